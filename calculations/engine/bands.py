@@ -1,0 +1,113 @@
+"""Common transmit bands: presets for the forms, and the check of a label against its frequency.
+
+These figures were not compared with the band plans, so they only fill in and warn.
+"""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+Span = tuple[float, float]
+
+
+class Band(NamedTuple):
+    name: str
+    family: str
+    range_mhz: Span
+    pattern: str  # how labs write it, in lower case
+    allocation_mhz: Span | None = None  # where the label may reach past the preset's channels
+
+
+_UPLINKS = {
+    1: (1920, 1980), 2: (1850, 1910), 3: (1710, 1785), 4: (1710, 1755), 5: (824, 849),
+    7: (2500, 2570), 8: (880, 915), 12: (699, 716), 13: (777, 787), 14: (788, 798),
+    17: (704, 716), 20: (832, 862), 25: (1850, 1915), 26: (814, 849), 28: (703, 748),
+    30: (2305, 2315), 38: (2570, 2620), 40: (2300, 2400), 41: (2496, 2690), 48: (3550, 3700),
+    66: (1710, 1780), 71: (663, 698), 77: (3300, 4200), 78: (3300, 3800),
+}  # fmt: skip
+_ROMAN = {1: "i", 2: "ii", 4: "iv", 5: "v", 8: "viii"}
+_GSM = {850: (824, 849), 900: (880, 915), 1800: (1710, 1785), 1900: (1850, 1910)}
+_ISM_2400 = (2400, 2500)
+_WIFI_WORDS = re.compile(r"wi-?fi|wlan|u-?nii|802\.11")
+
+
+def _ghz(number: str) -> str:
+    return rf"(?<![\d.,]){number.replace('.', '[.,]')} ?g(hz)?\b"
+
+
+def _cellular(number: int) -> Band:
+    written = f"{number}|{_ROMAN[number]}" if number in _ROMAN else number
+    prefix = r"band|lte|nr|wcdma|umts|fdd|tdd|b|n"
+    pattern = rf"\b(lte)?({prefix})[ _-]?0?({written})\b(?![.,]\d| ?[mg]hz)"
+    name = f"NR n{number}" if number > 71 else f"LTE Band {number}"
+    return Band(name, "Cellular", _UPLINKS[number], pattern)
+
+
+PRESETS = (
+    Band("Bluetooth", "Bluetooth", (2402, 2480), r"bluetooth|\b(ble|bt|btle|edr)\b", _ISM_2400),
+    Band("Zigbee", "802.15.4", (2405, 2480), r"zigbee", _ISM_2400),
+    Band("Thread", "802.15.4", (2405, 2480), r"\bthread\b", _ISM_2400),
+    Band("Wi-Fi 2.4 GHz", "Wi-Fi", (2412, 2462), _ghz("2.45?"), _ISM_2400),
+    Band("Wi-Fi 2.4 GHz, channels 1–13", "Wi-Fi", (2412, 2472), r"channels 1–13", _ISM_2400),
+    Band("Wi-Fi 5.2 GHz", "Wi-Fi", (5180, 5240), _ghz("5.2") + r"|nii.?1\b", (5150, 5250)),
+    Band("Wi-Fi 5.3 GHz", "Wi-Fi", (5260, 5320), _ghz("5.3") + r"|nii.?2a\b", (5250, 5350)),
+    Band("Wi-Fi 5.6 GHz", "Wi-Fi", (5500, 5720), _ghz("5.6") + r"|nii.?2c\b", (5470, 5730)),
+    Band("Wi-Fi 5.8 GHz", "Wi-Fi", (5745, 5825), _ghz("5.8") + r"|nii.?3\b", (5725, 5895)),
+    Band(
+        "Wi-Fi 6 GHz",
+        "Wi-Fi",
+        (5955, 7115),
+        r"(?<![\d.,])(?<!sub.)6 ?ghz|nii.?[5-8]\b",
+        (5925, 7125),
+    ),
+    Band("NFC", "NFC", (13.56, 13.56), r"\bnfc\b", (13.11, 14.01)),
+    Band("ISM 433 MHz", "Sub-GHz", (433.05, 434.79), r"\b(ism|eu) ?433"),
+    Band("SRD 868 MHz", "Sub-GHz", (863, 870), r"\b(srd|eu) ?868"),
+    Band("ISM 915 MHz", "Sub-GHz", (902, 928), r"\b(ism|us) ?915"),
+    Band("UWB channel 5", "UWB", (6489.6, 6489.6), r"uwb\D*5\b(?![.,]\d)", (6240, 6740)),
+    Band("UWB channel 9", "UWB", (7987.2, 7987.2), r"uwb\D*9\b(?![.,]\d)", (7737, 8237)),
+    Band("Radar 24 GHz", "Radar", (24_000, 24_250), r"radar 24\b|\b24 ?ghz radar"),
+    Band("Radar 60 GHz", "Radar", (57_000, 71_000), r"radar 60\b|\b60 ?ghz radar"),
+    Band("Radar 77 GHz", "Radar", (76_000, 81_000), r"radar 7[79]\b|\b7[79] ?ghz radar"),
+    *(
+        Band(f"GSM {name}", "Cellular", span, rf"(gsm|gprs|edge|dcs|pcs)[ _-]?{name}\b")
+        for name, span in _GSM.items()
+    ),
+    *map(_cellular, _UPLINKS),
+)
+_PATTERNS = [(band, re.compile(band.pattern)) for band in PRESETS]
+_STATED = re.compile(r"(?<![\d.,])(\d+(?:\.\d+)?) ?([mg])hz")
+_NOMINAL = 0.25  # "2100 MHz" names an uplink as low as 1710 MHz
+
+
+@lru_cache(maxsize=1024)
+def named_by(label: str) -> tuple[Band, ...]:
+    """The bands that a label names."""
+    text = label.lower()
+    exact = tuple(band for band in PRESETS if band.name.lower() == text)
+    found = exact or tuple(band for band, pattern in _PATTERNS if pattern.search(text))
+    if _WIFI_WORDS.search(text):  # "U-NII band 3" is not LTE band 3
+        return tuple(band for band in found if band.family != "Cellular")
+    return found
+
+
+def mismatch(label: str, low_mhz: float, high_mhz: float) -> Span | None:
+    """What the label suggests, if the frequencies lie elsewhere."""
+    if named := named_by(label):
+        spans = [band.allocation_mhz or band.range_mhz for band in named]
+        inside = all(
+            any(low - 1 <= frequency <= high + 1 for low, high in spans)
+            for frequency in (low_mhz, high_mhz)
+        )
+        return None if inside else named[0].range_mhz
+    stated = [
+        float(number) * (1000 if prefix == "g" else 1)
+        for number, prefix in _STATED.findall(label.lower())
+    ]
+    if not stated or any(
+        low_mhz * (1 - _NOMINAL) <= each <= high_mhz * (1 + _NOMINAL) for each in stated
+    ):
+        return None
+    if re.search(r"sub|\bbw\b|bandwidth|lte|ht\d", label.lower()):  # the number is no frequency
+        return None
+    return stated[0], stated[0]

@@ -1,0 +1,24 @@
+"""What the product accepts. Each bound lies well past anything a real product needs."""
+
+MAX_RADIOS = 5000  # as many as rows: in a sheet with no radio column each row is a radio
+MAX_CONFIGURATIONS = 5000
+MAX_GROUPS = 100
+MAX_MEMBERS = 10_000  # in all groups together
+MAX_CHAINS = 64
+MAX_LABEL = 300
+MAX_TEXT = 2000
+MAX_JSON_DEPTH = 20
+MAX_FILE_BYTES = 10 * 1024 * 1024
+
+FREQUENCY_MHZ = (0.001, 1_000_000)
+POWER_DBM = (-150, 100)
+POWER_MW = (1e-15, 1e10)
+GAIN_DBI = (-100, 80)
+TOLERANCE_DB = (0, 30)
+LOSS_DB = (0, 100)
+DUTY_PERCENT = (1e-9, 100)
+DISTANCE_CM = (0.001, 10_000_000)
+SPACING_CM = (0, 10_000_000)
+FIELD_DBUV_M = (-60, 200)
+FIELD_DISTANCE_M = (0.001, 10_000)
+RATIO = (0, 1_000_000)

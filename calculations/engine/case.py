@@ -1,0 +1,297 @@
+"""The case, format 1: everything needed to evaluate one product, validated once."""
+
+from collections import Counter
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    model_validator,
+)
+
+from . import bounds, rounding
+from .errors import refusal
+from .rules import DEFAULT_RULES, RULE_SETS
+from .rules.model import BodyPart, FccProcedure, Population
+
+CONDUCTED_KEYS = ("power_dbm", "power_mw")
+RADIATED_KEYS = ("eirp_dbm", "eirp_mw", "erp_dbm", "erp_mw", "field_dbuv_m")
+POWER_KEYS = (*CONDUCTED_KEYS, *RADIATED_KEYS, "chains")
+REFLECTION_FACTORS = {1: "none", 2.56: "ground reflection", 4: "full reflection"}
+
+
+def _within(bound: tuple[float, float]) -> Any:
+    return Field(ge=bound[0], le=bound[1])
+
+
+def _not_blank(text: str) -> str:
+    if not text.strip():
+        raise refusal("must not be empty")
+    return text
+
+
+def _known_rule(rule: str) -> str:
+    if rule not in RULE_SETS:
+        raise refusal(f"unknown rule set “{rule}”; choose from {', '.join(RULE_SETS)}")
+    return rule
+
+
+def _frequency(value: object, handler: ValidatorFunctionWrapHandler) -> object:
+    try:
+        frequency = handler(value)
+    except ValidationError:
+        span = rounding.span(*bounds.FREQUENCY_MHZ)
+        raise refusal(f"must be a number or [low, high], within {span} MHz") from None
+    if isinstance(frequency, list) and frequency[0] > frequency[1]:
+        raise refusal("the range is reversed; put the lower frequency first")
+    return frequency
+
+
+def _reflection(factor: float) -> float:
+    if factor not in REFLECTION_FACTORS:
+        raise refusal("must be 1, 2.56 or 4")
+    return factor
+
+
+Label = Annotated[str, Field(max_length=bounds.MAX_LABEL)]
+Name = Annotated[Label, AfterValidator(_not_blank)]
+Text = Annotated[str, Field(max_length=bounds.MAX_TEXT)]
+RuleId = Annotated[Label, AfterValidator(_known_rule)]
+Mhz = Annotated[float, _within(bounds.FREQUENCY_MHZ)]
+Dbm = Annotated[float, _within(bounds.POWER_DBM)]
+Mw = Annotated[float, _within(bounds.POWER_MW)]
+Dbi = Annotated[float, _within(bounds.GAIN_DBI)]
+Cm = Annotated[float, _within(bounds.DISTANCE_CM)]
+Range = Annotated[list[Mhz], Field(min_length=2, max_length=2)]
+
+
+class Part(BaseModel):
+    """Strict, so that a typo or a quoted number is refused instead of dropped."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+
+    def as_dict(self) -> dict[str, Any]:
+        return self.model_dump(exclude_defaults=True)
+
+
+class Chain(Part):
+    power_dbm: Dbm
+    gain_dbi: Dbi
+
+
+class Configuration(Part):
+    band: Label = ""
+    mode: Label = ""
+    frequency_mhz: Annotated[Mhz | Range, WrapValidator(_frequency)]
+    power_dbm: Dbm | None = None
+    power_mw: Mw | None = None
+    eirp_dbm: Dbm | None = None
+    eirp_mw: Mw | None = None
+    erp_dbm: Dbm | None = None
+    erp_mw: Mw | None = None
+    field_dbuv_m: Annotated[float, _within(bounds.FIELD_DBUV_M)] | None = None
+    field_distance_m: Annotated[float, _within(bounds.FIELD_DISTANCE_M)] | None = None
+    chains: Annotated[list[Chain], Field(min_length=1, max_length=bounds.MAX_CHAINS)] | None = None
+    correlated: bool = True
+    gain_dbi: Dbi | None = None
+    tolerance_db: Annotated[float, _within(bounds.TOLERANCE_DB)] = 0
+    cable_loss_db: Annotated[float, _within(bounds.LOSS_DB)] = 0
+    duty_percent: Annotated[float, _within(bounds.DUTY_PERCENT)] = 100
+    measured_dbm: Dbm | None = None
+    duty_reason: Text = ""
+    near_field_reason: Text = ""
+    evaluated: dict[RuleId, Annotated[float, _within(bounds.RATIO)]] = Field(default_factory=dict)
+    evaluated_source: Text = ""
+
+    @model_validator(mode="after")
+    def _one_power(self) -> Self:
+        given = [key for key in POWER_KEYS if getattr(self, key) is not None]
+        if not given:
+            raise refusal(f"no power is given; use one of {', '.join(POWER_KEYS)}", "power_dbm")
+        if len(given) > 1:
+            raise refusal(f"give one power only, not {' and '.join(given)}", given[0])
+        if given[0] in CONDUCTED_KEYS and self.gain_dbi is None:
+            raise refusal("a conducted power needs its antenna gain", "gain_dbi")
+        if self.chains and self.gain_dbi is not None:
+            raise refusal("each of the chains has its own gain; leave this out", "gain_dbi")
+        if given[0] in RADIATED_KEYS and self.cable_loss_db:
+            raise refusal("a radiated power already includes the cable loss", "cable_loss_db")
+        if (self.field_dbuv_m is None) != (self.field_distance_m is None):
+            raise refusal("field_dbuv_m and its measuring distance go together", "field_distance_m")
+        if self.evaluated and not self.evaluated_source.strip():
+            raise refusal("name the report that the measured ratio comes from", "evaluated_source")
+        return self
+
+    @property
+    def range_mhz(self) -> tuple[float, float]:
+        frequency = self.frequency_mhz
+        return (frequency[0], frequency[1]) if isinstance(frequency, list) else (frequency,) * 2
+
+    @property
+    def power_key(self) -> str:
+        return next(key for key in POWER_KEYS if getattr(self, key) is not None)
+
+    @property
+    def radiated(self) -> bool:
+        return self.power_key in RADIATED_KEYS
+
+    @property
+    def band_label(self) -> str:
+        return self.band or f"{rounding.span(*self.range_mhz)} MHz"
+
+    @property
+    def label(self) -> str:
+        return f"{self.band_label} {self.mode}".strip()
+
+
+Configurations = Annotated[
+    list[Configuration], Field(min_length=1, max_length=bounds.MAX_CONFIGURATIONS)
+]
+
+
+class LibraryLink(Part):
+    """The library module that a radio was copied from. The calculation ignores it."""
+
+    module: Annotated[str, Field(pattern=r"^[0-9a-f]{32}$")]
+    revision: Annotated[int, Field(ge=1, le=2**31 - 1)]
+
+
+class Radio(Part):
+    name: Name
+    fcc_id: Label = ""
+    ic_id: Label = ""
+    distance_cm: Cm | None = None
+    library: LibraryLink | None = None
+    configurations: Configurations
+
+    @property
+    def bands(self) -> list[str]:
+        return list(dict.fromkeys(configuration.band for configuration in self.configurations))
+
+
+class Module(Part):
+    """A radio module as the library keeps it."""
+
+    maker: Label = ""
+    model: Name
+    fcc_id: Label = ""
+    ic_id: Label = ""
+    power_source: Text = ""
+    configurations: Configurations
+
+    @model_validator(mode="after")
+    def _unmeasured(self) -> Self:
+        for index, configuration in enumerate(self.configurations):
+            if configuration.evaluated:
+                message = "a measured ratio holds for one product, so enter it there"
+                raise refusal(message, "configurations", index, "evaluated")
+        return self
+
+
+class Member(Part):
+    radio: Name
+    bands: Annotated[list[Label], Field(min_length=1)] | None = None
+
+
+class Group(Part):
+    name: Label = ""
+    members: Annotated[list[Member], Field(min_length=2, max_length=bounds.MAX_MEMBERS)]
+    antenna_spacing_cm: Annotated[float, _within(bounds.SPACING_CM)] | None = None
+
+    @property
+    def label(self) -> str:
+        names = list(dict.fromkeys(member.radio for member in self.members))
+        return self.name or (" + ".join(names) if len(names) <= 5 else f"{len(names)} radios")
+
+
+class Identity(Part):
+    name: Name
+    model: Label = ""
+    manufacturer: Label = ""
+    fcc_id: Label = ""
+    ic_id: Label = ""
+    report_number: Label = ""
+
+
+class ReportOptions(Part):
+    """How the report looks. The calculation ignores it."""
+
+    layout: Literal["section", "exhibit"] = "section"
+    section: Annotated[str, Field(pattern=r"^[0-9A-Za-z]{1,4}(\.[0-9]{1,3}){0,3}$")] = "11"
+    first_page: Annotated[int, Field(ge=1, le=99_999)] = 1
+    paper: Literal["letter", "a4"] = "letter"
+    digits: Literal[3, 4] | None = None
+    applicant: Label = ""
+    all_rows: bool = False
+    all_exemptions: bool = False
+    charts: bool = False
+    worked: bool = False
+
+
+class Case(Part):
+    format: Literal[1]
+    product: Identity
+    rules: Annotated[list[RuleId], Field(min_length=1, max_length=100)] = list(DEFAULT_RULES)
+    population: Population = "general"
+    distance_cm: Cm = 20
+    reflection_factor: Annotated[float, AfterValidator(_reflection)] = 1
+    body_part: BodyPart = "body"
+    fcc_procedure: FccProcedure = "1.1307"
+    radios: Annotated[list[Radio], Field(min_length=1, max_length=bounds.MAX_RADIOS)]
+    simultaneous: Annotated[list[Group], Field(max_length=bounds.MAX_GROUPS)] | None = None
+    report: ReportOptions = ReportOptions()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        for rule, count in Counter(self.rules).items():
+            if count > 1:
+                raise refusal(f"“{rule}” is listed twice", "rules")
+        if sum(len(radio.configurations) for radio in self.radios) > bounds.MAX_CONFIGURATIONS:
+            raise refusal(f"more than {bounds.MAX_CONFIGURATIONS} configurations in all", "radios")
+        if sum(len(group.members) for group in self.simultaneous or ()) > bounds.MAX_MEMBERS:
+            raise refusal(f"more than {bounds.MAX_MEMBERS} members in all", "simultaneous")
+        bands: dict[str, frozenset[str]] = {}
+        for index, radio in enumerate(self.radios):
+            if radio.name in bands:
+                raise refusal(f"two radios are named “{radio.name}”", "radios", index, "name")
+            bands[radio.name] = frozenset(radio.bands)
+        for index, group in enumerate(self.simultaneous or ()):
+            _check_members(group, bands, index)
+        return self
+
+    @property
+    def groups(self) -> list[Group]:
+        """Unless the user says otherwise, all radios transmit together."""
+        if self.simultaneous is not None:
+            return self.simultaneous
+        members = [Member(radio=radio.name) for radio in self.radios]
+        return [Group(members=members)] if len(members) > 1 else []
+
+    def distance_of(self, radio: Radio) -> float:
+        return radio.distance_cm or self.distance_cm
+
+    def as_dict(self) -> dict[str, Any]:
+        """The case file. Defaults are left out, but for those that a reader looks for first."""
+        stated = self.model_dump(include={"rules", "population", "distance_cm"})
+        data = super().as_dict() | stated
+        return {key: data[key] for key in Case.model_fields if key in data}
+
+
+def _check_members(group: Group, bands: dict[str, frozenset[str]], index: int) -> None:
+    seen = set()
+    for position, member in enumerate(group.members):
+        path = ("simultaneous", index, "members", position)
+        if member.radio not in bands:
+            raise refusal(f"unknown radio “{member.radio}”", *path, "radio")
+        for band in member.bands or ():
+            if band not in bands[member.radio]:
+                raise refusal(f"“{member.radio}” has no band “{band}”", *path, "bands")
+        key = (member.radio, frozenset(member.bands) if member.bands else bands[member.radio])
+        if key in seen:
+            raise refusal(f"“{member.radio}” stands twice with the same bands", *path, "radio")
+        seen.add(key)

@@ -1,0 +1,32 @@
+"""Refusals that name the field or cell at fault."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+Path = tuple[str | int, ...]
+
+
+class Problem(NamedTuple):
+    path: Path
+    message: str
+
+    @property
+    def field(self) -> str:
+        """The path as a programmer writes it: `radios[0].name`."""
+        steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.path)
+        return "".join(steps).removeprefix(".")
+
+    def __str__(self) -> str:
+        return f"{self.field}: {self.message}" if self.path else self.message
+
+
+class InputError(ValueError):
+    """Input that cannot be used, with every problem that was found."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = list(problems)
+        super().__init__("\n".join(map(str, self.problems)))
+
+
+def refusal(message: str, *path: str | int) -> InputError:
+    return InputError([Problem(path, message)])

@@ -1,0 +1,55 @@
+"""From a configuration's stated power to its time-averaged conducted power and EIRP."""
+
+import math
+from typing import NamedTuple
+
+from . import units
+from .case import Configuration
+from .units import from_db, to_db
+
+
+class Power(NamedTuple):
+    stated_dbm: float  # as entered: conducted (all chains together), ERP or EIRP
+    tune_up_dbm: float  # with tolerance, or the measured power where that is higher
+    gain_dbi: float | None  # directional gain, for chains
+    conducted_mw: float | None  # time-averaged, before the cable
+    eirp_mw: float  # time-averaged
+    measured_is_used: bool
+
+
+def power_of(configuration: Configuration) -> Power:
+    stated_mw, gain_dbi = _stated(configuration)
+    stated_dbm = to_db(stated_mw)
+    tune_up_mw = stated_mw * from_db(configuration.tolerance_db)
+    measured_mw = 0 if configuration.measured_dbm is None else from_db(configuration.measured_dbm)
+    measured_is_used = units.settle(measured_mw / tune_up_mw) > 1
+    if measured_is_used:
+        tune_up_mw = measured_mw
+    averaged_mw = tune_up_mw * configuration.duty_percent / 100
+
+    conducted_mw: float | None
+    if configuration.radiated or gain_dbi is None:
+        is_erp = configuration.power_key.startswith("erp")
+        eirp_mw = averaged_mw * from_db(units.DIPOLE_GAIN_DB) if is_erp else averaged_mw
+        conducted_mw = None if gain_dbi is None else eirp_mw / from_db(gain_dbi)
+    else:
+        conducted_mw = averaged_mw
+        eirp_mw = averaged_mw * from_db(gain_dbi - configuration.cable_loss_db)
+    return Power(stated_dbm, to_db(tune_up_mw), gain_dbi, conducted_mw, eirp_mw, measured_is_used)
+
+
+def _stated(configuration: Configuration) -> tuple[float, float | None]:
+    """The power as entered, in mW, and the gain that goes with it."""
+    if chains := configuration.chains:
+        # Summed chain by chain: KDB 662911's gain formula understates unequal powers.
+        total_mw = sum(from_db(chain.power_dbm) for chain in chains)
+        each_mw = [from_db(chain.power_dbm + chain.gain_dbi) for chain in chains]
+        eirp_mw = sum(map(math.sqrt, each_mw)) ** 2 if configuration.correlated else sum(each_mw)
+        return total_mw, to_db(eirp_mw / total_mw)
+    key = configuration.power_key
+    value: float = getattr(configuration, key)
+    if configuration.field_distance_m is not None:
+        value = units.eirp_mw_from_field(value, configuration.field_distance_m)
+    elif key.endswith("_dbm"):
+        value = from_db(value)
+    return value, configuration.gain_dbi

@@ -1,0 +1,155 @@
+"""What would make a product comply. Each remedy is tried on the case before it is offered."""
+
+import math
+from collections.abc import Callable, Collection, Iterator
+from typing import Any, Literal, NamedTuple
+
+from . import bounds, rounding, units
+from .case import Case, Configuration
+from .evaluation import complies
+from .results import Emission, Evaluation
+
+Bands = Collection[tuple[str, str]]  # radio and band label
+
+
+class Remedy(NamedTuple):
+    kind: Literal["distance", "power", "duty"]
+    value: float  # cm, dB less, or per cent
+    sentence: str
+    case: Case  # the product with the remedy entered
+
+
+def remedies(evaluation: Evaluation) -> list[Remedy]:
+    if evaluation.verdict.complies:
+        return []
+    found = [remedy for remedy in _by_distance(evaluation) if complies(remedy.case)]
+    dominant = max((result.dominant for result in evaluation.rules), key=lambda each: each.badness)
+    everyone = {radio.name for radio in evaluation.case.radios}
+    for radios in ({dominant.emission.radio}, everyone):
+        if lowered := [each for each in _by_power(evaluation, radios) if complies(each.case)]:
+            return found + lowered
+    return found
+
+
+def _by_distance(evaluation: Evaluation) -> Iterator[Remedy]:
+    case = evaluation.case
+    needed: list[float] = [units.MOBILE_CM]
+    for result in evaluation.rules:
+        for each in result.configurations:
+            if each.evaluated is None:
+                needed.append(each.min_distance_cm or 0)
+                if not each.emission.configuration.near_field_reason.strip():
+                    needed.append(units.near_field_cm(each.emission.configuration.range_mhz[0]))
+        for group in result.groups:
+            # A measured ratio does not fall with distance; the calculated ones share what is left.
+            measured = sum(max(c.evaluated or 0 for c in s.candidates) for s in group.shares)
+            distances = [
+                max((c.min_distance_cm or 0) if c.evaluated is None else 0 for c in s.candidates)
+                for s in group.shares
+            ]
+            if measured < 1:
+                needed.append(math.hypot(*distances) / math.sqrt(1 - measured))
+    distance_cm = rounding.up(max(needed), 1)
+    if distance_cm > bounds.DISTANCE_CM[1]:
+        return
+    own = [radio.name for radio in case.radios if (radio.distance_cm or math.inf) < distance_cm]
+    radios = [
+        radio.model_copy(update={"distance_cm": distance_cm}) if radio.name in own else radio
+        for radio in case.radios
+    ]
+    changed = {"distance_cm": max(distance_cm, case.distance_cm), "radios": radios}
+    where = f", also where a radio has its own distance ({_some(own)})" if own else ""
+    sentence = f"Keep a separation of at least {rounding.exact(distance_cm)} cm{where}."
+    yield Remedy("distance", distance_cm, sentence, case.model_copy(update=changed))
+
+
+def _by_power(evaluation: Evaluation, radios: Collection[str]) -> Iterator[Remedy]:
+    excess = [pair for pair in _excess(evaluation, radios) if pair[1] > 1]
+    if not excess:
+        return
+    case = evaluation.case
+    bands = dict.fromkeys((each.radio, each.configuration.band_label) for each, _ in excess)
+    where = _where(case, bands)
+    rows = [
+        each.configuration
+        for each in evaluation.emissions
+        if (each.radio, each.configuration.band_label) in bands
+    ]
+
+    less_db = rounding.up(units.to_db(max(factor for _, factor in excess)), 1)
+    what = "power" if any(row.radiated for row in rows) else "power or the antenna gain"
+    also = " (measured powers too)" if any(row.measured_dbm is not None for row in rows) else ""
+    yield Remedy(
+        "power",
+        less_db,
+        f"Lower the {what} of {where} by {rounding.exact(less_db)} dB{also}.",
+        _changed(case, bands, lambda row: _lowered(row, less_db)),
+    )
+
+    most = min(each.configuration.duty_percent / factor for each, factor in excess)
+    duty = rounding.significant_down(most, 3)
+    if duty >= bounds.DUTY_PERCENT[0]:
+        yield Remedy(
+            "duty",
+            duty,
+            f"Hold the duty cycle of {where} to {rounding.exact(duty)} %, by the source's design.",
+            _changed(case, bands, lambda row: {"duty_percent": min(duty, row.duty_percent)}),
+        )
+
+
+def _excess(evaluation: Evaluation, radios: Collection[str]) -> Iterator[tuple[Emission, float]]:
+    """By what factor each row of these radios is too strong, alone and in each group."""
+    for result in evaluation.rules:
+        for each in result.configurations:
+            if each.emission.radio in radios and each.evaluated is None:
+                if not each.verdict.complies:
+                    yield each.emission, each.fraction or 0
+        for group in result.groups:
+            if group.verdict.complies or group.sum is None:
+                continue
+            free = [
+                s for s in group.shares if s.member.radio in radios and s.worst.evaluated is None
+            ]
+            theirs = sum(share.share or 0 for share in free)
+            left = 1 - (group.sum - theirs)
+            for share in free if left > 0 else ():
+                for each in share.candidates:
+                    if each.evaluated is None and each.fraction and share.worst.fraction:
+                        yield each.emission, each.fraction / share.worst.fraction * theirs / left
+
+
+def _lowered(row: Configuration, less_db: float) -> dict[str, Any]:
+    key = row.power_key
+    value = getattr(row, key)
+    if key == "chains":
+        value = [c.model_copy(update={"power_dbm": c.power_dbm - less_db}) for c in value]
+    else:
+        value = value / units.from_db(less_db) if key.endswith("_mw") else value - less_db
+    measured = None if row.measured_dbm is None else row.measured_dbm - less_db
+    return {key: value, "measured_dbm": measured}
+
+
+def _changed(case: Case, bands: Bands, change: Callable[[Configuration], dict[str, Any]]) -> Case:
+    radios = []
+    for radio in case.radios:
+        rows = [
+            row.model_copy(update=change(row)) if (radio.name, row.band_label) in bands else row
+            for row in radio.configurations
+        ]
+        radios.append(radio.model_copy(update={"configurations": rows}))
+    return case.model_copy(update={"radios": radios})
+
+
+def _where(case: Case, bands: Bands) -> str:
+    places = []
+    for radio in case.radios:
+        labels = dict.fromkeys(row.band_label for row in radio.configurations)
+        affected = [label for label in labels if (radio.name, label) in bands]
+        if affected:
+            whole = len(affected) == len(labels)
+            places.append(radio.name if whole else f"{radio.name} ({', '.join(affected)})")
+    return _some(places)
+
+
+def _some(names: list[str]) -> str:
+    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"

@@ -1,0 +1,68 @@
+"""Australia: ARPANSA RPS S-1, which takes its levels from ICNIRP (2020)."""
+
+from dataclasses import replace
+
+from . import icnirp_2020
+from .limits import Checked
+from .model import NERVE_STIMULATION_MHZ, Exemption, PrintedTable, Route, RuleSet, Source, compare
+
+CITATION = "ARPANSA RPS S-1 (2021)"
+
+# Up to and including MHz: the conducted power in mW for the public, and for workers.
+LOW_POWER_MW = ((6000, 20, 100), (30_000, 8, 40), (300_000, 4, 20))
+
+
+def _low_power(source: Source) -> Exemption | None:
+    if source.conducted_mw is None or source.body_part == "implant":
+        return None
+    public_mw, workers_mw = next(row[1:] for row in LOW_POWER_MW if source.high_mhz <= row[0])
+    public = source.population == "general"
+    return compare(
+        "low-power",
+        (source.conducted_mw, "Conducted"),
+        (public_mw if public else workers_mw, source.high_mhz),
+        unchecked=f"the low-power levels for the public in {CITATION}" if public else "",
+    )
+
+
+RULE_SET = RuleSet(
+    id="arpansa-rps-s1",
+    order=50,
+    market="ARPANSA",
+    name="ARPANSA RPS S-1",
+    citation=f"{CITATION} and AS/NZS 2772.2:2016",
+    state="In force in Australia",
+    summary=(
+        "ARPANSA's standard RPS S-1 sets Australia's exposure limits, with the whole-body "
+        "reference levels of ICNIRP (2020). AS/NZS 2772.2:2016 gives the method of assessment."
+    ),
+    tables={
+        "general": replace(icnirp_2020.PUBLIC, citation=f"{CITATION}, reference levels"),
+        "occupational": replace(
+            icnirp_2020.OCCUPATIONAL,
+            citation=f"{CITATION}, occupational reference levels",
+            checked=Checked.UNCHECKED,
+        ),
+    },
+    notes=icnirp_2020.NOTES,
+    routes=(
+        Route(
+            id="low-power",
+            title="Low-power exclusion",
+            citation=CITATION,
+            checked=Checked.UNCHECKED,
+            check_note="The occupational values are primary; those for the public are unchecked.",
+            summary=(
+                "A source needs no further assessment if its time-averaged conducted power is at "
+                "most the value in this table."
+            ),
+            check=_low_power,
+            table=PrintedTable(
+                ("Frequency up to (MHz)", "General public (mW)", "Occupational (mW)"),
+                tuple(tuple(f"{value:,}" for value in row) for row in LOW_POWER_MW),
+            ),
+        ),
+    ),
+    aliases=("arpansa", "australia", "au"),
+    starts_mhz=NERVE_STIMULATION_MHZ,
+)

@@ -1,0 +1,127 @@
+"""The exemptions of 47 CFR §1.1307(b)(3)."""
+
+import math
+from collections.abc import Sequence
+
+from .. import rounding, units
+from .limits import Checked, Entry, over_f, printed, printed_span, times_f, value_at
+from .model import Exemption, PrintedTable, Route, Source, compare, greater, least
+
+CLOSEST_CM = 0.5
+
+# From MHz, to MHz, and the ERP threshold in W at 1 m.
+MPE_THRESHOLDS: tuple[tuple[float, float, Entry], ...] = (
+    (0.3, 1.34, 1920),
+    (1.34, 30, over_f(3450, 2)),
+    (30, 300, 3.83),
+    (300, 1500, times_f(0.0128)),
+    (1500, 100_000, 19.2),
+)
+
+
+def _one_mw(source: Source) -> Exemption | None:
+    if source.conducted_mw is None:
+        return None
+    exemption = compare("1-mw", (source.conducted_mw, "Conducted"), (1, source.low_mhz))
+    return exemption._replace(share=None)  # §1.1307(b)(3)(ii)(B) has no term for this route
+
+
+def _one_mw_together(conducted_mw: Sequence[float], spacing_cm: float | None) -> str:
+    total_mw = units.settle(math.fsum(conducted_mw))
+    if total_mw < 1:
+        total = rounding.exact(rounding.significant_down(total_mw, 3))
+        return f"Together they have {total} mW, which is less than 1 mW (§1.1307(b)(3)(ii)(A))."
+    if spacing_cm is not None and spacing_cm >= 2 and units.settle(max(conducted_mw)) <= 1:
+        return (
+            f"Each has at most 1 mW and the antennas are {rounding.exact(spacing_cm)} cm apart, "
+            "where 2 cm is needed (§1.1307(b)(3)(ii)(A))."
+        )
+    return ""
+
+
+def pth_mw(frequency_mhz: float, distance_cm: float) -> float:
+    ghz = frequency_mhz / 1000
+    erp_20_mw = min(2040 * ghz, 3060)  # the two meet at 1.5 GHz
+    x = -math.log10(60 / (erp_20_mw * math.sqrt(ghz)))
+    return erp_20_mw * math.pow(min(distance_cm, 20) / 20, x)
+
+
+def _sar_based(source: Source) -> Exemption | None:
+    if source.conducted_mw is None or source.body_part == "implant":
+        return None
+    if source.low_mhz < 300 or source.high_mhz > 6000 or source.distance_cm > 40:
+        return None
+    distance_cm = max(source.distance_cm, CLOSEST_CM)
+    closer = source.distance_cm < CLOSEST_CM
+    return compare(
+        "sar-based",
+        greater(source.conducted_mw, units.erp_mw(source.eirp_mw), "ERP"),
+        least(lambda f: pth_mw(f, distance_cm), source),
+        f"The formula starts at {CLOSEST_CM} cm, which is used for closer use." if closer else "",
+    )
+
+
+def _mpe_based(source: Source) -> Exemption | None:
+    if source.body_part == "implant" or source.distance_cm < units.near_field_cm(source.low_mhz):
+        return None
+    at_1_m = min(
+        (value_at(watts, f), f)
+        for low, high, watts in MPE_THRESHOLDS
+        if low <= source.high_mhz and source.low_mhz <= high
+        for f in (max(low, source.low_mhz), min(high, source.high_mhz))
+    )
+    threshold_mw = at_1_m[0] * (source.distance_cm / 100) ** 2 * 1000
+    return compare("mpe-based", (units.erp_mw(source.eirp_mw), "ERP"), (threshold_mw, at_1_m[1]))
+
+
+ROUTES = (
+    Route(
+        id="1-mw",
+        title="1 mW exemption",
+        citation="47 CFR §1.1307(b)(3)(i)(A)",
+        checked=Checked.PRIMARY,
+        summary=(
+            "A source is exempt at any distance if its time-averaged conducted power is at most "
+            "1 mW. Several are exempt together if their total is less than 1 mW, or if each has at "
+            "most 1 mW and their antennas are 2 cm or more apart. A medical implant has no other "
+            "route."
+        ),
+        check=_one_mw,
+        procedure="1.1307",
+        holds_outside_table=True,
+        together=_one_mw_together,
+    ),
+    Route(
+        id="sar-based",
+        title="SAR-based exemption",
+        citation="47 CFR §1.1307(b)(3)(i)(B)",
+        checked=Checked.SECONDARY,
+        summary=(
+            "From 0.3 to 6 GHz and 0.5 to 40 cm, a source is exempt if the greater of its "
+            "time-averaged conducted power and ERP is at most P_{th} = ERP_{20}·(d/20)^{x} mW, "
+            "where x = −log_{10}(60/(ERP_{20}·√f)), f is in GHz and d in cm. ERP_{20} is 2040·f "
+            "below 1.5 GHz and 3060 from there. Beyond 20 cm, P_{th} is ERP_{20}."
+        ),
+        check=_sar_based,
+        procedure="1.1307",
+    ),
+    Route(
+        id="mpe-based",
+        title="MPE-based exemption",
+        citation="47 CFR §1.1307(b)(3)(i)(C)",
+        checked=Checked.PRIMARY,
+        summary=(
+            "At a distance R (in m) of at least λ/2π, a source is exempt if its time-averaged ERP "
+            "is at most the threshold in this table, with f in MHz."
+        ),
+        check=_mpe_based,
+        table=PrintedTable(
+            ("Frequency (MHz)", "Threshold ERP (W)"),
+            tuple(
+                (printed_span(low, high), f"({printed(watts)})·R^{{2}}")
+                for low, high, watts in MPE_THRESHOLDS
+            ),
+        ),
+        procedure="1.1307",
+    ),
+)

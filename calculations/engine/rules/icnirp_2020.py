@@ -1,0 +1,52 @@
+"""The ICNIRP guidelines of 2020: whole-body reference levels."""
+
+from .limits import W_PER_M2, Checked, LimitTable, Row, f_over, over_f, times_f
+from .model import NERVE_STIMULATION_MHZ, RuleSet
+
+NOTES = (
+    "f is the frequency in MHz. Below 10 MHz, limits on nerve stimulation also apply. The "
+    "separate levels for local exposure are not assessed.",
+)
+
+PUBLIC = LimitTable(
+    title="General public",
+    citation="ICNIRP (2020), Table 5",
+    checked=Checked.SECONDARY,
+    unit=W_PER_M2,
+    rows=(
+        Row(0.1, 30, e=over_f(300, 0.7), h=over_f(2.2), minutes=30),
+        Row(30, 400, e=27.7, h=0.073, s=2, minutes=30),
+        Row(400, 2000, e=times_f(1.375, 0.5), h=times_f(0.0037, 0.5), s=f_over(200), minutes=30),
+        Row(2000, 300_000, s=10, minutes=30),
+    ),
+)
+
+OCCUPATIONAL = LimitTable(
+    title="Occupational",
+    citation="ICNIRP (2020), Table 5",
+    checked=Checked.SECONDARY,
+    unit=W_PER_M2,
+    rows=(
+        Row(0.1, 30, e=over_f(660, 0.7), h=over_f(4.9), minutes=30),
+        Row(30, 400, e=61, h=0.16, s=10, minutes=30),
+        Row(400, 2000, e=times_f(3, 0.5), h=times_f(0.008, 0.5), s=f_over(40), minutes=30),
+        Row(2000, 300_000, s=50, minutes=30),
+    ),
+)
+
+RULE_SET = RuleSet(
+    id="icnirp-2020",
+    order=40,
+    market="ICNIRP",
+    name="ICNIRP 2020",
+    citation="ICNIRP (2020), Table 5",
+    state="Guideline",
+    summary=(
+        "The ICNIRP guidelines of 2020 give reference levels for exposure of the whole body, "
+        "averaged over 30 minutes."
+    ),
+    tables={"general": PUBLIC, "occupational": OCCUPATIONAL},
+    notes=NOTES,
+    aliases=("icnirp",),
+    starts_mhz=NERVE_STIMULATION_MHZ,
+)

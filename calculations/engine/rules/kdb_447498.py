@@ -1,0 +1,86 @@
+"""The SAR test exclusion of FCC KDB 447498 D01 v06."""
+
+import math
+from typing import NamedTuple
+
+from .. import rounding, units
+from .limits import Checked
+from .model import FCC_PROCEDURES, Exemption, Route, Source, compare, least
+
+
+class Tissue(NamedTuple):
+    threshold: float
+    estimate_divisor: float
+    far_estimate_w_kg: float
+    sar_limit_w_kg: float
+
+
+TISSUES = {"body": Tissue(3.0, 7.5, 0.4, 1.6), "limb": Tissue(7.5, 18.75, 1.0, 4.0)}
+NEAR_MM = 50
+CLOSEST_MM = 5
+
+
+def _check(source: Source) -> Exemption | None:
+    tissue = TISSUES.get(source.body_part)
+    if tissue is None or source.conducted_mw is None or source.population != "general":
+        return None
+    # It excludes a SAR test, so it says nothing about a mobile device.
+    if source.low_mhz < 100 or source.high_mhz > 6000 or source.distance_cm >= units.MOBILE_CM:
+        return None
+    distance_mm = max(source.distance_cm * 10, CLOSEST_MM)
+    if distance_mm <= NEAR_MM:
+        root_ghz = math.sqrt(source.high_mhz / 1000)
+        exemption = _near(source, source.conducted_mw, distance_mm, root_ghz, tissue)
+        estimate_w_kg = source.conducted_mw / distance_mm * root_ghz / tissue.estimate_divisor
+    else:
+        exemption = _far(source, source.conducted_mw, distance_mm - NEAR_MM, tissue)
+        estimate_w_kg = tissue.far_estimate_w_kg
+    return exemption._replace(
+        share=estimate_w_kg / tissue.sar_limit_w_kg if exemption.exempt else None,
+        unchecked_in_sum="the SAR estimate of KDB 447498 D01 v06",
+    )
+
+
+def _near(
+    source: Source, power_mw: float, distance_mm: float, root_ghz: float, tissue: Tissue
+) -> Exemption:
+    whole_mw, whole_mm = rounding.half_up(power_mw), rounding.half_up(distance_mm)
+    value = rounding.half_up(whole_mw / whole_mm * root_ghz, 1)
+    threshold_mw = tissue.threshold * whole_mm / root_ghz
+    note = (
+        f"({whole_mw:.0f} mW / {whole_mm:.0f} mm)·√{rounding.exact(source.high_mhz / 1000)} rounds "
+        f"to {value}, where {tissue.threshold} is allowed."
+    )
+    exemption = compare("kdb-v06", (whole_mw, "Conducted"), (threshold_mw, source.high_mhz), note)
+    # The rounded value decides, so the fraction follows it rather than the powers.
+    return exemption._replace(exempt=value <= tissue.threshold, fraction=value / tissue.threshold)
+
+
+def _far(source: Source, power_mw: float, beyond_mm: float, tissue: Tissue) -> Exemption:
+    at_1_mhz = tissue.threshold * NEAR_MM * math.sqrt(1000)
+
+    def threshold_mw(frequency_mhz: float) -> float:
+        return at_1_mhz / math.sqrt(frequency_mhz) + beyond_mm * min(frequency_mhz, 1500) / 150
+
+    # One term falls with frequency and the other rises, so the least can lie inside the range.
+    trough_mhz = math.pow(at_1_mhz * 75 / beyond_mm, 2 / 3)
+    return compare("kdb-v06", (power_mw, "Conducted"), least(threshold_mw, source, [trough_mhz]))
+
+
+ROUTE = Route(
+    id="kdb-v06",
+    title="SAR test exclusion",
+    citation=FCC_PROCEDURES["kdb-447498-v06"],
+    checked=Checked.SECONDARY,
+    check_note="The SAR estimate for several sources is unchecked.",
+    summary=(
+        "For the general population, from 100 MHz to 6 GHz. Up to 50 mm, SAR testing is excluded "
+        "if (P/d)·√f, rounded to one decimal, is at most 3.0 (7.5 for a limb); P is the "
+        "time-averaged conducted power in whole mW, d is in whole mm and at least 5, and f is in "
+        "GHz. Beyond 50 mm, P may be what 50 mm allows plus 10 mW for each further mm, or "
+        "f(MHz)/150 mW below 1500 MHz. In a sum, an excluded source counts as its estimated SAR "
+        "over the SAR limit."
+    ),
+    check=_check,
+    procedure="kdb-447498-v06",
+)
