@@ -1,0 +1,1 @@
+"""From an evaluation to a `Report`, and from a `Report` to each file format."""

@@ -1,0 +1,178 @@
+"""The report as a tree. Every format prints this, so all say the same."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import ClassVar, Literal, NamedTuple
+
+from ..engine import Verdict
+from ..engine.case import ReportOptions
+
+
+class Run(NamedTuple):
+    text: str
+    shift: Literal["", "sup", "sub"] = ""
+
+
+Text = str | tuple[Run, ...]
+
+_MARKS = re.compile(r"([\^_])\{([^}]*)\}")
+# Control characters, which XML cannot hold, and the overrides that would reverse nearby text.
+_UNPRINTABLE = re.compile(
+    "[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]"
+)
+
+
+def marked(text: str) -> Text:
+    """Reads `^{…}` and `_{…}`. For our own wording only: users' text is never marked up."""
+    pieces = _MARKS.split(text)
+    if len(pieces) == 1:
+        return text
+    runs = [Run(pieces[0])]
+    for mark, shifted, rest in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True):
+        runs += [Run(shifted, "sup" if mark == "^" else "sub"), Run(rest)]
+    return tuple(runs)
+
+
+def printable(text: str) -> str:
+    return _UNPRINTABLE.sub("\ufffd", text)
+
+
+def runs_of(text: Text) -> tuple[Run, ...]:
+    return (Run(printable(text)),) if isinstance(text, str) else text
+
+
+def plain(text: Text) -> str:
+    return "".join(run.text for run in runs_of(text))
+
+
+def shortened(text: str, most: int) -> str:
+    line = " ".join(printable(text).split())
+    return line if len(line) <= most else f"{line[: most - 1]}…"
+
+
+@dataclass(frozen=True)
+class Heading:
+    kind: ClassVar[str] = "heading"
+    text: str
+    level: Literal[1, 2, 3] = 2
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    kind: ClassVar[str] = "paragraph"
+    text: Text
+    style: Literal["body", "lead-in", "note", "formula", "good", "bad"] = "body"
+
+
+class Row(NamedTuple):
+    cells: Sequence[Text]
+    verdict: Verdict | None = None  # colours the last cell
+
+
+class Subheading(NamedTuple):
+    """A row that spans a table and names the rows below it."""
+
+    title: str
+
+
+@dataclass(frozen=True)
+class Table:
+    kind: ClassVar[str] = "table"
+    header: Sequence[Text]
+    rows: Sequence[Row | Subheading]
+    labels: int = 0  # how many leading columns hold words; the rest hold numbers
+    caption: str = ""
+    notes: Sequence[Text] = ()
+
+    @property
+    def widths(self) -> list[float]:
+        """What each column needs, in characters. Words may wrap; numbers should not."""
+        rows = [row.cells for row in self.rows if isinstance(row, Row)]
+        widths = []
+        for index, heading in enumerate(self.header):
+            longest = max((len(plain(cells[index])) for cells in rows), default=0)
+            word = max(map(len, plain(heading).split()), default=0)
+            widths.append(max(min(longest, 24 if index < self.labels else 16), word, 4) + 2.0)
+        return widths
+
+    @property
+    def percents(self) -> list[float]:
+        widths = self.widths
+        return [100 * width / sum(widths) for width in widths]
+
+    @property
+    def font_pt(self) -> float:
+        """Smaller type for a wide table, so that it still fits the page."""
+        return min(8.5, max(5.5, 860 / sum(self.widths)))
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Names beside their values."""
+
+    kind: ClassVar[str] = "facts"
+    items: Sequence[tuple[str, Text]]
+    caption: str = ""
+
+
+class Bar(NamedTuple):
+    label: str
+    shares: Sequence[tuple[str, float]]
+    total: str
+
+
+@dataclass(frozen=True)
+class ShareChart:
+    kind: ClassVar[str] = "chart"
+    caption: str
+    bars: Sequence[Bar]
+
+
+@dataclass(frozen=True)
+class DistanceChart:
+    kind: ClassVar[str] = "chart"
+    caption: str
+    distances_cm: Sequence[float]
+    curves: Sequence[tuple[str, Sequence[float]]]
+    separation_cm: float
+    separation_label: str
+
+
+Chart = ShareChart | DistanceChart
+Block = Heading | Paragraph | Table | Facts | Chart
+
+
+class Issue(NamedTuple):
+    number: int
+    prepared_by: str
+    approved_by: str
+    issued_by: str
+    replaces: str = ""  # the issue that this one amends, and why
+
+
+@dataclass(frozen=True)
+class Imprint:
+    """What a report says about itself, beyond the case."""
+
+    date: date
+    revision: int | None = None
+    lab_name: str = ""
+    lab_address: str = ""
+    accreditation: str = ""
+    logo_png: bytes = b""
+    issue: Issue | None = None  # None for a draft
+    notice: str = ""
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    header_left: str
+    header_right: str
+    footer: str
+    options: ReportOptions
+    imprint: Imprint
+    blocks: Sequence[Block]

@@ -1,0 +1,67 @@
+"""How a report prints each quantity."""
+
+from typing import NamedTuple
+
+from ..engine import rounding, units
+from ..engine.case import Configuration
+from ..engine.results import ConfigurationResult
+from ..engine.rules.limits import DensityUnit
+from ..engine.rules.model import Exemption
+
+NONE = "–"
+
+
+class Numbers(NamedTuple):
+    digits: int | None = None  # significant digits; None for the usual decimals
+
+    def ratio(self, value: float | None) -> str:
+        return NONE if value is None else rounding.ratio(value, self.digits)
+
+    def amount(self, value: float | None, limit: float | None = None) -> str:
+        """W, mW or V/m."""
+        return NONE if value is None else rounding.shown(value, 2, self.digits, limit)
+
+    def density(self, w_m2: float, unit: DensityUnit, limit_w_m2: float | None = None) -> str:
+        limit = None if limit_w_m2 is None else limit_w_m2 / unit.w_m2
+        return rounding.shown(w_m2 / unit.w_m2, unit.places, self.digits, limit)
+
+    def against(self, value: float, limit: float, places: int = 2) -> tuple[str, str]:
+        """A value and its limit, with enough digits to tell them apart if it is exceeded."""
+        needed = rounding.places_for(value, places, self.digits, limit)
+        usual = rounding.places_for(limit, places, self.digits)
+        limit_places = max(needed, usual) if value > limit else usual
+        return rounding.fixed(value, needed), rounding.fixed(limit, limit_places)
+
+    def density_and_limit(self, result: ConfigurationResult, unit: DensityUnit) -> tuple[str, str]:
+        density = result.emission.density_w_m2
+        if result.limit is None or density is None or result.calculated is None:
+            return NONE, NONE
+        return self.against(density / unit.w_m2, result.limit.w_m2 / unit.w_m2, unit.places)
+
+    def power_and_threshold(self, exemption: Exemption) -> tuple[str, str]:
+        return self.against(exemption.compared_mw, exemption.threshold_mw)
+
+
+def decibels(value: float | None) -> str:
+    return NONE if value is None else rounding.decibels(value)
+
+
+def needed_cm(value: float | None) -> str:
+    return NONE if value is None else rounding.distance(value)
+
+
+def metres(distance_cm: float) -> str:
+    return rounding.exact(distance_cm / 100, 2)
+
+
+def frequency(configuration: Configuration) -> str:
+    return rounding.span(*configuration.range_mhz)
+
+
+def margin(ratio: float | None) -> str:
+    """How far below the limit, in dB; negative above it."""
+    return f"{rounding.allowed_gain(-units.to_db(ratio))} dB" if ratio else NONE
+
+
+def listed(names: list[str]) -> str:
+    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"

@@ -1,0 +1,81 @@
+"""Which rows and rule sets a report covers."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import groupby
+
+from ..engine import Evaluation
+from ..engine.results import ConfigurationResult, Emission, RuleResult
+from .document import Row, Subheading
+from .numbers import Numbers
+
+ALL_ROWS_UP_TO = 20
+
+
+class Scope:
+    def __init__(self, evaluation: Evaluation) -> None:
+        self.evaluation = evaluation
+        self.case = evaluation.case
+        self.numbers = Numbers(self.case.report.digits)
+
+    @cached_property
+    def rows(self) -> list[int]:
+        """All rows of a small product. Otherwise each band's worst under each rule set."""
+        emissions = self.evaluation.emissions
+        if self.case.report.all_rows or len(emissions) <= ALL_ROWS_UP_TO:
+            return list(range(len(emissions)))
+        index_of = {id(emission): index for index, emission in enumerate(emissions)}
+        chosen = set()
+        for result in self.evaluation.rules:
+            bands = defaultdict(list)
+            for each in result.configurations:
+                key = each.emission.radio, each.emission.configuration.band_label
+                bands[key, each.is_calculated].append(each)
+            worst = [max(band, key=lambda each: each.badness) for band in bands.values()]
+            worst += [share.worst for group in result.groups for share in group.shares]
+            chosen |= {index_of[id(each.emission)] for each in worst}
+        return sorted(chosen)
+
+    def results(self, result: RuleResult) -> list[ConfigurationResult]:
+        return [result.configurations[index] for index in self.rows]
+
+    @cached_property
+    def calculated_rules(self) -> list[RuleResult]:
+        """The rule sets under which a power density means something."""
+        return [
+            result
+            for result in self.evaluation.rules
+            if any(each.calculated is not None for each in self.results(result))
+        ]
+
+    @cached_property
+    def calculated_rows(self) -> list[int]:
+        return [
+            index
+            for index in self.rows
+            if any(r.configurations[index].calculated is not None for r in self.calculated_rules)
+        ]
+
+    def exemption_rows(self, result: RuleResult) -> list[ConfigurationResult]:
+        """Rows that need an exemption, and on request those that merely have one."""
+        wanted = self.case.report.all_exemptions
+        return [
+            each
+            for each in self.results(result)
+            if each.ratio is None or (wanted and each.exemption and each.exemption.exempt)
+        ]
+
+    def market(self, result: RuleResult) -> str:
+        """A rule set's shortest name that is clear within this report."""
+        markets = [each.rule.market for each in self.evaluation.rules]
+        return result.rule.market if markets.count(result.rule.market) == 1 else result.rule.name
+
+    def by_radio(self, rows: Iterable[tuple[Emission, Row]]) -> list[Row | Subheading]:
+        """Table rows, under their radios' names where there are several."""
+        found: list[Row | Subheading] = []
+        for radio, pairs in groupby(rows, key=lambda pair: pair[0].radio):
+            if len(self.case.radios) > 1:
+                found.append(Subheading(radio))
+            found += [row for _, row in pairs]
+        return found

@@ -1,0 +1,1 @@
+"""The parts of a report. Each yields blocks with their numbers already formatted."""

@@ -1,0 +1,78 @@
+"""Who and what the report is about."""
+
+from collections.abc import Iterator
+
+from ...engine import Case, Verdict, rounding
+from ...engine.case import REFLECTION_FACTORS
+from ...engine.rules.model import BODY_PARTS, FCC_PROCEDURES, POPULATIONS
+from ..document import Block, Facts, Imprint, Paragraph
+from ..numbers import listed
+from ..scope import Scope
+
+_OUTCOMES = {
+    Verdict.PASS: "Pass",
+    Verdict.EXEMPT: "Exempt from further evaluation",
+    Verdict.INCONCLUSIVE: "Inconclusive: more evidence is needed",
+    Verdict.FAIL: "Fail: a limit is exceeded",
+}
+
+
+def separation(case: Case) -> str:
+    """The distances that were evaluated, which are the ones a report may state."""
+    radios: dict[float, list[str]] = {}
+    for radio in case.radios:
+        radios.setdefault(case.distance_of(radio), []).append(radio.name)
+    return listed(
+        [
+            f"{rounding.exact(distance)} cm" + (f" ({', '.join(names)})" if len(radios) > 1 else "")
+            for distance, names in radios.items()
+        ]
+    )
+
+
+def identity(scope: Scope, imprint: Imprint) -> Iterator[Block]:
+    case, product = scope.case, scope.case.product
+    exhibit = case.report.layout == "exhibit"
+    has_procedures = any(result.rule.has_procedures for result in scope.evaluation.rules)
+    exposure = POPULATIONS[case.population]
+    if case.body_part != "body":
+        exposure += f"; {BODY_PARTS[case.body_part].lower()}"
+    if case.reflection_factor != 1:
+        exposure += f"; {REFLECTION_FACTORS[case.reflection_factor]}"
+    modules = []
+    for radio in case.radios:
+        ids = {"FCC ID": radio.fcc_id, "IC": radio.ic_id}
+        if text := ", ".join(f"{name} {value}" for name, value in ids.items() if value):
+            modules.append(f"{radio.name}: {text}")
+    lab = filter(None, [imprint.lab_name, imprint.lab_address, imprint.accreditation])
+    items = {
+        "Applicant": case.report.applicant or (product.manufacturer if exhibit else ""),
+        "Product": product.name,
+        "Model": product.model,
+        "Manufacturer": product.manufacturer,
+        "FCC ID": product.fcc_id,
+        "IC number": product.ic_id,
+        "Contains": "\n".join(modules),
+        "Report number": product.report_number,
+        "Date": str(imprint.date) if exhibit else "",
+        "Replaces": imprint.issue.replaces if imprint.issue else "",
+        "Laboratory": "\n".join(lab),
+        "Exposure": exposure,
+        "Separation": separation(case),
+        "FCC procedure": FCC_PROCEDURES[case.fcc_procedure] if has_procedures else "",
+        "Outcome": _OUTCOMES[scope.evaluation.verdict],
+    }
+    yield Facts([(name, value) for name, value in items.items() if value])
+    if imprint.notice:
+        yield Paragraph(imprint.notice, "bad")
+
+
+def signatures(imprint: Imprint) -> Iterator[Block]:
+    if issue := imprint.issue:
+        yield Facts(
+            [
+                ("Prepared by", issue.prepared_by),
+                ("Approved by", issue.approved_by),
+                ("Issued by", f"{issue.issued_by}, on {imprint.date}, as issue {issue.number}"),
+            ]
+        )

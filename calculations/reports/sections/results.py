@@ -1,0 +1,188 @@
+"""Each configuration's power density, and how it compares with the limits."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from ...engine import Verdict, rounding, units
+from ...engine.results import Emission, RuleResult
+from ...engine.rules.limits import DensityUnit
+from ..document import Block, Heading, Paragraph, Row, Table
+from ..numbers import NONE, decibels, frequency, metres, needed_cm
+from ..scope import Scope
+from .method import in_batches, shows_field
+
+Column = tuple[str, Callable[[Emission], str]]
+
+
+def section(scope: Scope) -> Iterator[Block]:
+    yield Heading("Results")
+    emissions = scope.evaluation.emissions
+    if len(scope.rows) < len(emissions):
+        yield Paragraph(
+            f"All {len(emissions)} configurations were evaluated. The tables list the worst of "
+            f"each band under each rule set, {len(scope.rows)} in all."
+        )
+    # The first radio is the subject; those that can transmit with another follow it.
+    grouped = {member.radio for group in scope.case.groups for member in group.members}
+    grouped.discard(scope.case.radios[0].name)
+    calculated = set(scope.calculated_rows)
+    subject = [i for i in scope.calculated_rows if emissions[i].radio not in grouped]
+    others = [i for i in scope.calculated_rows if emissions[i].radio in grouped]
+    if subject:
+        yield _power_table(scope, subject, "Power density", with_density=True)
+    if others:
+        yield _power_table(
+            scope, others, "Power density of the co-located radios", with_density=True
+        )
+    if rest := [index for index in scope.rows if index not in calculated]:
+        caption = "Power, where a far-field power density does not apply"
+        yield _power_table(scope, rest, caption, with_density=False)
+    for batch in in_batches(scope.calculated_rules):
+        yield _comparison(scope, batch)
+    yield from _measured(scope)
+
+
+def _stated_power(emission: Emission) -> str:
+    power, configuration = emission.power, emission.configuration
+    if emission.source is None:
+        return NONE
+    level = decibels(power.tune_up_dbm if power.measured_is_used else power.stated_dbm)
+    kind = "ERP" if configuration.power_key.startswith("erp") else "EIRP"
+    return level + (f" {kind}" if configuration.radiated else "") + "†" * power.measured_is_used
+
+
+def _gain(emission: Emission) -> str:
+    gain = decibels(emission.power.gain_dbi)
+    return f"({gain})" if emission.configuration.radiated and gain != NONE else gain
+
+
+def _tolerance(emission: Emission) -> str:
+    return (
+        NONE if emission.power.measured_is_used else decibels(emission.configuration.tolerance_db)
+    )
+
+
+def _power_columns(scope: Scope, shown: Sequence[Emission]) -> Iterator[Column]:
+    yield "Band", lambda e: e.configuration.band_label
+    yield "Mode", lambda e: e.configuration.mode
+    yield "Separation Distance (m)", lambda e: metres(e.distance_cm)
+    yield "Output Power (dBm)", _stated_power
+    if any(e.configuration.tolerance_db for e in shown):
+        yield "Tolerance (dB)", _tolerance
+    if any(e.configuration.cable_loss_db for e in shown):
+        yield "Cable Loss (dB)", lambda e: decibels(e.configuration.cable_loss_db)
+    yield "Antenna Gain (dBi)", _gain
+    if any(e.configuration.duty_percent < 100 for e in shown):
+        yield (
+            "Duty Cycle (%)",
+            lambda e: rounding.exact(float(f"{e.configuration.duty_percent:.6g}")),
+        )
+    yield "EIRP (dBm)", lambda e: decibels(e.source and units.to_db(e.source.eirp_mw))
+    yield "EIRP (W)", lambda e: scope.numbers.amount(e.source and e.source.eirp_mw / 1000)
+
+
+def _power_table(scope: Scope, rows: Sequence[int], caption: str, *, with_density: bool) -> Table:
+    shown = [scope.evaluation.emissions[index] for index in rows]
+    columns = list(_power_columns(scope, shown))
+    header = [name for name, _ in columns]
+    cells = [[cell(emission) for _, cell in columns] for emission in shown]
+    for name, values in _density_columns(scope, rows) if with_density else ():
+        header.append(name)
+        for row, value in zip(cells, values, strict=True):
+            row.append(value)
+    table_rows = scope.by_radio(zip(shown, map(Row, cells), strict=True))
+    return Table(header, table_rows, 2, caption, list(_notes(shown)))
+
+
+def _density_columns(scope: Scope, rows: Sequence[int]) -> Iterator[tuple[str, list[str]]]:
+    """A column for each unit, W/m² first. The density itself is the same under every rule set."""
+    by_unit: dict[DensityUnit, list[RuleResult]] = {}
+    for result in scope.calculated_rules:
+        by_unit.setdefault(result.rule.tables[scope.case.population].unit, []).append(result)
+    for unit in sorted(by_unit, key=lambda unit: unit.w_m2):
+        markets = " / ".join(dict.fromkeys(result.rule.market for result in by_unit[unit]))
+        values = [
+            max(
+                (
+                    scope.numbers.density_and_limit(r.configurations[i], unit)[0]
+                    for r in by_unit[unit]
+                ),
+                key=len,
+            )
+            for i in rows
+        ]
+        yield f"{markets} Power Density ({unit.name})", values
+    if any(shows_field(scope, result) for result in scope.calculated_rules):
+        fields = [scope.evaluation.emissions[index].e_field_v_m for index in rows]
+        yield "E Field (V/m)", [scope.numbers.amount(field) for field in fields]
+
+
+def _notes(shown: Sequence[Emission]) -> Iterator[str]:
+    if any(emission.power.measured_is_used for emission in shown):
+        yield "† The measured power, which is above the stated power plus its tolerance."
+    if any(e.configuration.radiated and e.power.gain_dbi is not None for e in shown):
+        yield "A gain in brackets is part of the radiated power already, and is not added."
+    for emission in shown:
+        row = emission.configuration
+        if row.chains:
+            powers = ", ".join(decibels(chain.power_dbm) for chain in row.chains)
+            gains = ", ".join(decibels(chain.gain_dbi) for chain in row.chains)
+            kind = "correlated" if row.correlated else "uncorrelated"
+            yield f"{emission.label}: {kind} chains of {powers} dBm, with {gains} dBi."
+        elif row.field_distance_m:
+            at = rounding.exact(row.field_distance_m)
+            yield f"{emission.label}: {decibels(row.field_dbuv_m)} dBµV/m, measured at {at} m."
+
+
+def _comparison(scope: Scope, batch: Sequence[RuleResult]) -> Table:
+    rows = []
+    notes = set()
+    for index in scope.calculated_rows:
+        results = [result.configurations[index] for result in batch]
+        configuration = results[0].emission.configuration
+        cells = [configuration.band_label, configuration.mode, frequency(configuration)]
+        for each in results:
+            cells.append(scope.numbers.ratio(each.ratio) + "‡" * (each.evaluated is not None))
+            cells.append(needed_cm(each.min_distance_cm if each.is_calculated else None))
+            if each.evaluated is not None:
+                notes.add("‡ A measured ratio; its source is listed below.")
+        verdict = Verdict.worst(each.verdict for each in results)
+        rows.append((results[0].emission, Row([*cells, verdict.word], verdict)))
+    header = ["Band", "Mode", "Frequency (MHz)"]
+    for result in batch:
+        header += [f"{scope.market(result)} Ratio", f"{scope.market(result)} Distance (cm)"]
+    return Table(
+        [*header, "Result"],
+        scope.by_radio(rows),
+        2,
+        "Each configuration alone: its ratio to the limit, and its compliance distance",
+        sorted(notes),
+    )
+
+
+def _measured(scope: Scope) -> Iterator[Block]:
+    rows = [
+        Row(
+            [
+                each.emission.label,
+                scope.market(result),
+                each.emission.configuration.evaluated_source,
+                scope.numbers.ratio(each.calculated),
+                scope.numbers.ratio(each.evaluated),
+                each.verdict.word,
+            ],
+            each.verdict,
+        )
+        for result in scope.evaluation.rules
+        for each in scope.results(result)
+        if each.evaluated is not None
+    ]
+    if rows:
+        header = [
+            "Configuration",
+            "Rules",
+            "Source",
+            "Calculated Ratio",
+            "Measured Ratio",
+            "Result",
+        ]
+        yield Table(header, rows, 3, "Ratios from SAR or field measurements")

@@ -1,0 +1,104 @@
+"""Draws the charts with Matplotlib."""
+
+import io
+import warnings
+from functools import cache
+from typing import Literal
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from ..document import Chart, DistanceChart, ShareChart, shortened
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+COLOURS = (
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#cc79a7",
+    "#56b4e9",
+    "#d55e00",
+    "#8c6d31",
+    "#332288",
+    "#999999",
+)
+LIMIT = "#b02a37"
+_FONTS = ("Liberation Sans", "Arial", "DejaVu Sans", "Noto Sans CJK JP")
+_WIDTH_IN = 6.6
+
+
+@cache
+def _set_style() -> None:
+    installed = {font.name for font in fontManager.ttflist}
+    mpl.rcParams.update(
+        {
+            "font.family": [name for name in _FONTS if name in installed],
+            "font.size": 8.5,
+            "text.parse_math": False,  # a "$" in a radio's name is text
+            "svg.fonttype": "none",
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "legend.frameon": False,
+        }
+    )
+
+
+def draw(chart: Chart, kind: Literal["svg", "png"]) -> bytes:
+    _set_style()
+    height_in = 1.1 + 0.42 * len(chart.bars) if isinstance(chart, ShareChart) else 2.8
+    figure = Figure(figsize=(_WIDTH_IN, height_in), layout="constrained")
+    if isinstance(chart, ShareChart):
+        _shares(figure, figure.subplots(), chart)
+    else:
+        _distance(figure.subplots(), chart)
+    output = io.BytesIO()
+    with warnings.catch_warnings():
+        # An SVG keeps its text as text, and the viewer finds the glyphs.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(
+            output, format=kind, dpi=180, metadata={"Date": None} if kind == "svg" else {}
+        )
+    return output.getvalue()
+
+
+def _shares(figure: Figure, axes: Axes, chart: ShareChart) -> None:
+    radios = list(dict.fromkeys(radio for bar in chart.bars for radio, _ in bar.shares))
+    handles = {}
+    widest = 1.0
+    for position, bar in enumerate(chart.bars):
+        left = 0.0
+        for radio, share in bar.shares:
+            colour = COLOURS[radios.index(radio)]
+            handles[radio] = axes.barh(
+                position, share, 0.6, left, color=colour, edgecolor="white", linewidth=0.4
+            )
+            left += share
+        axes.annotate(bar.total, (left, position), (4, 0), textcoords="offset points", va="center")
+        widest = max(widest, left)
+    limit = axes.axvline(1, color=LIMIT, linestyle="--", linewidth=1)
+    axes.set_yticks(range(len(chart.bars)), [bar.label for bar in chart.bars])
+    axes.set(
+        xlim=(0, widest * 1.14), ylim=(len(chart.bars) - 0.5, -0.5), xlabel="Share of the limit"
+    )
+    labels = [shortened(radio, 22) for radio in handles]
+    figure.legend(
+        [*handles.values(), limit], [*labels, "Limit"], loc="outside upper center", ncols=5
+    )
+
+
+def _distance(axes: Axes, chart: DistanceChart) -> None:
+    for index, (name, ratios) in enumerate(chart.curves):
+        axes.loglog(chart.distances_cm, ratios, color=COLOURS[index % len(COLOURS)], label=name)
+    axes.axhline(1, color=LIMIT, linestyle="--", linewidth=1, label="Limit")
+    axes.axvline(chart.separation_cm, color="#333", linestyle=":", label=chart.separation_label)
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+        axis.set_minor_formatter(NullFormatter())
+    axes.minorticks_off()
+    axes.set(xlabel="Distance (cm)", ylabel="Summed ratio")
+    axes.grid(color="#e6e6e6", linewidth=0.6)
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))

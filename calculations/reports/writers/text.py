@@ -1,0 +1,43 @@
+"""An evaluation in brief, for a terminal."""
+
+from collections.abc import Iterator
+
+from ...engine import Evaluation
+from ...engine.remedies import remedies
+from ..document import shortened
+from ..numbers import Numbers, frequency, needed_cm
+from ..sections.conclusion import compliance_distance_cm, grouped
+
+
+def write(evaluation: Evaluation) -> str:
+    return "".join(f"{line.rstrip()}\n" for line in _lines(evaluation))
+
+
+def _lines(evaluation: Evaluation) -> Iterator[str]:
+    numbers = Numbers(evaluation.case.report.digits)
+    yield f"{shortened(evaluation.case.product.name, 300)}: {evaluation.verdict}"
+    for result in evaluation.rules:
+        distance = compliance_distance_cm(result)
+        needed = f", compliance distance {needed_cm(distance)} cm" if distance else ""
+        yield f"\n{result.rule.name}: {result.verdict}{needed}"
+        table = [("Configuration", "MHz", "EIRP mW", "Ratio", "Verdict")]
+        for each in result.configurations:
+            emission = each.emission
+            route = f" ({each.exemption.route})" if each.ratio is None and each.exemption else ""
+            eirp = numbers.amount(emission.source and emission.source.eirp_mw)
+            label, ratio = shortened(emission.label, 60), numbers.ratio(each.fraction)
+            table.append(
+                (label, frequency(emission.configuration), eirp, ratio, each.verdict + route)
+            )
+        for group in result.groups:
+            label = shortened(f"Together: {group.group.label}", 60)
+            table.append((label, "", "", numbers.ratio(group.sum), group.verdict))
+        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+        for label, *values, verdict in table:
+            cells = (value.rjust(width) for value, width in zip(values, widths[1:], strict=False))
+            yield "  ".join(["", label.ljust(widths[0]), *cells, verdict])
+    remarks = [f"{code}: {text}" for code, text in grouped(evaluation.warnings)]
+    remarks += [f"remedy: {remedy.sentence}" for remedy in remedies(evaluation)]
+    if remarks:
+        yield ""
+        yield from (shortened(remark, 2000) for remark in remarks)
