@@ -1,0 +1,63 @@
+"""Changes to the editor's radios and groups that need the server. None saves the product."""
+
+from django.http import QueryDict
+
+from ..engine import bounds
+from ..engine.case import Radio
+from ..engine.reading import parse
+from ..history import library
+from ..history.saving import Refused, save_module
+from ..models import RadioModule, User
+from .draft import Draft
+from .editors import ProductEditor, blank_radio, radio_draft
+from .rows import is_blank
+
+
+def apply(editor: ProductEditor, data: QueryDict, user: User) -> None:
+    draft = editor.draft
+    action, _, argument = data.get("action", "").partition(":")
+    position = int(argument) if argument.isdecimal() and len(argument) < 6 else -1
+    is_radio = 0 <= position < len(draft.radios)
+    groups = draft.shown_groups
+    match action:
+        case "add-radio":
+            draft.add_radio(blank_radio(draft.free_name(f"Radio {len(draft.radios) + 1}")))
+        case "add-modules":
+            _add_modules(draft, data.getlist("modules"))
+        case "remove-radio" if is_radio:
+            draft.remove_radio(position)
+        case "unlink" if is_radio:
+            radio = draft.radios[position]
+            radio.library, radio.rows = None, [row for row in radio.rows if not row.get("off")]
+        case "to-library" if is_radio:
+            _to_library(editor, position, user)
+        case "add-group" if len(groups) < bounds.MAX_GROUPS:
+            draft.groups = [*groups, draft.everyone()]
+        case "remove-group":
+            draft.groups = [group for index, group in enumerate(groups) if index != position]
+        case "confirm-groups":
+            draft.groups = groups
+
+
+def _add_modules(draft: Draft, keys: list[str]) -> None:
+    modules = RadioModule.objects.filter(
+        key__in=[key for key in keys if key.isalnum()], removed=False
+    )
+    if modules and len(draft.radios) == 1 and all(map(is_blank, draft.radios[0].rows)):
+        draft.remove_radio(0)  # the blank radio that a new product starts with
+    for module in modules:
+        revision = module.latest
+        draft.add_radio(
+            radio_draft(library.fit(revision, draft.free_name(revision.content.model)), 0)
+        )
+
+
+def _to_library(editor: ProductEditor, position: int, user: User) -> None:
+    draft = editor.draft.radios[position]
+    rows = editor.configurations(position)
+    if editor.faults:
+        raise Refused("Correct this radio's rows before you save it to the library.")
+    names = {name: getattr(draft, name).strip() for name in ("name", "fcc_id", "ic_id")}
+    module = library.as_module(parse(Radio, names | {"configurations": rows}))
+    draft.library = save_module(module, user, "Saved from a product").revision.link
+    draft.rows = [row for row in draft.rows if not is_blank(row)]

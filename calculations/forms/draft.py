@@ -1,0 +1,86 @@
+"""The editor's table as it was typed: all text, and possibly wrong."""
+
+from typing import Annotated, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from ..engine import bounds
+from ..engine.case import LibraryLink
+from ..engine.errors import refusal
+from ..engine.reading import read_json
+
+Cells = dict[str, str]
+Slot = list[str] | None  # the bands that one transmitter of a radio may use; None for all
+
+
+class _Draft(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class RadioDraft(_Draft):
+    name: str = ""
+    fcc_id: str = ""
+    ic_id: str = ""
+    distance: str = ""
+    library: LibraryLink | None = None
+    rows: list[Cells] = Field(default_factory=list)
+
+
+class GroupDraft(_Draft):
+    name: str = ""
+    spacing: str = ""
+    members: dict[int, list[Slot]] = Field(default_factory=dict)  # by the radio's position
+
+
+class Draft(_Draft):
+    radios: Annotated[list[RadioDraft], Field(max_length=bounds.MAX_RADIOS)]
+    # None until the user says which radios transmit together.
+    groups: Annotated[list[GroupDraft], Field(max_length=bounds.MAX_GROUPS)] | None = None
+
+    @model_validator(mode="after")
+    def _within_bounds(self) -> Self:
+        if sum(len(radio.rows) for radio in self.radios) > 2 * bounds.MAX_CONFIGURATIONS:
+            raise ValueError("too many rows")
+        if any(not 0 <= i < len(self.radios) for g in self.groups or () for i in g.members):
+            raise ValueError("unknown radio")
+        return self
+
+    @classmethod
+    def read(cls, text: str) -> Self:
+        try:
+            return cls.model_validate(read_json(text))
+        except ValidationError:
+            raise refusal(
+                f"The table cannot be read. It may hold {bounds.MAX_CONFIGURATIONS} rows, "
+                f"{bounds.MAX_RADIOS} radios and {bounds.MAX_GROUPS} groups."
+            ) from None
+
+    @property
+    def shown_groups(self) -> list[GroupDraft]:
+        if self.groups is not None:
+            return self.groups
+        return [self.everyone()] if len(self.radios) > 1 else []
+
+    def everyone(self) -> GroupDraft:
+        return GroupDraft(members={index: [None] for index in range(len(self.radios))})
+
+    def add_radio(self, radio: RadioDraft) -> None:
+        """It joins every group, or makes one, until the user says otherwise."""
+        self.radios.append(radio)
+        self.groups = self.groups or None
+        for group in self.groups or ():
+            group.members[len(self.radios) - 1] = [None]
+
+    def remove_radio(self, position: int) -> None:
+        del self.radios[position]
+        for group in self.groups or ():
+            group.members = {
+                i - (i > position): s for i, s in group.members.items() if i != position
+            }
+        if self.groups:
+            self.groups = [g for g in self.groups if sum(map(len, g.members.values())) > 1]
+
+    def free_name(self, name: str) -> str:
+        taken = {radio.name.strip() for radio in self.radios}
+        names = (name if count == 1 else f"{name} {count}" for count in range(1, len(taken) + 2))
+        return next(each for each in names if each not in taken)

@@ -1,0 +1,117 @@
+"""The editors' fields outside the table. Their names are the case's keys."""
+
+from django import forms
+
+from ..engine.case import REFLECTION_FACTORS
+from ..engine.rules.model import BODY_PARTS, FCC_PROCEDURES, POPULATIONS
+from ..parsing import quantities
+from ..parsing.numbers import Unreadable, written
+from .layout import PAPERS, grid, label_field, rules_field, text_field
+from .rows import DETAILS, REASONS
+
+
+class DistanceField(forms.CharField):
+    def clean(self, value: str) -> float | None:
+        text = super().clean(value)
+        try:
+            return quantities.distance_cm(text, "cm") if text else None
+        except Unreadable as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+class IdentityForm(forms.Form):
+    name = label_field("Product name", required=True, error_messages={"required": "is needed"})
+    model = label_field("Model")
+    manufacturer = label_field("Manufacturer")
+    fcc_id = label_field("FCC ID")
+    ic_id = label_field("IC number")
+    report_number = label_field("Report number")
+
+    helper = grid(
+        dict.fromkeys(("name", "model", "manufacturer", "fcc_id", "ic_id", "report_number"), 2)
+    )
+
+
+class ConditionsForm(forms.Form):
+    distance_cm = DistanceField(label="Separation (cm)", error_messages={"required": "is needed"})
+    population = forms.ChoiceField(choices=POPULATIONS.items())
+    body_part = forms.ChoiceField(label="Part of the body", choices=BODY_PARTS.items())
+    reflection_factor = forms.TypedChoiceField(
+        label="Reflection",
+        coerce=float,
+        choices=[
+            (written(k), f"{name.capitalize()} (×{k})") for k, name in REFLECTION_FACTORS.items()
+        ],
+    )
+    fcc_procedure = forms.ChoiceField(label="FCC exemptions", choices=FCC_PROCEDURES.items())
+    rules = rules_field("Rule sets")
+
+    helper = grid(
+        dict.fromkeys(
+            ("distance_cm", "population", "body_part", "reflection_factor", "fcc_procedure"), 2
+        ),
+        {"rules": 12},
+    )
+
+
+class ReportForm(forms.Form):
+    layout = forms.ChoiceField(
+        choices=[("section", "Section of a test report"), ("exhibit", "Stand-alone exhibit")]
+    )
+    section = forms.CharField(label="Section number", max_length=20)
+    first_page = forms.IntegerField(label="First page number")
+    paper = forms.ChoiceField(choices=PAPERS)
+    digits = forms.TypedChoiceField(
+        label="Numbers",
+        required=False,
+        coerce=int,
+        empty_value=None,
+        choices=[("", "Usual decimals"), (3, "3 significant digits"), (4, "4 significant digits")],
+    )
+    applicant = label_field("Applicant, if not the manufacturer")
+    all_rows = forms.BooleanField(label="All rows, not each band's worst", required=False)
+    all_exemptions = forms.BooleanField(label="Exemptions also for rows that pass", required=False)
+    charts = forms.BooleanField(label="Charts", required=False)
+    worked = forms.BooleanField(label="Appendix of worked calculations", required=False)
+
+    helper = grid(
+        dict.fromkeys(("layout", "section", "first_page", "paper", "digits", "applicant"), 2),
+        dict.fromkeys(("all_rows", "all_exemptions", "charts", "worked"), 3),
+    )
+
+
+class ModuleForm(forms.Form):
+    maker = label_field("Maker")
+    model = label_field("Model", required=True, error_messages={"required": "is needed"})
+    fcc_id = label_field("FCC ID")
+    ic_id = label_field("IC number")
+    power_source = text_field(
+        "Where the powers came from", help_text="A grant, test report or data sheet."
+    )
+
+    helper = grid(dict.fromkeys(("maker", "model", "fcc_id", "ic_id"), 3), {"power_source": 12})
+
+
+class RowDetailsForm(forms.Form):
+    """Only lays out a row's dialog. `RowReading` reads what is typed in it."""
+
+    def __init__(self, *, measured_ratios: bool) -> None:
+        super().__init__(auto_id="detail_%s")
+        for name, label in DETAILS.items():
+            self.fields[name] = text_field(label) if name in REASONS else label_field(label)
+        self.fields["correlated"] = forms.ChoiceField(
+            label=DETAILS["correlated"],
+            required=False,
+            choices=[("", "Correlated"), ("no", "Uncorrelated")],
+        )
+        self.fields["chain_powers"].help_text = "Instead of the power: 22; 22; 21.5"
+        self.fields["chain_gains"].help_text = "One for each chain, or one for all"
+        self.fields["field"].help_text = "Instead of the power"
+        self.fields["measured"].help_text = "Of the same kind as the power; used if higher"
+        self.helper = grid(
+            dict.fromkeys(("chain_powers", "chain_gains", "correlated"), 4),
+            dict.fromkeys(("field", "field_distance", "measured"), 4),
+            dict.fromkeys(("duty_reason", "near_field_reason"), 6),
+        )
+        ratios = dict.fromkeys((name for name in DETAILS if name.startswith("evaluated:")), 3)
+        self.ratios_helper = grid(ratios, {"evaluated_source": 12}) if measured_ratios else None

@@ -1,0 +1,61 @@
+import io
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from PIL import Image, ImageOps
+
+from ..models import Lab
+from .layout import PAPERS, rules_field
+
+MOST_LOGO_BYTES = 5 * 1024 * 1024
+MOST_LOGO_PIXELS = 16_000_000
+_KEPT_PIXELS = (900, 240)  # sharp at the size that a report prints it
+
+
+class LabForm(forms.ModelForm):  # type: ignore[type-arg]
+    logo = forms.FileField(
+        required=False,
+        help_text=f"PNG or JPEG, up to {MOST_LOGO_BYTES >> 20} MB and {MOST_LOGO_PIXELS // 10**6} megapixels.",
+        widget=forms.FileInput(attrs={"accept": "image/png,image/jpeg"}),
+    )
+    remove_logo = forms.BooleanField(label="Remove the logo", required=False)
+    rules = rules_field("Rule sets of a new product")
+    paper = forms.ChoiceField(label="Paper size of a new product", choices=PAPERS)
+
+    field_order = ["name", "address", "accreditation", "logo", "remove_logo", "rules", "paper"]
+
+    class Meta:
+        model = Lab
+        fields = ["name", "address", "accreditation", "rules", "paper", "self_approval"]
+        widgets = {"address": forms.Textarea(attrs={"rows": 3})}
+        help_texts = {
+            "self_approval": "For a one-person lab. It is always so while there is only one user."
+        }
+
+    def clean_logo(self) -> bytes | None:
+        """Saved again as a small PNG, so that nothing else in the file reaches a report."""
+        upload: UploadedFile | None = self.cleaned_data["logo"]
+        if upload is None:
+            return None
+        too_large = forms.ValidationError(f"The logo is too large. {self.fields['logo'].help_text}")
+        if (upload.size or 0) > MOST_LOGO_BYTES:
+            raise too_large
+        output = io.BytesIO()
+        try:
+            with Image.open(upload, formats=["PNG", "JPEG"]) as image:
+                if image.width * image.height > MOST_LOGO_PIXELS:
+                    raise too_large
+                upright = ImageOps.exif_transpose(image).convert("RGBA")
+        except Image.DecompressionBombError:
+            raise too_large from None
+        except (OSError, ValueError, SyntaxError):
+            raise forms.ValidationError("This is not a readable PNG or JPEG file.") from None
+        upright.thumbnail(_KEPT_PIXELS)
+        upright.save(output, "PNG", icc_profile=None)
+        return output.getvalue()
+
+    def save(self, commit: bool = True) -> Lab:
+        if self.cleaned_data["logo"] or self.cleaned_data["remove_logo"]:
+            self.instance.logo_png = self.cleaned_data["logo"] or b""
+        lab: Lab = super().save(commit)
+        return lab

@@ -1,0 +1,55 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth.forms import UserCreationForm
+
+from ..models import Role, User
+
+_ROLES = (
+    "A viewer reads. An engineer also edits and submits. A reviewer also approves and issues. "
+    "An administrator also manages people and the lab's settings."
+)
+
+
+class FirstAdministratorForm(UserCreationForm):  # type: ignore[type-arg]
+    class Meta:
+        model = User
+        fields = ["username", "first_name", "last_name"]
+        help_texts = {"username": "", "last_name": "The history and issued reports show this name."}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["password1"].help_text = "At least 8 characters, and not a common password."
+        self.fields["password2"].help_text = ""
+
+
+class NewPersonForm(FirstAdministratorForm):
+    class Meta(FirstAdministratorForm.Meta):
+        fields = [*FirstAdministratorForm.Meta.fields, "role"]
+        help_texts = FirstAdministratorForm.Meta.help_texts | {"role": _ROLES}
+
+
+class PersonForm(forms.ModelForm):  # type: ignore[type-arg]
+    class Meta:
+        model = User
+        fields = ["first_name", "last_name", "role", "is_active"]
+        help_texts = {
+            "role": _ROLES,
+            "is_active": "Untick this when the person leaves. They stay in the history.",
+        }
+
+    def clean(self) -> dict[str, Any]:
+        data = super().clean() or {}
+        administrators = User.objects.select_for_update().filter(
+            role=Role.ADMINISTRATOR, is_active=True
+        )
+        stays = data.get("role") == Role.ADMINISTRATOR and data.get("is_active")
+        if not stays and list(administrators) == [self.instance]:
+            raise forms.ValidationError(
+                "This is the only administrator. Appoint another one first."
+            )
+        return data
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label="What the token is for", max_length=100)

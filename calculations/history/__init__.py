@@ -1,0 +1,1 @@
+"""Saving as revisions, and all that rests on them: compare, review, issue and backup."""

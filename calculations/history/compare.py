@@ -1,0 +1,209 @@
+"""What changed between two cases, or two modules, in an engineer's words."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from ..engine import Case, rounding
+from ..engine.case import Configuration, Group, Module, Part, Radio
+from ..engine.rules import RULE_SETS
+
+T = TypeVar("T")
+Kind = Literal["added", "removed", "renamed", "changed"]
+
+# Field: its name for a reader, its unit, and the decimals to show at least.
+_FIELDS: dict[str, tuple[str, str, int]] = {
+    "frequency_mhz": ("frequency", "MHz", 0),
+    "power_dbm": ("power", "dBm", 2),
+    "power_mw": ("power", "mW", 0),
+    "eirp_dbm": ("EIRP", "dBm", 2),
+    "eirp_mw": ("EIRP", "mW", 0),
+    "erp_dbm": ("ERP", "dBm", 2),
+    "erp_mw": ("ERP", "mW", 0),
+    "field_dbuv_m": ("field strength", "dBµV/m", 2),
+    "field_distance_m": ("measuring distance", "m", 0),
+    "gain_dbi": ("gain", "dBi", 2),
+    "tolerance_db": ("tolerance", "dB", 2),
+    "cable_loss_db": ("cable loss", "dB", 2),
+    "duty_percent": ("duty cycle", "%", 0),
+    "measured_dbm": ("measured power", "dBm", 2),
+    "evaluated": ("measured ratio", "", 0),
+    "evaluated_source": ("source of the measured ratio", "", 0),
+    "distance_cm": ("distance", "cm", 0),
+    "antenna_spacing_cm": ("antenna spacing", "cm", 0),
+    "fcc_id": ("FCC ID", "", 0),
+    "ic_id": ("IC number", "", 0),
+    "fcc_procedure": ("FCC procedure", "", 0),
+    "library": ("library module", "", 0),
+}
+
+
+class Change(NamedTuple):
+    kind: Kind
+    text: str
+
+
+def pair_up(
+    old: Sequence[T], new: Sequence[T], keys: Sequence[Callable[[T], object]]
+) -> list[tuple[int | None, int | None]]:
+    """Positions that belong together, by the first key that matches; None for added or removed."""
+    partner: dict[int, int] = {}
+    left = dict(enumerate(old))
+    for key in keys:
+        waiting: dict[object, list[int]] = {}
+        for index, item in left.items():
+            waiting.setdefault(key(item), []).append(index)
+        for index, item in enumerate(new):
+            if index not in partner and (same := waiting.get(key(item))):
+                partner[index] = same.pop(0)
+                del left[partner[index]]
+    return [(partner.get(index), index) for index in range(len(new))] + [(i, None) for i in left]
+
+
+def _values(row: Configuration) -> str:
+    return row.model_dump_json(exclude={"band", "mode"}, exclude_defaults=True)
+
+
+def pair_rows(
+    old: Sequence[Configuration], new: Sequence[Configuration]
+) -> list[tuple[int | None, int | None]]:
+    keys: list[Callable[[Configuration], object]] = [
+        lambda row: (row.band, row.mode, _values(row)),
+        lambda row: (row.band, row.mode, row.range_mhz),
+        lambda row: (row.band, row.mode),
+        _values,
+        lambda row: (row.mode, row.range_mhz),
+    ]
+    return pair_up(old, new, keys)
+
+
+def pair_radios(old: Case, new: Case) -> list[tuple[int | None, int | None]]:
+    keys: list[Callable[[Radio], object]] = [
+        lambda radio: radio.name,
+        lambda radio: tuple(map(_values, radio.configurations)),
+        lambda radio: tuple(row.label for row in radio.configurations),
+    ]
+    return pair_up(old.radios, new.radios, keys)
+
+
+def pair_groups(old: Case, new: Case) -> list[tuple[int | None, int | None]]:
+    renamed = _renamed(old, new)
+    keys: list[Callable[[Group], object]] = [
+        lambda group: tuple(_members(group, renamed if group in old.groups else {})),
+        lambda group: group.name,
+    ]
+    return pair_up(old.groups, new.groups, keys)
+
+
+def _renamed(old: Case, new: Case) -> dict[str, str]:
+    pairs = pair_radios(old, new)
+    return {
+        old.radios[i].name: new.radios[j].name for i, j in pairs if i is not None and j is not None
+    }
+
+
+def case_changes(old: Case, new: Case) -> list[Change]:
+    changes = list(_changed("Product", old.product, new.product))
+    changes += _changed("Conditions", old, new, {"product", "radios", "simultaneous", "report"})
+    for i, j in pair_radios(old, new):
+        if i is not None and j is not None:
+            before, after = old.radios[i], new.radios[j]
+            if before.name != after.name:
+                changes.append(Change("renamed", f"Radio {before.name} → {after.name}"))
+            changes += _changed(after.name, before, after, {"name", "configurations"})
+            changes += _row_changes(f"{after.name}, ", before.configurations, after.configurations)
+        else:
+            radio = new.radios[j] if j is not None else old.radios[i or 0]
+            bands = ", ".join(dict.fromkeys(row.band_label for row in radio.configurations))
+            changes.append(
+                Change("added" if i is None else "removed", f"Radio {radio.name} ({bands})")
+            )
+    changes += _group_changes(old, new)
+    changes += _changed("Report options", old.report, new.report)
+    if not changes and old != new:
+        changes.append(Change("changed", "The order of the radios, rows or groups"))
+    return changes
+
+
+def module_changes(old: Module, new: Module) -> list[Change]:
+    changes = list(_changed("Module", old, new, {"configurations"}))
+    return [*changes, *_row_changes("", old.configurations, new.configurations)]
+
+
+def _row_changes(
+    prefix: str, old: Sequence[Configuration], new: Sequence[Configuration]
+) -> Iterator[Change]:
+    for i, j in pair_rows(old, new):
+        if i is not None and j is not None:
+            if (old[i].band, old[i].mode) != (new[j].band, new[j].mode):
+                yield Change("renamed", f"{prefix}{old[i].label} → {new[j].label}")
+            yield from _changed(prefix + new[j].label, old[i], new[j], {"band", "mode"})
+        else:
+            row = new[j] if j is not None else old[i or 0]
+            stated = (name for name in row.as_dict() if name not in ("band", "mode"))
+            values = ", ".join(_phrase(name, getattr(row, name)) for name in stated)
+            yield Change("added" if i is None else "removed", f"{prefix}{row.label}: {values}")
+
+
+def _members(group: Group, renamed: dict[str, str]) -> list[str]:
+    return [
+        renamed.get(member.radio, member.radio)
+        + (f" ({', '.join(member.bands)})" if member.bands else "")
+        for member in group.members
+    ]
+
+
+def _group_changes(old: Case, new: Case) -> Iterator[Change]:
+    renamed = _renamed(old, new)
+    for i, j in pair_groups(old, new):
+        before = "" if i is None else " + ".join(_members(old.groups[i], renamed))
+        after = "" if j is None else " + ".join(_members(new.groups[j], {}))
+        if i is None or j is None:
+            yield Change(
+                "added" if i is None else "removed", f"Transmit together: {before or after}"
+            )
+            continue
+        if before != after:
+            yield Change("changed", f"Transmit together: {before} → {after}")
+        yield from _changed(f"Group {after}", old.groups[i], new.groups[j], {"members"})
+    if (old.simultaneous is None) != (new.simultaneous is None):
+        words = ("stated", "assumed")
+        change = f"{words[old.simultaneous is None]} → {words[new.simultaneous is None]}"
+        yield Change("changed", f"Which radios transmit together: {change}")
+
+
+def _changed(
+    subject: str, old: Part, new: Part, skipped: set[str] | None = None
+) -> Iterator[Change]:
+    phrases = [
+        _phrase(name, getattr(old, name), getattr(new, name))
+        for name in type(old).model_fields
+        if name not in (skipped or ()) and getattr(old, name) != getattr(new, name)
+    ]
+    if phrases:
+        yield Change("changed", f"{subject}: {'; '.join(phrases)}")
+
+
+def _phrase(field: str, *values: Any) -> str:
+    name, unit, places = _FIELDS.get(field, (field.replace("_", " "), "", 0))
+    return f"{name} {' → '.join(_shown(field, value, places) for value in values)} {unit}".strip()
+
+
+def _shown(field: str, value: Any, places: int) -> str:
+    match value:
+        case bool():
+            return "yes" if value else "no"
+        case int() | float():
+            return rounding.exact(value, places)
+        case _ if not value:
+            return "none"
+        case str():
+            return f"“{value}”"
+        case dict():
+            return ", ".join(f"{RULE_SETS[rule].name} {ratio}" for rule, ratio in value.items())
+        case list() if field == "frequency_mhz":
+            return rounding.span(*value)
+        case list() if field == "rules":
+            return ", ".join(RULE_SETS[rule].name for rule in value)
+        case list():
+            return ", ".join(f"{c.power_dbm:g} dBm into {c.gain_dbi:g} dBi" for c in value)
+    return f"revision {value.revision}"

@@ -1,0 +1,99 @@
+"""A revision's report as a file: the stored one if it was issued, else a draft."""
+
+import hashlib
+import re
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from django.core.cache import cache
+from django.utils import timezone
+
+from ..engine import Case, parse_case
+from ..models import IssuedReport, Lab, Revision
+from ..reports import workers
+from ..reports.document import Imprint, Issue
+from ..reports.formats import MEDIA_TYPES, Format
+from .recalculation import recalculated
+from .saving import Refused
+
+_MOST_CACHED_BYTES = 1_000_000
+
+
+class File(NamedTuple):
+    name: str
+    media_type: str
+    content: bytes
+    warning: str = ""
+
+
+def file_name(*parts: str, extension: str) -> str:
+    """Only letters, digits and dashes, in any script."""
+    stems = (re.sub(r"[\W_]+", "-", part).strip("-")[:50] for part in parts)
+    return f"{'-'.join(filter(None, stems))}.{extension}"
+
+
+def imprint(
+    moment: datetime, revision: int | None = None, issue: Issue | None = None, notice: str = ""
+) -> Imprint:
+    lab = Lab.get()
+    return Imprint(
+        date=timezone.localdate(moment),
+        revision=revision,
+        lab_name=lab.name,
+        lab_address=lab.address,
+        accreditation=lab.accreditation,
+        logo_png=bytes(lab.logo_png),
+        issue=issue,
+        notice=notice,
+    )
+
+
+def draft_imprint(revision: Revision, *, checked: bool = True) -> Imprint:
+    notice = ""
+    if checked and recalculated(revision):
+        notice = (
+            f"This draft was recalculated. Version {revision.version} stored other results with "
+            f"revision {revision.number}; the revision's page shows both."
+        )
+    return imprint(revision.created, revision.number, notice=notice)
+
+
+def with_options(case: Case, options: dict[str, Any]) -> Case:
+    return (
+        parse_case(case.as_dict() | {"report": case.report.as_dict() | options})
+        if options
+        else case
+    )
+
+
+def issued_file(issued: IssuedReport) -> File:
+    content = bytes(issued.pdf)
+    if hashlib.sha256(content).hexdigest() != issued.pdf_sha256:
+        raise Refused(
+            f"The stored PDF of {issued} does not match its hash. Restore it from a backup."
+        )
+    name = file_name(issued.report_number, f"issue {issued.issue_number}", extension="pdf")
+    return File(name, MEDIA_TYPES["pdf"], content)
+
+
+def report_file(revision: Revision, kind: Format, options: dict[str, Any]) -> File:
+    """`options` override the revision's own report options, which makes any report a draft."""
+    if kind == "pdf" and not options:
+        if issued := IssuedReport.objects.filter(revision=revision).first():
+            return issued_file(issued)
+    ingredients = (
+        revision.sha256,
+        kind,
+        sorted(options.items()),
+        draft_imprint(revision, checked=False),
+    )
+    key = hashlib.sha256(repr(ingredients).encode()).hexdigest()
+    file: File | None = cache.get(key)
+    if file is None:
+        case = with_options(revision.case, options)
+        content, warning = workers.render(kind, case, draft_imprint(revision))
+        name = file_name(case.product.name, f"MPE rev {revision.number}", extension=kind)
+        file = File(name, MEDIA_TYPES[kind], content, warning)
+        if len(content) <= _MOST_CACHED_BYTES:
+            cache.set(key, file)
+    return file

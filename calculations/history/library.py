@@ -1,0 +1,158 @@
+"""Modules fitted in products. A product holds a copy, so editing a module changes no product."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ..engine import Case, parse_case
+from ..engine.case import Configuration, LibraryLink, Module, Radio
+from ..engine.errors import refusal
+from ..models import ModuleRevision
+
+_MEASUREMENT = {"evaluated", "evaluated_source"}
+_REASONS = {"duty_reason", "near_field_reason"}
+
+
+def linked(link: LibraryLink | None) -> ModuleRevision | None:
+    """None also for a link into another lab's library."""
+    if link is None:
+        return None
+    revisions = ModuleRevision.objects.select_related("module")
+    return revisions.filter(module__key=link.module, number=link.revision).first()
+
+
+def fit(revision: ModuleRevision, name: str) -> Radio:
+    module = revision.content
+    return Radio(
+        name=name,
+        fcc_id=module.fcc_id,
+        ic_id=module.ic_id,
+        library=revision.link,
+        configurations=module.configurations,
+    )
+
+
+def as_module(radio: Radio) -> Module:
+    """A one-off radio for the library. A measured ratio belongs to its product, so it stays there."""
+    cleared: dict[str, Any] = {"evaluated": {}, "evaluated_source": ""}
+    rows = [row.model_copy(update=cleared) for row in radio.configurations]
+    return Module(model=radio.name, fcc_id=radio.fcc_id, ic_id=radio.ic_id, configurations=rows)
+
+
+def _modules_part(row: Configuration) -> str:
+    """All that a product may not set. A radiated power includes its antenna, so that is fixed."""
+    own = _MEASUREMENT | _REASONS | ({"cable_loss_db", "gain_dbi"} if not row.radiated else set())
+    data = row.model_dump(exclude=own | {"chains"}, exclude_defaults=True)
+    data |= {"chains": [chain.power_dbm for chain in row.chains or ()]}
+    return repr({k: " ".join(v.split()) if isinstance(v, str) else v for k, v in data.items()})
+
+
+def checked_links(case: Case) -> list[ModuleRevision]:
+    """The modules that a case uses. A radio that claims to be one must match it, band by band."""
+    found = []
+    for index, radio in enumerate(case.radios):
+        if revision := linked(radio.library):
+            off = switched_off(radio, revision.content)
+            expected = (row for row in revision.content.configurations if row not in off)
+            if Counter(map(_modules_part, expected)) != Counter(
+                map(_modules_part, radio.configurations)
+            ):
+                raise refusal(
+                    f"differs from library module “{revision.module}” in more than gain, cable "
+                    "loss and bands; unlink it from the library to change the rest",
+                    *("radios", index, "library"),
+                )
+            found.append(revision)
+    return found
+
+
+def switched_off(radio: Radio, module: Module) -> list[Configuration]:
+    on = {" ".join(band.split()) for band in radio.bands}
+    return [row for row in module.configurations if " ".join(row.band.split()) not in on]
+
+
+def outdated(case: Case) -> list[tuple[Radio, ModuleRevision]]:
+    """The radios whose module has a later revision, each with the revision that it holds."""
+    pairs = ((radio, linked(radio.library)) for radio in case.radios)
+    return [(r, held) for r, held in pairs if held and held.number < held.module.revision_number]
+
+
+def updated(case: Case) -> Case:
+    """The case with every module's latest revision, and the product's own settings kept."""
+    data = case.as_dict()
+    for radio, held in outdated(case):
+        new = _updated_radio(radio, held)
+        data["radios"][case.radios.index(radio)] = new.as_dict()
+        for group in data.get("simultaneous", ()):
+            _follow_bands(group["members"], radio, new)
+    if "simultaneous" in data:
+        data["simultaneous"] = [g for g in data["simultaneous"] if len(g["members"]) > 1]
+    return parse_case(data)
+
+
+def _updated_radio(radio: Radio, held: ModuleRevision) -> Radio:
+    new = fit(held.module.latest, radio.name)
+    off = {row.band for row in switched_off(radio, held.content)}
+    kept = [row for row in new.configurations if row.band not in off] or new.configurations
+    rows = [_carried(row, radio.configurations, held.content.configurations) for row in kept]
+    return new.model_copy(update={"distance_cm": radio.distance_cm, "configurations": rows})
+
+
+def _counterpart(row: Configuration, others: Sequence[Configuration]) -> Configuration | None:
+    """The same row, else one of its band, else one on its frequencies: the highest gain of them."""
+    low, high = row.range_mhz
+    tiers: Iterable[list[Configuration]] = (
+        [each for each in others if _modules_part(each) == _modules_part(row)],
+        [each for each in others if (each.band, each.mode) == (row.band, row.mode)],
+        [each for each in others if each.band == row.band],
+        [each for each in others if each.range_mhz[0] <= high and low <= each.range_mhz[1]],
+    )
+    return max(next(filter(None, tiers), []), key=_antenna, default=None)
+
+
+def _antenna(row: Configuration) -> list[float]:
+    gains = [chain.gain_dbi for chain in row.chains or ()]
+    return gains or ([] if row.gain_dbi is None else [row.gain_dbi])
+
+
+def _carried(
+    row: Configuration, products: Sequence[Configuration], modules: Sequence[Configuration]
+) -> Configuration:
+    """A module's new row, with whatever the product had set differently from the old one."""
+    own = _counterpart(row, products)
+    old = own and _counterpart(own, modules)
+    if own is None or old is None:
+        return row
+    names = _REASONS if row.radiated else {*_REASONS, "cable_loss_db"}
+    change = {
+        name: getattr(own, name) for name in names if getattr(own, name) != getattr(old, name)
+    }
+    if not row.radiated and (gains := _antenna(own)) and gains != _antenna(old):
+        if row.chains:
+            each = gains if len(gains) == len(row.chains) else [max(gains)] * len(row.chains)
+            pairs = zip(row.chains, each, strict=True)
+            change["chains"] = [chain.model_copy(update={"gain_dbi": g}) for chain, g in pairs]
+        else:
+            change["gain_dbi"] = max(gains)
+    carried = row.model_copy(update=change)
+    # A measurement holds only for the very configuration that was measured.
+    skipped = _MEASUREMENT | _REASONS
+    return (
+        carried.model_copy(update=own.model_dump(include=_MEASUREMENT))
+        if carried.model_dump(exclude=skipped) == own.model_dump(exclude=skipped)
+        else carried
+    )
+
+
+def _follow_bands(members: list[dict[str, Any]], old: Radio, new: Radio) -> None:
+    """A band that is new may transmit with the group until the user says otherwise."""
+    added = [band for band in new.bands if band not in old.bands]
+    for member in [each for each in members if each["radio"] == old.name and "bands" in each]:
+        member["bands"] = [band for band in member["bands"] if band in new.bands] + added
+        if not member["bands"]:
+            members.remove(member)
+        elif members.count(member) > 1:
+            raise refusal(
+                f"the bands of “{old.name}” that transmit at once were renamed in the module; "
+                "untick the radio in that group, take the update, and choose its bands again"
+            )

@@ -1,0 +1,167 @@
+"""Submit, return, approve and issue. Each step names the revision that its author looked at."""
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.db import IntegrityError, transaction
+from django.db.models import Max
+from django.utils import timezone
+
+from ..engine import parse_case
+from ..models import Event, IssuedReport, Lab, Product, Revision, State, User
+from ..reports import workers
+from ..reports.document import Issue
+from .files import imprint
+from .recalculation import recalculated
+from .saving import Refused, Stale, locked, remark
+
+_COMES_AFTER = {
+    State.SUBMITTED: (State.DRAFT, State.RETURNED),
+    State.RETURNED: (State.SUBMITTED, State.APPROVED),
+    State.APPROVED: (State.SUBMITTED,),
+    State.ISSUED: (State.APPROVED,),
+}
+
+
+def can_become(product: Product, state: State) -> bool:
+    return not product.archived and product.state in _COMES_AFTER[state]
+
+
+def _ready(product: Product, number: int, state: State) -> Revision:
+    revision = product.latest
+    if revision.number != number:
+        raise Stale(revision)
+    if not can_become(product, state):
+        now = "archived" if product.archived else product.get_state_display().lower()
+        raise Refused(f"Revision {number} cannot be {state.value} now: its state is “{now}”.")
+    return revision
+
+
+@contextmanager
+def _step(
+    product: Product, number: int, state: State, user: User, comment: str
+) -> Iterator[Revision]:
+    with transaction.atomic():
+        product = locked(product)
+        revision = _ready(product, number, state)
+        yield revision
+        Event(
+            revision=revision, kind=state.value, author=user, comment=remark(comment, "comment")
+        ).save()
+        product.state = state
+        product.save(update_fields=["state"])
+
+
+def submit(product: Product, number: int, user: User, comment: str = "") -> None:
+    with _step(product, number, State.SUBMITTED, user, comment) as revision:
+        _require_same_results(revision)
+
+
+def send_back(product: Product, number: int, user: User, comment: str) -> None:
+    with _step(product, number, State.RETURNED, user, comment):
+        if not comment.strip():
+            raise Refused("Say in the comment what has to change.")
+
+
+def approve(product: Product, number: int, user: User, comment: str = "") -> None:
+    with _step(product, number, State.APPROVED, user, comment) as revision:
+        if not may_approve(revision, user):
+            raise Refused(
+                "You worked on this revision, so somebody else must approve it. An administrator "
+                "can allow approving one's own work in the lab's settings."
+            )
+
+
+def may_approve(revision: Revision, user: User) -> bool:
+    """Own work is any revision since the last approval, and the submission itself."""
+    if (
+        Lab.get().self_approval
+        or not User.objects.filter(is_active=True).exclude(pk=user.pk).exists()
+    ):
+        return True
+    approvals = Event.objects.filter(revision__product=revision.product, kind=Event.Kind.APPROVED)
+    earlier = approvals.filter(revision__number__lt=revision.number)
+    since = earlier.aggregate(last=Max("revision__number"))["last"] or 0
+    wrote = revision.product.revisions.filter(number__gt=since, author=user)
+    submitted = revision.events.filter(kind=Event.Kind.SUBMITTED, author=user)
+    return not (wrote.exists() or submitted.exists())
+
+
+def last_issue(product: Product) -> IssuedReport | None:
+    reports = IssuedReport.objects.filter(revision__product=product).defer("pdf")
+    return reports.order_by("issue_number").last()
+
+
+def issue(
+    product: Product, number: int, user: User, report_number: str, amendment_reason: str = ""
+) -> tuple[IssuedReport, str]:
+    """Stores the PDF. Returns it with the renderer's warning, if there is one."""
+    product = Product.objects.get(pk=product.pk)
+    revision = _ready(product, number, State.ISSUED)
+    _require_same_results(revision)
+    report = _described(revision, user, report_number, amendment_reason)
+    replaces = f"{report.replaces}: {report.amendment_reason}" if report.replaces else ""
+    names = (report.prepared_by, report.approved_by, str(user))
+    details = Issue(report.issue_number, *names, replaces[:1].upper() + replaces[1:])
+    data = revision.case.as_dict()
+    data["product"]["report_number"] = report.report_number
+
+    # Rendering is slow, so it comes before the transaction, which then checks the state again.
+    content, warning = workers.render(
+        "pdf", parse_case(data), imprint(report.created, number, details)
+    )
+    report.pdf, report.pdf_sha256 = content, hashlib.sha256(content).hexdigest()
+    try:
+        with _step(product, number, State.ISSUED, user, report.amendment_reason):
+            report.save()
+    except IntegrityError:
+        raise Refused(f"Report number {report.report_number} was taken just now.") from None
+    return report, warning
+
+
+def _described(revision: Revision, user: User, report_number: str, reason: str) -> IssuedReport:
+    # The number that was approved with the revision cannot be changed afterwards.
+    report_number = remark(
+        revision.case.product.report_number.strip() or report_number, "report_number"
+    )
+    if not report_number:
+        raise Refused("Give the report its number.")
+    same_number = IssuedReport.objects.filter(report_number=report_number)
+    if same_number.exclude(revision__product=revision.product).exists():
+        raise Refused(f"Report number {report_number} belongs to another product.")
+    previous = last_issue(revision.product)
+    if previous and not reason.strip():
+        raise Refused(f"This amends {previous}. Say why it is replaced.")
+    last = {event.kind: event.author_name for event in revision.events.all()}
+    return IssuedReport(
+        revision=revision,
+        author=user,
+        created=timezone.now(),
+        report_number=report_number,
+        issue_number=previous.issue_number + 1 if previous else 1,
+        prepared_by=last[Event.Kind.SUBMITTED],
+        approved_by=last[Event.Kind.APPROVED],
+        replaces=previous,
+        amendment_reason=remark(reason, "comment") if previous else "",
+    )
+
+
+def _require_same_results(revision: Revision) -> None:
+    if recalculated(revision):
+        raise Refused("This version calculates the revision differently. Save it again first.")
+
+
+def set_archived(product: Product, user: User, *, archived: bool) -> None:
+    with transaction.atomic():
+        product = locked(product)
+        if product.archived != archived:
+            kind = Event.Kind.ARCHIVED if archived else Event.Kind.UNARCHIVED
+            Event(revision=product.latest, kind=kind, author=user).save()
+            product.archived = archived
+            product.save(update_fields=["archived"])
+
+
+def find_issued(content: bytes) -> IssuedReport | None:
+    digest = hashlib.sha256(content).hexdigest()
+    return IssuedReport.objects.filter(pdf_sha256=digest).defer("pdf").first()

@@ -1,0 +1,57 @@
+"""What the commands share."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+
+from ..engine import InputError, bounds
+from ..engine.errors import Problem, refusal
+from ..history.saving import Refused
+from ..models import Product
+from ..reports.document import printable
+from ..reports.writers.pdf import RenderError
+
+BAD_INPUT = 2
+
+
+class Command(BaseCommand):
+    """A refusal is a message and exit code 2, never a traceback."""
+
+    requires_system_checks: list[str] = []  # they would import every view, which is slow
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            return super().execute(*args, **options)
+        except (InputError, Refused, RenderError) as error:
+            raise CommandError(printable(str(error)), returncode=BAD_INPUT) from None
+
+    def tell(self, message: str) -> None:
+        self.stderr.write(printable(message), style_func=str)
+
+
+def read_file(path: str) -> bytes:
+    """One byte past the limit is enough for the readers to refuse it. `-` is standard input."""
+    try:
+        with sys.stdin.buffer if path == "-" else Path(path).open("rb") as file:
+            return file.read(bounds.MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise refusal(f"cannot be read: {error.strerror}") from None
+
+
+@contextmanager
+def naming(path: str) -> Iterator[None]:
+    """Puts the file's name before each problem."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(Problem((), f"{path}: {problem}") for problem in error.problems) from None
+
+
+def product_with(pk: int) -> Product:
+    if not (product := Product.objects.filter(pk=pk).first()):
+        raise refusal(f"There is no product {pk}.")
+    return product

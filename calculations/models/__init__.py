@@ -1,0 +1,27 @@
+"""What is stored. A revision's document is the record; the other tables index or annotate it."""
+
+from .lab import Lab, Secret
+from .modules import FittedModule, ModuleRevision, RadioModule
+from .people import ApiToken, FailedAttempt, Role, User
+from .products import Product, Revision, State
+from .records import ImmutableError, Record
+from .review import Event, IssuedReport
+
+__all__ = [
+    "ApiToken",
+    "Event",
+    "FailedAttempt",
+    "FittedModule",
+    "ImmutableError",
+    "IssuedReport",
+    "Lab",
+    "ModuleRevision",
+    "Product",
+    "RadioModule",
+    "Record",
+    "Revision",
+    "Role",
+    "Secret",
+    "State",
+    "User",
+]

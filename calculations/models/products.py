@@ -1,0 +1,97 @@
+import json
+from functools import cached_property
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from ..engine import Case, parse_case
+from ..engine.rules import RULE_SETS
+from .records import Version
+
+
+class State(models.TextChoices):
+    """Where the latest revision stands in review."""
+
+    DRAFT = "draft"
+    SUBMITTED = "submitted", "In review"
+    RETURNED = "returned"
+    APPROVED = "approved"
+    ISSUED = "issued"
+
+
+class Product(models.Model):
+    """What lists and filters need from a product's latest revision."""
+
+    name = models.TextField()
+    model = models.TextField(blank=True)
+    manufacturer = models.TextField(blank=True)
+    search = models.TextField()
+    verdict = models.CharField(max_length=20)
+    rule_verdicts = models.TextField()  # " rule=verdict rule=verdict"
+    worst_ratio = models.FloatField(null=True)
+    revision_number = models.PositiveIntegerField(default=0)
+    state = models.CharField(
+        max_length=20, choices=State.choices, default=State.DRAFT, db_index=True
+    )
+    archived = models.BooleanField(default=False)
+    updated = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        indexes = [models.Index(fields=["archived", "-updated"])]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("product", args=[self.pk])
+
+    @property
+    def latest(self) -> "Revision":
+        return self.revisions.get(number=self.revision_number)
+
+    @property
+    def markets(self) -> list[tuple[Any, str]]:
+        pairs = (pair.split("=") for pair in self.rule_verdicts.split())
+        return [(RULE_SETS[rule], verdict) for rule, verdict in pairs]
+
+
+class Revision(Version):
+    """A product's whole case at one save, with the results that it had then."""
+
+    HASHED = (
+        "product_id",
+        "number",
+        "document",
+        "reason",
+        "previous_sha256",
+        "result_json",
+        "version",
+        "verdict",
+        "worst_ratio",
+    )
+
+    product = models.ForeignKey(Product, models.PROTECT, related_name="revisions")
+    result_json = models.TextField()
+    version = models.CharField(max_length=40)  # of the software that calculated the results
+    verdict = models.CharField(max_length=20)
+    worst_ratio = models.FloatField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["product", "number"], name="one_revision")]
+
+    def __str__(self) -> str:
+        return f"revision {self.number} of product {self.product_id}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("revision", args=[self.product_id, self.number])
+
+    @cached_property
+    def case(self) -> Case:
+        return parse_case(json.loads(self.document))
+
+    @cached_property
+    def result(self) -> dict[str, Any]:
+        result: dict[str, Any] = json.loads(self.result_json)
+        return result

@@ -1,0 +1,72 @@
+"""Records that are written once, with a hash of what they held then."""
+
+import hashlib
+import json
+from datetime import UTC, datetime
+from typing import Any, ClassVar, NoReturn, Self, TypeVar
+
+from django.db import models
+from django.utils import timezone
+
+from .people import User
+
+R = TypeVar("R", bound=models.Model)
+
+
+class ImmutableError(Exception):
+    def __init__(self) -> None:
+        super().__init__("A stored record cannot be changed or deleted.")
+
+
+def refuse(*args: object, **kwargs: object) -> NoReturn:
+    raise ImmutableError
+
+
+class RecordQuerySet(models.QuerySet[R]):
+    update = delete = bulk_update = refuse
+
+
+class Record(models.Model):
+    # What the hash covers, besides the author and the time. Changing it needs a migration.
+    HASHED: ClassVar[tuple[str, ...]]
+
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    author_name = models.TextField()  # as it was then
+    created = models.DateTimeField(default=timezone.now)
+    sha256 = models.CharField(max_length=64)
+
+    objects: ClassVar[models.Manager[Self]] = RecordQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+
+    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+        if not self._state.adding:
+            raise ImmutableError
+        self.author_name = self.author_name or str(self.author or "Command line")
+        self.sha256 = self.digest()
+        super().save(**kwargs | {"force_insert": True})
+
+    delete = refuse
+
+    def digest(self) -> str:
+        names = ("author_id", "author_name", "created", *self.HASHED)
+        text = json.dumps([getattr(self, name) for name in names], default=_timestamp)
+        return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _timestamp(moment: datetime) -> str:
+    return moment.astimezone(UTC).isoformat(timespec="microseconds")
+
+
+class Version(Record):
+    """One of a numbered chain of documents. Each hash covers the one before it."""
+
+    number = models.PositiveIntegerField()
+    # JSON as text: a database's own JSON type would reorder it and spoil the hash.
+    document = models.TextField()
+    reason = models.TextField(blank=True)
+    previous_sha256 = models.CharField(max_length=64, blank=True)
+
+    class Meta:
+        abstract = True

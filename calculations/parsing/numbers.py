@@ -1,0 +1,85 @@
+"""Numbers as people write them: decimal commas, thousands separators and typographic dashes."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Literal
+
+# The decimal mark: known, "" for a point unless a comma is unmistakable, or "?" for mixed.
+Mark = Literal[".", ",", "", "?"]
+
+UNSIGNED = r"(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:e[+-]?\d{1,3})?"
+NUMBER = rf"(?:[+-] ?)?{UNSIGNED}"
+LONGEST = 200
+
+_REPLACED = str.maketrans(
+    dict.fromkeys("‐‑‒–—―−﹣", "-")
+    | dict.fromkeys("〜∼", "~")
+    | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad", "")
+    | {"’": "'", "″": '"', "”": '"', "⁄": "/", "μ": "u", "【": "(", "】": ")", "[": "(", "]": ")"}
+)
+_FOOTNOTE = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉①-⑳¼-¾⅐-⅞]")
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+
+
+class Unreadable(ValueError):
+    """Text that gives no value. The message says why, and what to write instead."""
+
+
+def normal(text: str) -> str:
+    """Lower case, with one kind of dash, bracket and space."""
+    folded = unicodedata.normalize("NFKC", text.replace("″", '"')).translate(_REPLACED).lower()
+    return re.sub(r"\+ ?/? ?-(?! ?\D)", "±", " ".join(folded.split()))
+
+
+def prepared(text: str) -> str:
+    if len(text) > LONGEST:
+        raise Unreadable("is too long for a number")
+    if _FOOTNOTE.search(text):  # folding would turn 20¹ into 201
+        raise Unreadable(f"“{text.strip()}” has a raised or special digit; write plain digits")
+    if not (found := normal(text)):
+        raise Unreadable("is empty")
+    return found
+
+
+def number(token: str, mark: Mark, highest: float) -> Decimal:
+    """One match of `NUMBER`. `highest` rules out a reading with thousands that makes no sense."""
+    digits, _, exponent = re.sub("[ ']", "", token).partition("e")
+    sign = "-" if digits.startswith("-") else ""
+    digits = digits.lstrip("+-").removesuffix(".")
+    if _EITHER_WAY.fullmatch(digits) and not exponent:
+        digits = _either_way(digits, mark, highest)
+    elif len(re.findall("[.,]", digits)) > 1:
+        if not (grouped := _GROUPED.fullmatch(digits)):
+            raise Unreadable(f"“{token}” is not a number")
+        digits = digits.replace(grouped[1], "")
+    return Decimal(f"{sign}{digits.replace(',', '.')}e{exponent or 0}")
+
+
+def _either_way(digits: str, mark: Mark, highest: float) -> str:
+    separator = digits[-4]
+    thousands = digits.replace(separator, "")
+    if separator == (mark or ".") or int(thousands) > highest:
+        return digits
+    if mark in (".", ","):
+        return thousands
+    decimal = digits.replace(",", ".")
+    raise Unreadable(f"is “{digits}” {thousands} or {decimal}? Write {thousands} or {decimal}0")
+
+
+def decimal_mark(texts: Iterable[str]) -> Mark:
+    """The mark that these texts use, judged by the numbers that can be read only one way."""
+    found = set()
+    for text in texts:
+        for digits in re.findall(r"\d+(?:[.,]\d+)+", normal(text[:LONGEST])):
+            marks = re.findall("[.,]", digits)
+            if not _EITHER_WAY.fullmatch(digits) and marks.count(marks[-1]) == 1:
+                found.add(marks[-1])
+    return "?" if len(found) > 1 else "," if "," in found else "." if found else ""
+
+
+def written(value: float) -> str:
+    """The shortest text that reads back as exactly this value."""
+    return repr(float(value)).removesuffix(".0")

@@ -1,0 +1,245 @@
+"""Powers, gains, frequencies and distances, with their units.
+
+Each function takes the unit that a bare number has, or "" where it has none: a unit is
+never guessed.
+"""
+
+import math
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from ..engine import bounds, units
+from .numbers import NUMBER, UNSIGNED, Mark, Unreadable, number, prepared
+
+Scales = Mapping[str, Decimal]
+Kind = Literal["power", "eirp", "erp"]
+
+
+def _scales(**sizes: str) -> Scales:
+    return {name.rstrip("_"): Decimal(size) for name, size in sizes.items()}
+
+
+FREQUENCY_UNITS = _scales(MHz="1", GHz="1000", kHz="0.001", Hz="0.000001")
+LINEAR_POWER_UNITS = _scales(mW="1", W="1000", kW="1000000", uW="0.001")
+DECIBEL_POWER_UNITS = _scales(dBm="0", dBW="30")
+POWER_UNITS = (*DECIBEL_POWER_UNITS, *LINEAR_POWER_UNITS)
+DISTANCE_UNITS = _scales(cm="1", m="100", mm="0.1", in_="2.54", ft="30.48")
+GAIN_UNITS = ("dBi", "dBd", "numeric")
+DUTY_UNITS = ("%", "fraction", "dB")
+FIELD_UNIT = "dBuV/m"
+
+_SPELLINGS = {
+    **{
+        name.lower(): name
+        for name in (
+            *FREQUENCY_UNITS,
+            *POWER_UNITS,
+            *DISTANCE_UNITS,
+            *GAIN_UNITS,
+            *DUTY_UNITS,
+            FIELD_UNIT,
+        )
+    },
+    **dict.fromkeys(("watt", "watts"), "W"),
+    **dict.fromkeys(("milliwatt", "milliwatts"), "mW"),
+    **dict.fromkeys(("inch", "inches", '"'), "in"),
+    **dict.fromkeys(("meter", "meters", "metre", "metres"), "m"),
+    **dict.fromkeys(("linear", "lin", "num", "numerical", "x", "×"), "numeric"),
+    "feet": "ft",
+    "g": "GHz",
+    "dbic": "dBi",
+    "percent": "%",
+}
+_UNIT = r'[a-z%"×][a-z/]*'
+_AMOUNT = re.compile(rf"({NUMBER}) ?({_UNIT})?")
+_BRACKETED = re.compile(r"([^()]+?) ?\(([^()]+)\)")
+_KIND = re.compile(r"\(?\be\.?(i\.?)?r\.?p\b\.?\)?")
+_TOLERANCE = re.compile(
+    rf"(.*?\S) ?\(?(?:± ?|\+ ?)({UNSIGNED}) ?([a-z]+)?(?: ?/? ?- ?{UNSIGNED} ?([a-z]+)?)?\)? ?([a-z]+)?"
+)
+_RANGE = re.compile(r"(?<=[\da-z]) ?(?:-|~|\.\.\.?|(?<![a-z])(?:to|bis)(?![a-z])) ?(?=[\d.,-])")
+_HIGHEST_DB = 999
+
+
+class Power(NamedTuple):
+    value: float
+    unit: Literal["dbm", "mw"]
+    tolerance_db: float | None = None
+    kind: Kind | None = None  # if the text says EIRP or ERP
+
+    @property
+    def dbm(self) -> float:
+        return self.value if self.unit == "dbm" else units.to_db(self.value)
+
+
+def unit_named(word: str) -> str | None:
+    return _SPELLINGS.get(word)
+
+
+def _either(choices: tuple[str, ...]) -> str:
+    return choices[0] if len(choices) == 1 else f"{', '.join(choices[:-1])} or {choices[-1]}"
+
+
+def _amount(text: str, unit: str, choices: tuple[str, ...]) -> tuple[str, str]:
+    """The digits, and their unit."""
+    if not (match := _AMOUNT.fullmatch(text.strip())):
+        raise Unreadable(f"“{text}” is not a number")
+    found = unit_named(match[2]) if match[2] else unit
+    if not found and not match[2]:
+        raise Unreadable(f"“{text}” has no unit; give it in {_either(choices)}")
+    if found is None or found not in choices:
+        raise Unreadable(f"“{match[2] or unit}” is not a unit for this; use {_either(choices)}")
+    return match[1], found
+
+
+def _finite(value: Decimal) -> float:
+    if not math.isfinite(result := float(value)):
+        raise Unreadable("is far too large")
+    return result
+
+
+def _scaled(text: str, unit: str, scales: Scales, mark: Mark, highest: float) -> float:
+    digits, found = _amount(text, unit, tuple(scales))
+    return _finite(number(digits, mark, highest / float(scales[found])) * scales[found])
+
+
+def plain(text: str, unit: str = "", mark: Mark = "") -> float:
+    """A number of decibels or a ratio; `unit` may follow it."""
+    digits, _ = _amount(prepared(text), unit or "numeric", (unit or "numeric",))
+    return _finite(number(digits, mark, _HIGHEST_DB))
+
+
+def tolerance(text: str, mark: Mark = "") -> float:
+    """`1`, `±1 dB` or `+1/-2`: only the upper side matters."""
+    upper = re.sub(rf"^± ?|(?<=[\db]) ?/ ?- ?{UNSIGNED}(?: ?db)?$", "", prepared(text))
+    return plain(re.sub("dbm$", "db", upper), "dB", mark)
+
+
+def frequency(text: str, unit: str, mark: Mark = "") -> float | list[float]:
+    """One frequency, a range, or a list of channels, which gives the range that holds them."""
+    pieces = [_RANGE.split(item.strip()) for item in re.split(r"[/;&]|, ", prepared(text))]
+    last = _AMOUNT.fullmatch(pieces[-1][-1].strip())
+    shared = (last and last[2] and unit_named(last[2])) or unit
+    values: list[float] = []
+    for piece in pieces:
+        ends = [
+            _scaled(end, shared, FREQUENCY_UNITS, mark, bounds.FREQUENCY_MHZ[1]) for end in piece
+        ]
+        if ends != sorted(ends):
+            raise Unreadable("the range is reversed; put the lower frequency first")
+        values += ends
+    return values[0] if len(values) == 1 else [min(values), max(values)]
+
+
+def distance_cm(text: str, unit: str, mark: Mark = "") -> float:
+    at_least = re.sub(r"^(?:>=?|≥) ?", "", prepared(text))
+    return _scaled(at_least, unit, DISTANCE_UNITS, mark, bounds.DISTANCE_CM[1])
+
+
+def distance_m(text: str, unit: str = "m", mark: Mark = "") -> float:
+    return float(Decimal(repr(distance_cm(text, unit, mark))) / 100)
+
+
+def highest_dbm(text: str, unit: str, mark: Mark = "") -> float:
+    """A power with its tolerance added, for a place that has no tolerance of its own."""
+    found = power(text, unit, mark)
+    return found.dbm + (found.tolerance_db or 0)
+
+
+def power(text: str, unit: str, mark: Mark = "") -> Power:
+    rest = prepared(text)
+    kind: Kind | None = None
+    if named := _KIND.search(rest):
+        kind = "eirp" if named[1] else "erp"
+        rest = f"{rest[: named.start()]} {rest[named.end() :]}".strip()
+    if (match := _TOLERANCE.fullmatch(rest)) and not re.search(r"\de$", match[1]):
+        return _with_tolerance(match, unit, mark)._replace(kind=kind)
+    if match := _BRACKETED.fullmatch(rest):
+        if unit_named(match[2]):
+            return _level(match[1], unit_named(match[2]) or "", mark)._replace(kind=kind)
+        first, second = _level(match[1], unit, mark), _level(match[2], "", mark)
+        _agree(first.dbm, second.dbm, text)
+        return first._replace(kind=kind)
+    ends = _RANGE.split(rest)
+    last = _AMOUNT.fullmatch(ends[-1])
+    shared = (last and last[2] and unit_named(last[2])) or unit
+    levels = [_level(end, shared, mark) for end in ends]
+    if len(levels) > 2 or levels[0].dbm > levels[-1].dbm:
+        raise Unreadable(f"“{text.strip()}” is no range of powers; write the highest power")
+    return levels[-1]._replace(kind=kind)
+
+
+def _level(text: str, unit: str, mark: Mark) -> Power:
+    digits, found = _amount(text, unit, POWER_UNITS)
+    if found in DECIBEL_POWER_UNITS:
+        return Power(_finite(number(digits, mark, _HIGHEST_DB) + DECIBEL_POWER_UNITS[found]), "dbm")
+    value = _scaled(digits, found, LINEAR_POWER_UNITS, mark, bounds.POWER_MW[1])
+    if value <= 0:
+        raise Unreadable(f"a power in {found} must be above 0")
+    return Power(value, "mw")
+
+
+def _with_tolerance(match: re.Match[str], unit: str, mark: Mark) -> Power:
+    word = match[3] or match[4] or match[5] or ""
+    trailing = unit_named(word) if word else ""
+    if trailing is None or trailing not in ("", "dB", *POWER_UNITS):
+        raise Unreadable(f"“{word}” is not a unit for a tolerance; use dB")
+    level = _level(match[1], trailing if trailing in POWER_UNITS else unit, mark)
+    if trailing == "dB" or (level.unit == "dbm" and trailing not in LINEAR_POWER_UNITS):
+        return level._replace(tolerance_db=plain(match[2], "dB", mark))
+    if level.unit == "dbm" or trailing not in LINEAR_POWER_UNITS:
+        raise Unreadable(f"is the tolerance {match[2]} in dB? Write “±{match[2]} dB”")
+    more_mw = _scaled(match[2], trailing, LINEAR_POWER_UNITS, mark, bounds.POWER_MW[1])
+    return level._replace(tolerance_db=units.to_db(1 + more_mw / level.value))
+
+
+def gain_dbi(text: str, unit: str, mark: Mark = "") -> float:
+    rest = prepared(text)
+    if not (match := _BRACKETED.fullmatch(rest)):
+        return _gain(rest, unit, mark)
+    if named := unit_named(match[2]):
+        return _gain(match[1], named, mark)
+    # `1.995(3dBi)` or `3 dBi (2.0)`: a bare number beside decibels is the numeric gain.
+    stated = [part for part in match.groups() if "db" in part]
+    if not stated:
+        raise Unreadable(f"“{text.strip()}” has two numbers and no unit; give the gain in dBi")
+    gains = [_gain(part, "numeric", "," if "," in part else ".") for part in match.groups()]
+    _agree(gains[0], gains[1], text)
+    return _gain(stated[0], "", mark)
+
+
+def _gain(text: str, unit: str, mark: Mark) -> float:
+    digits, found = _amount(text, unit, GAIN_UNITS)
+    if found != "numeric":
+        offset = Decimal(str(units.DIPOLE_GAIN_DB)) if found == "dBd" else 0
+        return _finite(number(digits, mark, _HIGHEST_DB) + offset)
+    value = _finite(number(digits, mark, units.from_db(bounds.GAIN_DBI[1])))
+    if value <= 0:
+        raise Unreadable("a numeric gain must be above 0")
+    return units.to_db(value)
+
+
+def _agree(first_db: float, second_db: float, text: str) -> None:
+    if abs(first_db - second_db) > 0.25:
+        raise Unreadable(f"the two values in “{text.strip()}” disagree; keep the right one")
+
+
+def duty_percent(text: str, unit: str, mark: Mark = "") -> float:
+    """`12.5 %`, `1/8` or `1:8`. With no unit, a number up to 1 could be either."""
+    rest = prepared(text)
+    if match := re.fullmatch(rf"({UNSIGNED}) ?[/:] ?({UNSIGNED})", rest):
+        on, period = (number(part, mark, _HIGHEST_DB) for part in match.groups())
+        if not period:
+            raise Unreadable(f"“{rest}” divides by zero")
+        return _finite(on * 100 / period)
+    digits, found = _amount(rest, unit or "%", DUTY_UNITS)
+    value = number(digits, mark, 100)
+    if not unit and digits == rest and 0 < value <= 1:
+        raise Unreadable(f"is “{rest}” {value * 100:.6g} % or {rest} %? Write it with the % sign")
+    if found == "dB":
+        if value > 0:
+            raise Unreadable("a duty factor above 0 dB is a correction; give the duty cycle in %")
+        return 100 * units.from_db(_finite(value))
+    return _finite(value * 100 if found == "fraction" else value)

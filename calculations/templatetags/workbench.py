@@ -1,0 +1,25 @@
+from datetime import datetime
+
+from django import template
+from django.utils import timezone
+from django.utils.html import format_html
+
+from ..reports.numbers import Numbers
+
+register = template.Library()
+
+
+@register.filter
+def ratio(value: float | None) -> str:
+    return Numbers().ratio(value)
+
+
+@register.filter
+def badge(verdict: str) -> str:
+    """A verdict is always a word as well as a colour."""
+    return format_html('<span class="verdict is-{}">{}</span>', verdict, verdict.capitalize())
+
+
+@register.filter
+def moment(value: datetime) -> str:
+    return f"{timezone.localtime(value):%Y-%m-%d %H:%M %Z}"

@@ -1,0 +1,1 @@
+"""The pages: plain function views, each with its rule of access."""

@@ -1,0 +1,73 @@
+"""What many views need."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec
+
+from django.core.paginator import Page, Paginator
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryDict
+from django.shortcuts import get_object_or_404, render
+from django.utils.http import content_disposition_header
+
+from ..engine import InputError
+from ..history.files import File
+from ..history.saving import Refused
+from ..models import Product, Revision
+from ..reports.writers.pdf import RenderError
+
+P = ParamSpec("P")
+PER_PAGE = 50
+
+
+def page_of(request: HttpRequest, rows: QuerySet[Any]) -> Page[Any]:
+    return Paginator(rows, PER_PAGE).get_page(request.GET.get("page"))
+
+
+def number_in(data: QueryDict, name: str, default: int | None = None) -> int:
+    text = data.get(name, "")
+    if text.isascii() and text.isdigit() and len(text) < 10:
+        return int(text)
+    if text or default is None:
+        raise Http404
+    return default
+
+
+def revision_or_404(pk: int, number: int | None = None) -> Revision:
+    """A product's revision, by default its latest."""
+    product = get_object_or_404(Product, pk=pk)
+    return get_object_or_404(
+        product.revisions, number=product.revision_number if number is None else number
+    )
+
+
+def download(file: File) -> HttpResponse:
+    response = HttpResponse(file.content, file.media_type)
+    response["Content-Disposition"] = content_disposition_header(True, file.name) or "attachment"
+    if file.warning:
+        response["X-Report-Warning"] = file.warning
+    return response
+
+
+def explains_refusals(
+    view: Callable[Concatenate[HttpRequest, P], HttpResponse],
+) -> Callable[Concatenate[HttpRequest, P], HttpResponse]:
+    """Shows why an action could not be done, in place of a server error."""
+
+    @wraps(view)
+    def wrapper(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> HttpResponse:
+        try:
+            return view(request, *args, **kwargs)
+        except (Refused, InputError, RenderError) as error:
+            status = (
+                503
+                if isinstance(error, RenderError)
+                else 409
+                if isinstance(error, Refused)
+                else 400
+            )
+            if "HX-Request" in request.headers:
+                return JsonResponse({"detail": str(error)}, status=status)
+            return render(request, "refused.html", {"message": str(error)}, status=status)
+
+    return wrapper

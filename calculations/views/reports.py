@@ -1,0 +1,66 @@
+"""Reports to download or to preview."""
+
+import json
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from ..access.rules import allow
+from ..engine import Evaluation, evaluate
+from ..history import files
+from ..models import Revision, Role
+from ..reports import workers
+from ..reports.build import build_report
+from ..reports.document import Imprint
+from ..reports.formats import Format
+from .common import download, explains_refusals, number_in, revision_or_404
+
+_SWITCHES = ("all_rows", "all_exemptions", "charts", "worked")
+
+
+def _revision(request: HttpRequest, pk: int) -> Revision:
+    return revision_or_404(
+        pk, number_in(request.GET, "revision") if "revision" in request.GET else None
+    )
+
+
+def _options(request: HttpRequest) -> dict[str, Any]:
+    """Report options in the address, for this download only."""
+    given = request.GET.dict()
+    options: dict[str, Any] = {name: given[name] for name in ("layout", "paper") if name in given}
+    return options | {name: given[name] != "0" for name in _SWITCHES if name in given}
+
+
+@allow(get=Role.VIEWER)
+@explains_refusals
+def report(request: HttpRequest, pk: int, kind: Format) -> HttpResponse:
+    return download(files.report_file(_revision(request, pk), kind, _options(request)))
+
+
+@allow(get=Role.VIEWER)
+def case_file(request: HttpRequest, pk: int) -> HttpResponse:
+    revision = _revision(request, pk)
+    name = files.file_name(revision.case.product.name, f"rev {revision.number}", extension="json")
+    content = json.dumps(revision.case.as_dict(), indent=2, ensure_ascii=False).encode()
+    return download(files.File(name, "application/json", content))
+
+
+@allow(get=Role.VIEWER)
+@explains_refusals
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    revision = _revision(request, pk)
+    evaluation = evaluate(files.with_options(revision.case, _options(request)))
+    context = {"product": revision.product, "revision": revision}
+    return preview_page(request, evaluation, files.draft_imprint(revision), context)
+
+
+def preview_page(
+    request: HttpRequest, evaluation: Evaluation, imprint: Imprint, context: dict[str, Any]
+) -> HttpResponse:
+    built = build_report(evaluation, imprint)
+    return render(
+        request,
+        "products/preview.html",
+        context | {"report": built, "body": workers.as_html(built.blocks)},
+    )

@@ -1,0 +1,75 @@
+"""Review and issue, and telling whether a PDF is one that was issued here."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from ..access.rules import allow, require, user_of
+from ..forms.review import ReviewForm
+from ..forms.uploads import PdfForm
+from ..history import review
+from ..history.effect import compare_revisions
+from ..history.saving import Refused
+from ..models import IssuedReport, Product, Role, State
+from ..reports.writers.pdf import RenderError
+from .common import revision_or_404
+
+
+@allow(get=Role.VIEWER, post=Role.ENGINEER)
+def review_page(request: HttpRequest, pk: int) -> HttpResponse:
+    revision, user = revision_or_404(pk), user_of(request)
+    product, previous = revision.product, review.last_issue(revision.product)
+    stated = revision.case.product.report_number.strip()
+    initial = {"report_number": stated or (previous.report_number if previous else "")}
+    form = ReviewForm(request.POST or None, initial=initial)
+    form.fields["report_number"].disabled = bool(stated)
+    if previous and product.state == State.APPROVED:
+        form.fields["comment"].label = f"Why this replaces {previous}"
+    if form.is_valid():
+        try:
+            _take_step(request, product, form.cleaned_data)
+            return redirect("review", pk)
+        except (Refused, RenderError) as error:
+            form.add_error(None, str(error))
+    reports = IssuedReport.objects.filter(revision__product=product).select_related("revision")
+    is_amendment = previous and previous.revision.number != revision.number
+    context = {
+        "product": product,
+        "revision": revision,
+        "form": form,
+        "previous": previous,
+        "comparison": previous and is_amendment and compare_revisions(previous.revision, revision),
+        "reports": reports.defer("pdf", "revision__document", "revision__result_json").order_by(
+            "-issue_number"
+        ),
+        "can_submit": user.can_edit and review.can_become(product, State.SUBMITTED),
+        "can_return": user.can_review and review.can_become(product, State.RETURNED),
+        "can_approve": user.can_review and review.can_become(product, State.APPROVED),
+        "can_issue": user.can_review and review.can_become(product, State.ISSUED),
+        "may_approve": review.may_approve(revision, user),
+    }
+    return render(request, "review/review.html", context, status=409 if form.errors else 200)
+
+
+def _take_step(request: HttpRequest, product: Product, data: dict[str, Any]) -> None:
+    user, number, comment = user_of(request), data["revision"], data["comment"]
+    if data["step"] != "submit":
+        require(user, Role.REVIEWER)
+    if data["step"] == "issue":
+        report, warning = review.issue(product, number, user, data["report_number"], comment)
+        messages.success(request, f"Issued {report}.")
+        if warning:
+            messages.warning(request, warning)
+    else:
+        steps = {"submit": review.submit, "return": review.send_back, "approve": review.approve}
+        steps[data["step"]](product, number, user, comment)
+
+
+@allow(get=Role.VIEWER, post=Role.VIEWER)
+def check_pdf(request: HttpRequest) -> HttpResponse:
+    form = PdfForm(request.POST, request.FILES) if request.method == "POST" else PdfForm()
+    report = review.find_issued(form.cleaned_data["file"]) if form.is_valid() else None
+    latest = report and review.last_issue(report.revision.product)
+    return render(request, "review/check.html", {"form": form, "report": report, "latest": latest})

@@ -1,0 +1,68 @@
+"""An evaluation as the pages show it. Numbers are formatted here, not in templates."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ..engine import Evaluation, Verdict, units
+from ..engine.remedies import remedies
+from ..engine.results import RuleResult
+from ..reports.document import Block, Heading
+from ..reports.numbers import NONE, Numbers, margin, needed_cm
+from ..reports.scope import Scope
+from ..reports.sections import answers, colocation, conclusion, exemptions
+
+MOST_REMARKS = 40
+
+
+class Card(NamedTuple):
+    name: str
+    superseded: bool
+    verdict: Verdict
+    ratio: str
+    margin: str
+    distance: str
+    under_floor: bool
+    dominant: str
+
+
+def _card(result: RuleResult, numbers: Numbers) -> Card:
+    distance = conclusion.compliance_distance_cm(result)
+    undecided = result.verdict is Verdict.INCONCLUSIVE and (result.worst_ratio or 0) <= 1
+    return Card(
+        result.rule.name,
+        bool(result.rule.replaced_by),
+        result.verdict,
+        numbers.ratio(result.worst_ratio),
+        NONE if undecided else margin(result.worst_ratio),  # no margin is known to an open question
+        f"{needed_cm(distance)} cm" if distance else NONE,
+        bool(distance and distance < units.MOBILE_CM),
+        result.dominant.emission.label,
+    )
+
+
+def summary(evaluation: Evaluation) -> dict[str, Any]:
+    numbers = Numbers(evaluation.case.report.digits)
+    questions = conclusion.open_questions(evaluation)
+    warnings = [
+        each for each in conclusion.grouped(evaluation.warnings) if each[1] not in questions
+    ]
+    return {
+        "verdict": evaluation.verdict,
+        "cards": [_card(result, numbers) for result in evaluation.rules],
+        "remedies": [remedy.sentence for remedy in remedies(evaluation)],
+        "questions": questions[:MOST_REMARKS],
+        "warnings": warnings[:MOST_REMARKS],
+        "more_remarks": max(0, len(warnings) - MOST_REMARKS)
+        + max(0, len(questions) - MOST_REMARKS),
+    }
+
+
+def details(evaluation: Evaluation) -> Iterator[Block]:
+    """The report's own tables, for the product page."""
+    scope = Scope(evaluation)
+    yield from exemptions.section(scope)
+    if evaluation.case.groups:
+        yield Heading("Co-location")
+        for result in evaluation.rules:
+            yield from (colocation.worst_case(scope, result, group) for group in result.groups)
+    yield from answers.section(scope)

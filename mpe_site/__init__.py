@@ -1,0 +1,1 @@
+"""The site: settings, root URLs, sign-in and the server."""

@@ -1,0 +1,33 @@
+"""The `mpe` command, which is also `manage.py`."""
+
+import os
+import sys
+
+import django
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line, get_commands
+from django.db import OperationalError
+
+_NO_DATABASE = {"audit", "check", "diffsettings", "evaluate", "findstatic"}
+_AS_IT_IS = {"dbshell", "makemigrations", "migrate", "showmigrations", "sqlmigrate"}
+
+
+def main() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "mpe_site.settings"
+    arguments = sys.argv[1:] or ["serve"]
+    try:
+        django.setup()
+        from . import startup  # it needs the models
+
+        wants_help = "--help" in arguments or "-h" in arguments
+        if arguments[0] in _AS_IT_IS:
+            startup.make_data_dir()
+        elif arguments[0] in get_commands().keys() - _NO_DATABASE and not wants_help:
+            startup.prepare()
+        execute_from_command_line([sys.argv[0], *arguments])
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))
+    except OperationalError as error:
+        sys.exit(f"The database cannot be used, and nothing was half saved: {error}")
+    except OSError as error:
+        sys.exit(f"Stopped: {error}")

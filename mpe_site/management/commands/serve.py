@@ -1,0 +1,51 @@
+import signal
+import sys
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError
+from django.core.wsgi import get_wsgi_application
+from django.db import connection
+from waitress.server import create_server
+
+from calculations.reports import workers
+from mpe_site.sign_in import setup_path
+
+THREADS = workers.MOST_WAITING + 8  # pages keep some while reports wait
+
+
+class Command(BaseCommand):
+    help = "Migrates the database and serves the application."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+
+    def handle(self, *args: str, host: str, port: int, **options: Any) -> None:
+        try:
+            server = create_server(
+                get_wsgi_application(),
+                host=host,
+                port=port,
+                threads=THREADS,
+                connection_limit=500,
+                max_request_body_size=4 * settings.DATA_UPLOAD_MAX_MEMORY_SIZE,
+                trusted_proxy=settings.TRUSTED_PROXY,
+                trusted_proxy_headers={"x-forwarded-for", "x-forwarded-proto"},
+                ident="MPE Workbench",
+            )
+        except (OSError, OverflowError, ValueError) as error:
+            raise CommandError(f"Cannot listen on port {port}: {error}. Try --port.") from None
+        url = settings.PUBLIC_URL or f"http://127.0.0.1:{getattr(server, 'effective_port', port)}"
+        self.stdout.write(f"MPE Workbench is at {url}/ (Ctrl+C stops it)")
+        if path := setup_path():
+            self.stdout.write(f"Open this link once to create the administrator:\n  {url}{path}")
+        self.stdout.flush()
+        connection.close()
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        workers.warm_up(report=self.stderr.write)
+        try:
+            server.run()
+        finally:
+            workers.stop()

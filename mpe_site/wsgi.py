@@ -1,0 +1,12 @@
+"""For a WSGI server other than the built-in one."""
+
+import os
+
+from django.core.wsgi import get_wsgi_application
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "mpe_site.settings")
+application = get_wsgi_application()
+
+from .startup import prepare  # noqa: E402 - it needs the models
+
+prepare()

@@ -1,0 +1,118 @@
+// Connects the editor's parts to the page's events.
+
+import { openBands, openDetails, stateGroups } from "./dialogs.js";
+import { enter, fillPreset, paste, pressKey, rowCommand, rowsOfBand, shareWithBand } from "./grid.js";
+import { discard, isUnsaved, previewUnsaved, redraw, start } from "./sync.js";
+import { all, announceEdit, locate, moreOf, radios, setMore } from "./table.js";
+import { toast } from "./toast.js";
+
+const byId = (id) => document.getElementById(id);
+const form = byId("editor");
+
+async function showWorked(row) {
+  if (!byId("worked") || row.resultIndex === undefined) return;
+  byId("worked-steps").replaceChildren();
+  await htmx.ajax("POST", byId("worked").dataset.url, { source: "#worked", target: "#worked-steps", values: { index: row.resultIndex } });
+  if (byId("worked-steps").hasChildNodes()) byId("worked").showModal();
+}
+
+async function act({ dataset: { action, confirm: question } }) {
+  if (question && !confirm(question)) return;
+  await redraw({ action });
+  if (action === "add-radio") enter(radios().at(-1).querySelector('[data-radio="name"]'));
+  else (document.querySelector(`[data-action="${action}"]`) ?? document.querySelector('[data-action="add-group"]')).focus({ preventScroll: true });
+}
+
+function goTo({ dataset: { target, answer } }) {
+  const { row, name, field } = locate(target);
+  if (answer) {
+    setMore(row, { ...moreOf(row), [name]: answer });
+    return announceEdit();
+  }
+  if (field?.dataset.row) return openDetails(row, name);
+  field?.closest("details")?.setAttribute("open", "");
+  enter(field);
+}
+
+const clicks = {
+  '[data-row="details"]': (button) => openDetails(button.closest("tr")),
+  "[data-row]": (button) => rowCommand(button.dataset.row, button.closest("tr")),
+  '.config [class*="verdict-"]': (cell) => showWorked(cell.parentElement),
+  "[data-action]": act,
+  "[data-target]": goTo,
+  "[data-bands]": (button) => openBands(button.parentElement),
+  "[data-discard]": discard,
+  "[data-save-over]": (button) => {
+    form.elements.base.value = button.dataset.saveOver;
+    byId("save").click();
+  },
+  "#open-library": () => {
+    Object.assign(byId("library"), { returnValue: "" }).showModal();
+    byId("module-search").value = "";
+  },
+  "#tab-preview": (link, event) => {
+    if (!isUnsaved() && form.elements.base.value) return;
+    event.preventDefault();
+    previewUnsaved();
+  },
+  // These work on the saved revision, which would not be what the page shows.
+  "[data-download], [data-needs-saved], #tab-review": (_, event) => {
+    if (byId("editor-body").disabled || !isUnsaved()) return;
+    event.preventDefault();
+    toast("Save first: this uses the saved revision, and you have unsaved changes.");
+  },
+};
+
+document.body.addEventListener("click", (event) => {
+  const selector = Object.keys(clicks).find((each) => event.target.closest(each));
+  if (selector) clicks[selector](event.target.closest(selector), event);
+});
+
+form.addEventListener("input", ({ target }) => {
+  if (target.dataset.cell) shareWithBand(target);
+  if (target.closest("#matrix")) stateGroups();
+  if (target.dataset.radio === "name") {
+    const line = all("#matrix tbody tr")[radios().indexOf(target.closest(".radio"))];
+    if (line) line.cells[0].textContent = target.value;
+  }
+  if ("band" in target.dataset) {
+    for (const row of rowsOfBand(target.closest(".radio"), target.dataset.band)) row.classList.toggle("is-off", !target.checked);
+  }
+  announceEdit();
+});
+
+// On `change`, since "LTE Band 1" is also on the way to "LTE Band 19".
+form.addEventListener("change", ({ target }) => {
+  if (target.dataset.cell === "band" && fillPreset(target.closest("tr"))) announceEdit();
+});
+
+form.addEventListener("paste", (event) => event.target.dataset.cell && paste(event, event.target));
+form.addEventListener("submit", (event) => event.preventDefault());
+
+document.addEventListener("keydown", (event) => {
+  const { target, key } = event;
+  const row = target.dataset?.cell && target.closest("tr");
+  if (((event.ctrlKey || event.metaKey) && key === "s") || (target.id === "reason" && key === "Enter")) byId("save")?.click();
+  else if (row && event.altKey && key === "Enter") openDetails(row);
+  else if (row && key === "F4") showWorked(row);
+  else if (key === "Enter" && target.dataset?.radio) enter(target.closest(".radio").querySelector(".config:not(.is-off) input"));
+  else if (!row || !pressKey(event, target)) return;
+  event.preventDefault();
+});
+
+byId("module-search")?.addEventListener("input", ({ target }) => {
+  for (const label of all("#module-list label")) label.hidden = !label.textContent.toLowerCase().includes(target.value.toLowerCase());
+});
+byId("library")?.addEventListener("close", ({ target }) => {
+  const modules = all("#module-list :checked").map((box) => box.value);
+  if (target.returnValue === "add" && modules.length) redraw({ action: "add-modules", modules });
+});
+
+new ResizeObserver(([{ target }]) => {
+  document.documentElement.style.setProperty("--sticky", `${target.offsetHeight}px`);
+}).observe(document.querySelector(".sticky"));
+
+document.addEventListener("DOMContentLoaded", () => {
+  start();
+  if (!form.elements.base.value) form.querySelector('input[type="text"]').focus();
+});

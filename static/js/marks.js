@@ -1,0 +1,67 @@
+// Puts the server's answer into the table, touching only what changed, so the focus stays.
+
+import { all, locate, moreOf, radios, rowsOf } from "./table.js";
+
+const INPUT_COLUMNS = 11;
+const MANY_RULES = 4;
+
+function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+function setResults(line, tag, results, count) {
+  while (line.cells.length > INPUT_COLUMNS + count) line.lastElementChild.remove();
+  while (line.cells.length < INPUT_COLUMNS + count) line.append(document.createElement(tag));
+  for (let index = 0; index < count; index++) {
+    const [text, verdict] = results[index] ?? ["", ""];
+    const cell = line.cells[INPUT_COLUMNS + index];
+    const className = verdict ? `result verdict-${verdict}` : "result";
+    setText(cell, text);
+    if (cell.className !== className) cell.className = className;
+  }
+}
+
+export function showMarks() {
+  const marks = JSON.parse(document.getElementById("marks").textContent);
+  const grid = document.getElementById("grid");
+  const head = grid.tHead.rows[0];
+  // With no verdict the columns stay, so that the table does not jump while a cell is half typed.
+  const header = marks.header ?? all(".result", head).map((cell) => cell.textContent);
+  if (!header.length) header.push("EIRP (dBm)");
+  setResults(head, "th", header.map((text) => [text, ""]), header.length);
+  grid.classList.toggle("has-many-rules", header.length > MANY_RULES);
+
+  const faults = new Map(Object.entries(marks.faults).map(([target, text]) => [locate(target).field, text]));
+  for (const field of all("#editor [aria-invalid]")) {
+    if (!faults.has(field)) {
+      field.removeAttribute("aria-invalid");
+      if (!field.dataset.row) field.removeAttribute("title");
+    }
+  }
+  for (const [field, text] of faults) {
+    field?.setAttribute("aria-invalid", "true");
+    if (field && !field.dataset.row) field.title = text;
+  }
+
+  radios().forEach((radio, position) => {
+    const span = INPUT_COLUMNS + header.length;
+    if (radio.rows[0].cells[0].colSpan !== span) radio.rows[0].cells[0].colSpan = span;
+    rowsOf(radio).forEach((row, index) => {
+      const mark = marks.radios[position]?.[index] ?? { echo: {}, cells: [] };
+      row.resultIndex = mark.index;
+      setText(row.cells[0], String(index + 1));
+      setResults(row, "td", mark.cells, header.length);
+      for (const input of all("input", row)) setText(input.nextSibling, mark.echo[input.dataset.cell] ?? "");
+      row.querySelector('[data-row="details"]').classList.toggle("has-details", Object.keys(moreOf(row)).length > 0);
+    });
+  });
+  for (const field of all('[data-radio="distance"], [name="distance_cm"]')) showDistance(field, marks.distances);
+}
+
+function showDistance(field, distances) {
+  const note = field.nextElementSibling?.matches(".echo") ? field.nextElementSibling : null;
+  const text = distances[field.value.trim()];
+  if (!text) return note?.remove();
+  if (note) return setText(note, text);
+  field.after(Object.assign(document.createElement("small"), { className: "echo", textContent: text }));
+}

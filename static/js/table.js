@@ -1,0 +1,51 @@
+// Reads the editor's table. It holds text only: the server parses and calculates.
+
+export const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+export const radios = () => all("#grid .radio");
+export const rowsOf = (radio) => all(".config", radio);
+export const cellOf = (row, name) => row.querySelector(`[data-cell="${name}"]`);
+export const moreOf = (row) => JSON.parse(row.dataset.more);
+export const setMore = (row, more) => { row.dataset.more = JSON.stringify(more); };
+export const announceEdit = () => document.body.dispatchEvent(new Event("typed"));
+
+function values(root, attribute) {
+  const filled = all(`[data-${attribute}]`, root).filter((field) => field.value);
+  return Object.fromEntries(filled.map((field) => [field.dataset[attribute], field.value]));
+}
+
+function readRow(row) {
+  return { ...moreOf(row), ...values(row, "cell"), ...(row.matches(".is-off") && { off: "1" }) };
+}
+
+function readGroups() {
+  if (!document.querySelector("#groups:not([data-assumed])")) return null;
+  const spacings = all('#matrix [data-group="spacing"]');
+  return all('#matrix [data-group="name"]').map((name, column) => {
+    const cells = all("#matrix tbody tr").map((line, radio) => [radio, line.cells[column + 1]]);
+    const ticked = cells.filter(([, cell]) => cell.querySelector("input").checked);
+    const members = Object.fromEntries(ticked.map(([radio, cell]) => [radio, JSON.parse(cell.dataset.slots)]));
+    return { name: name.value, spacing: spacings[column].value, members };
+  });
+}
+
+export function readTable() {
+  return {
+    radios: radios().map((radio) => ({
+      ...values(radio.rows[0], "radio"),
+      library: JSON.parse(radio.dataset.library || "null"),
+      rows: rowsOf(radio).map(readRow),
+    })),
+    groups: readGroups(),
+  };
+}
+
+// A target is "field:name", "radio:0:name", "group:1:spacing" or "row:0:3:power".
+export function locate(target) {
+  const [kind, first, second, ...rest] = target.split(":");
+  if (kind === "field") return { field: document.querySelector(`#editor [name="${first}"]`) };
+  if (kind === "radio") return { field: radios()[first]?.querySelector(`[data-radio="${second}"]`) };
+  if (kind === "group") return { field: all(`#matrix [data-group="${second}"]`)[first] };
+  const row = radios()[first]?.rows[Number(second) + 1];
+  const name = rest.join(":");
+  return { row, name, field: row && (cellOf(row, name) ?? row.querySelector('[data-row="details"]')) };
+}

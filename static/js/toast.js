@@ -1,0 +1,44 @@
+// Short messages in the page's corner.
+
+const SECONDS_SHOWN = 6;
+
+export function toast(text, { lasting = false, action } = {}) {
+  const line = document.createElement("div");
+  line.className = `toast-line ${lasting ? "is-error" : ""}`;
+  line.append(text);
+  const [label, act] = action ?? (lasting ? ["Close", () => {}] : []);
+  if (label) {
+    const button = Object.assign(document.createElement("button"), { className: "as-link", textContent: label });
+    button.addEventListener("click", () => { line.remove(); act(); });
+    line.append(button);
+  }
+  document.getElementById("toasts").append(line);
+  if (!lasting) expire(line, action ? 3 : 1);
+  return line;
+}
+
+export function expire(line, times = 1) {
+  setTimeout(() => line.remove(), times * SECONDS_SHOWN * 1000);
+}
+
+// Counts the seconds of work whose length is not known. Returns the function that ends it.
+export function progress(text) {
+  const line = Object.assign(document.createElement("div"), { className: "toast-line" });
+  const label = document.createTextNode(text);
+  const bar = Object.assign(document.createElement("progress"), { ariaLabel: text });
+  line.append(label, bar);
+  document.getElementById("toasts").append(line);
+  let seconds = 0;
+  const timer = setInterval(() => { label.data = `${text} ${++seconds} s`; }, 1000);
+  return () => { clearInterval(timer); line.remove(); };
+}
+
+export function explanation(status, body) {
+  if (status === 0) return "There is no connection to the server.";
+  if (status === 401) return "Your sign-in has expired.";
+  try {
+    return JSON.parse(body).detail;
+  } catch {
+    return `The server answered with error ${status}.`;
+  }
+}
