@@ -1,5 +1,6 @@
 from django.urls import include, path
 
+from calculations.api.root import api
 
 from . import errors, sign_in
 
@@ -8,6 +9,7 @@ urlpatterns = [
     path("accounts/login/", sign_in.sign_in, name="login"),
     path("accounts/logout/", sign_in.sign_out, name="logout"),
     path("accounts/setup/<slug:token>/", sign_in.setup, name="setup"),
+    path("api/v1/", api.urls),
     path("", include("calculations.views.urls")),
 ]
 

@@ -28,7 +28,7 @@ _UPLINKS = {
 _ROMAN = {1: "i", 2: "ii", 4: "iv", 5: "v", 8: "viii"}
 _GSM = {850: (824, 849), 900: (880, 915), 1800: (1710, 1785), 1900: (1850, 1910)}
 _ISM_2400 = (2400, 2500)
-_WIFI_WORDS = re.compile(r"wi-?fi|wlan|u-?nii|802\.11")
+_WIFI_WORDS = re.compile(r"wi-?fi|wlan|u-?nii|802\.11|\b(v?ht|he|eht)\d{2,3}\b")
 
 
 def _ghz(number: str) -> str:
@@ -80,13 +80,17 @@ _STATED = re.compile(r"(?<![\d.,])(\d+(?:\.\d+)?) ?([mg])hz")
 _NOMINAL = 0.25  # "2100 MHz" names an uplink as low as 1710 MHz
 
 
+def is_wifi(label: str) -> bool:
+    return bool(_WIFI_WORDS.search(label.lower()))
+
+
 @lru_cache(maxsize=1024)
 def named_by(label: str) -> tuple[Band, ...]:
     """The bands that a label names."""
     text = label.lower()
     exact = tuple(band for band in PRESETS if band.name.lower() == text)
     found = exact or tuple(band for band, pattern in _PATTERNS if pattern.search(text))
-    if _WIFI_WORDS.search(text):  # "U-NII band 3" is not LTE band 3
+    if is_wifi(label):  # "U-NII band 3" is not LTE band 3
         return tuple(band for band in found if band.family != "Cellular")
     return found
 

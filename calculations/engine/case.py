@@ -197,6 +197,10 @@ class Member(Part):
     radio: Name
     bands: Annotated[list[Label], Field(min_length=1)] | None = None
 
+    @property
+    def label(self) -> str:
+        return f"{self.radio} ({', '.join(self.bands)})" if self.bands else self.radio
+
 
 class Group(Part):
     name: Label = ""

@@ -58,7 +58,8 @@ class Emission(NamedTuple):
 
     @property
     def label(self) -> str:
-        return f"{self.radio}, {self.configuration.label}"
+        own = self.configuration.label
+        return own if f"{own} ".startswith(f"{self.radio} ") else f"{self.radio}, {own}"
 
     def names(self) -> dict[str, str]:
         return {

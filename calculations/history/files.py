@@ -6,7 +6,9 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from django.core.cache import cache
+from django.http import HttpResponse
 from django.utils import timezone
+from django.utils.http import content_disposition_header
 
 from ..engine import Case, parse_case
 from ..models import IssuedReport, Lab, Revision
@@ -24,6 +26,15 @@ class File(NamedTuple):
     media_type: str
     content: bytes
     warning: str = ""
+
+    def as_response(self) -> HttpResponse:
+        response = HttpResponse(self.content, self.media_type)
+        response["Content-Disposition"] = (
+            content_disposition_header(True, self.name) or "attachment"
+        )
+        if self.warning:
+            response["X-Report-Warning"] = self.warning
+        return response
 
 
 def file_name(*parts: str, extension: str) -> str:

@@ -32,6 +32,19 @@ class Command(BaseCommand):
     def tell(self, message: str) -> None:
         self.stderr.write(printable(message), style_func=str)
 
+    def deliver(self, content: bytes, path: Path | None, inputs: list[str]) -> None:
+        if path is None or str(path) == "-":
+            sys.stdout.buffer.write(content)
+            sys.stdout.buffer.flush()
+            return
+        if path.exists() and any(file != "-" and path.samefile(file) for file in inputs):
+            raise refusal(f"{path} is one of the inputs, and would be lost. Give another --output.")
+        try:
+            path.write_bytes(content)
+        except OSError as error:
+            raise refusal(f"{path} cannot be written: {error.strerror}") from None
+        self.tell(f"Wrote {path}.")
+
 
 def read_file(path: str) -> bytes:
     """One byte past the limit is enough for the readers to refuse it. `-` is standard input."""

@@ -1,4 +1,3 @@
-import json
 import uuid
 from functools import cached_property
 
@@ -61,7 +60,7 @@ class ModuleRevision(Version):
 
     @cached_property
     def content(self) -> Module:
-        return parse(Module, json.loads(self.document))
+        return parse(Module, self.data)
 
     @property
     def link(self) -> LibraryLink:

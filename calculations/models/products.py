@@ -3,6 +3,7 @@ from functools import cached_property
 from typing import Any
 
 from django.db import models
+from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils import timezone
 
@@ -87,9 +88,17 @@ class Revision(Version):
     def get_absolute_url(self) -> str:
         return reverse("revision", args=[self.product_id, self.number])
 
+    @classmethod
+    def find(cls, product_id: int, number: int | None = None) -> "Revision":
+        """A product's revision, by default its latest; or 404."""
+        product = get_object_or_404(Product, pk=product_id)
+        return get_object_or_404(
+            product.revisions, number=product.revision_number if number is None else number
+        )
+
     @cached_property
     def case(self) -> Case:
-        return parse_case(json.loads(self.document))
+        return parse_case(self.data)
 
     @cached_property
     def result(self) -> dict[str, Any]:

@@ -70,3 +70,8 @@ class Version(Record):
 
     class Meta:
         abstract = True
+
+    @property
+    def data(self) -> dict[str, Any]:
+        data: dict[str, Any] = json.loads(self.document)
+        return data

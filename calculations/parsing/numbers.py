@@ -28,10 +28,14 @@ class Unreadable(ValueError):
     """Text that gives no value. The message says why, and what to write instead."""
 
 
+class NoUnit(Unreadable):
+    """A bare number, where nothing says which unit it has."""
+
+
 def normal(text: str) -> str:
     """Lower case, with one kind of dash, bracket and space."""
     folded = unicodedata.normalize("NFKC", text.replace("″", '"')).translate(_REPLACED).lower()
-    return re.sub(r"\+ ?/? ?-(?! ?\D)", "±", " ".join(folded.split()))
+    return re.sub(r"\+ ?/? ?-", "±", " ".join(folded.split()))
 
 
 def prepared(text: str) -> str:

@@ -11,7 +11,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from ..engine import bounds, units
-from .numbers import NUMBER, UNSIGNED, Mark, Unreadable, number, prepared
+from .numbers import NUMBER, UNSIGNED, Mark, NoUnit, Unreadable, number, prepared
 
 Scales = Mapping[str, Decimal]
 Kind = Literal["power", "eirp", "erp"]
@@ -88,7 +88,7 @@ def _amount(text: str, unit: str, choices: tuple[str, ...]) -> tuple[str, str]:
         raise Unreadable(f"“{text}” is not a number")
     found = unit_named(match[2]) if match[2] else unit
     if not found and not match[2]:
-        raise Unreadable(f"“{text}” has no unit; give it in {_either(choices)}")
+        raise NoUnit(f"“{text}” has no unit; give it in {_either(choices)}")
     if found is None or found not in choices:
         raise Unreadable(f"“{match[2] or unit}” is not a unit for this; use {_either(choices)}")
     return match[1], found

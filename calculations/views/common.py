@@ -7,13 +7,10 @@ from typing import Any, Concatenate, ParamSpec
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryDict
-from django.shortcuts import get_object_or_404, render
-from django.utils.http import content_disposition_header
+from django.shortcuts import render
 
 from ..engine import InputError
-from ..history.files import File
 from ..history.saving import Refused
-from ..models import Product, Revision
 from ..reports.writers.pdf import RenderError
 
 P = ParamSpec("P")
@@ -31,22 +28,6 @@ def number_in(data: QueryDict, name: str, default: int | None = None) -> int:
     if text or default is None:
         raise Http404
     return default
-
-
-def revision_or_404(pk: int, number: int | None = None) -> Revision:
-    """A product's revision, by default its latest."""
-    product = get_object_or_404(Product, pk=pk)
-    return get_object_or_404(
-        product.revisions, number=product.revision_number if number is None else number
-    )
-
-
-def download(file: File) -> HttpResponse:
-    response = HttpResponse(file.content, file.media_type)
-    response["Content-Disposition"] = content_disposition_header(True, file.name) or "attachment"
-    if file.warning:
-        response["X-Report-Warning"] = file.warning
-    return response
 
 
 def explains_refusals(

@@ -16,7 +16,7 @@ from ..models import IssuedReport, Product, Revision, Role
 from ..reports import workers
 from ..reports.scope import Scope
 from ..reports.sections import results
-from .common import explains_refusals, number_in, page_of, revision_or_404
+from .common import explains_refusals, number_in, page_of
 from .summary import details, summary
 
 
@@ -35,7 +35,7 @@ def timeline(request: HttpRequest, pk: int) -> HttpResponse:
 
 @allow(get=Role.VIEWER)
 def revision(request: HttpRequest, pk: int, number: int) -> HttpResponse:
-    return revision_page(request, revision_or_404(pk, number))
+    return revision_page(request, Revision.find(pk, number))
 
 
 def revision_page(request: HttpRequest, revision: Revision) -> HttpResponse:
@@ -56,7 +56,7 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
     product = get_object_or_404(Product, pk=pk)
     last = number_in(request.GET, "to", product.revision_number)
     first = number_in(request.GET, "from", max(last - 1, 1))
-    old, new = revision_or_404(pk, first), revision_or_404(pk, last)
+    old, new = Revision.find(pk, first), Revision.find(pk, last)
     context = {
         "product": product,
         "old": old,
@@ -70,7 +70,7 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(post=Role.ENGINEER)
 @explains_refusals
 def restore(request: HttpRequest, pk: int, number: int) -> HttpResponse:
-    old, base = revision_or_404(pk, number), number_in(request.POST, "base")
+    old, base = Revision.find(pk, number), number_in(request.POST, "base")
     reason = f"Restored revision {number}. {request.POST.get('reason', '')}"
     outcome = save_product(old.case, user_of(request), reason, product=old.product, base=base)
     if outcome.is_new:

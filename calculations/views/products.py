@@ -11,8 +11,8 @@ from ..forms.filters import ProductFilter, awaiting_reviewer
 from ..forms.uploads import CaseUploadForm
 from ..history import library, review
 from ..history.saving import Refused, save_product
-from ..models import Product, Role
-from .common import explains_refusals, number_in, page_of, revision_or_404
+from ..models import Product, Revision, Role
+from .common import explains_refusals, number_in, page_of
 
 EXAMPLE = "two-modules.json"
 
@@ -65,7 +65,7 @@ def upload(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 @allow(post=Role.ENGINEER)
 @explains_refusals
 def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
-    revision = revision_or_404(pk)
+    revision = Revision.find(pk)
     data, name = revision.case.as_dict(), revision.case.product.name
     suffix = " (copy)"
     data["product"] |= {
@@ -87,7 +87,7 @@ def archive(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(post=Role.ENGINEER)
 @explains_refusals
 def take_updates(request: HttpRequest, pk: int) -> HttpResponse:
-    revision = revision_or_404(pk, number_in(request.POST, "base"))
+    revision = Revision.find(pk, number_in(request.POST, "base"))
     modules = [held.module for _, held in library.outdated(revision.case)]
     if [str(module.revision_number) for module in modules] != request.POST.getlist("seen"):
         raise Refused(

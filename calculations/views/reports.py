@@ -14,13 +14,13 @@ from ..reports import workers
 from ..reports.build import build_report
 from ..reports.document import Imprint
 from ..reports.formats import Format
-from .common import download, explains_refusals, number_in, revision_or_404
+from .common import explains_refusals, number_in
 
 _SWITCHES = ("all_rows", "all_exemptions", "charts", "worked")
 
 
 def _revision(request: HttpRequest, pk: int) -> Revision:
-    return revision_or_404(
+    return Revision.find(
         pk, number_in(request.GET, "revision") if "revision" in request.GET else None
     )
 
@@ -35,7 +35,7 @@ def _options(request: HttpRequest) -> dict[str, Any]:
 @allow(get=Role.VIEWER)
 @explains_refusals
 def report(request: HttpRequest, pk: int, kind: Format) -> HttpResponse:
-    return download(files.report_file(_revision(request, pk), kind, _options(request)))
+    return files.report_file(_revision(request, pk), kind, _options(request)).as_response()
 
 
 @allow(get=Role.VIEWER)
@@ -43,7 +43,7 @@ def case_file(request: HttpRequest, pk: int) -> HttpResponse:
     revision = _revision(request, pk)
     name = files.file_name(revision.case.product.name, f"rev {revision.number}", extension="json")
     content = json.dumps(revision.case.as_dict(), indent=2, ensure_ascii=False).encode()
-    return download(files.File(name, "application/json", content))
+    return files.File(name, "application/json", content).as_response()
 
 
 @allow(get=Role.VIEWER)

@@ -12,14 +12,13 @@ from ..forms.uploads import PdfForm
 from ..history import review
 from ..history.effect import compare_revisions
 from ..history.saving import Refused
-from ..models import IssuedReport, Product, Role, State
+from ..models import IssuedReport, Product, Revision, Role, State
 from ..reports.writers.pdf import RenderError
-from .common import revision_or_404
 
 
 @allow(get=Role.VIEWER, post=Role.ENGINEER)
 def review_page(request: HttpRequest, pk: int) -> HttpResponse:
-    revision, user = revision_or_404(pk), user_of(request)
+    revision, user = Revision.find(pk), user_of(request)
     product, previous = revision.product, review.last_issue(revision.product)
     stated = revision.case.product.report_number.strip()
     initial = {"report_number": stated or (previous.report_number if previous else "")}

@@ -1,7 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from ..reports.formats import MEDIA_TYPES
-from . import history, modules, people, products, reports, review, rules, workbench
+from . import history, modules, people, products, reports, review, rules, sheets, workbench
 
 one_product = [
     path("", workbench.product, name="product"),
@@ -16,6 +16,7 @@ one_product = [
     path("duplicate/", products.duplicate, name="duplicate"),
     path("archive/", products.archive, name="archive"),
     path("take-updates/", products.take_updates, name="take-updates"),
+    path("import/", sheets.into_product, name="import"),
     path("upload/", products.upload, name="upload"),
 ]
 
@@ -25,6 +26,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("products/new/", workbench.new, name="new-product"),
     path("products/example/", products.load_example, name="example"),
     path("products/upload/", products.upload, name="upload"),
+    path("products/import/", sheets.into_product, name="import"),
     path("products/<int:pk>/", include(one_product)),
     path("editor/", workbench.restructure, name="restructure"),
     path("editor/results/", workbench.live, name="live"),
@@ -40,6 +42,10 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("modules/<int:pk>/", modules.module, name="module"),
     path("modules/<int:pk>/history/", modules.history, name="module-history"),
     path("modules/<int:pk>/delete/", modules.delete, name="module-delete"),
+    path("modules/import/", sheets.into_module, name="module-import"),
+    path("modules/<int:pk>/import/", sheets.into_module, name="module-import"),
+    path("template.xlsx", sheets.blank_sheet, name="template"),
+    path("audit/", sheets.audit_page, name="audit"),
     path("rules/", rules.rules, name="rules"),
     path("check/", review.check_pdf, name="check"),
     path("accounts/password/", people.password, name="password"),

@@ -23,7 +23,7 @@ from ..models import Event, Lab, Revision, Role, State
 from ..reports import workers
 from ..reports.sections import charts as chart_data
 from ..reports.sections import worked as worked_steps
-from .common import explains_refusals, number_in, revision_or_404
+from .common import explains_refusals, number_in
 from .history import revision_page
 from .reports import preview_page
 from .summary import details, summary
@@ -46,7 +46,7 @@ def new(request: HttpRequest) -> HttpResponse:
 @allow(get=Role.VIEWER, post=Role.ENGINEER)
 @explains_refusals
 def product(request: HttpRequest, pk: int) -> HttpResponse:
-    revision = revision_or_404(pk)
+    revision = Revision.find(pk)
     if request.method == "POST":
         return _save(request, revision)
     if revision.product.archived or not user_of(request).can_edit:
@@ -124,7 +124,7 @@ def _save(request: HttpRequest, latest: Revision | None) -> HttpResponse:
         return not_saved(request, editor)
     except Stale as stale:
         assert isinstance(stale.latest, Revision)  # noqa: S101 - a product was saved
-        comparison = compare_revisions(revision_or_404(stale.latest.product_id, base), stale.latest)
+        comparison = compare_revisions(Revision.find(stale.latest.product_id, base), stale.latest)
         return render(
             request,
             "editor/stale.html",

@@ -37,7 +37,7 @@ RULE_SET = RuleSet(
     order=10,
     market="FCC",
     name="FCC §1.1310",
-    citation="47 CFR §1.1310(e)(1), Table 1",
+    citation="47 CFR §1.1310",
     state="In force (eCFR of 2026-09-23)",
     summary=(
         "47 CFR §1.1310 sets how much radio-frequency energy a person may be exposed to. A device "
@@ -56,5 +56,5 @@ RULE_SET = RuleSet(
     aliases=("fcc", "us", "usa"),
     portable_density_above_mhz=6000,
     occupational_sum_factor=5,
-    prints_both_populations=True,
+    joint_table="47 CFR §1.1310(e)(1), Table 1",
 )

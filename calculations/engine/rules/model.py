@@ -119,7 +119,7 @@ class RuleSet:
     portable_density_above_mhz: float = math.inf
     # If set, a sum of exemptions uses general limits, and a measured ratio counts this many times.
     occupational_sum_factor: float | None = None
-    prints_both_populations: bool = False
+    joint_table: str = ""  # if the rule prints both populations as one table: its citation
     has_cover_sheet: bool = False
 
     def limit(self, population: Population, low_mhz: float, high_mhz: float) -> Limit | None:

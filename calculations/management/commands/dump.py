@@ -18,4 +18,4 @@ class Command(base.Command):
         number = product.revision_number if revision is None else revision
         if not (found := product.revisions.filter(number=number).first()):
             raise refusal(f"Product {product.pk} has no revision {number}.")
-        self.stdout.write(json.dumps(json.loads(found.document), indent=2))
+        self.stdout.write(json.dumps(found.data, indent=2))

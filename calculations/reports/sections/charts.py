@@ -19,7 +19,7 @@ def _shares(evaluation: Evaluation) -> ShareChart | None:
     for result in evaluation.rules:
         for group in result.groups:
             if group.sum is not None and not group.exempt_because:
-                shares = [(share.member.radio, share.share or 0) for share in group.shares]
+                shares = [(share.member.label, share.share or 0) for share in group.shares]
                 found.append(
                     (group.sum, f"{shortened(group.group.label, 34)}\n{result.rule.name}", shares)
                 )

@@ -57,13 +57,7 @@ def _combinations(scope: Scope, result: RuleResult, group: GroupResult) -> Table
     unit = result.rule.tables[scope.case.population].unit
     first, second = group.shares
     header = ["Technology"]
-    names = [share.member.radio for share in (second, first)]
-    if names[0] == names[1]:
-        names = [
-            f"{s.member.radio} ({', '.join(s.member.bands or ['any band'])})"
-            for s in (second, first)
-        ]
-    for name in names:
+    for name in (second.member.label, first.member.label):
         header += [
             f"{name} {result.rule.market} Power Density ({unit.name})",
             f"{name} / MPE Limit",

@@ -1,6 +1,6 @@
 """What was assumed, and what follows. Only a product that complies gets a statement that it does."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 from ...engine import Evaluation, Verdict, rounding, units
 from ...engine.cautions import OBSTACLE_CODES
@@ -18,20 +18,27 @@ from .front import separation
 _MOST_NAMED = 4
 
 
-def grouped(warnings: Iterable[Caution]) -> list[tuple[str, str]]:
+def grouped(warnings: Sequence[Caution]) -> list[tuple[str, str]]:
     """Each message once, as its code and a sentence that says where it holds."""
     places: dict[tuple[str, str], list[Caution]] = {}
+    portable = {(w.rule, w.radio, w.band) for w in warnings if w.code == "portable"}
     for warning in warnings:
-        places.setdefault((warning.code, warning.message), []).append(warning)
+        # That a portable device is in the near field too adds nothing for a reader.
+        if warning.code != "near-field" or (warning.rule, warning.radio, warning.band) not in portable:
+            places.setdefault((warning.code, warning.message), []).append(warning)
     found = []
     for (code, message), same in places.items():
-        rows = list(dict.fromkeys(f"{w.radio} {w.band or ''}".strip() for w in same if w.radio))
+        rows = list(dict.fromkeys(_place(w.radio, w.band) for w in same if w.radio))
         rules = list(dict.fromkeys(RULE_SETS[w.rule].name for w in same if w.rule))
         where = _some(rows)
         if rules and code != "superseded-rule":
             where = f"{where} ({listed(rules)})" if where else listed(rules)
         found.append((code, f"{where}: {message}" if where else message))
     return found
+
+
+def _place(radio: str, band: str | None) -> str:
+    return f"{radio}, {band}" if band and band != radio else radio
 
 
 def _some(names: list[str]) -> str:
@@ -43,7 +50,7 @@ def assumptions(scope: Scope) -> Iterator[Block]:
     reasons: dict[str, list[str]] = {}
     for emission in scope.evaluation.emissions:
         row = emission.configuration
-        where = f"{emission.radio} {row.band_label}"
+        where = _place(emission.radio, row.band_label)
         if row.duty_reason.strip():
             text = f"The duty cycle is {rounding.exact(row.duty_percent)} %. {row.duty_reason}"
             reasons.setdefault(text, []).append(where)
@@ -70,12 +77,11 @@ def open_questions(evaluation: Evaluation) -> list[str]:
         for each in result.configurations
         if each.verdict is Verdict.INCONCLUSIVE
     }
-    warnings = (
+    warnings = [
         warning
         for warning in evaluation.warnings
-        if warning.code in OBSTACLE_CODES
-        and (warning.rule, warning.radio, warning.band) in undecided
-    )
+        if warning.code in OBSTACLE_CODES and (warning.rule, warning.radio, warning.band) in undecided
+    ]
     return [text for _, text in grouped(warnings)] + [
         f"{group.group.label} ({result.rule.name}): {inconclusive_because(group)}"
         for result in evaluation.rules

@@ -13,10 +13,10 @@ def sections(scope: Scope) -> Iterator[Block]:
         rule = result.rule
         yield Heading(f"{scope.market(result)} Rules")
         superseded = f" It is superseded by {rule.replaced_by}." if rule.replaced_by else ""
-        yield Paragraph(rule.summary + superseded)
+        yield Paragraph(rule.summary + superseded, "lead-in")
         if result in scope.calculated_rules:
-            if rule.prints_both_populations:
-                yield limit_table(rule, list(rule.tables.values()), rule.citation)
+            if rule.joint_table:
+                yield limit_table(rule, list(rule.tables.values()), rule.joint_table)
             else:
                 table = rule.tables[scope.case.population]
                 yield limit_table(rule, [table], table.citation)

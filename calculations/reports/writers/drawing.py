@@ -83,9 +83,9 @@ def _shares(figure: Figure, axes: Axes, chart: ShareChart) -> None:
     axes.set(
         xlim=(0, widest * 1.14), ylim=(len(chart.bars) - 0.5, -0.5), xlabel="Share of the limit"
     )
-    labels = [shortened(radio, 22) for radio in handles]
+    labels = [shortened(radio, 30) for radio in handles]
     figure.legend(
-        [*handles.values(), limit], [*labels, "Limit"], loc="outside upper center", ncols=5
+        [*handles.values(), limit], [*labels, "Limit"], loc="outside upper center", ncols=4
     )
 
 

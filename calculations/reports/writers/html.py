@@ -1,6 +1,7 @@
 """A report as HTML: the PDF's source, the preview, and the tables on the pages."""
 
 import base64
+import re
 from collections.abc import Iterable
 from html import escape
 
@@ -21,6 +22,7 @@ from ..document import (
 )
 
 _KEEP_TOGETHER_UP_TO = 14  # rows
+_UNIT = re.compile(r"m?W/c?m²|\b[VA]/m\b")  # a line must not break at its slash
 
 
 def data_url(content: bytes, media_type: str) -> str:
@@ -50,7 +52,7 @@ def _text(text: Text) -> str:
         f"<{run.shift}>{escape(run.text)}</{run.shift}>" if run.shift else escape(run.text)
         for run in runs_of(text)
     )
-    return "".join(parts).replace("\n", "<br>")
+    return _UNIT.sub(r'<span class="unit">\g<0></span>', "".join(parts)).replace("\n", "<br>")
 
 
 def _block(block: Block, paged: bool) -> str:

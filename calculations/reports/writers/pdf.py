@@ -7,8 +7,8 @@ import sys
 from functools import cache
 from typing import Any
 
-from . import html
 from ..document import Report
+from . import html
 
 PANGO_HELP = """PDFs need the Pango library, which is not installed. Pages and previews work without it.
   Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-liberation

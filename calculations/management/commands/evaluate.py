@@ -1,0 +1,101 @@
+import json
+import re
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandError
+from django.utils import timezone
+
+from ...engine import Case, evaluate
+from ...engine.errors import refusal
+from ...engine.reading import read_json
+from ...reports.document import Imprint
+from ...reports.formats import MEDIA_TYPES, write_file
+from ...reports.writers import text
+from .. import base
+from ..options import add_condition_options, with_conditions
+
+
+class Command(base.Command):
+    help = "Evaluates case files or spreadsheets. It needs no database."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("files", nargs="+", metavar="FILE")
+        parser.add_argument("--format", choices=["text", "json", *MEDIA_TYPES])
+        parser.add_argument(
+            "--output", type=Path, metavar="PATH", help="a file, or a folder for several reports"
+        )
+        parser.add_argument("--strict", action="store_true", help="exit with 1 unless all comply")
+        add_condition_options(parser)
+
+    def handle(self, *args: str, files: list[str], output: Path | None, **options: Any) -> None:
+        suffix = output.suffix.removeprefix(".") if output else ""
+        kind = options["format"] or (suffix if suffix in ("json", *MEDIA_TYPES) else "text")
+        evaluations = []
+        for file in files:
+            with base.naming(file):
+                evaluations.append(evaluate(self._case(file, options)))
+        if kind in ("text", "json"):
+            lines = (
+                text.write(e) if kind == "text" else json.dumps(e.as_dict()) + "\n"
+                for e in evaluations
+            )
+            self.deliver(("\n" if kind == "text" else "").join(lines).encode(), output, files)
+        else:
+            for evaluation, path in zip(
+                evaluations, _destinations(files, output, kind), strict=True
+            ):
+                content, warning = write_file(kind, evaluation.case, Imprint(timezone.localdate()))
+                self.deliver(content, path, files)
+                if warning:
+                    self.tell(f"Warning: {warning}")
+        if options["strict"] and not all(each.verdict.complies for each in evaluations):
+            raise CommandError("Not every product complies.")
+
+    def _case(self, file: str, options: dict[str, Any]) -> Case:
+        content = base.read_file(file)
+        if file.lower().endswith(".json") or re.match(rb"[\xef\xbb\xbf\xff\xfe\0\s]*\{", content):
+            return with_conditions(read_json(content), options)
+        # Imported here, so that a case file does not wait for the spreadsheet libraries.
+        from ...sheets import radios
+        from ...sheets.files import read_grids
+        from ...sheets.reading import read_sheet
+
+        reading = read_sheet(read_grids(content), mark=options["decimal"]).checked()
+        rows, notes = reading.rows, reading.notes
+        names = (
+            [row.radio or "Radio" for row in rows]
+            if options["one_radio"]
+            else radios.separate_names(rows)
+        )
+        distance_cm = radios.shared_distance_cm(rows) or Case.model_fields["distance_cm"].default
+        if len(rows) > 1 and not options["one_radio"] and not all(row.radio for row in rows):
+            notes.append(
+                "Each row that names no radio is its own radio, and all transmit together; see --one-radio."
+            )
+        if options["distance_cm"] is None and not any(row.distance for row in rows):
+            notes.append(
+                f"There is no separation column, so {distance_cm} cm is used; see --distance-cm."
+            )
+        for note in notes:
+            self.tell(f"{file}: {note}")
+        data = {
+            "format": 1,
+            "product": {"name": Path(file).stem.encode(errors="replace").decode()},
+            "distance_cm": distance_cm,
+        }
+        return with_conditions(
+            data | {"radios": radios.as_radios(rows, names, distance_cm)}, options
+        )
+
+
+def _destinations(files: list[str], output: Path | None, kind: str) -> list[Path]:
+    if output and not output.is_dir():
+        if len(files) > 1:
+            raise refusal("For several reports, --output must be a folder that exists.")
+        return [output]
+    paths = [(output or Path()) / f"{Path(file).stem}.{kind}" for file in files]
+    if len(set(paths)) < len(paths):
+        raise refusal("Two inputs have the same name, so one report would overwrite the other.")
+    return paths

@@ -1,0 +1,1 @@
+"""From a spreadsheet to configurations, and the audit of its printed results."""

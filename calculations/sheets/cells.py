@@ -1,0 +1,92 @@
+"""One row's cells as quantities. Every refusal names its cell."""
+
+import re
+from collections.abc import Callable
+from typing import Generic, NamedTuple, TypeVar
+
+from ..engine import units
+from ..parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable, normal, number
+from ..parsing.quantities import unit_named
+from .grid import Line
+from .headings import ROLES
+from .tables import Column, SheetTable
+
+T = TypeVar("T")
+Parser = Callable[[str, str, Mark], T]
+
+_NOTHING = re.compile(r"|-+|/|\\|n\.? ?/? ?a\.?|none|nil")
+_TOKEN = re.compile(rf"({UNSIGNED}) ?([a-z]*)")
+
+
+class CellError(Exception):
+    """The message starts with the cell, column or row at fault."""
+
+
+class Value(NamedTuple, Generic[T]):
+    value: T
+    column: Column
+    slack_db: float  # how far the true value may lie from it, given its printed decimals
+
+
+def half_step(digits: str, mark: Mark) -> tuple[float, float]:
+    """A number's size, and half a unit of its last digit."""
+    try:
+        value = number(digits, mark, 999)
+    except Unreadable:
+        return 1, 0
+    return float(value), float(f"0.5e{value.as_tuple().exponent}")
+
+
+class RowCells:
+    def __init__(self, table: SheetTable, line: Line, mark: Mark) -> None:
+        self.table, self.line, self.mark = table, line, mark
+
+    def text(self, column: Column) -> str:
+        return self.line.at(column.position).text
+
+    def mark_of(self, column: Column) -> Mark:
+        return "." if self.line.at(column.position).is_number else self.mark
+
+    def filled(self, *roles: str) -> list[Column]:
+        columns = self.table.having(*roles)
+        return [
+            column for column in columns if not _NOTHING.fullmatch(normal(self.text(column)[:20]))
+        ]
+
+    def label(self, role: str) -> str:
+        return " ".join(dict.fromkeys(filter(None, map(self.text, self.table.having(role)))))
+
+    def error(self, column: Column, message: str) -> CellError:
+        return CellError(f"{self.table.address(column, self.line)} ({column.heading}): {message}")
+
+    def read(self, column: Column, parser: Parser[T]) -> Value[T]:
+        text = self.text(column)
+        if text.startswith("#date"):
+            raise self.error(column, "holds a date. Format the cell as text and type it again")
+        if text.startswith("#"):
+            raise self.error(column, f"holds the error {text}. Repair it and save the sheet again")
+        try:
+            value = parser(text, column.unit, self.mark_of(column))
+        except NoUnit:
+            where = f"{self.table.sheet}, " * bool(self.table.sheet) + f"column {column.letter}"
+            choices = ", ".join(ROLES[column.role].units)
+            raise CellError(
+                f"{where} ({column.heading}): has no unit. Put one in its heading: {choices}"
+            ) from None
+        except Unreadable as error:
+            raise self.error(column, str(error)) from None
+        return Value(value, column, self.slack_db(column))
+
+    def values(self, role: str, parser: Parser[T]) -> list[Value[T]]:
+        return [self.read(column, parser) for column in self.filled(role)]
+
+    def slack_db(self, column: Column, *, whole_is_exact: bool = True) -> float:
+        total = 0.0
+        for digits, word in _TOKEN.findall(normal(self.text(column))):
+            value, half = half_step(digits, self.mark_of(column))
+            if half < 0.5 or not whole_is_exact:
+                in_decibels = (unit_named(word) or column.unit).startswith("dB")
+                total += (
+                    half if in_decibels else -units.to_db(1 - half / value) if value > half else 0
+                )
+        return total

@@ -1,0 +1,144 @@
+"""A whole sheet, read: its rows, what was left out, and what is wrong."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..engine import InputError
+from ..engine.errors import Problem
+from ..parsing.numbers import Mark
+from .cells import CellError, RowCells
+from .grid import MOST_ROWS, Grid, Line, too_large
+from .rows import GAINS, SheetRow
+from .tables import POWER_ROLES, SheetTable, find_tables, holds_value
+
+Choices = Mapping[tuple[int, int], tuple[str, str]]  # table and column: role and unit
+
+_NOTE = re.compile(r"(notes?|remarks?|comments?|total|sum|legend|where)\b|[*†※]", re.IGNORECASE)
+_MOST_PROBLEMS = 30
+
+
+class Entry(NamedTuple):
+    """One line under a heading: a row, a problem, or neither if it is only a note."""
+
+    table: SheetTable
+    line: Line
+    row: SheetRow | None = None
+    problem: str = ""
+
+
+@dataclass
+class Reading:
+    tables: list[SheetTable]
+    entries: list[Entry] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def rows(self) -> list[SheetRow]:
+        return [entry.row for entry in self.entries if entry.row]
+
+    @property
+    def problems(self) -> list[str]:
+        found = list(dict.fromkeys(entry.problem for entry in self.entries if entry.problem))
+        if not found and not self.rows:
+            return [
+                "No table was found. It needs headings such as Frequency (MHz), Output Power (dBm) "
+                "and Antenna Gain (dBi), with rows below them."
+            ]
+        more = len(found) - _MOST_PROBLEMS
+        return found[:_MOST_PROBLEMS] + [f"There are {more} more."] * (more > 0)
+
+    def checked(self) -> "Reading":
+        if problems := self.problems:
+            raise InputError(Problem((), text) for text in problems)
+        return self
+
+
+def read_sheet(
+    grids: Sequence[Grid],
+    choices: Choices | None = None,
+    mark: Mark = "",
+    *,
+    auditing: bool = False,
+) -> Reading:
+    reading = Reading(find_tables(grids), notes=[note for grid in grids for note in grid.notes])
+    for index, table in enumerate(reading.tables):
+        table.chosen_mark = mark
+        for position, column in enumerate(table.columns):
+            if chosen := (choices or {}).get((index, position)):
+                table.columns[position] = column._replace(role=chosen[0], unit=chosen[1])
+    has_powers = any(table.having(*POWER_ROLES) for table in reading.tables)
+    for table in reading.tables:
+        if has_powers and not table.having(*POWER_ROLES):
+            reading.notes.append(
+                f"The table from {table.row_name(table.lines[0])} has no power, so it was not read."
+            )
+        else:
+            _read_table(reading, table, auditing)
+    if len(reading.rows) > MOST_ROWS:
+        raise too_large("rows")
+    read = {table.sheet for table in reading.tables}
+    unread = [
+        grid.name for grid in grids if grid.lines and grid.name not in read and len(grids) > 1
+    ]
+    reading.notes += [f"No table was found on the sheet “{name}”." for name in unread]
+    reading.notes = list(dict.fromkeys(reading.notes))
+    return reading
+
+
+def _read_table(reading: Reading, table: SheetTable, auditing: bool) -> None:
+    mark = table.mark()
+    reading.notes += _settle_duty(table)
+    if ignored := [f"“{column.heading}”" for column in table.having("") if column.heading]:
+        reading.notes.append(f"Columns not read: {', '.join(ignored)}.")
+    for line in table.lines:
+        cells = RowCells(table, line, mark)
+        if _is_note(cells):
+            reading.entries.append(Entry(table, line))
+            reading.notes.append(
+                f"Not read, as a note: {table.row_name(line)}, “{' '.join(line.texts)[:80]}”."
+            )
+            continue
+        try:
+            if table.width and any(cell.text for cell in line.cells[table.width :]):
+                raise CellError(
+                    f"{table.row_name(line)} has more cells than headings; is a decimal comma unquoted?"
+                )
+            row = SheetRow(cells, auditing=auditing)
+        except CellError as error:
+            reading.entries.append(Entry(table, line, problem=str(error)))
+        else:
+            reading.entries.append(Entry(table, line, row))
+            reading.notes += row.notes
+
+
+def _is_note(cells: RowCells) -> bool:
+    """When in doubt a line is a row, and is refused if it cannot be read. None drops out unseen."""
+    texts = cells.line.texts
+    inputs = cells.filled("frequency", *POWER_ROLES, *GAINS)
+    if len(texts) == 1:
+        is_lone_cell = sum(bool(cell.text) for cell in cells.line.cells) == 1
+        return not (inputs and is_lone_cell and holds_value(texts[0]))
+    has_power = any(holds_value(cells.text(column)) for column in cells.filled(*POWER_ROLES))
+    if _NOTE.match(texts[0]) or texts[0].endswith(":"):
+        return not (has_power and cells.filled("frequency"))
+    return not inputs and bool(cells.table.having(*POWER_ROLES))
+
+
+def _settle_duty(table: SheetTable) -> list[str]:
+    """With no unit, numbers that are all at most 1 are fractions: the reading with more power."""
+    notes = []
+    for column in [each for each in table.having("duty") if not each.unit]:
+        texts = [line.at(column.position).text for line in table.lines]
+        bare = [
+            float(text.replace(",", "."))
+            for text in texts
+            if re.fullmatch(r"\d*[.,]?\d+", text, re.ASCII)
+        ]
+        if bare and max(bare) <= 1:
+            table.columns[column.position] = column._replace(unit="fraction")
+            notes.append(
+                f"“{column.heading}” has no unit and no value above 1, so 1 is read as 100 %."
+            )
+    return notes

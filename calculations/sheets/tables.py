@@ -1,0 +1,183 @@
+"""Finds the tables in a sheet, among its titles and notes."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..parsing.numbers import Mark, decimal_mark, normal
+from .grid import Grid, Line, letter
+from .headings import ROLES, is_qualifier, understand, unit_in
+
+POWER_ROLES = (
+    *("max_tune_up", "tune_up", "power", "chain_power", "measured", "averaged_power"),
+    *("eirp", "erp", "averaged_eirp", "averaged_erp", "field"),
+)
+_VALUE = re.compile(r"#|[<>≥≤~±+-]? ?[.,]?\d[\d.,± ~/-]*(?:[a-z%]{1,4})?$")
+_MOST_HEADING_LINES = 4
+
+
+class Column(NamedTuple):
+    position: int
+    heading: str
+    role: str
+    unit: str
+
+    @property
+    def letter(self) -> str:
+        return letter(self.position)
+
+
+@dataclass
+class SheetTable:
+    sheet: str  # "" where the file has one sheet
+    columns: list[Column]
+    width: int | None  # for delimited text: more cells than this means a stray delimiter
+    usual_mark: Mark
+    lines: list[Line] = field(default_factory=list)
+    chosen_mark: Mark = ""
+
+    def having(self, *roles: str) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+    def address(self, column: Column, line: Line) -> str:
+        return f"{self.sheet}!" * bool(self.sheet) + f"{column.letter}{line.number}"
+
+    def row_name(self, line: Line) -> str:
+        return f"{self.sheet}, " * bool(self.sheet) + f"row {line.number}"
+
+    def mark(self) -> Mark:
+        """Only quantities tell: a label such as 802.11g has its point in every language."""
+        columns = [column.position for column in self.columns if ROLES[column.role].units]
+        cells = (line.at(position) for line in self.lines for position in columns)
+        typed = (
+            cell.text for cell in cells if not cell.is_number and re.match(r"\W*\d", cell.text)
+        )
+        return self.chosen_mark or decimal_mark(typed) or self.usual_mark
+
+
+def holds_value(text: str) -> bool:
+    return bool(_VALUE.match(normal(text[:60]))) and text != "#"
+
+
+def find_tables(grids: Sequence[Grid]) -> list[SheetTable]:
+    """Every table with a power in it. Failing that, the likeliest one, for the user to map."""
+    named = len(grids) > 1
+    tables = [table for grid in grids for table in _tables(grid, named) if table.lines]
+    if any(table.having(*POWER_ROLES) for table in tables):
+        return tables
+    if tables:
+        return tables[:1]
+    for grid in grids:
+        for index, line in enumerate(grid.lines[:-1]):
+            if len(line.texts) > 2 and not any(map(holds_value, line.texts)):
+                table = _table(grid, [line], named)
+                table.lines = grid.lines[index + 1 :]
+                return [table]
+    return []
+
+
+def _is_heading(line: Line, first_column: int) -> bool:
+    texts = line.texts
+    if any(map(holds_value, texts)) or texts[0].endswith(":"):
+        return False
+    if len(texts) == 1:  # a title, unless it stands over or under some of the columns
+        return not line.at(first_column).text and understand(texts[0]).is_known
+    known = sum(understand(text).is_known for text in texts)
+    return known > 2 or 2 * known > len(texts)
+
+
+def _tables(grid: Grid, named: bool) -> list[SheetTable]:
+    starts = (
+        next(i for i, cell in enumerate(line.cells) if cell.text)
+        for line in grid.lines
+        if len(line.texts) > 2
+    )
+    first_column = min(starts, default=0)
+    tables: list[SheetTable] = []
+    block: list[Line] = []
+    for line in grid.lines:
+        if _is_heading(line, first_column):
+            continues = block and (line.number == block[-1].number + 1 or is_qualifier(line.texts[0]))
+            block = [*block, line][-_MOST_HEADING_LINES:] if continues else [line]
+            continue
+        if block:
+            found = _table(grid, block, named)
+            if sum(bool(column.role) for column in found.columns) > 1:
+                tables.append(found)
+                block = []
+        if tables:
+            tables[-1].lines += [*block, line]
+        block = []
+    return tables
+
+
+def _table(grid: Grid, block: Sequence[Line], named: bool) -> SheetTable:
+    width = max(len(line.cells) for line in block)
+    columns = []
+    above: list[str] = []
+    for position in range(width):
+        parts = [line.at(position).text for line in block]
+        lowest = next((index for index, part in enumerate(parts) if part), 0)
+        if above and is_qualifier(
+            parts[lowest]
+        ):  # CSV keeps a merged heading only in its first cell
+            parts[:lowest] = above[:lowest]
+        above = parts
+        heading = " ".join(" ".join(dict.fromkeys(filter(None, parts))).split())
+        columns.append(Column(position, heading, *_meaning(heading, parts)))
+    return SheetTable(
+        grid.name if named else "", _settled(columns), None if grid.name else width, grid.mark
+    )
+
+
+def _meaning(heading: str, parts: Sequence[str]) -> tuple[str, str]:
+    """The lowest line says what the quantity is; a group's heading above it only refines that."""
+    whole = understand(heading)
+    own = next(
+        (m for part in reversed(parts) if not is_qualifier(part) and (m := understand(part)).role),
+        whole,
+    )
+    same_kind = ROLES[own.role].units == ROLES[whole.role].units and (
+        ROLES[own.role].units or not own.role
+    )
+    radiated = "rp" in whole.role and "rp" not in own.role
+    role = whole.role if same_kind and not radiated else own.role
+    return role, (role == own.role and own.unit) or unit_in(heading, role)
+
+
+def _settled(columns: list[Column]) -> list[Column]:
+    """Headings whose sense depends on the others."""
+
+    def recast(column: Column, role: str) -> None:
+        columns[column.position] = column._replace(role=role, unit=unit_in(column.heading, role))
+
+    def having(role: str) -> list[Column]:
+        return [column for column in columns if column.role == role]
+
+    minimum = [column for column in having("distance") if column.heading.lower().startswith("min")]
+    if len(minimum) < len(having("distance")):
+        for column in minimum:
+            recast(column, "min_distance")
+    banded = [column for column in having("frequency") if "band" in column.heading.lower()]
+    if len(banded) < len(having("frequency")):
+        for column in banded:
+            recast(column, "band")
+    for column in having("tolerance"):
+        if "dbm" in column.heading.lower() and "tune" in column.heading.lower():
+            recast(column, "tune_up")  # "Tune-up tolerance (dBm)" holds 17±1
+    if not having("field"):
+        for column in having("field_distance"):
+            recast(column, "distance")
+    if not having("band"):
+        for column in [each for each in having("mode") if "technology" in each.heading.lower()][:1]:
+            recast(column, "band")
+    if (
+        len(having("chain_power")) == 1
+        and len(having("chain_gain")) < 2
+        and not having("correlated")
+    ):
+        recast(having("chain_power")[0], "power")
+    if len(having("chain_gain")) == 1 and not having("chain_power"):
+        recast(having("chain_gain")[0], "gain")
+    return columns

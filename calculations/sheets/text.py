@@ -1,0 +1,101 @@
+"""CSV, TSV and pasted text."""
+
+import codecs
+import csv
+import io
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from charset_normalizer import from_bytes
+
+from ..engine.errors import refusal
+from ..parsing.numbers import Mark
+from .grid import MOST_CELLS, MOST_COLUMNS, MOST_LINES, Cell, Grid, Line, too_large
+from .headings import understand
+
+# A comma between cells rules out a decimal comma. A semicolon leaves both open.
+_DELIMITERS: dict[str, Mark] = {"\t": "", ";": "?", ",": ".", "|": ""}
+_CODE_PAGES = (
+    "cp1252",
+    "gb18030",
+    "cp932",
+    "cp949",
+    "cp950",
+    "cp1251",
+    "cp1250",
+    "mac_roman",
+    "cp850",
+)
+_TELLING = re.compile(r"\d ?[±–—～〜－] ?\d|（[A-Za-z%]")
+_SAMPLE = 50_000
+
+
+def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
+    """The text, and a note if its encoding had to be judged."""
+    with suppress(UnicodeDecodeError):
+        text = content.decode(json.detect_encoding(content))  # UTF-8, 16 or 32, marked or not
+        return text.lstrip("\ufeff"), ()
+    if content.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        raise refusal("The file's text is damaged. Save it again as UTF-8.")
+    readings = {}
+    for name in _CODE_PAGES:
+        with suppress(UnicodeDecodeError):
+            readings[name] = len(_TELLING.findall(content.decode(name)[:_SAMPLE]))
+    # The right code page is the one in which "±" and its like stand between digits.
+    best = [name for name, score in readings.items() if score == max(readings.values())]
+    name = best[0]
+    if re.search(rb"[\x80-\xff]{3}", content):  # whole words in another script
+        guess = from_bytes(content[:_SAMPLE], cp_isolation=best).best()
+        name = guess.encoding if guess else name
+    note = f"The file is not UTF-8, and was read as {name}. Check the names; numbers do not depend on it."
+    return content.decode(name, errors="replace"), (note,)
+
+
+def read_text(text: str) -> Grid:
+    text = text.removesuffix("\x1a")
+    if stated := re.match(r'"?sep=([\t;,|])"?[;,]*\r?\n', text):
+        text, delimiter = text[stated.end() :], stated[1]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda each: _fit(text, each))
+    lines: list[Line] = []
+    count = number = 0
+    try:
+        for number, row in enumerate(_rows(text, delimiter), 1):
+            if not "".join(row).strip():
+                continue
+            if "".join(row[MOST_COLUMNS:]).strip():
+                raise too_large("columns")
+            lines.append(Line(number, [Cell(cell.strip()) for cell in row[:MOST_COLUMNS]]))
+            count += len(lines[-1].cells)
+            if len(lines) > MOST_LINES or count > MOST_CELLS:
+                raise too_large("rows" if len(lines) > MOST_LINES else "cells")
+            if any(
+                cell.count(delimiter) > 1 and "\n" in cell and re.search(r"\d", cell)
+                for cell in row
+            ):
+                raise csv.Error(
+                    "a quotation mark is not closed, which would swallow the rows below"
+                )
+    except csv.Error as error:
+        raise refusal(f"Near row {max(number, 1)}: {error}") from None
+    return Grid("", lines, _DELIMITERS[delimiter])
+
+
+def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
+    return csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=delimiter != "\t"
+    )
+
+
+def _fit(text: str, delimiter: str) -> tuple[int, int]:
+    """How many known headings, and how many cells, this delimiter gives in its best row."""
+    try:
+        rows = [row[:MOST_COLUMNS] for row in islice(_rows(text[:_SAMPLE], delimiter), 60)]
+    except csv.Error:
+        return 0, 0
+    return max(
+        ((sum(understand(cell).is_known for cell in row), len(row)) for row in rows), default=(0, 0)
+    )
