@@ -64,7 +64,7 @@ def _by_distance(evaluation: Evaluation) -> Iterator[Remedy]:
 
 
 def _by_power(evaluation: Evaluation, radios: Collection[str]) -> Iterator[Remedy]:
-    excess = [pair for pair in _excess(evaluation, radios) if pair[1] > 1]
+    excess = [pair for pair in _excess(evaluation, radios) if units.settle(pair[1]) > 1]
     if not excess:
         return
     case = evaluation.case

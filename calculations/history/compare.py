@@ -145,7 +145,9 @@ def _row_changes(
 
 
 def _members(group: Group, renamed: dict[str, str]) -> list[str]:
-    return [m.model_copy(update={"radio": renamed.get(m.radio, m.radio)}).label for m in group.members]
+    return [
+        m.model_copy(update={"radio": renamed.get(m.radio, m.radio)}).label for m in group.members
+    ]
 
 
 def _group_changes(old: Case, new: Case) -> Iterator[Change]:

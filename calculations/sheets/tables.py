@@ -98,7 +98,9 @@ def _tables(grid: Grid, named: bool) -> list[SheetTable]:
     block: list[Line] = []
     for line in grid.lines:
         if _is_heading(line, first_column):
-            continues = block and (line.number == block[-1].number + 1 or is_qualifier(line.texts[0]))
+            continues = block and (
+                line.number == block[-1].number + 1 or is_qualifier(line.texts[0])
+            )
             block = [*block, line][-_MOST_HEADING_LINES:] if continues else [line]
             continue
         if block:

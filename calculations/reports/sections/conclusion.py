@@ -24,7 +24,10 @@ def grouped(warnings: Sequence[Caution]) -> list[tuple[str, str]]:
     portable = {(w.rule, w.radio, w.band) for w in warnings if w.code == "portable"}
     for warning in warnings:
         # That a portable device is in the near field too adds nothing for a reader.
-        if warning.code != "near-field" or (warning.rule, warning.radio, warning.band) not in portable:
+        if (
+            warning.code != "near-field"
+            or (warning.rule, warning.radio, warning.band) not in portable
+        ):
             places.setdefault((warning.code, warning.message), []).append(warning)
     found = []
     for (code, message), same in places.items():
@@ -80,7 +83,8 @@ def open_questions(evaluation: Evaluation) -> list[str]:
     warnings = [
         warning
         for warning in evaluation.warnings
-        if warning.code in OBSTACLE_CODES and (warning.rule, warning.radio, warning.band) in undecided
+        if warning.code in OBSTACLE_CODES
+        and (warning.rule, warning.radio, warning.band) in undecided
     ]
     return [text for _, text in grouped(warnings)] + [
         f"{group.group.label} ({result.rule.name}): {inconclusive_because(group)}"

@@ -1,0 +1,148 @@
+"""The largest gains, and what would mend a failure."""
+
+import math
+
+import pytest
+from pytest import approx
+
+from calculations.engine import evaluate
+from calculations.engine.gains import largest_gains
+from calculations.engine.remedies import remedies
+from tests.cases import AT_LIMIT_MW, FCC, ISED6, case, row, together
+
+
+def share(ratio, band="x", **keys):
+    return row(power_mw=AT_LIMIT_MW * ratio, gain_dbi=0, band=band, **keys)
+
+
+def measured(ratio, **keys):
+    return share(9, evaluated={FCC: ratio}, evaluated_source="SAR-1", **keys)
+
+
+def gains(*radios, **keys):
+    return largest_gains(evaluate(case(*radios, **keys)).rules[0])
+
+
+def offered(*radios, **keys):
+    return {each.kind: each for each in remedies(evaluate(case(*radios, **keys)))}
+
+
+def values(*radios, **keys):
+    return {kind: each.value for kind, each in offered(*radios, **keys).items()}
+
+
+def db(linear):
+    return approx(10 * math.log10(linear))
+
+
+def test_gains_alone_and_together():
+    groups = [together(("A", "x"), "B"), together(("A", "x"), "C")]
+    found = gains(
+        [share(0.01), share(0.1), share(0.2, "y")], share(0.5), share(0.3), simultaneous=groups
+    )
+    assert found == {
+        ("A", "x"): (db(10), db(5)),
+        ("A", "y"): (db(5), db(5)),
+        ("B", "x"): (db(2), db(1.8)),
+        ("C", "x"): (db(1 / 0.3), db(3)),
+    }
+
+
+@pytest.mark.parametrize("other", [share(1), share(1.5), row(200e3, eirp_mw=1)])
+def test_no_gain_together_where_the_others_leave_no_known_room(other):
+    assert gains(share(0.125), other)["A", "x"] == (db(8), None)
+
+
+def test_no_gain_for_a_band_with_a_measured_row():
+    found = gains([share(0.1), measured(0)], share(0.1))
+    assert found["A", "x"] == (None, None)
+    assert gains(measured(0), share(0.1))["B", "x"] == (db(10), db(10))
+
+
+def test_a_product_that_complies_needs_no_remedy():
+    assert offered(share(1)) == {}
+
+
+def test_remedies_round_the_safe_way():
+    # 20·√3 = 34.64 cm, 10·log 3 = 4.77 dB, and a third of 50 %.
+    found = offered(share(6, duty_percent=50))
+    assert [each.sentence for each in found.values()] == [
+        "Keep a separation of at least 34.7 cm.",
+        "Lower the power or the antenna gain of A by 4.8 dB.",
+        "Hold the duty cycle of A to 16.6 %, by the source's design.",
+    ]
+    assert [each.value for each in found.values()] == [34.7, 4.8, 16.6]
+
+
+def test_only_the_dominant_radio_s_offending_bands_are_lowered():
+    found = offered([share(0.7), share(0.8, "y"), share(0.6, "z")], share(0.4))
+    assert "A (x, y) by 1.3 dB" in found["power"].sentence  # 0.8 down to 0.6
+    assert found["duty"].value == 75
+    after = evaluate(found["power"].case).rules[0].configurations
+    assert [each.ratio for each in after] == approx([0.7 / 10**0.13, 0.8 / 10**0.13, 0.6, 0.4])
+
+
+def test_all_radios_are_lowered_where_one_is_not_enough():
+    found = offered(share(1.5), share(1.5), share(1))
+    assert "A, B and C by 6.1 dB" in found["power"].sentence
+    assert (found["distance"].value, found["duty"].value) == (40, 25)
+
+
+def test_the_strictest_rule_set_decides():
+    limit = 0.02619 * 2450**0.6834
+    assert (
+        values(share(1), rules=[FCC, ISED6])["distance"]
+        == math.ceil(200 * math.sqrt(10 / limit)) / 10
+    )
+
+
+def test_in_the_near_field_only_distance_helps():
+    assert values(row(50, power_mw=2000, gain_dbi=0)) == {
+        "distance": 95.5
+    }  # λ/2π, not the formula's 28.3
+    assert values(row([50, 400], power_mw=2000, gain_dbi=0)) == {"distance": 95.5}
+    assert (
+        values(row(50, power_mw=2000, gain_dbi=0, near_field_reason="Modelled"))["distance"] == 28.3
+    )
+
+
+def test_nothing_is_offered_that_cannot_work():
+    assert values(measured(1.2)) == {}
+    assert values(row(200e3, eirp_mw=1), share(2)) == {}
+    assert values(measured(1), share(0.5)) == {}
+
+
+def test_a_measured_ratio_leaves_the_rest_to_the_others():
+    assert values(measured(0.75), share(1)) == {"distance": 40, "power": 6.1, "duty": 25}
+    assert values([measured(0.1), share(2, "y")]) == {"distance": 28.3, "power": 3.1, "duty": 50}
+
+
+def test_a_portable_radio_can_be_moved_or_made_exempt():
+    worn = {
+        "distance_cm": 2,
+        "configurations": [row(1000, power_mw=120, gain_dbi=0)],
+    }  # Pth is 60 mW
+    far = {"distance_cm": 50, "configurations": [share(0.001)]}
+    found = offered(worn, far, distance_cm=30, simultaneous=[])
+    assert {kind: each.value for kind, each in found.items()} == {
+        "distance": 20,
+        "power": 3.1,
+        "duty": 50,
+    }
+    moved = found["distance"].case
+    assert [moved.distance_cm, *(radio.distance_cm for radio in moved.radios)] == [30, 20, 50]
+    assert "own distance (A)" in found["distance"].sentence
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"eirp_dbm": 40}, "the power of A by 3 dB."),
+        ({"power_dbm": 30, "measured_dbm": 40, "gain_dbi": 0}, "(measured powers too)"),
+        ({"chains": [{"power_dbm": 40, "gain_dbi": 0}]}, "antenna gain of A by 3 dB."),
+    ],
+)
+def test_each_kind_of_power_is_lowered(keys, words):
+    remedy = offered(row(**keys))["power"]
+    assert words in remedy.sentence
+    assert evaluate(remedy.case).emissions[0].power.eirp_mw == approx(10**3.7)
