@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 from calculations.history.saving import save_product
 from calculations.models import Role, User
 from tests.cases import example
+from tests.processes import installation
 
 settings.register_profile(
     "seeded",
@@ -46,3 +47,10 @@ def engineer(as_role):
 @pytest.fixture
 def product(people):
     return save_product(example(), people["engineer"], "First entry").revision.product
+
+
+@pytest.fixture
+def lab(tmp_path):
+    """A whole installation, run by its command."""
+    with installation(tmp_path / "data") as found:
+        yield found

@@ -1,9 +1,14 @@
 import pytest
 
+from calculations.engine import evaluate, parse_case
 from calculations.engine.bands import PRESETS, mismatch
-from tests.cases import ARPANSA, AT_LIMIT_MW, FCC, ISED5, ISED6, SC6, V06, result, row, together
+from tests.cases import ARPANSA, AT_LIMIT_MW, FCC, ISED5, ISED6, SC6, V06, data, row, together
 
 WEAK = row(power_mw=1, gain_dbi=0, band="x")
+
+
+def warnings_of(given):
+    return evaluate(parse_case(given)).as_dict()["warnings"]
 
 
 def share(ratio, **keys):
@@ -15,68 +20,68 @@ def measured(calculated, ratio):
 
 
 @pytest.mark.parametrize(
-    ("code", "found", "places"),
+    ("code", "given", "places"),
     [
-        ("assumed-simultaneous", result(WEAK, WEAK), [(None, None, None)]),
-        ("assumed-simultaneous", result(WEAK), []),
-        ("assumed-simultaneous", result(WEAK, WEAK, simultaneous=[together("A", "B")]), []),
-        ("occupational", result(WEAK, population="occupational"), [(None, None, None)]),
+        ("assumed-simultaneous", data(WEAK, WEAK), [(None, None, None)]),
+        ("assumed-simultaneous", data(WEAK), []),
+        ("assumed-simultaneous", data(WEAK, WEAK, simultaneous=[together("A", "B")]), []),
+        ("occupational", data(WEAK, population="occupational"), [(None, None, None)]),
         (
             "superseded-rule",
-            result(WEAK, rules=[SC6, ISED5, ISED6]),
+            data(WEAK, rules=[SC6, ISED5, ISED6]),
             [(SC6, None, None), (ISED5, None, None)],
         ),
         (
             "radio-in-no-group",
-            result(WEAK, WEAK, WEAK, simultaneous=[together("A", "B")]),
+            data(WEAK, WEAK, WEAK, simultaneous=[together("A", "B")]),
             [(None, "C", None)],
         ),
         (
             "radio-in-no-group",
-            result([WEAK, WEAK | {"band": "y"}], WEAK, simultaneous=[together(("A", "x"), "B")]),
+            data([WEAK, WEAK | {"band": "y"}], WEAK, simultaneous=[together(("A", "x"), "B")]),
             [(None, "A", "y")],
         ),
-        ("radio-in-no-group", result(WEAK, WEAK, simultaneous=[]), []),
-        ("duty-unjustified", result(WEAK | {"duty_percent": 99.5}), [(None, "A", "x")]),
-        ("duty-unjustified", result(WEAK | {"duty_percent": 50, "duty_reason": "TDMA"}), []),
-        ("measured-above-tune-up", result(WEAK | {"measured_dbm": 0.1}), [(None, "A", "x")]),
-        ("band-mismatch", result(WEAK | {"band": "GSM 850"}), [(None, "A", "GSM 850")]),
-        ("portable", result(WEAK, distance_cm=5), [(FCC, "A", "x")]),
-        ("low-margin", result(share(0.91)), [(FCC, "A", "x")]),
-        ("low-margin", result(measured(0.1, 0.9), measured(0.1, 0)), []),
-        ("low-margin", result(share(1.1), share(0.1)), []),
-        ("low-margin", result(share(0.5), share(0.45)), [(FCC, None, None)]),
-        ("evaluated-overrides-failure", result(measured(1.5, 1)), [(FCC, "A", "x")]),
-        ("evaluated-overrides-failure", result(measured(1.5, 1.1)), []),
-        ("evaluated-overrides-failure", result(measured(1, 0.5)), []),
-        ("evaluated-overrides-failure", result(measured(9, 0.5), distance_cm=5), []),
+        ("radio-in-no-group", data(WEAK, WEAK, simultaneous=[]), []),
+        ("duty-unjustified", data(WEAK | {"duty_percent": 99.5}), [(None, "A", "x")]),
+        ("duty-unjustified", data(WEAK | {"duty_percent": 50, "duty_reason": "TDMA"}), []),
+        ("measured-above-tune-up", data(WEAK | {"measured_dbm": 0.1}), [(None, "A", "x")]),
+        ("band-mismatch", data(WEAK | {"band": "GSM 850"}), [(None, "A", "GSM 850")]),
+        ("portable", data(WEAK, distance_cm=5), [(FCC, "A", "x")]),
+        ("low-margin", data(share(0.91)), [(FCC, "A", "x")]),
+        ("low-margin", data(measured(0.1, 0.9), measured(0.1, 0)), []),
+        ("low-margin", data(share(1.1), share(0.1)), []),
+        ("low-margin", data(share(0.5), share(0.45)), [(FCC, None, None)]),
+        ("evaluated-overrides-failure", data(measured(1.5, 1)), [(FCC, "A", "x")]),
+        ("evaluated-overrides-failure", data(measured(1.5, 1.1)), []),
+        ("evaluated-overrides-failure", data(measured(1, 0.5)), []),
+        ("evaluated-overrides-failure", data(measured(9, 0.5), distance_cm=5), []),
         (
             "unchecked-rule-data",
-            result(WEAK, rules=[SC6, ARPANSA, FCC], population="occupational"),
+            data(WEAK, rules=[SC6, ARPANSA, FCC], population="occupational"),
             [(SC6, None, None), (ARPANSA, None, None)],
         ),
-        ("unchecked-rule-data", result(WEAK, rules=[SC6, ARPANSA, ISED6]), []),
+        ("unchecked-rule-data", data(WEAK, rules=[SC6, ARPANSA, ISED6]), []),
         (
             "unchecked-rule-data",
-            result(WEAK, rules=[ISED6, ISED5, ARPANSA], distance_cm=1),
+            data(WEAK, rules=[ISED6, ISED5, ARPANSA], distance_cm=1),
             [(ISED6, None, None), (ARPANSA, None, None)],
         ),
         (
             "unchecked-rule-data",
-            result(WEAK, rules=[ARPANSA], distance_cm=1, population="occupational"),
+            data(WEAK, rules=[ARPANSA], distance_cm=1, population="occupational"),
             [],
         ),
         (
             "unchecked-rule-data",
-            result(WEAK, WEAK, distance_cm=1, fcc_procedure=V06),
+            data(WEAK, WEAK, distance_cm=1, fcc_procedure=V06),
             [(FCC, None, None)],
         ),
-        ("unchecked-rule-data", result(WEAK, distance_cm=1, fcc_procedure=V06), []),
+        ("unchecked-rule-data", data(WEAK, distance_cm=1, fcc_procedure=V06), []),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_when_and_where_each_warning_is_given(code, found, places):
-    warnings = [each for each in found["warnings"] if each["code"] == code]
+def test_when_and_where_each_warning_is_given(code, given, places):
+    warnings = [each for each in warnings_of(given) if each["code"] == code]
     assert [(each["rule"], each["radio"], each["band"]) for each in warnings] == places
     assert all(
         each["message"].count(". ") >= 1 for each in warnings
@@ -84,22 +89,22 @@ def test_when_and_where_each_warning_is_given(code, found, places):
 
 
 @pytest.mark.parametrize(
-    ("found", "words"),
+    ("given", "words"),
     [
-        (result(row(200e3, eirp_mw=1)), "within 0.3–100,000 MHz"),
-        (result(row(5, eirp_mw=1), rules=[ISED6], distance_cm=5000), "within 10–300,000 MHz"),
-        (result(row([100, 200], eirp_mw=1)), "λ/2π is 47.8 cm"),
-        (result(row(eirp_mw=900), distance_cm=5), "needs a SAR test"),
-        (result(row(eirp_mw=900), distance_cm=5), "give the antenna gain"),
-        (result(share(0.95)), "0.950"),
-        (result(share(0.5), share(0.45)), "0.950"),
-        (result(measured(1.5, 0.5)), "1.500"),
-        (result(WEAK | {"band": "GSM 850"}), "suggests 824–849 MHz, but the frequency is 2450 MHz"),
+        (data(row(200e3, eirp_mw=1)), "within 0.3–100,000 MHz"),
+        (data(row(5, eirp_mw=1), rules=[ISED6], distance_cm=5000), "within 10–300,000 MHz"),
+        (data(row([100, 200], eirp_mw=1)), "λ/2π is 47.8 cm"),
+        (data(row(eirp_mw=900), distance_cm=5), "needs a SAR test"),
+        (data(row(eirp_mw=900), distance_cm=5), "give the antenna gain"),
+        (data(share(0.95)), "0.950"),
+        (data(share(0.5), share(0.45)), "0.950"),
+        (data(measured(1.5, 0.5)), "1.500"),
+        (data(WEAK | {"band": "GSM 850"}), "suggests 824–849 MHz, but the frequency is 2450 MHz"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_what_warnings_say(found, words):
-    assert any(words in each["message"] for each in found["warnings"])
+def test_what_warnings_say(given, words):
+    assert any(words in each["message"] for each in warnings_of(given))
 
 
 @pytest.mark.parametrize("band", PRESETS, ids=lambda band: band.name)

@@ -1,0 +1,81 @@
+import hashlib
+
+import pytest
+
+from calculations.history import review
+from calculations.history.files import report_file
+from calculations.history.saving import Refused, Stale, save_product
+from calculations.models import Lab, Product, User
+from tests.cases import example, with_gain
+from tests.files import pdf_text
+
+
+def approved(product, people, number=1):
+    review.submit(product, number, people["engineer"])
+    review.approve(product, number, people["reviewer"])
+
+
+def test_issue_and_amendment(product, people):
+    Lab(pk=1, name="First Name Lab").save()
+    approved(product, people)
+    first, _ = review.issue(product, 1, people["reviewer"], "R-1")
+    Lab(pk=1, name="Second Name Lab").save()
+    save_product(with_gain(6), people["engineer"], product=product)
+    approved(product, people, 2)
+    with pytest.raises(Refused, match="Say why"):
+        review.issue(product, 2, people["reviewer"], "R-1")
+    second, _ = review.issue(product, 2, people["reviewer"], "R-1", "A new antenna")
+
+    stored = report_file(first.revision, "pdf", {}).content
+    assert hashlib.sha256(stored).hexdigest() == first.pdf_sha256
+    assert "First Name Lab" in pdf_text(stored)
+    assert "Replaces Report R-1, issue 1: A new antenna" in pdf_text(second.pdf)
+    assert (second.issue_number, second.prepared_by, second.approved_by) == (
+        2,
+        "engineer",
+        "reviewer",
+    )
+    assert review.find_issued(stored).replaced_by == second
+    assert review.find_issued(stored + b" ") is None
+
+    other = save_product(example(), people["engineer"]).revision.product
+    approved(other, people)
+    with pytest.raises(Refused, match="another product"):
+        review.issue(other, 1, people["reviewer"], "R-1")
+
+
+def test_steps_come_in_order_and_a_save_withdraws_them(product, people):
+    reviewer = people["reviewer"]
+    for step in (
+        lambda: review.approve(product, 1, reviewer),
+        lambda: review.issue(product, 1, reviewer, "R"),
+    ):
+        with pytest.raises(Refused, match="draft"):
+            step()
+    approved(product, people)
+    with pytest.raises(Refused, match="comment"):
+        review.send_back(product, 1, reviewer, " ")
+    save_product(with_gain(30), people["engineer"], product=product)
+    assert Product.objects.get().state == "draft"
+    with pytest.raises(Stale):
+        review.issue(product, 1, reviewer, "R")
+
+
+def test_nobody_approves_their_own_work_unless_the_lab_allows_it(product, people):
+    reviewer = people["reviewer"]
+    save_product(with_gain(6), reviewer, product=product)
+    save_product(with_gain(7), people["engineer"], product=product)
+    review.submit(product, 3, people["engineer"])
+    with pytest.raises(Refused, match="somebody else"):
+        review.approve(product, 3, reviewer)
+    Lab(pk=1, self_approval=True).save()
+    review.approve(product, 3, reviewer)
+    assert Product.objects.get().state == "approved"
+
+
+def test_a_lone_user_is_not_blocked(db):
+    user = User.objects.create_superuser("only")
+    product = save_product(example(), user).revision.product
+    review.submit(product, 1, user)
+    review.approve(product, 1, user)
+    assert Product.objects.get().state == "approved"

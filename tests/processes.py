@@ -1,0 +1,78 @@
+"""The real command and the real server, each with a database of its own."""
+
+import os
+import re
+import subprocess
+import sys
+import uuid
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+import psycopg
+
+from tests.cases import ROOT
+
+PASSWORD = "a long enough secret"
+POSTGRES = os.environ.get("DATABASE_URL", "")
+
+
+class Installation:
+    def __init__(self, folder, database_url=""):
+        self.folder = folder
+        self.env = {k: v for k, v in os.environ.items() if not k.startswith("MPE_")}
+        self.env |= {
+            "MPE_DATA_DIR": str(folder),
+            "DATABASE_URL": database_url,
+            "MPE_RENDER_WORKERS": "1",
+        }
+        self.command = [sys.executable, str(ROOT / "manage.py")]
+        self.cwd = ROOT
+
+    def start(self, *words, **options):
+        return subprocess.Popen(
+            [*self.command, *map(str, words)], env=self.env, cwd=self.cwd, **options
+        )
+
+    def run(self, *words, code=0):
+        with self.start(
+            *words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+        ) as process:
+            out, err = process.communicate(timeout=120)
+        assert process.returncode == code, err
+        assert "Traceback" not in err
+        return out + err if code else out
+
+    def python(self, script, **options):
+        return self.run("shell", "--verbosity", "0", "-c", script, **options)
+
+    def add_users(self, **roles):
+        self.python(
+            "from calculations.models import User\n"
+            f"for name, role in {roles!r}.items(): User.objects.create_user(name, password={PASSWORD!r}, role=role)"
+        )
+
+    @contextmanager
+    def serving(self, *words):
+        with self.start(
+            *(words or ("serve", "--port", "0")), stdout=subprocess.PIPE, text=True
+        ) as process:
+            self.process = process
+            try:
+                yield re.search(r"http://[^/]+", process.stdout.readline())[0]
+            finally:
+                process.terminate()
+
+
+@contextmanager
+def installation(folder, *, postgres=bool(POSTGRES)):
+    """On the same kind of database as the other tests, unless told otherwise."""
+    if not postgres:
+        yield Installation(folder)
+        return
+    name = f"mpe_{uuid.uuid4().hex}"
+    with psycopg.connect(POSTGRES, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        try:
+            yield Installation(folder, urlsplit(POSTGRES)._replace(path=f"/{name}").geturl())
+        finally:
+            server.execute(f"DROP DATABASE IF EXISTS {name} WITH (FORCE)")

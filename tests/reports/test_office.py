@@ -1,0 +1,143 @@
+"""Word and Excel."""
+
+import io
+from datetime import date
+
+import docx
+import openpyxl
+import pytest
+
+from calculations.engine import evaluate, parse_case
+from calculations.history.saving import save_product
+from calculations.reports.document import Imprint
+from calculations.reports.formats import write_file
+from calculations.sheets import radios
+from calculations.sheets.files import read_grids
+from calculations.sheets.reading import read_sheet
+from tests.cases import EU, EXAMPLES, FCC, ISED6, case, example, row, together
+from tests.files import HOSTILE, Tables, convert, pdf_text, word_tables
+
+DAY = Imprint(date(2026, 1, 2))
+CHAINS = [{"power_dbm": 17, "gain_dbi": 3}, {"power_dbm": 14.5, "gain_dbi": -1}]
+EVERY_KIND = case(
+    [
+        row(
+            [2412, 2462],
+            band="a",
+            power_dbm=15,
+            gain_dbi=2,
+            tolerance_db=1,
+            cable_loss_db=0.5,
+            measured_dbm=17,
+        ),
+        row(
+            915,
+            band="b",
+            mode="N/A",
+            power_mw=250,
+            gain_dbi=-2,
+            duty_percent=0.5,
+            duty_reason="TDMA",
+        ),
+        row(band="a", chains=CHAINS, cable_loss_db=1, measured_dbm=20),
+        row(band="b", chains=CHAINS[:1], correlated=False, tolerance_db=2),
+    ],
+    {
+        "distance_cm": 35,
+        "configurations": [
+            row(eirp_dbm=20, gain_dbi=3, measured_dbm=21),
+            row(eirp_mw=50),
+            row(erp_dbm=20, duty_percent=50),
+            row(erp_mw=80, gain_dbi=1),
+            row(
+                13.56,
+                field_dbuv_m=70,
+                field_distance_m=3,
+                gain_dbi=0,
+                near_field_reason="Measured H",
+            ),
+        ],
+    },
+    row(power_dbm=30, gain_dbi=0, evaluated={FCC: 0.3, ISED6: 0.4}, evaluated_source="Report 9"),
+    rules=[FCC, ISED6, EU],
+    reflection_factor=2.56,
+    simultaneous=[together(("A", "a"), ("A", "b"), "B", "C")],
+)
+
+
+def values(content, **options):
+    book = openpyxl.load_workbook(io.BytesIO(content), **options)
+    return [
+        cell
+        for sheet in book
+        for line in sheet.iter_rows()
+        for cell in line
+        if cell.value not in (None, "")
+    ]
+
+
+@pytest.mark.parametrize("name", ["two-modules", "gateway", "wearable"])
+def test_page_word_and_pdf_have_the_same_tables(name, engineer):
+    url = save_product(example(name), None).revision.product.get_absolute_url()
+    page = Tables(engineer.get(f"{url}preview/").text).tables
+    assert word_tables(engineer.get(f"{url}report.docx").content) == page
+    printed, position = pdf_text(engineer.get(f"{url}report.pdf").content).replace(" ", ""), 0
+    for table in page:
+        for cells in table:
+            position = printed.index("".join(cells).replace(" ", ""), position)
+    assert len(page) > 8
+
+
+def test_word_uses_real_styles_and_repeats_headings(tmp_path):
+    content, _ = write_file("docx", example("access-point"), DAY)
+    document = docx.Document(io.BytesIO(content))
+    assert [p.text for p in document.paragraphs if p.style.name == "Heading 1"] == [
+        "11. Maximum Permissible Exposure"
+    ]
+    assert all("tblHeader" in table.rows[0]._tr.xml for table in document.tables[1:])
+    assert len(document.inline_shapes) == 2
+    (tmp_path / "report.docx").write_bytes(content)
+    [rendered] = convert([tmp_path / "report.docx"], "pdf", tmp_path)
+    assert "11.7 Co-location" in pdf_text(rendered.read_bytes())
+
+
+def test_libreoffice_recalculates_the_workbook_to_the_engine_s_numbers(tmp_path):
+    cases = [EVERY_KIND, *map(example, EXAMPLES)]
+    books = [write_file("xlsx", each, DAY)[0] for each in cases]
+    paths = [tmp_path / f"{index}.xlsx" for index in range(len(books))]
+    for content, path in zip(books, paths, strict=True):
+        openpyxl.load_workbook(io.BytesIO(content)).save(path)  # which drops the stored values
+    for given, content, path in zip(cases, books, convert(paths, "xlsx", tmp_path), strict=True):
+        stored = [cell.value for cell in values(content, data_only=True)]
+        assert [cell.value for cell in values(path.read_bytes(), data_only=True)] == [each if isinstance(each, str) else pytest.approx(each, rel=1e-9) for each in stored]
+        for result in evaluate(given).rules:
+            ratios = [each.ratio for each in result.configurations] + [
+                each.sum for each in result.groups
+            ]
+            assert all(pytest.approx(ratio) in stored for ratio in ratios if ratio is not None)
+    assert sum(cell.data_type == "f" for cell in values(books[0])) > 120
+
+
+@pytest.mark.parametrize(
+    "given", [EVERY_KIND, *map(example, EXAMPLES)], ids=["every kind", *EXAMPLES]
+)
+def test_the_configurations_import_back_unchanged(given):
+    rows = read_sheet(read_grids(write_file("xlsx", given, DAY)[0])).checked().rows
+    back = parse_case(
+        given.as_dict()
+        | {"radios": radios.as_radios(rows, radios.separate_names(rows), given.distance_cm)}
+    )
+    assert [(r.name, r.distance_cm, r.configurations) for r in back.radios] == [
+        (r.name, r.distance_cm, r.configurations) for r in given.radios
+    ]
+
+
+def test_labels_never_become_formulas():
+    labels = ["=1+1", "{=1+1}", "+1", "@SUM(1)", "http://example.invalid", HOSTILE]
+    given = case(
+        *({"name": text, "configurations": [row(band=text, eirp_mw=1)]} for text in labels),
+        product={"name": "=2+2"},
+    )
+    cells = values(write_file("xlsx", given, DAY)[0])
+    assert {cell.data_type for cell in cells if cell.value in (*labels, "=2+2")} == {"s"}
+    assert not any(cell.hyperlink for cell in cells)

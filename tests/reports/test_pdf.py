@@ -1,0 +1,70 @@
+import io
+import logging
+from datetime import date
+
+import pypdf
+import pytest
+
+from calculations.reports.document import Imprint, Issue
+from calculations.reports.formats import write_file
+from calculations.reports.writers import pdf
+from tests.cases import EXAMPLES, FCC, case, example, row
+from tests.files import pdf_pages, pdf_text
+
+DAY = Imprint(date(2026, 1, 2))
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_each_example_renders_with_no_warning(name, caplog):
+    with caplog.at_level(logging.WARNING):
+        content, warning = write_file("pdf", example(name), DAY)
+    assert (warning, caplog.messages) == ("", [])
+    assert all("Draft · 2026-01-02" in page for page in pdf_pages(content))
+
+
+def test_section_number_first_page_paper_and_bookmarks():
+    given = example(
+        product={"name": "P", "report_number": "R-7"},
+        report={"section": "8.2", "first_page": 41, "paper": "a4"},
+    )
+    content, _ = write_file("pdf", given, DAY)
+    reader = pypdf.PdfReader(io.BytesIO(content))
+    assert round(reader.pages[0].mediabox.width) == 595
+    assert reader.outline[0].title.lower() == "8.2. maximum permissible exposure"
+    assert reader.outline[1][0].title == "8.2.1 FCC Rules"
+    for number, page in enumerate(pdf_pages(content), 41):
+        assert f"Page {number}" in page
+        assert "Report R-7" in page
+
+
+def test_headings_repeat_and_nothing_runs_off_the_page():
+    rows = [row(band="W" * 300 if n == 0 else f"band {n}", eirp_mw=1) for n in range(60)]
+    content, _ = write_file("pdf", case(rows, rules=[FCC], product={"name": "M" * 300}), DAY)
+    with_rows = [page for page in pdf_pages(content) if " 0.20 0.00 EIRP" in page]
+    assert len(with_rows) > 1
+    assert all("Separation" in page for page in with_rows)
+    assert pdf_text(content).replace(" ", "").count("M" * 300) >= 2  # wrapped, not cut
+
+
+def test_an_issued_report_is_pdf_a_and_no_draft():
+    content, _ = write_file(
+        "pdf", example(), Imprint(date(2026, 1, 2), issue=Issue(2, "P", "A", "I"))
+    )
+    assert (
+        b'pdfaid:part="2"'
+        in pypdf.PdfReader(io.BytesIO(content)).root_object["/Metadata"].get_data()
+    )
+    assert "Draft" not in pdf_text(content)
+    assert "Approved by A" in pdf_text(content)
+
+
+def test_a_missing_glyph_is_reported():
+    _, warning = write_file("pdf", example(product={"name": "\U0010fff0"}), DAY)
+    assert "U+10FFF0" in warning
+
+
+def test_the_renderer_reads_no_file(tmp_path):
+    secret = tmp_path / "secret.css"
+    secret.write_text("p::after { content: 'SECRET' }")
+    content, _ = pdf.from_html(f'<link rel="stylesheet" href="{secret.as_uri()}"><p>text</p>')
+    assert pdf_text(content) == "text"

@@ -1,0 +1,73 @@
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from calculations.models import Product, RadioModule
+
+SHEET = "Mode\tFrequency (MHz)\tPower (dBm)\tGain (dBi)\n802.11b\t2412\t33\t0\n802.11g\t2412\t33\t0"
+
+
+def confirm(client, url, sheet=SHEET, choices=None, **values):
+    preview = client.post(url, {"pasted": sheet} | (choices or {})).context
+    carried = {
+        "carried": preview["sheet"].carry,
+        "seen": preview["seen"],
+        "confirm": "",
+        "distance_cm": "20",
+        "name": "New",
+    }
+    return client.post(url, carried | values)
+
+
+def test_nothing_is_saved_before_the_confirmation_and_rows_add_up_by_default(engineer):
+    preview = engineer.post(
+        "/products/import/", {"file": SimpleUploadedFile("s.txt", SHEET.encode())}
+    )
+    assert "2412 MHz, 33.00 dBm, 0.00 dBi → EIRP 33.00 dBm" in preview.text
+    assert preview.context["form"]["grouping"].value() == "separate"
+    assert not Product.objects.exists()
+    confirm(engineer, "/products/import/", grouping="separate")
+    confirm(engineer, "/products/import/", grouping="named")
+    assert [each.verdict for each in Product.objects.order_by("pk")] == ["fail", "pass"]
+
+
+def test_a_corrected_column_must_be_seen_before_it_is_saved(engineer):
+    in_mw = {"column-0-2": "power:mW"}
+    assert "Not saved yet" in confirm(engineer, "/products/import/", grouping="named", **in_mw).text
+    confirm(engineer, "/products/import/", choices=in_mw, grouping="named", **in_mw)
+    assert Product.objects.get().latest.case.radios[0].configurations[0].power_mw == 33
+
+
+def test_one_bad_row_saves_none(engineer):
+    assert (
+        "D4"
+        in confirm(engineer, "/products/import/", SHEET + "\nn\t2412\t1\t", grouping="named").text
+    )
+    assert not Product.objects.exists()
+
+
+def test_imported_radios_join_a_product_s_groups(engineer, product):
+    confirm(
+        engineer, f"{product.get_absolute_url()}import/", existing="keep", grouping="named", base=1
+    )
+    assert [member.radio for member in Product.objects.get().latest.case.groups[0].members] == [
+        "DWM-W052",
+        "WLAN/BT",
+        "Wi-Fi",
+    ]
+
+
+def test_into_a_module(engineer):
+    confirm(engineer, "/modules/import/")
+    confirm(
+        engineer, f"{RadioModule.objects.get().get_absolute_url()}import/", existing="keep", base=1
+    )
+    assert len(RadioModule.objects.get().latest.content.configurations) == 4
+
+
+def test_the_audit_page(engineer):
+    sheet = "Frequency (MHz),Power (dBm),Gain (dBi),Power Density (mW/cm2)\n2412,30,10,0.19894"
+    page = engineer.post(
+        "/audit/",
+        {"pasted": sheet, "rule": "fcc-1.1310", "population": "general", "distance_cm": 20},
+    ).text
+    assert "gain-omitted" in page
+    assert "Changes: pass → fail" in page
