@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 from urllib.parse import SplitResult, urlsplit
+from zoneinfo import ZoneInfo
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
@@ -27,6 +28,13 @@ def public_url() -> SplitResult | None:
     if url.scheme not in ("http", "https") or not url.hostname or url.path:
         raise ImproperlyConfigured("MPE_URL must look like https://mpe.example.com, with no path.")
     return url
+
+
+def time_zone() -> str:
+    try:
+        return ZoneInfo(text("MPE_TIME_ZONE", "UTC")).key
+    except (KeyError, ValueError, OSError):
+        raise ImproperlyConfigured("MPE_TIME_ZONE must be a name like Europe/Berlin.") from None
 
 
 def secret_key() -> str:

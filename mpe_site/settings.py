@@ -111,7 +111,7 @@ CACHES = {
     }
 }
 
-TIME_ZONE = environment.text("MPE_TIME_ZONE", "UTC")
+TIME_ZONE = environment.time_zone()
 USE_I18N = False
 LOGGING = {
     "version": 1,

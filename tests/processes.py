@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import psycopg
+import requests
 
 from tests.cases import ROOT
 
@@ -76,3 +77,13 @@ def installation(folder, *, postgres=bool(POSTGRES)):
             yield Installation(folder, urlsplit(POSTGRES)._replace(path=f"/{name}").geturl())
         finally:
             server.execute(f"DROP DATABASE IF EXISTS {name} WITH (FORCE)")
+
+
+def signed_in(url, name):
+    session = requests.Session()
+    token = session.get(f"{url}/accounts/login/").cookies["csrftoken"]
+    session.post(
+        f"{url}/accounts/login/",
+        {"username": name, "password": PASSWORD, "csrfmiddlewaretoken": token},
+    )
+    return session

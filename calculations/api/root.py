@@ -7,7 +7,7 @@ from typing import Any
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from ninja import NinjaAPI
+from ninja import NinjaAPI, Swagger
 from ninja.errors import HttpError, ValidationError
 from ninja.parser import Parser
 from ninja.types import DictStrAny
@@ -59,6 +59,7 @@ api = Api(
     urls_namespace="api",
     auth=[Token(), session],
     parser=BoundedParser(),
+    docs=Swagger(settings={"deepLinking": False}),
     docs_decorator=_signed_in,
 )
 api.add_router("", products.router)
@@ -73,13 +74,15 @@ def _error(status: int, error: Exception) -> HttpResponse:
     return JsonResponse({"detail": str(cause), "errors": errors}, status=status)
 
 
-def _answer(kind: type[Exception], status: int | None) -> None:
-    api.add_exception_handler(
-        kind, lambda request, error: _error(status or error.status_code, error)
-    )  # type: ignore[arg-type,union-attr]
+@api.exception_handler(HttpError)
+def _http_error(request: HttpRequest, error: HttpError) -> HttpResponse:
+    return _error(error.status_code, error)
 
 
-_answer(HttpError, None)
+def _answer(kind: type[Exception], status: int) -> None:
+    api.exception_handler(kind)(lambda request, error: _error(status, error))
+
+
 _answer(InputError, 422)
 _answer(PermissionDenied, 403)
 _answer(Refused, 409)

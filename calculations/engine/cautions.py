@@ -24,7 +24,9 @@ def cautions(
 
 
 def _about(emission: Emission, code: str, message: str, rule: RuleSet | None = None) -> Caution:
-    return Caution(code, message, rule and rule.id, emission.radio, emission.configuration.band)
+    return Caution(
+        code, message, rule.id if rule else None, emission.radio, emission.configuration.band
+    )
 
 
 def _of_product(case: Case) -> Iterator[Caution]:
@@ -105,8 +107,8 @@ def _of_rule(case: Case, result: RuleResult) -> Iterator[Caution]:
             yield _about(
                 each.emission,
                 "evaluated-overrides-failure",
-                f"The calculated ratio is {rounding.ratio(each.calculated or 0)}; only the measured "
-                "one passes. Check that the measurement covers this configuration and distance.",
+                f"The calculated ratio is {rounding.ratio(each.calculated or 0)}; only the "
+                "measured one passes. Check that the measurement covers this row and distance.",
                 rule,
             )
         if each.verdict.complies and (each.fraction or 0) > LOW_MARGIN:
@@ -160,7 +162,7 @@ def _needed(obstacle: Obstacle, rule: RuleSet, result: ConfigurationResult) -> s
     needed = {
         "no-limit": "an assessment by another method, such as a field or nerve-stimulation test",
         "portable": "a SAR test, or above 6 GHz a local power density evaluation",
-        "near-field": "a measurement of E and H, or a stated reason why the far-field formula holds",
+        "near-field": "a measurement of E and H, or a reason why the far-field formula holds",
     }[obstacle]
     hint = ""
     if rule.routes and result.emission.source and result.emission.power.conducted_mw is None:

@@ -30,6 +30,7 @@ from .rows import (
     one_line,
 )
 
+_STILL_HOLDS = "does it hold for this row's present power, gain, frequency and distance?"
 _RADIO_FIELDS = {"name": "Name", "fcc_id": "FCC ID", "ic_id": "IC number", "distance": "Distance"}
 
 
@@ -190,7 +191,7 @@ class ProductEditor(Editor):
         return cls([form(data) for form in cls.FORMS], Draft.read(data.get("table", "")))
 
     def case(self, saved: Case | None = None) -> Case | None:
-        """`saved` supplies the orders that the form cannot show, so that they do not count as a change."""
+        """`saved` gives the orders that the form cannot show, so they count as no change."""
         identity, conditions, report = self._cleaned()
         radios = [self._radio(position) for position in range(len(self.draft.radios))]
         groups = None if self.draft.groups is None else list(self._groups(self.draft.groups))
@@ -250,8 +251,7 @@ class ProductEditor(Editor):
                 if reading and reading.configuration and reading.configuration.evaluated:
                     now = basis(reading.configuration, case.distance_of(radio))
                     if reading.cells.get(ASK_AGAIN) != now:
-                        question = "does it hold for this row's present power, gain, frequency and distance?"
-                        self._row_fault(position, index, ASK_AGAIN, question, now)
+                        self._row_fault(position, index, ASK_AGAIN, _STILL_HOLDS, now)
 
 
 def _in_saved_order(case: Case, saved: Case) -> Case:
@@ -268,7 +268,9 @@ class ModuleEditor(Editor):
     @classmethod
     def of(cls, module: Module | None) -> Self:
         rows = [cells_of(row) for row in module.configurations] if module else [{}]
-        initial = module and _initial(module.model_dump()) | {"power_source": module.power_source}
+        initial = (
+            _initial(module.model_dump()) | {"power_source": module.power_source} if module else {}
+        )
         return cls([ModuleForm(initial=initial)], Draft(radios=[RadioDraft(rows=rows)]))
 
     @classmethod

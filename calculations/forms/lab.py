@@ -15,7 +15,8 @@ _KEPT_PIXELS = (900, 240)  # sharp at the size that a report prints it
 class LabForm(forms.ModelForm):  # type: ignore[type-arg]
     logo = forms.FileField(
         required=False,
-        help_text=f"PNG or JPEG, up to {MOST_LOGO_BYTES >> 20} MB and {MOST_LOGO_PIXELS // 10**6} megapixels.",
+        help_text=f"PNG or JPEG, up to {MOST_LOGO_BYTES >> 20} MB and "
+        f"{MOST_LOGO_PIXELS // 10**6} megapixels.",
         widget=forms.FileInput(attrs={"accept": "image/png,image/jpeg"}),
     )
     remove_logo = forms.BooleanField(label="Remove the logo", required=False)

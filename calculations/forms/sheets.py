@@ -110,7 +110,7 @@ class ImportForm(forms.Form):
             ),
             (
                 "named",
-                "As in the column “Radio” below. Rows of one radio are alternatives, and do not add up.",
+                "As in the column “Radio” below. Rows of one radio do not add up.",
             ),
         ],
     )
@@ -150,7 +150,7 @@ class ImportForm(forms.Form):
             return parse_case(data | {"radios": new, "simultaneous": None})
         if clash := {radio.name for radio in saved.radios} & set(names):
             raise refusal(
-                f"The product has a radio “{min(clash)}” already. Name the new one differently, or replace all."
+                f"The product has a radio “{min(clash)}” already. Rename one, or replace all."
             )
         # A radio added later joins every group, or makes one.
         joining = [{"radio": radio["name"]} for radio in new]
@@ -163,8 +163,8 @@ class ImportForm(forms.Form):
     def module(self, rows: Sequence[SheetRow], saved: Module | None) -> Module:
         if len(named := {row.radio for row in rows if row.radio}) > 1:
             raise refusal(
-                f"The sheet names {len(named)} radios, and a module is one. Import it into a product, "
-                "or set its radio column to “Not read” if they never transmit together."
+                f"The sheet names {len(named)} radios, and a module is one. Import it into a "
+                "product, or set its radio column to “Not read” if they never transmit together."
             )
         data = saved.as_dict() if saved else {"model": self.cleaned_data["name"]}
         kept = saved.configurations if saved and self.cleaned_data["existing"] == "keep" else []

@@ -55,7 +55,7 @@ def _encoded(value: datetime | bytes | memoryview) -> str:
 
 
 def write_backup(path: Path) -> None:
-    """The file appears whole or not at all. Only its owner can read it: it holds password hashes."""
+    """The file appears whole or not at all. It holds password hashes, so it is private."""
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".backup-") as folder:
         partial = Path(folder) / "archive"
         partial.touch(mode=0o600)
@@ -107,7 +107,7 @@ def _check(archive: zipfile.ZipFile) -> None:
         raise Refused(f"The archive is from version {manifest['version']}. Upgrade to restore it.")
     for name in TABLES:
         with archive.open(name) as member:
-            if hashlib.file_digest(member, "sha256").hexdigest() != manifest["sha256"][name]:  # type: ignore[arg-type]
+            if hashlib.file_digest(member, "sha256").hexdigest() != manifest["sha256"][name]:  # type: ignore[call-overload]
                 raise ValueError(f"{name} does not match its hash")
 
 

@@ -49,7 +49,9 @@ def compare(old: Case, old_result: Result, new: Case, new_result: Result) -> Com
 
     moves = list(_row_moves(old, old_result, new, new_result, shared))
     moves += _group_moves(old, new, shared, groups)
-    direction = next((d for d in _SENTENCES if any(move == d for move, _ in moves)), "same")
+    direction: Direction = next(
+        (d for d in _SENTENCES if any(move == d for move, _ in moves)), "same"
+    )
     places = list(dict.fromkeys(place for move, place in moves if move == direction))
     more = f"; and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
     where = f": {'; '.join(places[:_MOST_NAMED])}{more}" if direction in ("up", "unknown") else ""

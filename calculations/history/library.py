@@ -33,7 +33,7 @@ def fit(revision: ModuleRevision, name: str) -> Radio:
 
 
 def as_module(radio: Radio) -> Module:
-    """A one-off radio for the library. A measured ratio belongs to its product, so it stays there."""
+    """A one-off radio for the library. A measured ratio stays with its product."""
     cleared: dict[str, Any] = {"evaluated": {}, "evaluated_source": ""}
     rows = [row.model_copy(update=cleared) for row in radio.configurations]
     return Module(model=radio.name, fcc_id=radio.fcc_id, ic_id=radio.ic_id, configurations=rows)

@@ -109,4 +109,4 @@ def _review_faults() -> Iterator[str]:
             states.get((pk, number), State.DRAFT),
             verdicts.get((pk, number), verdict),
         ):
-            yield f"product {pk} is listed as {state} and {verdict}, which its history does not bear out"
+            yield f"product {pk} is listed as {state}, {verdict}; its history says otherwise"

@@ -40,12 +40,13 @@ class Record(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         if not self._state.adding:
             raise ImmutableError
         self.author_name = self.author_name or str(self.author or "Command line")
         self.sha256 = self.digest()
-        super().save(**kwargs | {"force_insert": True})
+        kwargs["force_insert"] = True  # or a new object with an old id would overwrite it
+        super().save(**kwargs)
 
     delete = refuse
 

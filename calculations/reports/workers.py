@@ -104,6 +104,6 @@ def stop() -> None:
     global _pool
     with _starting:
         if _pool is not None:
-            _pool.stop()
+            _pool.stop()  # type: ignore[no-untyped-call]
             _pool.join(timeout=5)
             _pool = None

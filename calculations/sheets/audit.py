@@ -66,9 +66,7 @@ def audit(rows: Sequence[SheetRow], conditions: Conditions) -> Audit:
             findings += check.findings()
             if len(check.comparable) < len(check.printed):
                 where = row.cells.table.row_name(row.cells.line)
-                notes.append(
-                    f"Not checked in full: {where} has no limit or no power under {RULE_SETS[rule].name}."
-                )
+                notes.append(f"Not checked in full: {where} has no limit or no power under {rule}.")
     if not checked:
         notes.append(
             "The sheet prints no EIRP, density, limit, ratio or distance, so nothing was checked."
@@ -130,7 +128,7 @@ class _Check:
         )
 
     def _formula(self, role: str, factor: float = 1, limit: float | None = None) -> float:
-        """What a column should hold, if the power were `factor` times as high or the limit another."""
+        """What a column should hold, with the power times `factor` or with another limit."""
         limit = limit or self.limit or math.nan
         eirp_mw = self.emission.power.eirp_mw * factor
         density = (self.emission.density_w_m2 or 0) * factor

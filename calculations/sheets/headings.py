@@ -72,7 +72,8 @@ _PATTERNS = [
         ("correlated", r"^(chains )?correlated\??$"),
         (
             "",
-            r"spectral|\bpsd\b|threshold|margin|\brx\b|downlink|receiv|bandwidth|\bbw\b|path loss|\bsar\b|allow|permitted|antenna type",
+            r"spectral|\bpsd\b|threshold|margin|\brx\b|downlink|receiv|bandwidth|\bbw\b|path loss"
+            r"|\bsar\b|allow|permitted|antenna type",
         ),
         ("duty", r"\bduty\b(?!.*(power|e\.?i?\.?r\.?p))(?<!with duty)"),
         ("ratio", r"(?<!\()\bratio\b|fraction|/ ?(mpe )?limit|% of|of (the )?limit"),
@@ -97,7 +98,8 @@ _PATTERNS = [
         ("averaged_power", rf"(?=.*({_AVERAGED})).*({_POWERS}|dbm)"),
         (
             "max_tune_up",
-            r"\bmax\w*\b.*tune.?up|tune.?up.*(\bmax|upper)|(incl\w*|with|plus|\+)\.? ?(tune.?up )?tol",
+            r"\bmax\w*\b.*tune.?up|tune.?up.*(\bmax|upper)"
+            r"|(incl\w*|with|plus|\+)\.? ?(tune.?up )?tol",
         ),
         ("tolerance", r"\btol(erance)?\b(?!.*power)"),
         ("chain_power", rf"(?=.*{_CHAIN}).*({_POWERS}|\bdbm\b)"),
@@ -109,7 +111,8 @@ _PATTERNS = [
         ("frequency", r"freq|^f ?\(.hz\)|(band|channel|range|uplink).*hz"),
         (
             "mode",
-            r"\bmode\b|modulation|technology|\btype\b|protocol|\bstandard\b|\bsystem\b|data rate|configuration",
+            r"\bmode\b|modulation|technology|\btype\b|protocol|\bstandard\b|\bsystem\b"
+            r"|data rate|configuration",
         ),
         ("radio", r"^(radio|module|transmitter)( (name|module|id))?$"),
     )
@@ -160,7 +163,8 @@ def understand(heading: str) -> Meaning:
 def is_qualifier(heading: str) -> bool:
     """A unit or a word that means something only under another heading."""
     text = folded(heading).strip("() .")
-    words = r"min|max|low|high|from|to|start|stop|peak|av\w+|total|measured|value|cycle|factor|range|ratio"
+    words = r"min|max|low|high|from|to|start|stop|peak|av\w+|total|measured"
+    words += "|value|cycle|factor|range|ratio"
     return bool(quantities.unit_named(text) or re.fullmatch(rf"{_DENSITY}|{_CHAIN}|{words}", text))
 
 

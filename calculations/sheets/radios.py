@@ -9,7 +9,7 @@ from .rows import SheetRow
 
 
 def separate_names(rows: Sequence[SheetRow]) -> list[str]:
-    """As the sheet says; where it is silent each row is its own radio, so that it enters the sum."""
+    """As the sheet says; where it is silent each row is its own radio, and enters the sum."""
     taken = Counter(row.radio for row in rows if row.radio)
     names = []
     for row in rows:

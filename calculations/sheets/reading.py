@@ -103,7 +103,7 @@ def _read_table(reading: Reading, table: SheetTable, auditing: bool) -> None:
         try:
             if table.width and any(cell.text for cell in line.cells[table.width :]):
                 raise CellError(
-                    f"{table.row_name(line)} has more cells than headings; is a decimal comma unquoted?"
+                    f"{table.row_name(line)} has more cells than headings; a stray comma?"
                 )
             row = SheetRow(cells, auditing=auditing)
         except CellError as error:

@@ -99,11 +99,12 @@ class SheetRow:
             raise self._missing(("frequency",), "a frequency")
         self._data["frequency_mhz"] = list(span)
         self.notes.append(
-            f"There is no frequency column: the band preset gives {rounding.span(*span)} MHz for “{band or mode}”."
+            f"There is no frequency column: the band preset gives "
+            f"{rounding.span(*span)} MHz for “{band or mode}”."
         )
 
     def _one(self, found: list[Value[T]], decibels: Callable[[T], float]) -> Value[T] | None:
-        """One quantity in several columns is read once: in decibels if they agree, else the highest."""
+        """Reads a quantity once: in decibels if its columns agree, else the highest."""
         if len(found) < 2:
             return next(iter(found), None)
         logarithmic = [each for each in found if each.column.unit.startswith("dB")]

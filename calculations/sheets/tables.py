@@ -151,35 +151,31 @@ def _meaning(heading: str, parts: Sequence[str]) -> tuple[str, str]:
 def _settled(columns: list[Column]) -> list[Column]:
     """Headings whose sense depends on the others."""
 
-    def recast(column: Column, role: str) -> None:
-        columns[column.position] = column._replace(role=role, unit=unit_in(column.heading, role))
+    def recast(chosen: list[Column], role: str) -> None:
+        for column in chosen:
+            columns[column.position] = column._replace(
+                role=role, unit=unit_in(column.heading, role)
+            )
 
-    def having(role: str) -> list[Column]:
-        return [column for column in columns if column.role == role]
+    def having(role: str, *words: str) -> list[Column]:
+        found = [column for column in columns if column.role == role]
+        return [column for column in found if all(word in column.heading.lower() for word in words)]
 
-    minimum = [column for column in having("distance") if column.heading.lower().startswith("min")]
-    if len(minimum) < len(having("distance")):
-        for column in minimum:
-            recast(column, "min_distance")
-    banded = [column for column in having("frequency") if "band" in column.heading.lower()]
-    if len(banded) < len(having("frequency")):
-        for column in banded:
-            recast(column, "band")
-    for column in having("tolerance"):
-        if "dbm" in column.heading.lower() and "tune" in column.heading.lower():
-            recast(column, "tune_up")  # "Tune-up tolerance (dBm)" holds 17±1
+    # Beside another column of their kind, these two are a result and a label.
+    for role, word, other in (("distance", "min", "min_distance"), ("frequency", "band", "band")):
+        if len(having(role, word)) < len(having(role)):
+            recast(having(role, word), other)
+    recast(having("tolerance", "tune", "dbm"), "tune_up")  # "Tune-up tolerance (dBm)" holds 17±1
     if not having("field"):
-        for column in having("field_distance"):
-            recast(column, "distance")
+        recast(having("field_distance"), "distance")
     if not having("band"):
-        for column in [each for each in having("mode") if "technology" in each.heading.lower()][:1]:
-            recast(column, "band")
+        recast(having("mode", "technology")[:1], "band")
     if (
         len(having("chain_power")) == 1
         and len(having("chain_gain")) < 2
         and not having("correlated")
     ):
-        recast(having("chain_power")[0], "power")
+        recast(having("chain_power"), "power")
     if len(having("chain_gain")) == 1 and not having("chain_power"):
-        recast(having("chain_gain")[0], "gain")
+        recast(having("chain_gain"), "gain")
     return columns

@@ -7,7 +7,8 @@ import xlsxwriter
 from .workbook import INPUT_SHEET
 
 ROWS = (
-    ("Radio", "Band", "Mode", "Frequency (MHz)", "Output Power (dBm)", "Tolerance (dB)", "Antenna Gain (dBi)", "Cable Loss (dB)", "Duty Cycle (%)"),
+    ("Radio", "Band", "Mode", "Frequency (MHz)", "Output Power (dBm)", "Tolerance (dB)",
+     "Antenna Gain (dBi)", "Cable Loss (dB)", "Duty Cycle (%)"),
     ("Wi-Fi", "2.4 GHz", "802.11b", "2412-2462", 18, 1, 2.5, 0, 100),
     ("Wi-Fi", "5.2 GHz", "HT20", "5180-5240", 15, 1, 3, 0, 100),
     ("Bluetooth", "Bluetooth", "LE", "2402-2480", 7, 1, 2.5, 0, 100),

@@ -50,7 +50,7 @@ def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
     if re.search(rb"[\x80-\xff]{3}", content):  # whole words in another script
         guess = from_bytes(content[:_SAMPLE], cp_isolation=best).best()
         name = guess.encoding if guess else name
-    note = f"The file is not UTF-8, and was read as {name}. Check the names; numbers do not depend on it."
+    note = f"The file is not UTF-8, and was read as {name}. Check the names in it."
     return content.decode(name, errors="replace"), (note,)
 
 

@@ -30,6 +30,11 @@ def number_in(data: QueryDict, name: str, default: int | None = None) -> int:
     return default
 
 
+def base_of(request: HttpRequest) -> int:
+    """The revision that a form was opened on; 0 for something new."""
+    return number_in(request.POST, "base", 0)
+
+
 def explains_refusals(
     view: Callable[Concatenate[HttpRequest, P], HttpResponse],
 ) -> Callable[Concatenate[HttpRequest, P], HttpResponse]:

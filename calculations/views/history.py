@@ -16,7 +16,7 @@ from ..models import IssuedReport, Product, Revision, Role
 from ..reports import workers
 from ..reports.scope import Scope
 from ..reports.sections import results
-from .common import explains_refusals, number_in, page_of
+from .common import base_of, explains_refusals, number_in, page_of
 from .summary import details, summary
 
 
@@ -70,7 +70,7 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(post=Role.ENGINEER)
 @explains_refusals
 def restore(request: HttpRequest, pk: int, number: int) -> HttpResponse:
-    old, base = Revision.find(pk, number), number_in(request.POST, "base")
+    old, base = Revision.find(pk, number), base_of(request)
     reason = f"Restored revision {number}. {request.POST.get('reason', '')}"
     outcome = save_product(old.case, user_of(request), reason, product=old.product, base=base)
     if outcome.is_new:

@@ -10,10 +10,10 @@ from ..forms.editors import ModuleEditor
 from ..forms.filters import matching
 from ..history.compare import module_changes
 from ..history.saving import Stale, save_module, set_removed
-from ..models import ModuleRevision, RadioModule, Role
-from .common import explains_refusals, number_in, page_of
+from ..models import RadioModule, Role
+from .answers import not_saved, overtaken, results, saved
+from .common import base_of, explains_refusals, number_in, page_of
 from .table import editor_context
-from .workbench import not_saved, results, saved
 
 MOST_USES_SHOWN = 200
 
@@ -74,19 +74,13 @@ def _save(request: HttpRequest, found: RadioModule | None) -> HttpResponse:
     content = editor.module()
     if content is None:
         return not_saved(request, editor)
-    base = found and number_in(request.POST, "base")
+    base = base_of(request)
     try:
         outcome = save_module(
             content, user_of(request), request.POST.get("reason", ""), module=found, base=base
         )
     except Stale as stale:
-        assert isinstance(stale.latest, ModuleRevision)  # noqa: S101 - a module was saved
-        old = get_object_or_404(stale.latest.module.revisions, number=base)
-        context = {
-            "latest": stale.latest,
-            "changes": module_changes(old.content, stale.latest.content),
-        }
-        return render(request, "editor/stale.html", context, status=409)
+        return overtaken(request, stale)
     return saved(request, outcome, outcome.revision.module.get_absolute_url())
 
 

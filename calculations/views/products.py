@@ -12,7 +12,7 @@ from ..forms.uploads import CaseUploadForm
 from ..history import library, review
 from ..history.saving import Refused, save_product
 from ..models import Product, Revision, Role
-from .common import explains_refusals, number_in, page_of
+from .common import base_of, explains_refusals, page_of
 
 EXAMPLE = "two-modules.json"
 
@@ -50,7 +50,7 @@ def upload(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     )
     if form.is_valid():
         try:
-            base = product and number_in(request.POST, "base")
+            base = base_of(request)
             case, reason = form.cleaned_data["file"], "Uploaded a case file"
             return redirect(
                 save_product(
@@ -87,7 +87,7 @@ def archive(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(post=Role.ENGINEER)
 @explains_refusals
 def take_updates(request: HttpRequest, pk: int) -> HttpResponse:
-    revision = Revision.find(pk, number_in(request.POST, "base"))
+    revision = Revision.find(pk, base_of(request))
     modules = [held.module for _, held in library.outdated(revision.case)]
     if [str(module.revision_number) for module in modules] != request.POST.getlist("seen"):
         raise Refused(

@@ -24,7 +24,7 @@ from ..sheets.headings import ROLES
 from ..sheets.reading import Entry, Reading
 from ..sheets.rows import SheetRow
 from ..sheets.template import template
-from .common import number_in
+from .common import base_of
 
 REASON = "Imported from a sheet"
 MOST_NOTES = 30
@@ -51,8 +51,8 @@ def into_product(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
     def save(form: ImportForm, rows: Sequence[SheetRow]) -> Target:
         case, base = (
-            form.case(rows, product and product.latest.case),
-            product and number_in(request.POST, "base"),
+            form.case(rows, product.latest.case if product else None),
+            base_of(request),
         )
         return save_product(
             case, user_of(request), REASON, product=product, base=base
@@ -69,8 +69,8 @@ def into_module(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
     def save(form: ImportForm, rows: Sequence[SheetRow]) -> Target:
         content, base = (
-            form.module(rows, module and module.latest.content),
-            module and number_in(request.POST, "base"),
+            form.module(rows, module.latest.content if module else None),
+            base_of(request),
         )
         return save_module(
             content, user_of(request), REASON, module=module, base=base

@@ -2,34 +2,31 @@
 
 from typing import Any
 
-from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
-from django_htmx.http import HttpResponseClientRedirect
 
 from ..access.rules import allow, user_of
 from ..engine import Evaluation, InputError, evaluate
 from ..engine.errors import refusal
 from ..forms import actions
-from ..forms.editors import Editor, ProductEditor
+from ..forms.editors import ProductEditor
 from ..history import library
 from ..history.compare import module_changes
-from ..history.effect import compare_cases, compare_revisions
+from ..history.effect import compare_cases
 from ..history.files import imprint
 from ..history.recalculation import recalculated
-from ..history.saving import Saved, Stale, save_product
+from ..history.saving import Stale, save_product
 from ..models import Event, Lab, Revision, Role, State
 from ..reports import workers
 from ..reports.sections import charts as chart_data
 from ..reports.sections import worked as worked_steps
-from .common import explains_refusals, number_in
+from .answers import not_saved, overtaken, results, saved
+from .common import base_of, explains_refusals, number_in
 from .history import revision_page
 from .reports import preview_page
-from .summary import details, summary
-from .table import editor_context, marks
-
-MOST_FAULTS = 30
+from .summary import details
+from .table import editor_context
 
 
 @allow(get=Role.ENGINEER, post=Role.ENGINEER)
@@ -84,53 +81,22 @@ def _module_updates(revision: Revision) -> dict[str, Any]:
         return {"updates": updates, "update_problem": error}
 
 
-def results(editor: Editor, evaluation: Evaluation | None) -> dict[str, Any]:
-    context = {
-        "marks": marks(editor, evaluation),
-        "faults": editor.faults[:MOST_FAULTS],
-        "fault_count": len(editor.faults),
-        "is_product": isinstance(editor, ProductEditor),
-    }
-    return context | (summary(evaluation) if evaluation else {})
-
-
-def not_saved(request: HttpRequest, editor: Editor) -> HttpResponse:
-    return render(
-        request, "editor/live.html", results(editor, None) | {"not_saved": True}, status=422
-    )
-
-
-def saved(request: HttpRequest, outcome: Saved[Any], url: str) -> HttpResponse:
-    if outcome.is_new:
-        messages.success(request, f"Saved as revision {outcome.revision.number}.")
-    else:
-        messages.info(request, "Nothing had changed, so no revision was made.")
-    return HttpResponseClientRedirect(url, headers={"X-Revision": outcome.revision.number})
-
-
 def _save(request: HttpRequest, latest: Revision | None) -> HttpResponse:
     editor = ProductEditor.posted(request.POST)
-    case = editor.case(latest and latest.case)
+    case = editor.case(latest.case if latest else None)
     if case is None:
         return not_saved(request, editor)
-    base = latest and number_in(request.POST, "base")
+    base = base_of(request)
     try:
         reason = request.POST.get("reason", "")
         outcome = save_product(
-            case, user_of(request), reason, product=latest and latest.product, base=base
+            case, user_of(request), reason, product=latest.product if latest else None, base=base
         )
     except InputError as error:
         editor.refuse(error)
         return not_saved(request, editor)
     except Stale as stale:
-        assert isinstance(stale.latest, Revision)  # noqa: S101 - a product was saved
-        comparison = compare_revisions(Revision.find(stale.latest.product_id, base), stale.latest)
-        return render(
-            request,
-            "editor/stale.html",
-            {"latest": stale.latest, "changes": comparison.changes},
-            status=409,
-        )
+        return overtaken(request, stale)
     return saved(request, outcome, outcome.revision.product.get_absolute_url())
 
 
@@ -140,7 +106,7 @@ def _typed(request: HttpRequest) -> tuple[ProductEditor, Evaluation | None]:
     data["name"] = data.get("name", "").strip() or "Unnamed product"
     editor = ProductEditor.posted(data)
     case = editor.case()
-    return editor, case and evaluate(case)
+    return editor, evaluate(case) if case else None
 
 
 @allow(post=Role.ENGINEER)

@@ -31,7 +31,7 @@ def issued(product, people):
         ("UPDATE calculations_revision SET author_name = 'x' WHERE number = 2", "altered"),
         ("DELETE FROM calculations_revision WHERE number = 2", "missing"),
         ("UPDATE calculations_product SET revision_number = 2", "should end"),
-        ("UPDATE calculations_product SET verdict = 'exempt'", "does not bear out"),
+        ("UPDATE calculations_product SET verdict = 'exempt'", "says otherwise"),
         ("UPDATE calculations_event SET author_name = 'x'", "altered"),
         (
             "UPDATE calculations_issuedreport SET pdf = SUBSTR(pdf, 2)",

@@ -134,7 +134,7 @@ def test_a_large_product_lists_each_band_s_worst():
         {
             cells[1]
             for cells in Read(case(rows, report={"all_rows": each})).rows
-            if "mode " in cells[-1] or cells[1:] and cells[1].startswith("mode ")
+            if cells[0] in ("b0", "b1")
         }
         for each in (False, True)
     ]

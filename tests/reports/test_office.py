@@ -109,7 +109,9 @@ def test_libreoffice_recalculates_the_workbook_to_the_engine_s_numbers(tmp_path)
         openpyxl.load_workbook(io.BytesIO(content)).save(path)  # which drops the stored values
     for given, content, path in zip(cases, books, convert(paths, "xlsx", tmp_path), strict=True):
         stored = [cell.value for cell in values(content, data_only=True)]
-        assert [cell.value for cell in values(path.read_bytes(), data_only=True)] == [each if isinstance(each, str) else pytest.approx(each, rel=1e-9) for each in stored]
+        assert [cell.value for cell in values(path.read_bytes(), data_only=True)] == [
+            each if isinstance(each, str) else pytest.approx(each, rel=1e-9) for each in stored
+        ]
         for result in evaluate(given).rules:
             ratios = [each.ratio for each in result.configurations] + [
                 each.sum for each in result.groups

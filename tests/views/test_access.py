@@ -17,10 +17,9 @@ ANYONE, V, E, R, A = range(5)
 ROLES = {V: "viewer", E: "engineer", R: "reviewer", A: "administrator"}
 P, M = "products/<int:pk>/", "modules/<int:pk>/"
 READ, EDIT, ACT, ADMINISTER = {"GET": V}, {"GET": E, "POST": E}, {"POST": E}, {"GET": A, "POST": A}
+OPEN, USE = {"GET": ANYONE}, {"GET": V, "POST": V}
 RULES = {
-    **dict.fromkeys(
-        ["healthz", "accounts/login/", "accounts/setup/<slug:token>/"], {"GET": ANYONE}
-    ),  # noqa: RUF024
+    **dict.fromkeys(["healthz", "accounts/login/", "accounts/setup/<slug:token>/"], OPEN),
     "accounts/logout/": {"POST": ANYONE},
     **dict.fromkeys(["", "products/", "modules/", "rules/", "template.xlsx", M + "history/"], READ),
     **{
@@ -28,11 +27,8 @@ RULES = {
         for tail in ("report.pdf", "report.docx", "report.xlsx", "case.json", "preview/")
     },
     **{P + "history/" + tail: READ for tail in ("", "compare/", "<int:number>/")},
-    **{route: READ | ACT for route in (P, M, P + "review/")},
-    **{
-        route: {"GET": V, "POST": V}
-        for route in ("audit/", "check/", "accounts/password/", "accounts/tokens/")
-    },
+    **dict.fromkeys((P, M, P + "review/"), READ | ACT),
+    **dict.fromkeys(("audit/", "check/", "accounts/password/", "accounts/tokens/"), USE),
     "accounts/tokens/<int:pk>/revoke/": {"POST": V},
     **dict.fromkeys(
         ["products/new/", "products/upload/", "products/import/", P + "upload/", P + "import/"],
@@ -55,7 +51,7 @@ RULES = {
     **dict.fromkeys(
         ["people/new/", "people/<int:pk>/", "people/<int:pk>/password/", "lab/"], ADMINISTER
     ),
-    "api/v1/": {"GET": ANYONE},  # answers 404
+    "api/v1/": OPEN,  # answers 404
     "api/v1/evaluate": {"POST": V},
     **{f"api/v1/{tail}": READ for tail in ("docs", "openapi.json", "products/<id>/report.<kind>")},
     **{f"api/v1/products/<id>/revisions{tail}": READ for tail in ("", "/<number>")},

@@ -5,7 +5,9 @@ from .model import (
     BODY_PARTS,
     NERVE_STIMULATION_MHZ,
     POPULATIONS,
+    BodyPart,
     Exemption,
+    Population,
     PrintedTable,
     Route,
     RuleSet,
@@ -48,7 +50,7 @@ WORKERS = LimitTable(
     ),
 )
 
-LOW_POWER_MW = {
+LOW_POWER_MW: dict[tuple[Population, BodyPart], int] = {
     ("general", "body"): 20,
     ("general", "limb"): 40,
     ("occupational", "body"): 100,

@@ -31,7 +31,7 @@ class Command(base.Command):
 
     def handle(self, *args: str, files: list[str], output: Path | None, **options: Any) -> None:
         suffix = output.suffix.removeprefix(".") if output else ""
-        kind = options["format"] or (suffix if suffix in ("json", *MEDIA_TYPES) else "text")
+        kind: Any = options["format"] or (suffix if suffix in ("json", *MEDIA_TYPES) else "text")
         evaluations = []
         for file in files:
             with base.naming(file):
@@ -72,7 +72,7 @@ class Command(base.Command):
         distance_cm = radios.shared_distance_cm(rows) or Case.model_fields["distance_cm"].default
         if len(rows) > 1 and not options["one_radio"] and not all(row.radio for row in rows):
             notes.append(
-                "Each row that names no radio is its own radio, and all transmit together; see --one-radio."
+                "Rows that name no radio are radios of their own, and add up; see --one-radio."
             )
         if options["distance_cm"] is None and not any(row.distance for row in rows):
             notes.append(

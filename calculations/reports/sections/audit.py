@@ -18,8 +18,9 @@ def _outcome(finding: Finding) -> str:
 def finding_sentence(finding: Finding) -> str:
     printed, computed = _numbers(finding)
     return (
-        f"{finding.cell} ({shortened(finding.column, 80)}): printed {printed}, computed {computed}. "
-        f"{finding.cause}: {CAUSES[finding.cause]} Verdict: {_outcome(finding).lower()}."
+        f"{finding.cell} ({shortened(finding.column, 80)}): printed {printed}, "
+        f"computed {computed}. {finding.cause}: {CAUSES[finding.cause]} "
+        f"Verdict: {_outcome(finding).lower()}."
     )
 
 

@@ -1,4 +1,4 @@
-"""What was assumed, and what follows. Only a product that complies gets a statement that it does."""
+"""What was assumed, and what follows. Only a product that complies is said to."""
 
 from collections.abc import Iterator, Sequence
 
@@ -185,9 +185,9 @@ def _paperwork(scope: Scope) -> Iterator[Block]:
             f"at least {cm} cm between its antennas and any person."
         )
         french = (
-            "Pour respecter les limites d’exposition aux radiofréquences, installez et utilisez cet "
-            f"appareil en laissant au moins {cm.replace('.', ',')} cm entre ses antennes et toute "
-            "personne."
+            "Pour respecter les limites d’exposition aux radiofréquences, installez et utilisez "
+            f"cet appareil en laissant au moins {cm.replace('.', ',')} cm entre ses antennes et "
+            "toute personne."
         )
         yield Facts([("English", english), ("Français", french)])
 

@@ -37,7 +37,7 @@ def equations(scope: Scope) -> Iterator[Block]:
         yield Paragraph(
             "with S in W/m², the equivalent isotropically radiated power (EIRP) in W and the "
             f"separation D in m.{factor if k != 1 else ''} One mW/cm² is 10 W/m². The ratio is S "
-            "over its limit and may be at most 1; the compliance distance is the D at which it is 1."
+            "over its limit and may be at most 1; the compliance distance is where it equals 1."
         )
     terms = ["power"]
     terms += ["+ tolerance"] if any(row.tolerance_db for row in rows) else []

@@ -96,16 +96,19 @@ def _under(evaluation: Evaluation, result: RuleResult, each: ConfigurationResult
     if each.limit and each.calculated is not None:
         row, limit = each.limit.row, _n(each.limit.w_m2)
         unit = result.rule.tables[evaluation.case.population].unit.name
+        h = printed(row.h) if row.h else f"{printed(row.b)} / 0.4π"
         formula = {
             "S": f"{printed(row.s)} {unit}",
             "E": f"({printed(row.e)})^{{2}} / {units.TABLE_OHMS}",
-            "H": f"{units.TABLE_OHMS} × ({printed(row.h or row.b)}{'' if row.h else ' / 0.4π'})^{{2}}",
+            "H": f"{units.TABLE_OHMS} × ({h})^{{2}}",
         }[each.limit.decided_by]
-        yield f"Limit at f = {rounding.exact(each.limit.frequency_mhz)} MHz: {formula} = {limit} W/m²"
+        at = rounding.exact(each.limit.frequency_mhz)
+        yield f"Limit at f = {at} MHz: {formula} = {limit} W/m²"
         ratio = _NUMBERS.ratio(each.calculated)
         yield f"Ratio = {_n(each.emission.density_w_m2)} / {limit} = {ratio}"
         distance = rounding.exact(each.emission.distance_cm)
-        yield f"Compliance distance = {distance} cm × √{ratio} = {needed_cm(each.min_distance_cm)} cm"
+        needed = needed_cm(each.min_distance_cm)
+        yield f"Compliance distance = {distance} cm × √{ratio} = {needed} cm"
     elif each.evaluated is None:
         yield f"The calculation does not apply ({', '.join(each.obstacles)})."
     if each.evaluated is not None:

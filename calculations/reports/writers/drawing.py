@@ -3,7 +3,7 @@
 import io
 import warnings
 from functools import cache
-from typing import Literal
+from typing import Any, Literal
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
@@ -66,7 +66,7 @@ def draw(chart: Chart, kind: Literal["svg", "png"]) -> bytes:
 
 def _shares(figure: Figure, axes: Axes, chart: ShareChart) -> None:
     radios = list(dict.fromkeys(radio for bar in chart.bars for radio, _ in bar.shares))
-    handles = {}
+    handles: dict[str, Any] = {}
     widest = 1.0
     for position, bar in enumerate(chart.bars):
         left = 0.0

@@ -41,7 +41,7 @@ def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
     columns = input_columns(evaluation.emissions)
     letters = {key: xl_col_to_name(index) for index, key in enumerate(columns)}
     headings, entries = zip(*columns.values(), strict=True)
-    sheets = {
+    sheets: dict[str, list[Sequence[Content]]] = {
         _SUMMARY: list(_summary(evaluation, imprint)),
         INPUT_SHEET: [headings, *zip(*entries, strict=True)],
         _RESULTS: list(_results(evaluation, letters)),

@@ -66,7 +66,8 @@ def _block(block: Block, paged: bool) -> str:
             rows = (
                 f'<tr><th scope="row">{_text(n)}</th><td>{_text(v)}</td></tr>' for n, v in items
             )
-            return f'<div class="whole">{_caption(caption)}<table class="facts">{"".join(rows)}</table></div>'
+            table = f'<table class="facts">{"".join(rows)}</table>'
+            return f'<div class="whole">{_caption(caption)}{table}</div>'
         case Table():
             return _table(block, paged)
         case _:
@@ -117,4 +118,5 @@ def _chart(chart: Chart) -> str:
     from .drawing import draw  # Matplotlib takes most of a second to import
 
     source, caption = data_url(draw(chart, "svg"), "image/svg+xml"), _text(chart.caption)
-    return f'<div class="whole chart">{_caption(chart.caption)}<img src="{source}" alt="Chart: {caption}"></div>'
+    image = f'<img src="{source}" alt="Chart: {caption}">'
+    return f'<div class="whole chart">{_caption(chart.caption)}{image}</div>'

@@ -10,8 +10,8 @@ from typing import Any
 from ..document import Report
 from . import html
 
-PANGO_HELP = """PDFs need the Pango library, which is not installed. Pages and previews work without it.
-  Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-liberation
+PANGO_HELP = """PDFs need the Pango library, which is missing. Pages and previews work without it.
+  Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
   macOS:          brew install pango
   Windows:        install MSYS2, then in its shell: pacman -S mingw-w64-x86_64-pango
 Then start MPE Workbench again."""

@@ -1,4 +1,4 @@
-"""A report as a Word file. It uses Word's own styles, so it takes on a lab's template when pasted."""
+"""A report as a Word file. With Word's own styles, it takes on a lab's template when pasted."""
 
 import io
 from collections.abc import Sequence

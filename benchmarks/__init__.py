@@ -1,0 +1,1 @@
+"""Measures the speed targets in one run: `./run bench`."""

@@ -1,0 +1,103 @@
+"""One user at a time."""
+
+import io
+import statistics
+from collections.abc import Iterator
+from datetime import date
+from functools import partial
+
+import openpyxl
+from playwright.sync_api import sync_playwright
+
+from calculations.engine import Case, evaluate
+from calculations.reports.build import build_report
+from calculations.reports.document import Imprint
+from calculations.reports.writers import html, pdf
+from tests.browser.driver import Driver
+from tests.cases import example
+from tests.files import convert, need
+
+from .tools import Figure, Lab, Visitor, large_case, median_ms, once_ms
+
+# From the input event to the frame after the results are in the page.
+EDIT = """async (gain) => {
+    const cell = document.querySelectorAll('[data-cell="gain"]')[100];
+    const start = performance.now();
+    cell.value = gain;
+    cell.dispatchEvent(new Event("input", { bubbles: true }));
+    await new Promise((done) => htmx.on("#live", "htmx:afterSettle", done, { once: true }));
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    return performance.now() - start;
+}"""
+
+
+def engine(lab: Lab) -> Iterator[Figure]:
+    cases = [large_case(rows) for rows in (200, 2000)]
+    runs = [[once_ms(partial(evaluate, case)) for case in cases] for _ in range(21)]
+    small, large = map(statistics.median, zip(*runs, strict=True))
+    yield Figure("Evaluate 200 configurations", small, 30)
+    yield Figure("Evaluate 2,000, against 12 times that", large, 12 * small)
+
+
+def _libreoffice_ms(lab: Lab, name: str, content: bytes, kind: str) -> float:
+    folder = lab.folder.parent
+    (folder / name).write_bytes(content)
+    return median_ms(lambda: convert([folder / name], kind, folder), 3)
+
+
+def edit(lab: Lab) -> Iterator[Figure]:
+    visitor = Visitor(lab)
+    path = visitor.create(large_case(200))
+    with sync_playwright() as playwright:
+        user = Driver(playwright.chromium.launch(executable_path=need("chromium")), lab)
+        user.sign_in("engineer")
+        user.page.goto(path)
+        user.page.wait_for_selector("#charts img")
+        user.cell(100, "gain").focus()
+        took = statistics.median(user.page.evaluate(EDIT, str(n / 10)) for n in range(21))
+    without_values = io.BytesIO()  # so that LibreOffice must recalculate
+    openpyxl.load_workbook(io.BytesIO(visitor.get(f"{path}report.xlsx"))).save(without_values)
+    office = _libreoffice_ms(lab, "large.xlsx", without_values.getvalue(), "csv")
+    yield Figure("An edit to new results, 200 rows", took, 150)
+    yield Figure("The same, against a tenth of LibreOffice's recalculation", took, office / 10)
+
+
+def pdfs(lab: Lab) -> Iterator[Figure]:
+    visitor = Visitor(lab)
+
+    def fresh_ms(case: Case, query: str = "") -> float:
+        return once_ms(partial(visitor.get, f"{visitor.create(case)}report.pdf{query}"))
+
+    source = html.document(build_report(evaluate(example()), Imprint(date.min, revision=1)))
+    runs = [
+        (fresh_ms(example()), once_ms(lambda: pdf.weasyprint().HTML(string=source).write_pdf()))
+        for _ in range(17)
+    ]
+    served, bare = map(statistics.median, zip(*runs[2:], strict=True))
+    path = visitor.create(example())
+    office = _libreoffice_ms(lab, "example.docx", visitor.get(f"{path}report.docx"), "pdf")
+    yield Figure("The example's PDF, against 1.15 times bare WeasyPrint", served, 1.15 * bare)
+    yield Figure("The same, against LibreOffice on our Word file", served, office)
+    large = large_case(200)
+    yield Figure(
+        "The PDF of 200 configurations", statistics.median(fresh_ms(large) for _ in range(5)), 3000
+    )
+    yield Figure("The same, with all rows", fresh_ms(large, "?all_rows=1"), None)
+    yield Figure(
+        "A PDF that was rendered before",
+        median_ms(lambda: visitor.get(f"{path}report.pdf"), 21),
+        50,
+    )
+
+
+def lists(lab: Lab) -> Iterator[Figure]:
+    visitor = Visitor(lab)
+    visitor.create(example("gateway"))
+    last = int(lab.python("from benchmarks.fill import fill; print(fill())"))
+    for work, path in (
+        ("List of 10,000 products", "/products/"),
+        ("Its last page", "/products/?page=200"),
+        ("Search", "/products/?q=model+9999&verdict=pass"),
+        ("History, among 100,000 revisions", f"/products/{last}/history/"),
+    ):
+        yield Figure(work, median_ms(partial(visitor.get, path), 11), 200)

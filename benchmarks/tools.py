@@ -1,0 +1,90 @@
+"""Timing, and the products that are timed."""
+
+import json
+import statistics
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import requests
+
+from calculations.engine import Case, parse_case
+from calculations.engine.bands import PRESETS
+from tests.processes import signed_in
+
+Lab = Any  # an installation from `tests.processes`, with its server running
+
+
+class Figure(NamedTuple):
+    work: str
+    measured: float
+    target: float | None
+    unit: str = "ms"
+
+    def __str__(self) -> str:
+        def shown(value: float) -> str:
+            return f"{value:,.{0 if value >= 20 or not value else 1}f} {self.unit}".strip()
+
+        if self.target is None:
+            return f"| {self.work} | {shown(self.measured)} | | | |"
+        ratio = f"{self.measured / self.target:.2f}" if self.target else ""
+        met = "yes" if self.measured <= self.target else "NO"
+        return f"| {self.work} | {shown(self.measured)} | {shown(self.target)} | {ratio} | {met} |"
+
+
+def once_ms(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return (time.perf_counter() - start) * 1000
+
+
+def median_ms(work: Callable[[], object], times: int) -> float:
+    work()  # warm
+    return statistics.median(once_ms(work) for _ in range(times))
+
+
+def large_case(rows: int) -> Case:
+    """Eight radios with five bands each, all on together, under three rule sets."""
+    bands = [band for band in PRESETS if 600 < band.range_mhz[0] < 8000]
+
+    def row(radio: int, index: int) -> dict[str, Any]:
+        band = bands[(radio * 5 + index % 5) % len(bands)]
+        return {
+            "band": band.name,
+            "mode": f"Mode {index // 5 + 1}",
+            "frequency_mhz": list(band.range_mhz),
+            "power_dbm": 12 + index % 13 / 2,
+            "tolerance_db": 1,
+            "gain_dbi": 1 + radio / 4,
+        }
+
+    radios = [
+        {"name": f"Radio {radio + 1}", "configurations": [row(radio, i) for i in range(rows // 8)]}
+        for radio in range(8)
+    ]
+    rules = ["fcc-1.1310", "ised-rss102-6", "eu-62311"]
+    return parse_case(
+        {"format": 1, "product": {"name": f"{rows} rows"}, "rules": rules, "radios": radios}
+    )
+
+
+class Visitor:
+    """A signed-in session on loopback. Any answer but success is an error."""
+
+    def __init__(self, lab: Lab) -> None:
+        self.url: str = lab.url
+        self.session: requests.Session = signed_in(lab.url, "engineer")
+        self.session.headers["X-CSRFToken"] = self.session.cookies["csrftoken"] or ""
+
+    def get(self, path: str) -> bytes:
+        return self.send("GET", path)
+
+    def send(self, method: str, path: str, **options: Any) -> bytes:
+        response = self.session.request(method, self.url + path, timeout=120, **options)
+        response.raise_for_status()
+        return response.content
+
+    def create(self, case: Case) -> str:
+        """Returns the product's path."""
+        created = json.loads(self.send("POST", "/api/v1/products", json={"case": case.as_dict()}))
+        return f"/products/{created['id']}/"

@@ -1,0 +1,55 @@
+"""What the product and module editors answer to an edit or a save."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django_htmx.http import HttpResponseClientRedirect
+
+from ..engine import Evaluation
+from ..forms.editors import Editor, ProductEditor
+from ..history.compare import case_changes, module_changes
+from ..history.saving import Saved, Stale
+from ..models import Revision
+from .common import base_of
+from .summary import summary
+from .table import marks
+
+MOST_FAULTS = 30
+
+
+def results(editor: Editor, evaluation: Evaluation | None) -> dict[str, Any]:
+    context = {
+        "marks": marks(editor, evaluation),
+        "faults": editor.faults[:MOST_FAULTS],
+        "fault_count": len(editor.faults),
+        "is_product": isinstance(editor, ProductEditor),
+    }
+    return context | (summary(evaluation) if evaluation else {})
+
+
+def not_saved(request: HttpRequest, editor: Editor) -> HttpResponse:
+    return render(
+        request, "editor/live.html", results(editor, None) | {"not_saved": True}, status=422
+    )
+
+
+def overtaken(request: HttpRequest, stale: Stale) -> HttpResponse:
+    """What somebody else changed since this editor was opened."""
+    latest, base = stale.latest, base_of(request)
+    if isinstance(latest, Revision):
+        changes = case_changes(Revision.find(latest.product_id, base).case, latest.case)
+    else:
+        changes = module_changes(
+            get_object_or_404(latest.module.revisions, number=base).content, latest.content
+        )
+    return render(request, "editor/stale.html", {"latest": latest, "changes": changes}, status=409)
+
+
+def saved(request: HttpRequest, outcome: Saved[Any], url: str) -> HttpResponse:
+    if outcome.is_new:
+        messages.success(request, f"Saved as revision {outcome.revision.number}.")
+    else:
+        messages.info(request, "Nothing had changed, so no revision was made.")
+    return HttpResponseClientRedirect(url, headers={"X-Revision": outcome.revision.number})

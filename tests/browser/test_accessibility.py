@@ -1,0 +1,59 @@
+from axe_playwright_python.sync_playwright import Axe
+
+SHEET = "Mode\tFrequency (MHz)\tPower (dBm)\tGain (dBi)\tDensity (mW/cm2)\nb\t2412\t20\t3\t0.02\ng\t2412\t20\t0\t0.02"
+
+
+def test_no_serious_finding_on_any_page(visit, site):
+    user, axe, findings = visit(site), Axe(), []
+    page = user.page
+
+    def look(url=None):
+        if url:
+            page.goto(url)
+        for each in axe.run(page).response["violations"]:
+            if each["impact"] in ("serious", "critical"):
+                findings.append((page.url, each["id"], each["nodes"][0]["html"][:150]))
+
+    look("/accounts/login/")
+    user.sign_in("administrator")
+    look()
+    for name in ("vhf-radio", "wearable", "gateway"):
+        url = user.open_example(name)
+        page.wait_for_selector("#charts img")
+        look()
+    for button in ("Details", "any band"):
+        user.click(button)
+        look()
+        page.keyboard.press("Escape")
+    user.click("Save to library")
+    user.sees("Library, revision 1")
+    user.save(2)
+    user.click("Add from the library")
+    user.sees("LTE Band 2", "#module-list")
+    look()
+    for tail in (
+        "",
+        "preview/",
+        "history/",
+        "history/1/",
+        "history/compare/",
+        "review/",
+        "upload/",
+        "import/",
+    ):
+        look(url + tail)
+    for path in "products/ products/new/ modules/ modules/new/ modules/1/ modules/1/history/ rules/?frequency=915 audit/ check/ people/ people/new/ people/1/ people/1/password/ lab/ accounts/password/ accounts/tokens/".split():
+        look(f"/{path}")
+    for path, button, answer in (
+        ("/products/import/", "Preview", "Import 2 rows"),
+        ("/audit/", "Audit", "gain-omitted"),
+    ):
+        page.goto(path)
+        page.get_by_label("Or a table pasted").fill(SHEET)
+        user.click(button, "button")
+        user.sees(answer)
+        look()
+    page.goto("/api/v1/docs")
+    user.sees("/api/v1/evaluate")
+    look()
+    assert findings == []

@@ -1,0 +1,63 @@
+from playwright.sync_api import expect
+
+
+def gain(user):
+    return user.saved_case()["radios"][1]["configurations"][0]["gain_dbi"]
+
+
+def test_it_is_marked_previewed_and_survives_an_error_and_a_reload(user):
+    user.expected_statuses = ("422",)
+    user.open_example()
+    user.cell(1, "gain").fill("7.77")
+    user.sees("Unsaved")
+    user.click("Download PDF")
+    user.sees("Save first")
+    with user.page.expect_popup() as popup:
+        user.click("Preview")
+    expect(popup.value.locator("article")).to_contain_text("7.77")
+    user.page.get_by_label("Separation (cm)").fill("near")
+    user.click("Save")
+    user.sees("Not saved")
+    user.page.reload()
+    user.sees("Your unsaved work on this page is back")
+    expect(user.page.get_by_label("Separation (cm)")).to_have_value("near")
+    user.page.get_by_label("Separation (cm)").fill("25")
+    user.save(2)
+    assert gain(user) == 7.77
+    expect(user.page.locator("#unsaved")).to_be_hidden()
+    user.click("Save")
+    user.sees("no revision was made")
+
+
+def test_it_survives_a_lost_connection_and_an_expired_sign_in(user):
+    user.expected_statuses = ("401", "403", "DISCONNECTED", "htmx:", "undefined")
+    user.open_example()
+    context = user.page.context
+    context.set_offline(True)
+    user.cell(1, "gain").fill("8")
+    user.click("Save")
+    user.sees("no connection")
+    context.set_offline(False)
+    context.clear_cookies(name="sessionid")
+    user.click("Save")
+    user.sees("Sign in again")
+    user.sign_in("engineer", context.new_page())
+    user.save(2)
+    assert gain(user) == 8
+
+
+def test_the_second_of_two_people_sees_the_other_s_change_and_keeps_their_own(user, visit, site):
+    user.expected_statuses = ("409",)
+    url, colleague = user.open_example(), visit(site, "colleague")
+    user.cell(1, "gain").fill("6")
+    colleague.page.goto(url)
+    colleague.cell(1, "gain").fill("9")
+    colleague.save(2)
+    user.page.reload()  # work that comes back must still count as an edit of revision 1
+    expect(user.cell(1, "gain")).to_have_value("6")
+    user.click("Save")
+    user.sees("colleague saved revision 2")
+    user.sees("gain 5.00 → 9.00 dBi")
+    user.click("Save mine as revision 3")
+    user.sees("Saved as revision 3.")
+    assert gain(user) == 6
