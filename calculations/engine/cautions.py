@@ -9,7 +9,6 @@ from .rules.limits import Checked
 from .rules.model import RuleSet
 
 LOW_MARGIN = 0.9
-OBSTACLE_CODES = ("no-limit", "portable", "near-field")
 
 
 def cautions(
@@ -25,7 +24,12 @@ def cautions(
 
 def _about(emission: Emission, code: str, message: str, rule: RuleSet | None = None) -> Caution:
     return Caution(
-        code, message, rule.id if rule else None, emission.radio, emission.configuration.band
+        code,
+        message,
+        rule.id if rule else None,
+        emission.radio,
+        emission.configuration.band,
+        emission.configuration.mode,
     )
 
 
@@ -100,9 +104,7 @@ def _of_rule(case: Case, result: RuleResult) -> Iterator[Caution]:
             rule.id,
         )
     for each in result.configurations:
-        for obstacle in each.obstacles:
-            message = f"{_why(obstacle, rule, each.emission)} {_needed(obstacle, rule, each)}"
-            yield _about(each.emission, obstacle, message, rule)
+        yield from obstacle_cautions(rule, each)
         if each.evaluated is not None and each.evaluated <= 1 < (each.calculated or 0):
             yield _about(
                 each.emission,
@@ -116,6 +118,16 @@ def _of_rule(case: Case, result: RuleResult) -> Iterator[Caution]:
     for group in result.groups:
         if group.verdict.complies and not group.exempt_because and (group.sum or 0) > LOW_MARGIN:
             yield Caution("low-margin", _low_margin(f"“{group.group.label}”", group.sum), rule.id)
+
+
+def obstacle_cautions(rule: RuleSet, result: ConfigurationResult) -> Iterator[Caution]:
+    emission = result.emission
+    for obstacle in result.obstacles:
+        message = f"{_why(obstacle, rule, emission)} {_needed(obstacle, rule, result)}"
+        minor = (
+            obstacle == "near-field" and "portable" in result.obstacles and bool(emission.source)
+        )
+        yield _about(emission, obstacle, message, rule)._replace(minor=minor)
 
 
 def _low_margin(subject: str, fraction: float | None) -> str:

@@ -52,7 +52,12 @@ def _worst(member: Member, candidates: Candidates, term: Term) -> Share:
 
 def _exemption_term(case: Case, rule: RuleSet, result: ConfigurationResult) -> float | None:
     if result.ratio is None:
-        return result.summed_exemption.share if result.summed_exemption else None
+        share = result.summed_exemption.share if result.summed_exemption else None
+        emission = result.emission
+        if share is not None and result.obstacles == ("near-field",) and result.min_distance_cm:
+            # Exemptions know no reflection. As for one radio, the near field is no excuse.
+            return max(share, (result.min_distance_cm / emission.distance_cm) ** 2)
+        return share
     factor = rule.occupational_sum_factor
     if case.population == "general" or factor is None:
         return result.ratio

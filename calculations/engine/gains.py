@@ -1,6 +1,6 @@
 """The largest antenna gain for each band, alone and with the other radios on."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from .results import RuleResult
@@ -18,10 +18,11 @@ def largest_gains(result: RuleResult) -> dict[tuple[str, str], BandGain]:
     for group in result.groups:
         # Only a sum of ratios that all apply leaves a known amount of room.
         known = all(each.ratio is not None for share in group.shares for each in share.candidates)
+        stands = Counter(id(each) for share in group.shares for each in share.candidates)
         for share in group.shares:
             left = 1 - ((group.sum or 0) - (share.share or 0)) if known else 0
-            for each in share.candidates:
-                room[id(each)] = min(room[id(each)], left)
+            for each in share.candidates:  # a band that stands twice would raise both terms
+                room[id(each)] = min(room[id(each)], left if stands[id(each)] == 1 else 0)
 
     rows = defaultdict(list)
     for each in result.configurations:

@@ -6,8 +6,11 @@ from typing import Any, Literal, NamedTuple
 
 from . import bounds, rounding, units
 from .case import Case, Configuration
+from .errors import InputError
 from .evaluation import complies
+from .reading import parse
 from .results import Emission, Evaluation
+from .separation import at_least, floor_cm
 
 Bands = Collection[tuple[str, str]]  # radio and band label
 
@@ -33,13 +36,12 @@ def remedies(evaluation: Evaluation) -> list[Remedy]:
 
 def _by_distance(evaluation: Evaluation) -> Iterator[Remedy]:
     case = evaluation.case
-    needed: list[float] = [units.MOBILE_CM]
+    needed = []
     for result in evaluation.rules:
-        for each in result.configurations:
-            if each.evaluated is None:
-                needed.append(each.min_distance_cm or 0)
-                if not each.emission.configuration.near_field_reason.strip():
-                    needed.append(units.near_field_cm(each.emission.configuration.range_mhz[0]))
+        needed.append(floor_cm(result.configurations))
+        needed += [
+            each.min_distance_cm or 0 for each in result.configurations if each.evaluated is None
+        ]
         for group in result.groups:
             # A measured ratio does not fall with distance; the calculated ones share what is left.
             measured = sum(max(c.evaluated or 0 for c in s.candidates) for s in group.shares)
@@ -53,14 +55,9 @@ def _by_distance(evaluation: Evaluation) -> Iterator[Remedy]:
     if distance_cm > bounds.DISTANCE_CM[1]:
         return
     own = [radio.name for radio in case.radios if (radio.distance_cm or math.inf) < distance_cm]
-    radios = [
-        radio.model_copy(update={"distance_cm": distance_cm}) if radio.name in own else radio
-        for radio in case.radios
-    ]
-    changed = {"distance_cm": max(distance_cm, case.distance_cm), "radios": radios}
     where = f", also where a radio has its own distance ({_some(own)})" if own else ""
     sentence = f"Keep a separation of at least {rounding.exact(distance_cm)} cm{where}."
-    yield Remedy("distance", distance_cm, sentence, case.model_copy(update=changed))
+    yield Remedy("distance", distance_cm, sentence, at_least(case, distance_cm))
 
 
 def _by_power(evaluation: Evaluation, radios: Collection[str]) -> Iterator[Remedy]:
@@ -77,24 +74,25 @@ def _by_power(evaluation: Evaluation, radios: Collection[str]) -> Iterator[Remed
     ]
 
     less_db = rounding.up(units.to_db(max(factor for _, factor in excess)), 1)
-    what = "power" if any(row.radiated for row in rows) else "power or the antenna gain"
     also = " (measured powers too)" if any(row.measured_dbm is not None for row in rows) else ""
-    yield Remedy(
-        "power",
-        less_db,
-        f"Lower the {what} of {where} by {rounding.exact(less_db)} dB{also}.",
-        _changed(case, bands, lambda row: _lowered(row, less_db)),
-    )
+    if weaker := _changed(case, bands, lambda row: _less_power(row, less_db)):
+        # Less gain does nothing for a radiated power, or for an exemption by conducted power.
+        other = _changed(case, bands, lambda row: _less_gain(row, less_db))
+        what = "power or the antenna gain" if other and complies(other) else "power"
+        yield Remedy(
+            "power",
+            less_db,
+            f"Lower the {what} of {where} by {rounding.exact(less_db)} dB{also}.",
+            weaker,
+        )
 
     most = min(each.configuration.duty_percent / factor for each, factor in excess)
     duty = rounding.significant_down(most, 3)
-    if duty >= bounds.DUTY_PERCENT[0]:
-        yield Remedy(
-            "duty",
-            duty,
-            f"Hold the duty cycle of {where} to {rounding.exact(duty)} %, by the source's design.",
-            _changed(case, bands, lambda row: {"duty_percent": min(duty, row.duty_percent)}),
+    if briefer := _changed(case, bands, lambda row: {"duty_percent": min(duty, row.duty_percent)}):
+        held = (
+            f"Hold the duty cycle of {where} to {rounding.exact(duty)} %, by the source's design."
         )
+        yield Remedy("duty", duty, held, briefer)
 
 
 def _excess(evaluation: Evaluation, radios: Collection[str]) -> Iterator[tuple[Emission, float]]:
@@ -118,7 +116,7 @@ def _excess(evaluation: Evaluation, radios: Collection[str]) -> Iterator[tuple[E
                         yield each.emission, each.fraction / share.worst.fraction * theirs / left
 
 
-def _lowered(row: Configuration, less_db: float) -> dict[str, Any]:
+def _less_power(row: Configuration, less_db: float) -> dict[str, Any]:
     key = row.power_key
     value = getattr(row, key)
     if key == "chains":
@@ -129,14 +127,35 @@ def _lowered(row: Configuration, less_db: float) -> dict[str, Any]:
     return {key: value, "measured_dbm": measured}
 
 
-def _changed(case: Case, bands: Bands, change: Callable[[Configuration], dict[str, Any]]) -> Case:
-    radios = []
-    for radio in case.radios:
-        rows = [
-            row.model_copy(update=change(row)) if (radio.name, row.band_label) in bands else row
-            for row in radio.configurations
+def _less_gain(row: Configuration, less_db: float) -> dict[str, Any]:
+    if row.chains:
+        return {
+            "chains": [c.model_copy(update={"gain_dbi": c.gain_dbi - less_db}) for c in row.chains]
+        }
+    return {} if row.gain_dbi is None else {"gain_dbi": row.gain_dbi - less_db}
+
+
+def _changed(
+    case: Case, bands: Bands, change: Callable[[Configuration], dict[str, Any]]
+) -> Case | None:
+    """None if the change gives a value that could not be entered."""
+
+    def changed(radio: str, row: Configuration) -> Configuration:
+        if (radio, row.band_label) not in bands:
+            return row
+        return parse(Configuration, row.model_copy(update=change(row)).model_dump())
+
+    try:
+        radios = [
+            radio.model_copy(
+                update={
+                    "configurations": [changed(radio.name, row) for row in radio.configurations]
+                }
+            )
+            for radio in case.radios
         ]
-        radios.append(radio.model_copy(update={"configurations": rows}))
+    except InputError:
+        return None
     return case.model_copy(update={"radios": radios})
 
 

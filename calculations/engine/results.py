@@ -44,6 +44,11 @@ class Verdict(StrEnum):
 _SEVERITY = {verdict: index for index, verdict in enumerate(Verdict)}
 
 
+def row_label(radio: str, row: str) -> str:
+    """Without the radio's name where the row's own label starts with it."""
+    return row if f"{row} ".startswith(f"{radio} ") else f"{radio}, {row}"
+
+
 class Emission(NamedTuple):
     """What one configuration radiates, whatever the rule set."""
 
@@ -58,8 +63,7 @@ class Emission(NamedTuple):
 
     @property
     def label(self) -> str:
-        own = self.configuration.label
-        return own if f"{own} ".startswith(f"{self.radio} ") else f"{self.radio}, {own}"
+        return row_label(self.radio, self.configuration.label)
 
     def names(self) -> dict[str, str]:
         return {
@@ -186,6 +190,11 @@ class Caution(NamedTuple):
     rule: str | None = None
     radio: str | None = None
     band: str | None = None
+    mode: str | None = None
+    minor: bool = False  # it adds nothing for a reader of the other warnings
+
+    def as_dict(self) -> dict[str, Any]:
+        return {key: value for key, value in self._asdict().items() if key != "minor"}
 
 
 class Evaluation(NamedTuple):
@@ -205,6 +214,6 @@ class Evaluation(NamedTuple):
         return {
             "format": 1,
             "verdict": self.verdict.value,
-            "warnings": [warning._asdict() for warning in self.warnings],
+            "warnings": [warning.as_dict() for warning in self.warnings],
             "rules": [result.as_dict() for result in self.rules],
         }

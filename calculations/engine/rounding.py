@@ -41,7 +41,7 @@ def places_for(
     """
     if digits and value:
         places = digits - 1 - Decimal(f"{value:.{digits - 1}e}").adjusted()
-    exceeded = limit if limit is not None and value > limit else None
+    exceeded = limit if limit is not None and _decimal(value) > _decimal(limit) else None
     while value and places < _MOST_PLACES:
         shown = half_up(value, places)
         if shown and (exceeded is None or shown > half_up(exceeded, places)):

@@ -16,6 +16,7 @@ from .sections import (
     exemptions,
     front,
     method,
+    remarks,
     results,
     rules,
     worked,
@@ -64,7 +65,7 @@ def _blocks(scope: Scope, imprint: Imprint, title: str) -> Iterator[Block]:
     if scope.case.report.charts and (found := charts.charts(scope.evaluation)):
         yield Heading("Charts")
         yield from found
-    yield from conclusion.assumptions(scope)
+    yield from remarks.section(scope)
     yield from conclusion.section(scope)
     yield from front.signatures(imprint)
     if scope.case.report.worked:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..engine import rounding, units
 from ..engine.case import Configuration
 from ..engine.results import ConfigurationResult
-from ..engine.rules.limits import DensityUnit
+from ..engine.rules.limits import DensityUnit, value_at
 from ..engine.rules.model import Exemption
 
 NONE = "–"
@@ -37,6 +37,12 @@ class Numbers(NamedTuple):
         if result.limit is None or density is None or result.calculated is None:
             return NONE, NONE
         return self.against(density / unit.w_m2, result.limit.w_m2 / unit.w_m2, unit.places)
+
+    def field_and_limit(self, result: ConfigurationResult) -> tuple[str, str]:
+        field, limit = result.emission.e_field_v_m, result.limit
+        if field is None or limit is None or limit.row.e is None:
+            return self.amount(field), NONE
+        return self.against(field, value_at(limit.row.e, limit.frequency_mhz))
 
     def power_and_threshold(self, exemption: Exemption) -> tuple[str, str]:
         return self.against(exemption.compared_mw, exemption.threshold_mw)

@@ -59,11 +59,12 @@ class Scope:
 
     def exemption_rows(self, result: RuleResult) -> list[ConfigurationResult]:
         """Rows that need an exemption, and on request those that merely have one."""
-        wanted = self.case.report.all_exemptions
+        wanted = self.case.report.all_exemptions  # but an exemption never excuses a failure
         return [
             each
             for each in self.results(result)
-            if each.ratio is None or (wanted and each.exemption and each.exemption.exempt)
+            if each.ratio is None
+            or (wanted and each.verdict.complies and each.exemption and each.exemption.exempt)
         ]
 
     def market(self, result: RuleResult) -> str:

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..engine import Evaluation, Verdict, units
+from ..engine import Evaluation, Verdict, rounding
 from ..engine.remedies import remedies
 from ..engine.results import RuleResult
+from ..engine.separation import floor_cm
 from ..reports.document import Block, Heading
 from ..reports.numbers import NONE, Numbers, margin, needed_cm
 from ..reports.scope import Scope
-from ..reports.sections import answers, colocation, conclusion, exemptions
+from ..reports.sections import answers, colocation, conclusion, exemptions, remarks
 
 MOST_REMARKS = 40
 
@@ -21,12 +22,13 @@ class Card(NamedTuple):
     ratio: str
     margin: str
     distance: str
-    under_floor: bool
+    floor: str  # the least separation to state, where the formula gives less
     dominant: str
 
 
 def _card(result: RuleResult, numbers: Numbers) -> Card:
     distance = conclusion.compliance_distance_cm(result)
+    least = floor_cm(result.configurations)
     undecided = result.verdict is Verdict.INCONCLUSIVE and (result.worst_ratio or 0) <= 1
     return Card(
         result.rule.name,
@@ -35,17 +37,16 @@ def _card(result: RuleResult, numbers: Numbers) -> Card:
         numbers.ratio(result.worst_ratio),
         NONE if undecided else margin(result.worst_ratio),  # no margin is known to an open question
         f"{needed_cm(distance)} cm" if distance else NONE,
-        bool(distance and distance < units.MOBILE_CM),
+        f"{rounding.exact(least)} cm" if distance and distance < least else "",
         result.dominant.emission.label,
     )
 
 
 def summary(evaluation: Evaluation) -> dict[str, Any]:
     numbers = Numbers(evaluation.case.report.digits)
-    questions = conclusion.open_questions(evaluation)
-    warnings = [
-        each for each in conclusion.grouped(evaluation.warnings) if each[1] not in questions
-    ]
+    questions, warnings = remarks.open_questions(evaluation), remarks.other_warnings(evaluation)
+    if lapse := conclusion.lapse_sentence(evaluation):
+        warnings.insert(0, ("this-distance-only", lapse))
     return {
         "verdict": evaluation.verdict,
         "cards": [_card(result, numbers) for result in evaluation.rules],

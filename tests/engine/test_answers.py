@@ -8,6 +8,7 @@ from pytest import approx
 from calculations.engine import evaluate
 from calculations.engine.gains import largest_gains
 from calculations.engine.remedies import remedies
+from calculations.engine.separation import lapses_at_cm
 from tests.cases import AT_LIMIT_MW, FCC, ISED6, case, row, together
 
 
@@ -146,3 +147,60 @@ def test_each_kind_of_power_is_lowered(keys, words):
     remedy = offered(row(**keys))["power"]
     assert words in remedy.sentence
     assert evaluate(remedy.case).emissions[0].power.eirp_mw == approx(10**3.7)
+
+
+def test_less_gain_is_offered_only_where_it_works():
+    worn = offered(row(power_dbm=10, gain_dbi=0), distance_cm=0.5)  # the conducted power decides
+    assert worn["power"].sentence == "Lower the power of A by 5.7 dB."
+    assert "gain" not in offered(row(eirp_dbm=40, gain_dbi=3))["power"].sentence
+
+
+def test_a_remedy_that_could_not_be_entered_is_not_offered():
+    chains = [{"power_dbm": 40, "gain_dbi": 0}, {"power_dbm": -150, "gain_dbi": 0}]
+    assert offered(row(chains=chains)).keys() == {"distance", "duty"}
+
+
+def test_the_radio_to_lower_is_the_worst_under_any_rule_set():
+    low = row(700, power_mw=800, gain_dbi=0)  # 0.34 of the FCC's limit and 0.69 of Canada's
+    high = row(5800, power_mw=3000, gain_dbi=0)  # 0.60 and 0.61
+    assert " of A by" in offered(low, high, rules=[FCC, ISED6])["power"].sentence
+    assert " of B by" in offered(high, low, rules=[FCC, ISED6])["power"].sentence
+
+
+def test_every_group_and_only_the_chosen_radio_count_towards_a_remedy():
+    groups = [together("A", "B"), together("B", "C", "D")]
+    assert (
+        values(share(0.1), share(0.8), share(0.6), measured(0), simultaneous=groups)["duty"] == 50
+    )
+    assert "of A and B by" in offered(share(2), share(4), simultaneous=[])["power"].sentence
+    assert values(share(2), share(2), measured(0))["duty"] == 25
+
+
+def test_a_band_that_stands_twice_gets_no_gain_together():
+    found = gains([share(0.1), share(0.01, "y")], simultaneous=[together("A", ("A", "x"))])
+    assert found == {("A", "x"): (db(10), None), ("A", "y"): (db(100), db(90))}
+
+
+@pytest.mark.parametrize(
+    ("given", "keys", "lapse"),
+    [
+        (share(0.5), {}, None),
+        (row(power_mw=1, gain_dbi=0), {"distance_cm": 0.5}, None),
+        (
+            row(power_dbm=27, gain_dbi=12),
+            {"distance_cm": 10, "fcc_procedure": "kdb-447498-v06"},
+            20,
+        ),
+        (row(power_dbm=34, gain_dbi=0), {"distance_cm": 19, "reflection_factor": 2.56}, 20),
+        (
+            row(150, power_dbm=31, gain_dbi=0),
+            {"distance_cm": 5.1, "rules": [ISED6], "population": "occupational"},
+            20,
+        ),
+        (row(150, eirp_mw=100), {"distance_cm": 20, "rules": [ISED6]}, None),
+    ],
+)
+def test_compliance_close_up_can_lapse_farther_out(given, keys, lapse):
+    evaluation = evaluate(case(given, **keys))
+    assert evaluation.verdict.complies
+    assert lapses_at_cm(evaluation) == lapse

@@ -111,3 +111,8 @@ def test_defaults():
     assert parse_case(given).rules == ["fcc-1.1310", "ised-rss102-6"]
     assert case(GOOD, simultaneous=[]).as_dict()["simultaneous"] == []
     assert "simultaneous" not in case(GOOD).as_dict()
+
+
+def test_what_lies_on_a_bound_is_accepted():
+    many = data([GOOD | {"frequency_mhz": [900, 900]}] * 5000)
+    assert len(read_case(json.dumps(many)).radios[0].configurations) == 5000

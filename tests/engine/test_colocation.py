@@ -126,3 +126,35 @@ def test_the_dominant_radio_and_the_worst_ratio():
     alone = evaluate(case(share(0.6), share(0.3), share(0.1), simultaneous=groups[:1]))
     assert alone.rules[0].dominant.emission.radio == "A"
     assert evaluate(case(row(200e3, eirp_mw=1))).worst_ratio is None
+
+
+def test_the_lower_of_two_routes_enters_the_sum():
+    each = row(power_mw=30, gain_dbi=2.15)  # at 19 cm: Pth is 2776 mW, the ERP threshold 693 mW
+    found = group(each, each, distance_cm=19)
+    assert (found["sum"], found["verdict"]) == (approx(60 / 2775.53, rel=1e-4), "exempt")
+    assert found["min_distance_cm"] == approx(20 * (2 * 49.2177 / AT_LIMIT_MW) ** 0.5, rel=1e-5)
+
+
+def test_what_a_sum_rests_on():
+    cases = [case(share(0.1), share(0.1)), case(worn(0.001), worn(0.001))]
+    found = [evaluate(each).rules[0].groups[0] for each in cases]
+    assert [(each.of_ratios, each.exempt_because) for each in found] == [(True, ""), (False, "")]
+
+
+def test_the_near_field_does_not_excuse_a_group_with_reflection():
+    each = row(150, eirp_mw=150)
+    assert group(each, each, rules=[ISED6])["sum"] == approx(0.5)
+    found = group(each, each, rules=[ISED6], reflection_factor=4)
+    assert (found["sum"], found["verdict"]) == (approx(12000 / AT_LIMIT_MW / 1.291), "inconclusive")
+
+
+def test_the_dominant_radio_is_in_the_worst_group():
+    groups = [together("A", "B"), together("C", "D", "E")]
+    found = evaluate(
+        case(share(0.4), share(0.1), measured(0), share(0.3), share(0.35), simultaneous=groups)
+    )
+    assert found.rules[0].dominant.emission.radio == "E"
+    undecided = row(200e3, eirp_mw=1)
+    found = evaluate(case(undecided, worn(1.2), simultaneous=[]))
+    assert found.rules[0].dominant.emission.radio == "B"
+    assert evaluate(case(undecided, worn(0.2), nfc(0.5))).rules[0].worst_ratio == approx(0.5)

@@ -173,7 +173,7 @@ def test_a_field_measured_in_the_near_field_gives_no_power():
     loop = row(100, field_dbuv_m=40, field_distance_m=0.477, gain_dbi=0)
     found = first(loop, distance_cm=100)
     assert found["verdict"] == "inconclusive"
-    assert found["limit_w_m2"] == 2
+    assert (found["radio"], found["limit_w_m2"]) == ("A", 2)
     assert [
         found[k]
         for k in (

@@ -147,3 +147,39 @@ def test_significant_digits_and_worked_steps():
     assert "2.4 GHz BT 0.20 5.00 3.00 8.00 0.00631 0.0126 0.00126" in read.lines
     assert "S = 0.3162 W / (4π × (0.20 m)<sup>2</sup>) = 0.6291 W/m²" in read.text
     assert "0.006423 + 0.06291 = 0.06933" in read.text
+
+
+def test_a_statement_claims_no_distance_at_which_the_product_fails():
+    given = case(
+        row(power_dbm=27, gain_dbi=12),
+        distance_cm=10,
+        fcc_procedure=V06,
+        report={"layout": "exhibit"},
+    )
+    text = Read(given).text
+    assert "At a separation of 10 cm, Sample complies" in text
+    assert "at 20 cm an exemption has ended" in text
+    assert "User Manual" not in text
+
+
+def test_an_exemption_is_claimed_only_where_it_holds():
+    weak, stronger = (row(power_dbm=dbm, gain_dbi=0) for dbm in (-3, 9.5))
+    text = Read(case(weak, stronger, distance_cm=1, rules=[FCC, ISED6], simultaneous=[])).text
+    assert "A; B (FCC §1.1310): Power density" in text
+    assert "A (ISED RSS-102 Issue 6): Power density" in text
+    failing = case(
+        row(power_dbm=34, gain_dbi=0), reflection_factor=4, report={"all_exemptions": True}
+    )
+    assert "Exempt<" not in Read(failing).text
+
+
+def test_failures_are_not_hidden_by_a_summary_or_by_rounding():
+    assert "21 of them fail" in Read(case([row(eirp_mw=9000)] * 21)).text
+    assert "E = 61.000 V/m" in Read(case(row(eirp_mw=4961.5), rules=[EU])).text
+    assert (
+        "gives no power"
+        in Read(case(row(13.56, field_dbuv_m=60, field_distance_m=3), distance_cm=1)).text
+    )
+    assert (
+        "32.7 cm, to clear the near field" in Read(case(row(146, eirp_dbm=33), distance_cm=50)).text
+    )

@@ -143,3 +143,20 @@ def test_labels_never_become_formulas():
     cells = values(write_file("xlsx", given, DAY)[0])
     assert {cell.data_type for cell in cells if cell.value in (*labels, "=2+2")} == {"s"}
     assert not any(cell.hyperlink for cell in cells)
+
+
+def test_an_edited_workbook_shows_no_pass_that_no_longer_holds(tmp_path):
+    plain = row(power_dbm=20, gain_dbi=0)
+    measured = plain | {"evaluated": {FCC: 0.5}, "evaluated_source": "R"}
+    given = case(plain, plain, measured, simultaneous=[together("A", "B")])
+    book = openpyxl.load_workbook(io.BytesIO(write_file("xlsx", given, DAY)[0]))
+    inputs = book["Configurations"]
+    column = {cell.value: cell.column for cell in inputs[1]}
+    inputs.cell(2, column["Separation Distance (cm)"], 5)
+    inputs.cell(4, column["Conducted Power (dBm)"], 50)
+    book.save(tmp_path / "edited.xlsx")
+    found = openpyxl.load_workbook(
+        convert([tmp_path / "edited.xlsx"], "xlsx", tmp_path)[0], data_only=True
+    )
+    assert [line[-1] for line in found["Results"].values][1:] == ["Inconclusive", "Pass", "#N/A"]
+    assert list(found["Co-location"].values)[-1][-1] == "#N/A"

@@ -8,7 +8,7 @@ import math
 import pytest
 
 from calculations.engine.rules import RULE_SETS
-from calculations.engine.rules.limits import value_at
+from calculations.engine.rules.limits import f_over, over_f, printed, times_f, value_at
 from tests.cases import ARPANSA, EU, FCC, ICNIRP, ISED5, ISED6, SC6, first, row
 
 
@@ -157,3 +157,20 @@ def test_printed_fields_agree_with_their_density(rule):
             s = value_at(each.s, f) * table.unit.w_m2
             assert value_at(each.e, f) ** 2 / 377 == pytest.approx(s, rel=0.05)
             assert 377 * value_at(each.h, f) ** 2 == pytest.approx(s, rel=0.04)
+
+
+@pytest.mark.parametrize(
+    ("build", "arguments", "text", "at_4_mhz"),
+    [
+        (f_over, [1500], "f/1500", 4 / 1500),
+        (over_f, [824], "824/f", 206),
+        (over_f, [616_000, 0.5], "616,000/f^{0.5}", 308_000),
+        (times_f, [6.67e-5], "6.67×10^{−5}·f", 26.68e-5),
+        (times_f, [0.001, 2], "0.001·f^{2}", 0.016),
+        (times_f, [10_000], "10,000·f", 40_000),
+        (times_f, [1842], "1842·f", 7368),
+    ],
+)
+def test_an_entry_prints_as_it_calculates(build, arguments, text, at_4_mhz):
+    entry = build(*arguments)
+    assert (printed(entry), value_at(entry, 4)) == (text, pytest.approx(at_4_mhz))

@@ -51,7 +51,9 @@ def _near(
         f"({whole_mw:.0f} mW / {whole_mm:.0f} mm)·√{rounding.exact(source.high_mhz / 1000)} rounds "
         f"to {value}, where {tissue.threshold} is allowed."
     )
-    exemption = compare("kdb-v06", (whole_mw, "Conducted"), (threshold_mw, source.high_mhz), note)
+    exemption = compare(
+        "kdb-v06", (whole_mw, "Conducted, rounded"), (threshold_mw, source.high_mhz), note
+    )
     # The rounded value decides, so the fraction follows it rather than the powers.
     return exemption._replace(exempt=value <= tissue.threshold, fraction=value / tissue.threshold)
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from ...engine import rounding, units
 from ...engine.case import REFLECTION_FACTORS
 from ...engine.results import RuleResult
-from ...engine.rules.limits import value_at
 from ..document import Block, Heading, Paragraph, Row, Table, marked
 from ..numbers import NONE, listed
 from ..scope import Scope
@@ -107,9 +106,9 @@ def _limits_by_range(scope: Scope, result: RuleResult) -> dict[tuple[float, floa
         if each.limit is None or each.calculated is None:
             continue
         text = f"S = {scope.numbers.density_and_limit(each, unit)[1]} {unit.name}"
-        if shows_field(scope, result) and each.limit.row.e is not None:
-            field = value_at(each.limit.row.e, each.limit.frequency_mhz)
-            text += f", E = {scope.numbers.amount(field)} V/m ({each.limit.decided_by} decides)"
+        if shows_field(scope, result):
+            field = scope.numbers.field_and_limit(each)[1]
+            text += f", E = {field} V/m ({each.limit.decided_by} decides)"
         elif each.limit.decided_by != "S":
             text += f" (from the limit on {each.limit.decided_by})"
         span = each.emission.configuration.range_mhz

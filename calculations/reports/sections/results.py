@@ -17,9 +17,15 @@ def section(scope: Scope) -> Iterator[Block]:
     yield Heading("Results")
     emissions = scope.evaluation.emissions
     if len(scope.rows) < len(emissions):
+        rules = scope.evaluation.rules
+        unproven = {
+            i for r in rules for i, each in enumerate(r.configurations) if not each.verdict.complies
+        }
         yield Paragraph(
-            f"All {len(emissions)} configurations were evaluated. The tables list the worst of "
-            f"each band under each rule set, {len(scope.rows)} in all."
+            f"All {len(emissions)} configurations were evaluated"
+            + f", and {len(unproven)} of them fail or are inconclusive" * bool(unproven)
+            + ". The tables list the worst of each band under each rule set, "
+            + f"{len(scope.rows)} in all."
         )
     # The first radio is the subject; those that can transmit with another follow it.
     grouped = {member.radio for group in scope.case.groups for member in group.members}
@@ -111,9 +117,11 @@ def _density_columns(scope: Scope, rows: Sequence[int]) -> Iterator[tuple[str, l
             for i in rows
         ]
         yield f"{markets} Power Density ({unit.name})", values
-    if any(shows_field(scope, result) for result in scope.calculated_rules):
-        fields = [scope.evaluation.emissions[index].e_field_v_m for index in rows]
-        yield "E Field (V/m)", [scope.numbers.amount(field) for field in fields]
+    if european := [result for result in scope.calculated_rules if shows_field(scope, result)]:
+        yield (
+            "E Field (V/m)",
+            [scope.numbers.field_and_limit(european[0].configurations[i])[0] for i in rows],
+        )
 
 
 def _notes(shown: Sequence[Emission]) -> Iterator[str]:

@@ -23,9 +23,11 @@ _REFLECTION = f"{_SUMMARY}!$B$3"
 _POWER, _EIRP, _DENSITY = "E", "F", "G"  # columns of the results
 _FIRST_RULE_COLUMN = 7
 _COLUMNS_PER_RULE = 3
+_MOST_RANGES = 100  # Excel takes 8,192 characters in a formula
 _NOTE = (
     f"Change a power, gain or distance in {INPUT_SHEET}, and the formulas follow. Limits and "
-    "exemptions are not recalculated: if a frequency changes, its limit shows #N/A."
+    "exemptions are not recalculated: if a frequency changes, its limit shows #N/A. So does a "
+    "measured ratio whose row has changed, and a sum with an inconclusive row."
 )
 
 
@@ -176,19 +178,19 @@ def _under(
     result: RuleResult, each: ConfigurationResult, at: _Inputs, position: int
 ) -> list[Content]:
     limit_at, ratio_at = (f"{_column(position, offset)}{at.row}" for offset in (0, 1))
-    if each.evaluated is not None:
-        return [
-            "measured",
-            Formula(f"={at[result.rule.id]}", each.evaluated),
-            Formula(f"={_verdict(ratio_at)}", each.verdict.word),
-        ]
+    row, emission = each.emission.configuration, each.emission
+    low, high = row.range_mhz
+    same = f"{at['low']}={low!r}"
+    if isinstance(row.frequency_mhz, list):
+        same += f",{at['high']}={high!r}"
+    if each.evaluated is not None:  # a measurement holds only for what was measured
+        same += f",D{at.row}={emission.distance_cm!r}"
+        if emission.source:
+            same += f",ROUND({_EIRP}{at.row}/{emission.source.eirp_mw!r},9)=1"
+        ratio = Formula(f"=IF(AND({same}),{at[result.rule.id]},NA())", each.evaluated)
+        return ["measured", ratio, Formula(f"={_verdict(ratio_at)}", each.verdict.word)]
     if each.calculated is None or each.limit is None:
         return ["does not apply", None, f"{each.verdict.word}, as exported"]
-    row = each.emission.configuration
-    low, high = row.range_mhz
-    same = f"{at['low']}={low!r}" + (
-        f",{at['high']}={high!r}" if isinstance(row.frequency_mhz, list) else ""
-    )
     closest_cm = 0 if low > result.rule.portable_density_above_mhz else units.MOBILE_CM
     valid_cm = max(closest_cm, 0 if row.near_field_reason.strip() else units.near_field_cm(low))
     undecided = f"OR(D{at.row}<{closest_cm},AND(D{at.row}<{valid_cm!r},{ratio_at}<=1))"
@@ -208,27 +210,41 @@ def _groups(evaluation: Evaluation) -> Iterator[Sequence[Content]]:
     first = 2
     for position, result in enumerate(evaluation.rules):
         for group in result.groups:
-            lead = (group.group.label, result.rule.name)
+            lead, live = (group.group.label, result.rule.name), _is_live(group)
             for share in group.shares:
                 rows = [row_of[id(each.emission)] for each in share.candidates]
-                worst = f"=MAX({_ranges(rows, _column(position, 1))})"
-                content = Formula(worst, share.share or 0) if group.of_ratios else share.share
-                yield *lead, share.member.radio, ", ".join(share.member.bands or ["any"]), content
+                ratios, verdicts = (_ranges(rows, _column(position, offset)) for offset in (1, 2))
+                undecided = "+".join(
+                    f'COUNTIF({each},"{Verdict.INCONCLUSIVE.word}")' for each in verdicts
+                )
+                worst = Formula(
+                    f"=IF({undecided}>0,NA(),MAX({','.join(ratios)}))", share.share or 0
+                )
+                bands = ", ".join(share.member.bands or ["any"])
+                yield *lead, share.member.radio, bands, worst if live else share.share
             last = first + len(group.shares)
             yield *lead, "Sum", None, *_sum(group, first, last)
             first = last + 1
 
 
+def _is_live(group: GroupResult) -> bool:
+    """A sum of ratios, unless its rows may be scattered too widely for one formula."""
+    scattered = any(s.member.bands and len(s.candidates) > _MOST_RANGES for s in group.shares)
+    return not scattered and all(
+        each.ratio is not None for s in group.shares for each in s.candidates
+    )
+
+
 def _sum(group: GroupResult, first: int, row: int) -> tuple[Content, Content]:
     total = None if group.sum is None else Formula(f"=SUM(E{first}:E{row - 1})", group.sum)
-    if all(each.ratio is not None for share in group.shares for each in share.candidates):
+    if _is_live(group):
         return total, Formula(f"={_verdict(f'E{row}')}", group.verdict.word)
     return total, f"{group.verdict.word}, as exported"
 
 
-def _ranges(rows: Sequence[int], column: str) -> str:
+def _ranges(rows: Sequence[int], column: str) -> list[str]:
     runs = [
         [row for _, row in run]
         for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0])
     ]
-    return ",".join(f"{_RESULTS}!{column}{run[0]}:{column}{run[-1]}" for run in runs)
+    return [f"{_RESULTS}!{column}{run[0]}:{column}{run[-1]}" for run in runs]

@@ -6,7 +6,8 @@ from ...engine import Evaluation
 from ...engine.remedies import remedies
 from ..document import shortened
 from ..numbers import Numbers, frequency, needed_cm
-from ..sections.conclusion import compliance_distance_cm, grouped
+from ..sections.conclusion import compliance_distance_cm, lapse_sentence
+from ..sections.remarks import grouped
 
 
 def write(evaluation: Evaluation) -> str:
@@ -38,6 +39,7 @@ def _lines(evaluation: Evaluation) -> Iterator[str]:
             yield "  ".join(["", label.ljust(widths[0]), *cells, verdict])
     remarks = [f"{code}: {text}" for code, text in grouped(evaluation.warnings)]
     remarks += [f"remedy: {remedy.sentence}" for remedy in remedies(evaluation)]
+    remarks += filter(None, [lapse_sentence(evaluation)])
     if remarks:
         yield ""
         yield from (shortened(remark, 2000) for remark in remarks)
