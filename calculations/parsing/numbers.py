@@ -43,7 +43,9 @@ def prepared(text: str) -> str:
         raise Unreadable("is too long for a number")
     if _FOOTNOTE.search(text):  # folding would turn 20¹ into 201
         raise Unreadable(f"“{text.strip()}” has a raised or special digit; write plain digits")
-    if not (found := normal(text)):
+    if re.search(r"\d\s*[\r\n]\s*\d", text):
+        raise Unreadable("holds two numbers; keep one")
+    if not (found := normal(text).rstrip("*†")):
         raise Unreadable("is empty")
     return found
 

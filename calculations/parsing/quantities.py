@@ -64,6 +64,7 @@ _RANGE = re.compile(
     r"(?<=[\da-z])(?<![\d.]e) ?(?:-|~|\.\.\.?|(?<![a-z])(?:to|bis)(?![a-z])) ?(?=[\d.,-])"
 )
 _HIGHEST_DB = 999
+_CHANNELS = 256
 
 
 class Power(NamedTuple):
@@ -93,7 +94,7 @@ def _amount(text: str, unit: str, choices: tuple[str, ...]) -> tuple[str, str]:
     if not found and not match[2]:
         raise NoUnit(f"“{text}” has no unit; give it in {_either(choices)}")
     if found is None or found not in choices:
-        raise Unreadable(f"“{match[2] or unit}” is not a unit for this; use {_either(choices)}")
+        raise Unreadable(f"“{found or match[2]}” is not a unit for this; use {_either(choices)}")
     return match[1], found
 
 
@@ -133,6 +134,8 @@ def frequency(text: str, unit: str, mark: Mark = "") -> float | list[float]:
         if ends != sorted(ends):
             raise Unreadable("the range is reversed; put the lower frequency first")
         values += ends
+    if len(pieces) == 2 and values[0] < _CHANNELS < values[-1] and len(values) == 2:
+        raise Unreadable("is that a channel and its frequency? Give the frequency alone")
     return values[0] if len(values) == 1 else [min(values), max(values)]
 
 

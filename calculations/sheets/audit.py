@@ -1,6 +1,7 @@
 """Recomputes a sheet's printed results, and names the likely cause where they disagree."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -8,7 +9,8 @@ from ..engine import Verdict, evaluate, parse_case, units
 from ..engine.results import ConfigurationResult
 from ..engine.rules import RULE_SETS
 from ..engine.rules.model import POPULATIONS, Population
-from .printed import RADIATED, Printed, in_unit, printed_in
+from .headings import RADIATED
+from .printed import Printed, in_unit, printed_in
 from .rows import SheetRow
 
 CAUSES = {
@@ -23,6 +25,7 @@ CAUSES = {
     "wrong-limit": "The limit is that of another band, country or edition.",
     "unexplained": "No usual mistake explains it.",
 }
+_AT_CM = re.compile(r"(?:at|@) ?([1-9][0-9]*) ?cm", re.IGNORECASE)
 _CONSTANTS = 1.001  # labs take π as 3.14, or 120π as 377
 
 
@@ -60,8 +63,11 @@ def audit(rows: Sequence[SheetRow], conditions: Conditions) -> Audit:
     checked = 0
     for row in rows:
         printed = list(printed_in(row, conditions.rules, notes))
-        for rule in dict.fromkeys(each.rule for each in printed):
-            check = _Check(row, rule, conditions, [each for each in printed if each.rule == rule])
+        for rule, population in dict.fromkeys((each.rule, each.population) for each in printed):
+            own = [each for each in printed if (each.rule, each.population) == (rule, population)]
+            check = _Check(
+                row, rule, conditions._replace(population=population or conditions.population), own
+            )
             checked += len(check.comparable)
             findings += check.findings()
             if len(check.comparable) < len(check.printed):
@@ -88,11 +94,14 @@ class _Check:
         )
         stated = None if conditions.overrides_distance else row.distance
         self.distance_cm = stated.value if stated else conditions.distance_cm
+        headings = " ".join(column.heading for column in row.cells.table.having("density"))
+        if not stated and not conditions.overrides_distance and (at := _AT_CM.search(headings)):
+            self.distance_cm = float(at[1])
         self.result = self._evaluated()
         self.emission = self.result.emission
         self.limit = self.result.limit.w_m2 if self.result.limit else None
         self.power_slack_db = sum(
-            v.slack_db for key, v in row.used.items() if key != "frequency_mhz"
+            v.slack_db for key, v in row.cells.used.items() if key != "frequency_mhz"
         )
         self.distance_slack_db = 2 * stated.slack_db if stated else 0
         self.limit_slack_db = self._limit_slack_db()
@@ -116,7 +125,7 @@ class _Check:
 
     def _limit_slack_db(self) -> float:
         """How far the limit moves within the rounding of the printed frequency."""
-        source = self.row.used.get("frequency_mhz")
+        source = self.row.cells.used.get("frequency_mhz")
         wider = units.from_db(source.slack_db if source else 0)
         low, high = self.row.configuration.range_mhz
         near = (

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..engine import units
 from ..parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable, normal, number
@@ -38,8 +38,18 @@ def half_step(digits: str, mark: Mark) -> tuple[float, float]:
 
 
 class RowCells:
-    def __init__(self, table: SheetTable, line: Line, mark: Mark) -> None:
-        self.table, self.line, self.mark = table, line, mark
+    """A row's cells, and what has been made of them so far."""
+
+    def __init__(self, table: SheetTable, line: Line, mark: Mark, *, auditing: bool) -> None:
+        self.table, self.line, self.mark, self.auditing = table, line, mark, auditing
+        self.keys: dict[str, Any] = {}  # of the configuration
+        self.used: dict[str, Value[Any]] = {}  # where each key's value came from
+        self.notes: list[str] = []
+
+    def take(self, key: str, source: Value[Any] | None, value: object = None) -> None:
+        if source is not None:
+            self.used[key] = source
+            self.keys[key] = source.value if value is None else value
 
     def text(self, column: Column) -> str:
         return self.line.at(column.position).text
@@ -58,6 +68,14 @@ class RowCells:
 
     def error(self, column: Column, message: str) -> CellError:
         return CellError(f"{self.table.address(column, self.line)} ({column.heading}): {message}")
+
+    def missing(self, roles: tuple[str, ...], what: str) -> CellError:
+        if not (columns := self.table.having(*roles)):
+            return CellError(f"No column gives {what}. Add one, with the unit in its heading")
+        if columns[0].role == "other_power":
+            return self.error(columns[0], "its heading is not known; which power is it?")
+        shown = f"“{self.text(columns[0])}”" if self.text(columns[0]) else "empty"
+        return self.error(columns[0], f"is {shown}, and {what} is needed")
 
     def read(self, column: Column, parser: Parser[T]) -> Value[T]:
         text = self.text(column)
@@ -79,6 +97,28 @@ class RowCells:
 
     def values(self, role: str, parser: Parser[T]) -> list[Value[T]]:
         return [self.read(column, parser) for column in self.filled(role)]
+
+    def one(self, found: list[Value[T]], decibels: Callable[[T], float]) -> Value[T] | None:
+        """Reads a quantity once: in decibels if its columns agree, else the highest."""
+        if len(found) < 2:
+            return next(iter(found), None)
+        logarithmic = [each for each in found if each.column.unit.startswith("dB")]
+        first = max(logarithmic or found, key=lambda each: decibels(each.value))
+        apart = [(decibels(each.value) - decibels(first.value), each) for each in found]
+        agreeing = [
+            abs(db)
+            for db, each in apart
+            if each.column.unit != first.column.unit
+            and abs(db) <= first.slack_db + self.slack_db(each.column, whole_is_exact=False) + 0.01
+        ]
+        above, highest = max(apart, key=lambda pair: pair[0])
+        if self.auditing or not above or above in agreeing:
+            # A printed result may have been worked from either column.
+            return first._replace(slack_db=first.slack_db + max(agreeing, default=0))
+        self.notes.append(
+            f"“{highest.column.heading}” is above “{first.column.heading}”, and is used."
+        )
+        return highest
 
     def slack_db(self, column: Column, *, whole_is_exact: bool = True) -> float:
         total = 0.0

@@ -30,7 +30,7 @@ ROLES = {
     "power": Role("Conducted power", _POWER),
     "measured": Role("Measured power", _POWER),
     "averaged_power": Role("Time-averaged power", _POWER),
-    "chain_power": Role("One chain's power", _POWER),
+    "other_power": Role("Some other power", _POWER),
     "eirp": Role("EIRP", _POWER),
     "erp": Role("ERP", _POWER),
     "averaged_eirp": Role("Time-averaged EIRP", _POWER),
@@ -46,6 +46,7 @@ ROLES = {
     "tolerance": Role("Tolerance", ("dB",)),
     "loss": Role("Cable loss", ("dB",)),
     "duty": Role("Duty cycle", quantities.DUTY_UNITS),
+    "duty_correction": Role("Duty correction", ("dB",)),
     "distance": Role("Separation", _DISTANCE),
     "duty_reason": Role("Reason for the duty cycle"),
     "near_field_reason": Role("Near-field reason"),
@@ -57,10 +58,20 @@ ROLES = {
     "min_distance": Role("Printed compliance distance", _DISTANCE),
 }
 
-_AVERAGED = r"(time|frame|source)[ -]?(based|av)|with duty|duty.correct"
-_CHAIN = r"\b(chain|ant|antenna|port|tx)[ .#]*(\d{1,2}|[a-d])\b(?![.,]\d)"
+# Each in the order in which they give way to one another.
+CONDUCTED = ("max_tune_up", "tune_up", "power", "measured", "averaged_power")
+RADIATED = ("eirp", "erp", "averaged_eirp", "averaged_erp")
+POWER_ROLES = (*CONDUCTED, *RADIATED, "field")
+GAINS = ("directional_gain", "gain", "chain_gain")
+STATED = "Stated"  # opens the heading of a radiated power that is an input, not a result
+AFTER_LOSS = re.compile(r"(incl\w*|after|with|less|minus)\b.*\bloss|\bnet\b")
+
+_AVERAGED = r"(time|frame|source)[ -]?(based|av)|(with|incl\w*\.?) duty|duty.corrected"
+_CHAIN = r"\b(?:(?:chain|ant|antenna|port|tx|core)[ .#]*(\d{1,2}|[a-d])\b(?![.,]\d)|(main|aux)\b)"
 _DENSITY = r"([mu]?w) ?/ ?(c?m) ?\^?2"
-_POWERS = r"power|\bpwr\b|\bp ?out\b|tune.?up|\boutput\b|\btarget\b"
+_TUNE = r"tu[rn][ne]\W*up"  # also as "turn-up"
+_POWERS = rf"power|\bpwr\b|\bp ?(out|max)\b|{_TUNE}|\boutput\b|\btarget\b"
+_EIRP, _ERP = r"\be\.?i\.?r\.?p\b", r"\be\.?r\.?p\b"
 # In order: the first pattern that a heading matches decides.
 _PATTERNS = [
     (role, re.compile(pattern))
@@ -72,12 +83,18 @@ _PATTERNS = [
         ("correlated", r"^(chains )?correlated\??$"),
         (
             "",
-            r"spectral|\bpsd\b|threshold|margin|\brx\b|downlink|receiv|bandwidth|\bbw\b|path loss"
-            r"|\bsar\b|allow|permitted|antenna type",
+            r"spectral|\bpsd\b|threshold|\bpth\b|^\W*margin|^(?!.*\btx\b).*\brx\b|downlink|receiv|\bsar\b",
         ),
-        ("duty", r"\bduty\b(?!.*(power|e\.?i?\.?r\.?p))(?<!with duty)"),
+        ("", r"bandwidth|\bbw\b|(path|return) loss|antenna type|(total|sum of) ratio"),
+        (
+            "max_tune_up",
+            rf"^(?!.*r\.?p\b)({_TUNE}.*limit|max.*(allow|permit).*{_TUNE}|.*{_TUNE} power limit)",
+        ),
+        ("", r"allow|permitted"),
+        ("duty_correction", r"duty.*correction"),
+        ("duty", rf"^(?!.*({_POWERS}|{_EIRP}|{_ERP})).*\bduty\b"),
         ("ratio", r"(?<!\()\bratio\b|fraction|/ ?(mpe )?limit|% of|of (the )?limit"),
-        ("", r"(power|gain|e\.?i?\.?r\.?p\.?) limit|limit.*\b(dbm|dbi|v/m|a/m)\b"),
+        ("", r"(power|gain|r\.?p\.?) limit|limit.*\b(dbm|dbi|v/m|a/m|m?w\b(?! ?/))"),
         ("field_distance", r"(measur\w*|field) distance|measured at"),
         ("limit", r"\blimit"),
         ("density", rf"density|{_DENSITY}"),
@@ -85,36 +102,31 @@ _PATTERNS = [
         ("distance", r"distance|separation|\bdist\b|^[rd] ?\(c?m\)"),
         ("field", r"dbuv"),
         ("measured_radiated", r"measured radiated level"),
-        ("averaged_eirp", rf"(?=.*({_AVERAGED})).*\be\.?i\.?r\.?p\b"),
-        ("averaged_erp", rf"(?=.*({_AVERAGED})).*\be\.?r\.?p\b"),
-        ("eirp", r"\be\.?i\.?r\.?p\b"),
-        ("erp", r"\be\.?r\.?p\b"),
-        ("", r"radiated"),
+        ("averaged_eirp", rf"(?=.*({_AVERAGED})).*{_EIRP}"),
+        ("averaged_erp", rf"(?=.*({_AVERAGED})).*{_ERP}"),
+        ("eirp", _EIRP),
+        ("erp", _ERP),
+        ("other_power", r"radiated"),
         ("directional_gain", r"directional|(composite|total|combined)( antenna)? gain"),
         ("array_gain", r"(array|beamforming|bf) gain"),
         ("chain_gain", rf"(?=.*{_CHAIN}).*(gain|\bdb[id]\b)"),
         ("gain", r"\bgain\b|^ant\w*\.? ?\(db[id]\)"),
-        ("loss", r"\bloss\b|attenuation"),
+        ("loss", r"^(?!.*power).*\bloss\b"),
         ("averaged_power", rf"(?=.*({_AVERAGED})).*({_POWERS}|dbm)"),
-        (
-            "max_tune_up",
-            r"\bmax\w*\b.*tune.?up|tune.?up.*(\bmax|upper)"
-            r"|(incl\w*|with|plus|\+)\.? ?(tune.?up )?tol",
-        ),
+        ("tolerance", r"^(?!.*(incl|with|plus|\+)).*\btol(erance)?\b.*\(db\)|^± ?\(?db"),
+        ("max_tune_up", rf"\bmax\w*\b.*{_TUNE}|{_TUNE}.*(\bmax|upper)"),
+        ("max_tune_up", rf"(incl\w*|with|plus|\+)\.? ?({_TUNE} )?tol"),
         ("tolerance", r"\btol(erance)?\b(?!.*power)"),
-        ("chain_power", rf"(?=.*{_CHAIN}).*({_POWERS}|\bdbm\b)"),
-        ("tune_up", r"tune.?up|\btarget\b|\brated\b|nominal|declared"),
+        ("tune_up", rf"{_TUNE}|\btarget\b|\brated\b|nominal|declared"),
         ("", r"power (setting|index|class|supply|source)"),
         ("measured", rf"measure.*({_POWERS}|dbm)|({_POWERS}).*measure"),
-        ("power", rf"{_POWERS}|\bconducted\b|^p ?\((dbm|m?w)\)"),
+        ("power", rf"{_POWERS}|\bconducted\b|^p ?\((dbm|m?w)\)|{_CHAIN} ?\(dbm\)"),
         ("band", r"(freq\w*\.? )?\bband\b(?!.*hz)"),
-        ("frequency", r"freq|^f ?\(.hz\)|(band|channel|range|uplink).*hz"),
-        (
-            "mode",
-            r"\bmode\b|modulation|technology|\btype\b|protocol|\bstandard\b|\bsystem\b"
-            r"|data rate|configuration",
-        ),
+        ("frequency", r"freq|^f[c0]? ?\(.hz\)|(band|channel|range|uplink).*hz"),
+        ("mode", r"\bmode\b|modulation|technology|\btype\b|protocol|\bstandard\b|\bsystem\b"),
+        ("mode", r"data rate|configuration"),
         ("radio", r"^(radio|module|transmitter)( (name|module|id))?$"),
+        ("other_power", r"\w.*\((dbm|mw|w)\)"),
     )
 ]
 _LONGEST = 120
@@ -141,7 +153,7 @@ def unit_in(heading: str, role: str) -> str:
         return name if name in DENSITY_UNITS and name else ""
     words = re.findall(r"dbuv/m|[a-z]+|%", re.sub(r"\bin (?=[a-z%])", "", text))
     named = {quantities.unit_named(word) for word in words if word not in ("g", "x")}
-    if role in ("tolerance", "loss", "array_gain"):
+    if role in ("tolerance", "loss", "array_gain", "duty_correction"):
         return "" if named & {"%", *quantities.LINEAR_POWER_UNITS} else "dB"
     if role == "ratio":
         return "%" if "%" in named else "fraction"
@@ -164,13 +176,13 @@ def is_qualifier(heading: str) -> bool:
     """A unit or a word that means something only under another heading."""
     text = folded(heading).strip("() .")
     words = r"min|max|low|high|from|to|start|stop|peak|av\w+|total|measured"
-    words += "|value|cycle|factor|range|ratio"
+    words += "|value|cycle|factor|range|ratio|mid|middle|lower|upper|ch\\.? ?[0-9]+"
     return bool(quantities.unit_named(text) or re.fullmatch(rf"{_DENSITY}|{_CHAIN}|{words}", text))
 
 
 def chain_in(heading: str) -> str:
     found = re.search(_CHAIN, folded(heading))
-    return found[2] if found else ""
+    return found[1] or found[2] if found else ""
 
 
 def rules_in(heading: str) -> list[str]:

@@ -7,15 +7,19 @@ from typing import Any, NamedTuple
 
 from ..engine import units
 from ..engine.errors import refusal
+from ..engine.rules.model import Population
 from ..parsing import quantities
 from ..parsing.numbers import NUMBER, normal
 from .cells import half_step
-from .headings import DENSITY_UNITS, rules_in, unit_in
+from .headings import DENSITY_UNITS, RADIATED, rules_in, unit_in
 from .rows import SheetRow
 from .tables import Column
 
-RADIATED = ("eirp", "erp", "averaged_eirp", "averaged_erp")
 PRINTED = (*RADIATED, "density", "limit", "ratio", "min_distance")
+_POPULATIONS: dict[Population, str] = {
+    "general": "general|public|uncontrolled",
+    "occupational": "occupational|worker|controlled",
+}
 _WHOLE_LIMIT = 0.1  # a limit printed as "1" is not a rounded 0.61
 
 
@@ -24,6 +28,7 @@ class Printed(NamedTuple):
 
     column: Column
     rule: str
+    population: Population | None  # if its heading names one
     shown: float
     unit: str
     value: float
@@ -52,11 +57,24 @@ def _scale(unit: str) -> float:
     return float((scales | {"%": 0.01, "fraction": 1})[unit])
 
 
+def _is_input_too(row: SheetRow, column: Column) -> bool:
+    """A measured EIRP, or a lower one beside the maximum, is no result of the row's arithmetic."""
+    inputs = [value.column for value in row.cells.used.values()]
+    beside = any((each.role, each.unit) == (column.role, column.unit) for each in inputs)
+    return beside or "measure" in column.heading.lower()
+
+
 def printed_in(row: SheetRow, rules: Sequence[str], notes: list[str]) -> Iterator[Printed]:
-    cells, inputs = row.cells, [value.column for value in row.used.values()]
+    cells, inputs = row.cells, [value.column for value in row.cells.used.values()]
     densities = cells.table.having("density")
     for column in cells.filled(*PRINTED):
-        if column in inputs:
+        heading = column.heading.lower()
+        if column in inputs or (column.role in RADIATED and _is_input_too(row, column)):
+            continue
+        if column.role == "ratio" and any(
+            "threshold" in c.heading.lower() for c in cells.table.columns
+        ):
+            notes.append(f"Not checked: “{column.heading}”, which may be a ratio to a threshold.")
             continue
         match = re.fullmatch(rf"({NUMBER}) ?([^\d]*2?)", normal(cells.text(column)))
         stated = match and match[2] and unit_in(match[2], column.role)
@@ -79,4 +97,7 @@ def printed_in(row: SheetRow, rules: Sequence[str], notes: list[str]) -> Iterato
             named = rules_in(column.heading) or list(rules)
             rule = next((each for each in rules if each in named), named[0])
             values = (_linear(each, unit) for each in (shown, shown - below, shown + half))
-            yield Printed(column, rule, shown, unit, *values)
+            population = next(
+                (name for name, words in _POPULATIONS.items() if re.search(words, heading)), None
+            )
+            yield Printed(column, rule, population, shown, unit, *values)

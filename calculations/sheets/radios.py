@@ -5,15 +5,18 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..engine import bands
+from ..parsing.numbers import normal
 from .rows import SheetRow
 
 
 def separate_names(rows: Sequence[SheetRow]) -> list[str]:
     """As the sheet says; where it is silent each row is its own radio, and enters the sum."""
-    taken = Counter(row.radio for row in rows if row.radio)
+    # "WLAN" and "wlan." are one radio, under its first spelling.
+    spelled = {normal(row.radio).rstrip("."): row.radio for row in reversed(rows) if row.radio}
+    taken = Counter(spelled.values())
     names = []
     for row in rows:
-        name = row.radio
+        name = spelled.get(normal(row.radio).rstrip("."), "") if row.radio else ""
         if not name:
             label = row.configuration.label[:200]
             taken[label] += 1
@@ -30,7 +33,7 @@ def proposed_names(rows: Sequence[SheetRow]) -> list[str]:
         families = [band.family for band in bands.named_by(labels)]
         if bands.is_wifi(labels) and "Bluetooth" not in families:
             families = ["Wi-Fi"]
-        names.append(row.radio or (families[0] if families else separate))
+        names.append(families[0] if families and not row.radio else separate)
     return names
 
 

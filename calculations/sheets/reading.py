@@ -1,7 +1,7 @@
 """A whole sheet, read: its rows, what was left out, and what is wrong."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -10,12 +10,16 @@ from ..engine.errors import Problem
 from ..parsing.numbers import Mark
 from .cells import CellError, RowCells
 from .grid import MOST_ROWS, Grid, Line, too_large
-from .rows import GAINS, SheetRow
-from .tables import POWER_ROLES, SheetTable, find_tables, holds_value
+from .headings import GAINS, POWER_ROLES, ROLES
+from .rows import SheetRow
+from .tables import SheetTable, find_tables, holds_value
 
 Choices = Mapping[tuple[int, int], tuple[str, str]]  # table and column: role and unit
 
-_NOTE = re.compile(r"(notes?|remarks?|comments?|total|sum|legend|where)\b|[*†※]", re.IGNORECASE)
+_NOTE = re.compile(
+    r"(notes?|remarks?|comments?|total|sum|legend|where|\w+ed by)\b|[*†※]", re.IGNORECASE
+)
+_CONDITION = re.compile(r"(toler|distance|separation|gain|loss|duty).*\d", re.IGNORECASE)
 _MOST_PROBLEMS = 30
 
 
@@ -70,7 +74,7 @@ def read_sheet(
                 table.columns[position] = column._replace(role=chosen[0], unit=chosen[1])
     has_powers = any(table.having(*POWER_ROLES) for table in reading.tables)
     for table in reading.tables:
-        if has_powers and not table.having(*POWER_ROLES):
+        if has_powers and not table.having(*POWER_ROLES, "other_power"):
             reading.notes.append(
                 f"The table from {table.row_name(table.lines[0])} has no power, so it was not read."
             )
@@ -89,28 +93,49 @@ def read_sheet(
 
 def _read_table(reading: Reading, table: SheetTable, auditing: bool) -> None:
     mark = table.mark()
-    reading.notes += _settle_duty(table)
-    if ignored := [f"“{column.heading}”" for column in table.having("") if column.heading]:
-        reading.notes.append(f"Columns not read: {', '.join(ignored)}.")
+    reading.notes += _notes_on(table)
     for line in table.lines:
-        cells = RowCells(table, line, mark)
+        cells = RowCells(table, line, mark, auditing=auditing)
         if _is_note(cells):
             reading.entries.append(Entry(table, line))
-            reading.notes.append(
-                f"Not read, as a note: {table.row_name(line)}, “{' '.join(line.texts)[:80]}”."
-            )
+            reading.notes.append(_not_read(table, line))
             continue
         try:
-            if table.width and any(cell.text for cell in line.cells[table.width :]):
-                raise CellError(
-                    f"{table.row_name(line)} has more cells than headings; a stray comma?"
-                )
-            row = SheetRow(cells, auditing=auditing)
+            _check_shape(table, line)
+            reading.entries.append(Entry(table, line, SheetRow(cells)))
+            reading.notes += cells.notes
         except CellError as error:
             reading.entries.append(Entry(table, line, problem=str(error)))
-        else:
-            reading.entries.append(Entry(table, line, row))
-            reading.notes += row.notes
+
+
+def _not_read(table: SheetTable, line: Line) -> str:
+    return f"Not read, as a note: {table.row_name(line)}, “{' '.join(line.texts)[:80]}”."
+
+
+def _notes_on(table: SheetTable) -> Iterator[str]:
+    yield from (
+        _not_read(table, line) for line in table.above if _CONDITION.search(" ".join(line.texts))
+    )
+    if ignored := [f"“{c.heading}”" for c in table.having("", "other_power") if c.heading]:
+        yield f"Columns not read: {', '.join(ignored)}."
+    for column in table.having("duty"):
+        if column.unit == "fraction":
+            yield f"“{column.heading}” is read as a fraction: 1 is 100 %."
+
+
+def _check_shape(table: SheetTable, line: Line) -> None:
+    headings = [column.heading for column in table.having("frequency")]
+    if table.having("mode", "band", *GAINS) and len(set(headings)) < len(headings):
+        first, second = (c.position for c in table.having("frequency")[:2])
+        if second - first > 1:
+            raise CellError("Two tables stand side by side. Put one below the other")
+    if table.width is None:
+        return
+    if any(cell.text for cell in line.cells[table.width :]):
+        raise CellError(f"{table.row_name(line)} has more cells than headings; a stray comma?")
+    last = max((c.position for c in table.columns if ROLES[c.role].units), default=0)
+    if len(line.cells) <= last:  # as a merged cell pastes from Word, moving the others left
+        raise CellError(f"{table.row_name(line)} has fewer cells than headings; is one missing?")
 
 
 def _is_note(cells: RowCells) -> bool:
@@ -120,25 +145,9 @@ def _is_note(cells: RowCells) -> bool:
     if len(texts) == 1:
         is_lone_cell = sum(bool(cell.text) for cell in cells.line.cells) == 1
         return not (inputs and is_lone_cell and holds_value(texts[0]))
-    has_power = any(holds_value(cells.text(column)) for column in cells.filled(*POWER_ROLES))
     if _NOTE.match(texts[0]) or texts[0].endswith(":"):
-        return not (has_power and cells.filled("frequency"))
+        powers = cells.filled(*POWER_ROLES)
+        return len(inputs) < 2 or not any(
+            re.match(r"\W?\d", cells.text(column)) for column in powers
+        )
     return not inputs and bool(cells.table.having(*POWER_ROLES))
-
-
-def _settle_duty(table: SheetTable) -> list[str]:
-    """With no unit, numbers that are all at most 1 are fractions: the reading with more power."""
-    notes = []
-    for column in [each for each in table.having("duty") if not each.unit]:
-        texts = [line.at(column.position).text for line in table.lines]
-        bare = [
-            float(text.replace(",", "."))
-            for text in texts
-            if re.fullmatch(r"\d*[.,]?\d+", text, re.ASCII)
-        ]
-        if bare and max(bare) <= 1:
-            table.columns[column.position] = column._replace(unit="fraction")
-            notes.append(
-                f"“{column.heading}” has no unit and no value above 1, so 1 is read as 100 %."
-            )
-    return notes

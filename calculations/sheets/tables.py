@@ -6,14 +6,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..parsing.numbers import Mark, decimal_mark, normal
+from ..parsing.quantities import unit_named
 from .grid import Grid, Line, letter
-from .headings import ROLES, is_qualifier, understand, unit_in
+from .headings import POWER_ROLES, ROLES, is_qualifier, understand, unit_in
 
-POWER_ROLES = (
-    *("max_tune_up", "tune_up", "power", "chain_power", "measured", "averaged_power"),
-    *("eirp", "erp", "averaged_eirp", "averaged_erp", "field"),
-)
-_VALUE = re.compile(r"#|[<>≥≤~±+-]? ?[.,]?\d[\d.,± ~/-]*(?:[a-z%]{1,4})?$")
+_VALUE = re.compile(r"#.|[<>≥≤~±+-]? ?[.,]?\d[\d.,±+ ~/-]*([a-z%]*)\*?$")
+_MOST_TOLERANCE_DB = 6
 _MOST_HEADING_LINES = 4
 
 
@@ -36,6 +34,7 @@ class SheetTable:
     usual_mark: Mark
     lines: list[Line] = field(default_factory=list)
     chosen_mark: Mark = ""
+    above: list[Line] = field(default_factory=list)  # titles and remarks before its headings
 
     def having(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -57,7 +56,8 @@ class SheetTable:
 
 
 def holds_value(text: str) -> bool:
-    return bool(_VALUE.match(normal(text[:60]))) and text != "#"
+    found = _VALUE.match(normal(text[:60]))
+    return bool(found and (not found[1] or unit_named(found[1])) and not text.startswith("802.11"))
 
 
 def find_tables(grids: Sequence[Grid]) -> list[SheetTable]:
@@ -106,12 +106,37 @@ def _tables(grid: Grid, named: bool) -> list[SheetTable]:
         if block:
             found = _table(grid, block, named)
             if sum(bool(column.role) for column in found.columns) > 1:
+                if not tables:
+                    found.above = grid.lines[: grid.lines.index(block[0])]
                 tables.append(found)
                 block = []
         if tables:
             tables[-1].lines += [*block, line]
         block = []
+    for table in tables:
+        _settle_by_cells(table)
     return tables
+
+
+def _settle_by_cells(table: SheetTable) -> None:
+    """Headings that labs use in two senses."""
+    for column in table.having("tolerance", "duty"):
+        texts = [normal(line.at(column.position).text[:60]) for line in table.lines]
+        bare = [
+            float(t.replace(",", ".")) for t in texts if re.fullmatch(r"\d*[.,]?\d+", t, re.ASCII)
+        ]
+        role, unit = column.role, column.unit
+        if role == "tolerance" and "dbm" in column.heading.lower():
+            if any(re.match(r"-?[\d.,]+ ?[±~+]", text) for text in texts):
+                role, unit = "tune_up", "dBm"  # "Tune-up tolerance (dBm)" often holds 17±1
+            elif max(bare, default=0) > _MOST_TOLERANCE_DB or not table.having(*POWER_ROLES):
+                role, unit = "max_tune_up", "dBm"
+        elif role == "duty" and not unit and bare:
+            if max(bare) <= 1:
+                unit = "fraction"  # of the two readings, the one with more power
+            elif "factor" in column.heading.lower() and max(bare) < 20:
+                role, unit = "duty_correction", "dB"
+        table.columns[column.position] = column._replace(role=role, unit=unit)
 
 
 def _table(grid: Grid, block: Sequence[Line], named: bool) -> SheetTable:
@@ -144,7 +169,8 @@ def _meaning(heading: str, parts: Sequence[str]) -> tuple[str, str]:
         ROLES[own.role].units or not own.role
     )
     radiated = "rp" in whole.role and "rp" not in own.role
-    role = whole.role if same_kind and not radiated else own.role
+    nominal = own.role == "tune_up" and whole.role == "max_tune_up" and "target" in heading.lower()
+    role = whole.role if same_kind and not radiated and not nominal else own.role
     return role, (role == own.role and own.unit) or unit_in(heading, role)
 
 
@@ -165,17 +191,12 @@ def _settled(columns: list[Column]) -> list[Column]:
     for role, word, other in (("distance", "min", "min_distance"), ("frequency", "band", "band")):
         if len(having(role, word)) < len(having(role)):
             recast(having(role, word), other)
-    recast(having("tolerance", "tune", "dbm"), "tune_up")  # "Tune-up tolerance (dBm)" holds 17±1
     if not having("field"):
         recast(having("field_distance"), "distance")
+    elif not having("field_distance"):
+        recast(having("distance", "test"), "field_distance")
     if not having("band"):
         recast(having("mode", "technology")[:1], "band")
-    if (
-        len(having("chain_power")) == 1
-        and len(having("chain_gain")) < 2
-        and not having("correlated")
-    ):
-        recast(having("chain_power"), "power")
-    if len(having("chain_gain")) == 1 and not having("chain_power"):
+    if len(having("chain_gain")) == 1 and not having("correlated"):
         recast(having("chain_gain"), "gain")
     return columns

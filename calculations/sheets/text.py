@@ -40,6 +40,9 @@ def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
         return text.lstrip("\ufeff"), ()
     if content.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         raise refusal("The file's text is damaged. Save it again as UTF-8.")
+    mostly = content.decode(errors="replace")
+    if 0 < 2 * mostly.count("\ufffd") < sum(not c.isascii() for c in mostly[:_SAMPLE]) - 2:
+        return mostly, ("The file is UTF-8 with a few damaged characters. Check the names in it.",)
     readings = {}
     for name in _CODE_PAGES:
         with suppress(UnicodeDecodeError):
@@ -60,6 +63,8 @@ def read_text(text: str) -> Grid:
         text, delimiter = text[stated.end() :], stated[1]
     else:
         delimiter = max(_DELIMITERS, key=lambda each: _fit(text, each))
+    if delimiter == "\t":
+        text = _rejoined(text)
     lines: list[Line] = []
     count = number = 0
     try:
@@ -82,6 +87,17 @@ def read_text(text: str) -> Grid:
     except csv.Error as error:
         raise refusal(f"Near row {max(number, 1)}: {error}") from None
     return Grid("", lines, _DELIMITERS[delimiter])
+
+
+def _rejoined(text: str) -> str:
+    """Word pastes a heading of two lines, such as "Power" over "(dBm)", with a bare line break."""
+
+    def joined(match: re.Match[str]) -> str:
+        pieces = re.split(r"\t|\r?\n", match[0])
+        is_heading = any(understand(piece).role for piece in pieces[2:])
+        return re.sub(r"\r?\n", " ", match[0]) if is_heading else match[0]
+
+    return re.sub(r"(?:\r?\n\([^\t\r\n\d]{1,12}2?\)[^\r\n]*)+", joined, text)
 
 
 def _rows(text: str, delimiter: str) -> Iterator[list[str]]:

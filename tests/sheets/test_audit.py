@@ -104,3 +104,20 @@ def test_a_right_table_gets_no_finding(f, power, gain, cm, input_places, places)
     ]
     columns = "EIRP (mW),Power Density (mW/cm2),Limit (mW/cm2),Ratio,Compliance Distance (cm)"
     assert findings(columns, ",".join([*inputs, str(cm), *printed])) == []
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells"),
+    [
+        ("Power (dBm),Gain (dBi),Gain (numeric),S (mW/cm2)", "20,2,1.58,0.03143"),
+        ("EIRP (dBm),Tolerance (dB),Max EIRP (dBm),S (mW/cm2)", "22,1,23,0.0397"),
+        ("Power (dBm),Gain (dBi),Measured EIRP (dBm),S at 30 cm (mW/cm2)", "20,0,19.2,0.00884"),
+        (
+            "Power (dBm),Gain (dBi),General Limit (mW/cm2),Occupational Limit (mW/cm2),Total Ratio",
+            "20,0,1.0,5.0,0.7",
+        ),
+        ("Power (dBm),Gain (dBi),ERP (mW),Limit (mW)", "20,0,60.95,3060"),
+    ],
+)
+def test_usual_layouts_of_right_tables(columns, cells):
+    assert findings(columns, f"2412,{cells}", head="Frequency (MHz)") == []

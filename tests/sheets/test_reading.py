@@ -263,3 +263,119 @@ def test_any_sheet_is_read_or_refused(lines):
         "\n".join(["Freq (MHz)\tPower (dBm)\tGain (dBi)", *map("\t".join, lines)]).replace('"', "'")
     )
     assert reading.rows or reading.problems
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "eirp_dbm"),
+    [
+        ("Target Power (dBm),Tune-up Tolerance (dBm),Gain (dBi)", "20,1.5,3", 24.5),
+        ("Target Power (dBm),Max Tune-up Tolerance (dB),Gain (dBi)", "20,1.5,3", 24.5),
+        ("Target Power (dBm),Tolerance (dB),Max Tune-up (dBm),Gain (dBi)", "20,1,20,3", 24),
+        ("Tune-up Power (dBm) ±1 dB,Gain (dBi)", "20,3", 24),
+        ("Measured Power (dBm),Tune-up Limit (dBm),Gain (dBi)", "18.2,20,3", 23),
+        ("Measured Power (dBm),Max Turn-up (dBm),Tx/Rx Antenna Gain (dBi)", "18.2,20*,3", 23),
+        (
+            "Ant 1 Max Tune-up (dBm),Ant 2 Max Tune-up (dBm),Directional Gain (dBi)",
+            "17,17,6",
+            26.0103,
+        ),
+        (
+            "Main Tune-up (dBm),Aux Tune-up (dBm),Conducted Power (dBm),Directional Gain (dBi)",
+            "17,17,18,6",
+            26.0103,
+        ),
+        (
+            "Ant 1 Power (dBm),Ant 2 Power (dBm),Total Power (dBm),Ant 1 Gain (dBi),Ant 2 Gain (dBi)",
+            "17,17,20,3,3",
+            26.0206,
+        ),
+        ("Measured EIRP (dBm),Max Tune-up ERP (dBm)", "20,20", 22.15),
+        ("EIRP (dBm),Tolerance (dB),Max EIRP (dBm)", "22,1,23", 23),
+        ("Power (dBm),Gain (dBi),Return Loss (dB),Attenuation (dB)", "20,3,15,10", 23),
+        ("Power (dBm),Antenna Gain incl. cable loss (dBi),Cable Loss (dB)", "20,3,2", 23),
+        ("Power at antenna after cable loss (dBm),Gain (dBi),Cable Loss (dB)", "20,3,2", 23),
+        ("Measured Power (dBm),Time-averaged tune-up power (dBm),Gain (dBi)", "18,20,3", 23),
+        ("Average Power incl. duty cycle (dBm),Gain (dBi),Duty (%)", "20,3,10", 23),
+        ("Field Strength @ 3 m (dBuV/m)", "95.23", 0.0012),
+        ("Field Strength (dBuV/m),Test Distance (m)", "95.23,3", 0.0012),
+    ],
+)
+def test_no_reading_understates_the_power(headings, cells, eirp_dbm):
+    assert eirps(f"Frequency (MHz),{headings}\n2412,{cells}") == approx(
+        [10 ** (eirp_dbm / 10)], rel=1e-4
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Freq (MHz),Measured EIRP (dBm),Tune-up (dBm)\n2412,20,21±1", "above the radiated"),
+        ("Freq (MHz),Measured Power (dBm),Maximum (dBm),Gain (dBi)\n2412,18,20,3", "not known"),
+        (
+            "Freq (MHz),Power (dBm),Gain (dBi),Duty Cycle Correction Factor\n2412,17,3,3.01",
+            "correction",
+        ),
+        ("Freq (MHz),Power (dBm),Gain (dBi),Duty Factor\n2412,17,3,3.01", "correction"),
+        (f"{HEAD},,{HEAD}\nb,2412,20,3,,LTE,700,24,1", "side by side"),
+        (
+            f"{HEAD}\nb,2412,20,3\nMode,Frequency (MHz),Max Level (dBm),Gain (dBi)\nLTE,700,24,1",
+            "which power",
+        ),
+        (f"{HEAD},Distance (cm)\nb,2412,20,3,20\n2437,30,3,20", "fewer cells"),
+        (f"{HEAD}\nb,2412,20,3\nTotal (MIMO),,23,6", "B3"),
+        (f"{HEAD}\nb,6/2437,20,3", "channel"),
+        ('Freq (MHz),Power (mW),Gain (dBi)\n2412,"100\n200",3', "two numbers"),
+    ],
+    ids=range(10),
+)
+def test_what_could_understate_it_is_refused(text, words):
+    with pytest.raises(InputError, match=words):
+        read(text).checked()
+
+
+@pytest.mark.parametrize(
+    ("content", "expected_mw"),
+    [
+        (lambda: "Mode\tFrequency\n(MHz)\tPower\n(dBm)\tGain\n(dBi)\nb\t2412\t17\t3", [100]),
+        (lambda: "Frequency\tPower\tGain\n(MHz)\t(dBm)\t(dBi)\n802.11g\t\t\n2412\t17\t3", [100]),
+        (
+            lambda: (
+                "Freq (MHz),Output Power (dBm),,,Gain (dBi)\n,Low,Mid,High,\n2412,15,17,16,3\nTested by,N,Date,x,y"
+            ),
+            [100],
+        ),
+        (
+            lambda: "Band,Power (dBm),Gain (dBi)\n*LTE Band 12,17 dBm (50 mW),3\nLTE Band 2:,7,3",
+            [100, 10],
+        ),
+        (
+            lambda: workbook(
+                [
+                    ["Freq (MHz)", "Tune-up Power (dBm)", None, "Gain (dBi)"],
+                    [None, "Target", "Tolerance"],
+                    [2412, 15, 2, 3],
+                ],
+                merged=["B1:C1"],
+            ),
+            [100],
+        ),
+    ],
+    ids=range(5),
+)
+def test_layouts_from_word_and_merged_headings(content, expected_mw):
+    assert eirps(content()) == approx(expected_mw)
+
+
+def test_a_dash_names_no_radio_and_spelling_makes_no_second_one():
+    rows = read(
+        f"Radio,{HEAD}\n"
+        + "".join(f"{name},m,2412,1,1\n" for name in ("N/A", "N/A", "WLAN", "wlan."))
+    ).rows
+    assert radios.separate_names(rows) == ["2412 MHz m", "2412 MHz m (2)", "WLAN", "WLAN"]
+
+
+def test_conditions_above_the_table_are_named():
+    assert (
+        "Separation distance: 10 cm"
+        in read(f"Separation distance:,10 cm\n{HEAD}\nb,2412,1,1").notes[0]
+    )

@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from ...engine.case import Configuration
 from ...engine.results import Emission
-from ...sheets.rows import STATED
+from ...sheets.headings import STATED
 
 Entry = str | float | None
 Getter = Callable[[Emission], Entry]

@@ -1,0 +1,268 @@
+"""A row's power, gain and corrections, from however many columns give them.
+
+Where columns contradict each other, the reading with more power wins or the row is refused.
+"""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from ..engine import units
+from ..parsing import quantities
+from ..parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable
+from ..parsing.quantities import Power
+from .cells import RowCells, Value
+from .headings import AFTER_LOSS, CONDUCTED, GAINS, POWER_ROLES, RADIATED, STATED, chain_in, folded
+
+_AGREE_DB = 0.25
+
+
+def _in_db(parser: Callable[[str, Mark], float]) -> Callable[[str, str, Mark], float]:
+    def read(text: str, unit: str, mark: Mark) -> float:
+        if not unit and "db" not in text.lower():
+            raise NoUnit
+        return parser(text, mark)
+
+    return read
+
+
+_tolerance = _in_db(quantities.tolerance)
+_decibels = _in_db(lambda text, mark: quantities.plain(text, "dB", mark))
+
+
+def _field(text: str, unit: str, mark: Mark) -> float:
+    return quantities.plain(text, quantities.FIELD_UNIT, mark)
+
+
+def _top_dbm(power: Power) -> float:
+    return power.dbm + (power.tolerance_db or 0)
+
+
+class RowPower:
+    """Fills `cells.keys` with the configuration's keys that concern power."""
+
+    def __init__(self, cells: RowCells) -> None:
+        self.cells, self.keys = cells, cells.keys
+        self.lower_dbm: list[float] = []  # in the columns that lost, for the audit
+        self.role = self._deciding_role()
+        if self.role == "field":
+            self._from_field()
+        elif not self._from_chains() and (level := self._level(self.role)):
+            self._from_level(level)
+        self.radiated = not self.keys.keys() & {"power_dbm", "power_mw", "chains"}
+        self._corrections()
+        self._other_columns()
+
+    def _chains(self, role: str) -> dict[str, Value[Power]]:
+        by_chain: dict[str, list[Value[Power]]] = {}
+        for each in self.cells.values(role, quantities.power):
+            by_chain.setdefault(chain_in(each.column.heading), []).append(each)
+        return {
+            name: one
+            for name, found in by_chain.items()
+            if (one := self.cells.one(found, _top_dbm))
+        }
+
+    def _level(self, role: str) -> Value[Power] | None:
+        """The power that a role's columns give: for chains their sum, or a higher stated total."""
+        chains = self._chains(role)
+        totals = [chains.pop("")] if "" in chains else []
+        if chains:
+            first = next(iter(chains.values()))
+            total_mw = sum(
+                units.from_db(min(_top_dbm(each.value), 999)) for each in chains.values()
+            )
+            totals.append(
+                first._replace(value=Power(units.to_db(total_mw or 1e-99), "dbm"))
+                if len(chains) > 1
+                else first
+            )
+        return max(totals, key=lambda each: _top_dbm(each.value), default=None)
+
+    def _dbm(self, role: str) -> float:
+        """With its tolerance, and an ERP as EIRP."""
+        level = self._level(role)
+        dipole = units.DIPOLE_GAIN_DB if role.endswith("erp") else 0
+        return _top_dbm(level.value) + dipole if level else -999
+
+    def _deciding_role(self) -> str:
+        cells = self.cells
+        filled = [role for role in POWER_ROLES if cells.filled(role)]
+        conducted = [role for role in filled if role in CONDUCTED]
+        radiated = [role for role in filled if role not in CONDUCTED]
+        if not filled:
+            raise cells.missing((*POWER_ROLES, "other_power"), "a power")
+        if conducted and (cells.table.having(*GAINS) or not radiated):
+            role = conducted[0]
+            if self._dbm("averaged_power") > self._dbm(role) + _AGREE_DB:
+                return "averaged_power"
+            if role == "max_tune_up" and "tune_up" in conducted:
+                allowed = self._dbm("tune_up") + self._tolerance_db(of="tune_up")
+                if allowed > self._dbm(role) + _AGREE_DB:
+                    cells.notes.append(
+                        "A tune-up power plus its tolerance is above the maximum, and is used."
+                    )
+                    return "tune_up"
+            return role
+        role = radiated[0]
+        if (
+            role == "eirp"
+            and self._dbm("erp") > self._dbm("eirp") + _AGREE_DB
+            and not cells.auditing
+        ):
+            role = "erp"
+        # An EIRP beside power and gain is a result, and here it would be the result of nothing.
+        is_input = role == "field" or cells.filled(role)[0].heading.startswith(STATED)
+        if cells.table.having(*CONDUCTED) and cells.filled(*GAINS) and not is_input:
+            raise cells.missing(CONDUCTED, "a power")
+        for other in ("max_tune_up", "tune_up"):
+            if role in RADIATED and self._dbm(other) > self._dbm(role) + _AGREE_DB:
+                message = (
+                    "is above the radiated power. Add the antenna gain, or head it EIRP or ERP"
+                )
+                raise cells.error(cells.filled(other)[0], message)
+        return role
+
+    def _gain(self) -> Value[float] | None:
+        def one(role: str, parser: Any = quantities.gain_dbi) -> Value[float] | None:
+            return self.cells.one(self.cells.values(role, parser), float)
+
+        if directional := one("directional_gain"):
+            return directional
+        gain, array = one("gain"), one("array_gain", _decibels)
+        return gain._replace(value=gain.value + array.value) if gain and array else gain
+
+    def _from_field(self) -> None:
+        cells = self.cells
+        field = max(cells.values("field", _field), key=lambda each: each.value)
+        distances = cells.values("field_distance", quantities.distance_m)
+        if stated := re.search(rf"(?:@|\bat) ?({UNSIGNED}) ?m\b", folded(field.column.heading)):
+            distances.append(field._replace(value=float(stated[1].replace(",", ".")), slack_db=0))
+        if not distances:
+            raise cells.missing(("field_distance",), "the measuring distance")
+        cells.take("field_dbuv_m", field)
+        cells.take("field_distance_m", max(distances, key=lambda each: each.value))
+        cells.take("gain_dbi", self._gain())
+
+    def _from_level(self, level: Value[Power]) -> None:
+        cells, gain = self.cells, self._gain()
+        kind = level.value.kind or (
+            "power" if self.role in CONDUCTED else self.role.removeprefix("averaged_")
+        )
+        cells.take(f"{kind}_{level.value.unit}", level, level.value.value)
+        cells.take("gain_dbi", gain)
+        if level.value.tolerance_db is not None:
+            self.keys["tolerance_db"] = level.value.tolerance_db
+        if kind == "power" and gain is None:
+            if cells.filled("chain_gain"):
+                raise cells.missing(("directional_gain",), "the antennas' directional gain")
+            raise cells.missing(GAINS, "the antenna gain")
+
+    def _from_chains(self) -> bool:
+        """Chain by chain, unless a directional gain goes with their sum."""
+        cells = self.cells
+        powers = {name: each for name, each in self._chains(self.role).items() if name}
+        own_gains = len(powers) > 1 or cells.filled("chain_gain", "correlated")
+        if (
+            self.role not in CONDUCTED
+            or not powers
+            or not own_gains
+            or cells.filled("directional_gain", "array_gain")
+        ):
+            return False
+        gains: dict[str, list[Value[float]]] = {}
+        for each in cells.values("chain_gain", quantities.gain_dbi):
+            gains.setdefault(chain_in(each.column.heading), []).append(each)
+        chains, slack_db = [], 0.0
+        for name, power in powers.items():
+            if (gain := cells.one(gains.get(name, []), float) or self._gain()) is None:
+                raise cells.error(power.column, "this chain has no antenna gain")
+            chains.append({"power_dbm": _top_dbm(power.value), "gain_dbi": gain.value})
+            slack_db = max(slack_db, power.slack_db + gain.slack_db)
+        cells.take("chains", power._replace(slack_db=slack_db), chains)
+        self.keys["correlated"] = cells.label("correlated").lower() not in (
+            "no",
+            "false",
+            "uncorrelated",
+        )
+        if (total := self._chains(self.role).get("")) and _top_dbm(total.value) >= self._dbm(
+            self.role
+        ):
+            self.keys["measured_dbm"] = _top_dbm(total.value)
+        return True
+
+    def _stated_tolerance(self, role: str) -> Value[float] | None:
+        cells = self.cells
+        found = cells.values("tolerance", _tolerance)
+        for column in cells.filled(role):
+            if stated := re.search(rf"± ?({UNSIGNED}) ?db\b", folded(column.heading)):
+                found.append(Value(float(stated[1].replace(",", ".")), column, 0))
+        return max(found, key=lambda each: each.value, default=None)
+
+    def _tolerance_db(self, of: str) -> float:
+        """What a column of tolerances adds to one that a power's own cell may hold."""
+        level, stated = self._level(of), self._stated_tolerance(of)
+        return max(stated.value - (level.value.tolerance_db or 0), 0) if level and stated else 0
+
+    def _includes(self, tolerance_db: float) -> bool:
+        """As “Max EIRP” does, where it stands the tolerance above “EIRP”."""
+        if self.role == "field":
+            return False
+        levels = [
+            each
+            for each in self.cells.values(self.role, quantities.power)
+            if each.column.unit == "dBm"
+        ]
+        top = max(levels, key=lambda each: each.value.dbm, default=None)
+        if top is None or not re.search("max|tune", top.column.heading, re.IGNORECASE):
+            return False
+        return any(abs(top.value.dbm - each.value.dbm - tolerance_db) < 0.01 for each in levels)
+
+    def _corrections(self) -> None:
+        cells, tolerance = self.cells, self._stated_tolerance(self.role)
+        if (
+            tolerance
+            and self.role != "max_tune_up"
+            and not (tolerance.value and self._includes(tolerance.value))
+        ):
+            cells.take(
+                "tolerance_db", tolerance, max(tolerance.value, self.keys.get("tolerance_db", 0))
+            )
+        elif not tolerance and cells.table.having("tolerance") and "tolerance_db" not in self.keys:
+            cells.notes.append("Where the tolerance is empty, it is taken as 0 dB.")
+        headings = [folded(each.column.heading) for each in cells.used.values()]
+        if not self.radiated and not any(map(AFTER_LOSS.search, headings)):
+            losses = cells.values("loss", _decibels)
+            cells.take("cable_loss_db", min(losses, key=lambda each: each.value, default=None))
+        if not self.role.startswith("averaged"):
+            duties = cells.values("duty", quantities.duty_percent)
+            cells.take("duty_percent", max(duties, key=lambda each: each.value, default=None))
+        for each in cells.values("duty_correction", _decibels):
+            if each.value > 0 and not self.role.endswith("tune_up"):
+                message = "looks like a correction in dB. Add it to the power, or give it a unit"
+                raise cells.error(each.column, message)
+
+    def _other_columns(self) -> None:
+        """The tune-up power wins, but nothing higher may pass unseen."""
+        cells = self.cells
+        roles = ["measured_radiated"] if self.radiated else ["tune_up", "power", "measured"]
+        found = [level for role in roles if role != self.role and (level := self._level(role))]
+        self.lower_dbm = [each.value.dbm for each in found]
+        measured = [each.value.dbm for each in found if each.column.role != "tune_up"]
+        if measured:
+            self.keys["measured_dbm"] = max([*measured, self.keys.get("measured_dbm", -999)])
+        better = cells.table.having(*POWER_ROLES[: POWER_ROLES.index(self.role)])
+        empty = [c for c in better if c.role.endswith("tune_up") and not cells.filled(c.role)]
+        if empty and not self.radiated:
+            used = cells.filled(self.role)[0].heading
+            cells.notes.append(f"Where “{empty[0].heading}” is empty, “{used}” is used.")
+        for column in cells.filled("other_power") if self.role != "field" else ():
+            with suppress(Unreadable):
+                other = quantities.power(cells.text(column), column.unit, cells.mark_of(column))
+                if other.dbm > self._dbm(self.role) + self._tolerance_db(self.role) + _AGREE_DB:
+                    raise cells.error(
+                        column,
+                        "is above the power that was read, and its heading is not known. Head it "
+                        "Tune-up Power or EIRP, or leave the column out",
+                    )
