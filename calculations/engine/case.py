@@ -159,6 +159,8 @@ class LibraryLink(Part):
 
     module: Annotated[str, Field(pattern=r"^[0-9a-f]{32}$")]
     revision: Annotated[int, Field(ge=1, le=2**31 - 1)]
+    # Rows of bands that are switched off, where the product had set them differently.
+    off: Annotated[list[Configuration], Field(max_length=bounds.MAX_CONFIGURATIONS)] = []
 
 
 class Radio(Part):

@@ -59,5 +59,9 @@ def _to_library(editor: ProductEditor, position: int, user: User) -> None:
         raise Refused("Correct this radio's rows before you save it to the library.")
     names = {name: getattr(draft, name).strip() for name in ("name", "fcc_id", "ic_id")}
     module = library.as_module(parse(Radio, names | {"configurations": rows}))
+    if RadioModule.objects.filter(model=module.model, maker="", removed=False).exists():
+        raise Refused(
+            f"The library has a module “{module.model}” already. Rename this radio first."
+        )
     draft.library = save_module(module, user, "Saved from a product").revision.link
     draft.rows = [row for row in draft.rows if not is_blank(row)]

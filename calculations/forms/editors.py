@@ -139,14 +139,13 @@ def radio_draft(radio: Radio, distance_cm: float) -> RadioDraft:
         cells_of(row) | ({ASK_AGAIN: basis(row, distance_cm)} if row.evaluated else {})
         for row in radio.configurations
     ]
-    if held := library.linked(radio.library):
-        rows += [cells_of(row) | {"off": "1"} for row in library.switched_off(radio, held.content)]
+    rows += [cells_of(row) | {"off": "1"} for row in library.off_rows(radio)]
     return RadioDraft(
         name=one_line(radio.name),
         fcc_id=one_line(radio.fcc_id),
         ic_id=one_line(radio.ic_id),
         distance=written(radio.distance_cm) if radio.distance_cm else "",
-        library=radio.library,
+        library=library.remembering(radio.library, []),
         rows=rows,
     )
 
@@ -221,6 +220,7 @@ class ProductEditor(Editor):
 
     def _radio(self, position: int) -> dict[str, Any]:
         radio = self.draft.radios[position]
+        off = (RowReading(row).configuration for row in radio.rows if row.get("off"))
         return {
             "name": radio.name.strip(),
             "fcc_id": radio.fcc_id.strip(),
@@ -228,7 +228,7 @@ class ProductEditor(Editor):
             "distance_cm": self._distance(
                 radio.distance, f"radio:{position}:distance", f"{radio.name}, Distance"
             ),
-            "library": radio.library,
+            "library": library.remembering(radio.library, [row for row in off if row]),
             "configurations": self.configurations(position),
         }
 
@@ -237,11 +237,13 @@ class ProductEditor(Editor):
             members = []
             for position, slots in sorted(group.members.items()):
                 radio = self.draft.radios[position]
-                off = {row.get("band") for row in radio.rows if row.get("off")}
+                known = {row.get("band", "").strip(): not row.get("off") for row in radio.rows}
                 for slot in slots:
-                    bands = slot and [band for band in slot if band not in off]
+                    bands = slot and [band for band in slot if known.get(band)]
                     if bands != []:
                         members.append({"radio": radio.name.strip(), "bands": bands})
+                    elif slot and not known.keys() & set(slot):  # gone, so let the case refuse it
+                        members.append({"radio": radio.name.strip(), "bands": slot})
             spacing = self._distance(group.spacing, f"group:{index}:spacing", f"Group {index + 1}")
             yield {"name": group.name.strip(), "members": members, "antenna_spacing_cm": spacing}
 

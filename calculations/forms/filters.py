@@ -8,7 +8,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from ..engine import Verdict
 from ..engine.rules import RULE_SETS
 from ..history.saving import searchable
-from ..models import FittedModule, Product, RadioModule, State
+from ..models import FittedModule, IssuedReport, Product, RadioModule, State
 from .layout import label_field
 
 ARCHIVED = "archived"
@@ -28,7 +28,10 @@ def all_products() -> QuerySet[Product]:
     behind = FittedModule.objects.filter(
         product=OuterRef("pk"), revision_number__lt=F("module__revision_number")
     )
-    return Product.objects.annotate(module_updated=Exists(behind)).order_by("-updated", "-pk")
+    issued = IssuedReport.objects.filter(revision__product=OuterRef("pk"))
+    return Product.objects.annotate(
+        module_updated=Exists(behind), was_issued=Exists(issued)
+    ).order_by("-updated", "-pk")
 
 
 class ProductFilter(forms.Form):

@@ -110,7 +110,7 @@ class ImportForm(forms.Form):
             ),
             (
                 "named",
-                "As in the column “Radio” below. Rows of one radio do not add up.",
+                "As proposed, or corrected, above. Rows of one radio do not add up.",
             ),
         ],
     )

@@ -204,4 +204,5 @@ def _shown(field: str, value: Any, places: int) -> str:
             return ", ".join(RULE_SETS[rule].name for rule in value)
         case list():
             return ", ".join(f"{c.power_dbm:g} dBm into {c.gain_dbi:g} dBi" for c in value)
-    return f"revision {value.revision}"
+    kept = f" ({len(value.off)} rows set, but off)" if value.off else ""
+    return f"revision {value.revision}{kept}"

@@ -71,6 +71,23 @@ def switched_off(radio: Radio, module: Module) -> list[Configuration]:
     return [row for row in module.configurations if " ".join(row.band.split()) not in on]
 
 
+def off_rows(radio: Radio) -> list[Configuration]:
+    """The rows of the bands that are switched off, as they would come back."""
+    if radio.library is None or (held := linked(radio.library)) is None:
+        return []
+    return [
+        _carried(row, radio.library.off, held.content.configurations)
+        for row in switched_off(radio, held.content)
+    ]
+
+
+def remembering(link: LibraryLink | None, off: Sequence[Configuration]) -> LibraryLink | None:
+    """The link, with those of the rows that are off which differ from the module's."""
+    held = linked(link) if off else None
+    own = [row for row in off if held and row not in held.content.configurations]
+    return link.model_copy(update={"off": own}) if link else None
+
+
 def outdated(case: Case) -> list[tuple[Radio, ModuleRevision]]:
     """The radios whose module has a later revision, each with the revision that it holds."""
     pairs = ((radio, linked(radio.library)) for radio in case.radios)
@@ -95,7 +112,12 @@ def _updated_radio(radio: Radio, held: ModuleRevision) -> Radio:
     off = {row.band for row in switched_off(radio, held.content)}
     kept = [row for row in new.configurations if row.band not in off] or new.configurations
     rows = [_carried(row, radio.configurations, held.content.configurations) for row in kept]
-    return new.model_copy(update={"distance_cm": radio.distance_cm, "configurations": rows})
+    link = held.module.latest.link.model_copy(
+        update={"off": radio.library.off if radio.library else []}
+    )
+    return new.model_copy(
+        update={"distance_cm": radio.distance_cm, "configurations": rows, "library": link}
+    )
 
 
 def _counterpart(row: Configuration, others: Sequence[Configuration]) -> Configuration | None:
@@ -118,22 +140,29 @@ def _antenna(row: Configuration) -> list[float]:
 def _carried(
     row: Configuration, products: Sequence[Configuration], modules: Sequence[Configuration]
 ) -> Configuration:
-    """A module's new row, with whatever the product had set differently from the old one."""
+    """A module's new row, with the product's own antenna, cable and reasons."""
     own = _counterpart(row, products)
-    old = own and _counterpart(own, modules)
+    old = _counterpart(own, modules) if own else None
     if own is None or old is None:
         return row
-    names = _REASONS if row.radiated else {*_REASONS, "cable_loss_db"}
     change = {
-        name: getattr(own, name) for name in names if getattr(own, name) != getattr(old, name)
+        name: getattr(own, name) for name in _REASONS if getattr(own, name) != getattr(old, name)
     }
-    if not row.radiated and (gains := _antenna(own)) and gains != _antenna(old):
+    if not row.radiated and (gains := _antenna(own)):
+        new = _antenna(row)
+        gains = gains if len(gains) == len(new) else [max(gains)] * len(new)
+        # A value that the product took from the module may be its own too: it only gets stricter.
+        if _antenna(own) == _antenna(old):
+            gains = list(map(max, gains, new))
+        taken = own.cable_loss_db == old.cable_loss_db
+        change["cable_loss_db"] = (
+            min(own.cable_loss_db, row.cable_loss_db) if taken else own.cable_loss_db
+        )
         if row.chains:
-            each = gains if len(gains) == len(row.chains) else [max(gains)] * len(row.chains)
-            pairs = zip(row.chains, each, strict=True)
+            pairs = zip(row.chains, gains, strict=True)
             change["chains"] = [chain.model_copy(update={"gain_dbi": g}) for chain, g in pairs]
         else:
-            change["gain_dbi"] = max(gains)
+            change["gain_dbi"] = gains[0]
     carried = row.model_copy(update=change)
     # A measurement holds only for the very configuration that was measured.
     skipped = _MEASUREMENT | _REASONS

@@ -94,13 +94,13 @@ def last_issue(product: Product) -> IssuedReport | None:
 
 
 def issue(
-    product: Product, number: int, user: User, report_number: str, amendment_reason: str = ""
+    product: Product, number: int, user: User, report_number: str, comment: str = ""
 ) -> tuple[IssuedReport, str]:
-    """Stores the PDF. Returns it with the renderer's warning, if there is one."""
+    """Stores the PDF, and returns it with the renderer's warning. An amendment needs a comment."""
     product = Product.objects.get(pk=product.pk)
     revision = _ready(product, number, State.ISSUED)
     _require_same_results(revision)
-    report = _described(revision, user, report_number, amendment_reason)
+    report = _described(revision, user, report_number, comment)
     replaces = f"{report.replaces}: {report.amendment_reason}" if report.replaces else ""
     names = (report.prepared_by, report.approved_by, str(user))
     details = Issue(report.issue_number, *names, replaces[:1].upper() + replaces[1:])
@@ -113,7 +113,7 @@ def issue(
     )
     report.pdf, report.pdf_sha256 = content, hashlib.sha256(content).hexdigest()
     try:
-        with _step(product, number, State.ISSUED, user, report.amendment_reason):
+        with _step(product, number, State.ISSUED, user, comment):
             report.save()
     except IntegrityError:
         raise Refused(f"Report number {report.report_number} was taken just now.") from None

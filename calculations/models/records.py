@@ -3,7 +3,7 @@
 import hashlib
 import json
 from datetime import UTC, datetime
-from typing import Any, ClassVar, NoReturn, Self, TypeVar
+from typing import Any, ClassVar, NoReturn, TypeVar
 
 from django.db import models
 from django.utils import timezone
@@ -26,6 +26,11 @@ class RecordQuerySet(models.QuerySet[R]):
     update = delete = bulk_update = refuse
 
 
+class RecordManager(models.Manager[R]):
+    def get_queryset(self) -> models.QuerySet[R]:
+        return RecordQuerySet(self.model, using=self._db)
+
+
 class Record(models.Model):
     # What the hash covers, besides the author and the time. Changing it needs a migration.
     HASHED: ClassVar[tuple[str, ...]]
@@ -35,7 +40,7 @@ class Record(models.Model):
     created = models.DateTimeField(default=timezone.now)
     sha256 = models.CharField(max_length=64)
 
-    objects: ClassVar[models.Manager[Self]] = RecordQuerySet.as_manager()
+    objects = RecordManager()
 
     class Meta:
         abstract = True

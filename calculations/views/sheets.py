@@ -13,7 +13,7 @@ from ..engine import Case, InputError, units
 from ..engine.power import power_of
 from ..forms.sheets import AuditForm, ImportForm, SheetForm
 from ..history.files import File
-from ..history.saving import Refused, save_module, save_product
+from ..history.saving import Refused, Stale, save_module, save_product
 from ..models import Product, RadioModule, Role
 from ..reports.formats import MEDIA_TYPES
 from ..reports.numbers import decibels, frequency
@@ -108,12 +108,12 @@ def _import(
     if confirming and is_seen and not reading.problems and form.is_valid():
         try:
             saved = save(form, rows)
+        except Stale as stale:
+            form.add_error(None, f"{stale} Look at it in the history, then start again.")
         except (InputError, Refused) as error:
             form.add_error(None, str(error))
         else:
-            messages.success(
-                request, f"Imported {len(rows)} rows, as revision {saved.revision_number}."
-            )
+            messages.success(request, f"Imported as revision {saved.revision_number}.")
             return redirect(saved)
     elif confirming and not is_seen:
         messages.warning(

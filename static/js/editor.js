@@ -1,7 +1,8 @@
 // Connects the editor's parts to the page's events.
 
-import { openBands, openDetails, stateGroups } from "./dialogs.js";
+import { openDetails } from "./details.js";
 import { enter, fillPreset, paste, pressKey, rowCommand, rowsOfBand, shareWithBand } from "./grid.js";
+import { openBands, stateGroups } from "./groups.js";
 import { discard, isUnsaved, previewUnsaved, redraw, start } from "./sync.js";
 import { all, announceEdit, locate, moreOf, radios, setMore } from "./table.js";
 import { toast } from "./toast.js";
@@ -19,6 +20,7 @@ async function showWorked(row) {
 async function act({ dataset: { action, confirm: question } }) {
   if (question && !confirm(question)) return;
   await redraw({ action });
+  if (action.startsWith("to-library") && !document.querySelector(`[data-action="${action}"]`)) toast("The radio is in the library now. Save the product to keep the link.");
   if (action === "add-radio") enter(radios().at(-1).querySelector('[data-radio="name"]'));
   else (document.querySelector(`[data-action="${action}"]`) ?? document.querySelector('[data-action="add-group"]')).focus({ preventScroll: true });
 }
@@ -32,6 +34,13 @@ function goTo({ dataset: { target, answer } }) {
   if (field?.dataset.row) return openDetails(row, name);
   field?.closest("details")?.setAttribute("open", "");
   enter(field);
+}
+
+// Leaving a cell is what applies its preset.
+function save(field) {
+  field.blur?.();
+  field.focus?.();
+  byId("save")?.click();
 }
 
 const clicks = {
@@ -92,7 +101,7 @@ form.addEventListener("submit", (event) => event.preventDefault());
 document.addEventListener("keydown", (event) => {
   const { target, key } = event;
   const row = target.dataset?.cell && target.closest("tr");
-  if (((event.ctrlKey || event.metaKey) && key === "s") || (target.id === "reason" && key === "Enter")) byId("save")?.click();
+  if (((event.ctrlKey || event.metaKey) && key === "s") || (target.id === "reason" && key === "Enter")) save(target);
   else if (row && event.altKey && key === "Enter") openDetails(row);
   else if (row && key === "F4") showWorked(row);
   else if (key === "Enter" && target.dataset?.radio) enter(target.closest(".radio").querySelector(".config:not(.is-off) input"));

@@ -7,6 +7,7 @@ const MOST_PASTED_ROWS = 5000;
 const cellsOf = (row) => all("[data-cell]", row);
 const isFitted = (row) => row.parentElement.matches(".is-fitted");
 const isLocked = (cell) => cell.readOnly || cell.disabled;
+let valueOnEntry = "";
 let tabbedFrom = null; // Enter returns to the column where a run of Tabs began
 
 export function enter(cell) {
@@ -81,6 +82,7 @@ export function pressKey(event, cell) {
     return Boolean(command);
   }
   if (event.key === "Enter") pressEnter(row, origin, event.shiftKey);
+  else if (event.key === "Escape") revert(cell);
   else if (event.key === "F2") cell.setSelectionRange?.(cell.value.length, cell.value.length);
   else if (event.shiftKey) return false;
   else if (event.key === "ArrowDown" || event.key === "ArrowUp") moveDown(row, column, event.key === "ArrowUp" ? -1 : 1);
@@ -89,7 +91,21 @@ export function pressKey(event, cell) {
   return true;
 }
 
-document.addEventListener("pointerdown", () => { tabbedFrom = null; });
+function revert(cell) {
+  cell.value = valueOnEntry;
+  cell.dispatchEvent(new Event("input", { bubbles: true }));
+  enter(cell);
+}
+
+document.addEventListener("focusin", ({ target }) => { valueOnEntry = target.value; });
+
+// The first click on a cell selects its text, so that typing replaces it.
+document.addEventListener("mousedown", (event) => {
+  tabbedFrom = null;
+  if (!event.target.matches("input[data-cell]:not(:focus)")) return;
+  event.preventDefault();
+  enter(event.target);
+});
 
 // Excel quotes a cell that holds a tab, a line break or a quote.
 function parseBlock(text) {
@@ -111,7 +127,8 @@ function pasteProblem(block, row, start) {
   const rowsLeft = rowsOf(row.parentElement).filter((each) => !each.matches(".is-off"));
   const tooWide = block.some((line) => line.slice(cells.length).some(Boolean) || (line[cells.length - 1] && !kindOf(cells.at(-1), line[cells.length - 1])));
   if (block.length > MOST_PASTED_ROWS) return `A block may have ${MOST_PASTED_ROWS} rows.`;
-  if (block[0].some((text) => /^[^\d]*\b(freq|power|gain|eirp)\D*$/i.test(text)) && !block[0].some((text) => /^[-−\d]/.test(text))) {
+  const isHeading = (text, index) => !["band", "mode"].includes(cells[index]?.dataset.cell) && /^\D*\b(freq|power|gain|eirp)\D*$/i.test(text);
+  if (block[0].some(isHeading)) {
     return "This block has headings. Use “Import a sheet”, which reads columns by name and unit.";
   }
   if (tooWide) return "The block has more columns than fit from here. Start further left, or use “Import a sheet”.";
@@ -130,14 +147,30 @@ export function paste(event, cell) {
   const start = cellsOf(row).indexOf(cell);
   const problem = pasteProblem(block, row, start);
   if (problem) return void toast(`Nothing was pasted. ${problem}`, { lasting: true });
+  const before = all("[data-cell]", row.parentElement).map((each) => [each, each.value]);
+  const existing = rowsOf(row.parentElement);
+  const pasted = new Map();
   block.forEach((line, index) => {
     if (index) do row = row.nextElementSibling ?? addRow(row); while (row.matches(".is-off"));
     cellsOf(row).slice(start, start + line.length).forEach((target, column) => {
-      if (!isLocked(target)) target.value = target.options ? kindOf(target, line[column]).value : line[column];
+      if (!isLocked(target)) pasted.set(target, target.options ? kindOf(target, line[column]).value : line[column]);
     });
-    if (!cellOf(row, "frequency").value) fillPreset(row);
   });
+  pasted.forEach((value, target) => { target.value = value; shareWithBand(target); });
+  pasted.forEach((value, target) => { target.value = value; }); // a row's own value wins
+  for (const each of new Set([...pasted.keys()].map((target) => target.closest("tr")))) {
+    if (pasted.has(cellOf(each, "band")) && !pasted.get(cellOf(each, "frequency"))) fillPreset(each);
+  }
+  const added = rowsOf(row.parentElement).filter((each) => !existing.includes(each));
+  const undo = () => {
+    before.forEach(([each, value]) => { each.value = value; });
+    added.forEach((each) => each.remove());
+    announceEdit();
+  };
   announceEdit();
+  // After the next edit, undoing would take that back too.
+  const offer = toast(`Pasted into ${block.length} ${block.length > 1 ? "rows" : "row"}.`, { action: ["Undo", undo] });
+  document.body.addEventListener("typed", () => offer.remove(), { once: true });
 }
 
 // A preset never overwrites frequencies that somebody typed.

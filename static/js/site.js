@@ -1,8 +1,11 @@
 // What every page does: messages, and downloads that show their progress.
 
+import { draftsAt } from "./drafts.js";
 import { expire, explanation, progress, toast } from "./toast.js";
 
 document.querySelectorAll(".toast-line:not(.is-warning)").forEach((line) => expire(line));
+
+document.querySelectorAll("[data-unsaved-for]").forEach((tag) => { tag.hidden = !draftsAt(tag.dataset.unsavedFor).length; });
 
 async function download(link) {
   const done = progress("Making the file…");
@@ -33,8 +36,10 @@ document.addEventListener("click", (event) => {
   }
 });
 
-document.addEventListener("submit", ({ target }) => {
-  if (target.dataset.busy) addEventListener("pagehide", progress(target.dataset.busy));
+document.addEventListener("submit", (event) => {
+  const { target, submitter } = event;
+  if (submitter?.dataset.ask && !confirm(submitter.dataset.ask)) event.preventDefault();
+  else if (target.dataset.busy) addEventListener("pagehide", progress(target.dataset.busy));
 });
 
 // In a sheet's preview, a corrected column reads the sheet again.

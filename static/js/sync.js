@@ -1,6 +1,7 @@
 // Keeps the page, the server and the browser's copy of unsaved work in step.
 
-import { labelBands } from "./dialogs.js";
+import { draftsAt, keyOf, store } from "./drafts.js";
+import { followBands, labelBands } from "./groups.js";
 import { showMarks } from "./marks.js";
 import { readTable } from "./table.js";
 import { explanation } from "./toast.js";
@@ -10,12 +11,15 @@ const RETRY_MS = 3000;
 const form = document.getElementById("editor");
 const body = document.getElementById("editor-body");
 const notice = document.getElementById("notice");
-const storageKey = `unsaved:${form.dataset.user}:${location.pathname}`;
+const place = `${form.dataset.user}:${location.pathname}`;
+const openedOn = form.elements.base.value;
 
+let storageKey = keyOf(place, openedOn);
 let edits = 0; // an answer is shown only if nothing was typed since its question
 let original;
-let restoring = null;
+let restoring = null; // the kept draft that is being drawn
 let timer;
+let focusedAt; // where the focused field was on the screen before an answer
 
 function typed() {
   form.elements.table.value = JSON.stringify(readTable());
@@ -34,18 +38,12 @@ function keep() {
   const data = typed();
   const unsaved = fingerprint(data) !== original;
   document.getElementById("unsaved").hidden = !unsaved;
-  try {
-    if (unsaved) localStorage.setItem(storageKey, data.toString());
-    else localStorage.removeItem(storageKey);
-    window.onbeforeunload = null;
-  } catch {
-    window.onbeforeunload = () => unsaved || undefined; // the browser cannot keep a copy
-  }
+  window.onbeforeunload = store(storageKey, unsaved && data) ? null : () => true;
 }
 
 function forget() {
   window.onbeforeunload = null;
-  try { localStorage.removeItem(storageKey); } catch { /* then nothing was kept */ }
+  store(storageKey, null);
 }
 
 export function discard() {
@@ -55,6 +53,7 @@ export function discard() {
 
 function edited() {
   edits++;
+  followBands();
   clearTimeout(timer);
   document.body.classList.add("is-stale", "is-unsettled");
   keep();
@@ -81,22 +80,33 @@ export async function redraw(values) {
   }
 }
 
-function tell(text, kind, control) {
+function alertOf(text, kind, ...controls) {
   const alert = Object.assign(document.createElement("div"), { className: `alert alert-${kind}` });
-  alert.append(text, " ", control ?? "");
-  notice.replaceChildren(alert);
+  alert.append(text, ...controls.filter(Boolean).flatMap((control) => [" ", control]));
   return alert;
+}
+
+function linkButton(textContent, onclick) {
+  return Object.assign(document.createElement("button"), { type: "button", className: "as-link ms-2", textContent, onclick });
 }
 
 function failed({ detail: { xhr, requestConfig } }) {
   const source = requestConfig.elt;
   if (source.matches(".outcome .panel")) return void source.replaceChildren();
+  if (source === form && restoring) {
+    restoring = null;
+    storageKey = keyOf(place, openedOn, { fresh: true }); // so that typing cannot overwrite it
+    return void offerDrafts("The server did not answer, so this page shows the saved revision. ");
+  }
   const expired = xhr.status === 401 || xhr.status === 403;
   const link = { href: "/accounts/login/", target: "_blank", textContent: "Sign in again in a new tab, then save here." };
   const text = `${source.id === "save" ? "Not saved. " : ""}${explanation(xhr.status, xhr.responseText)}`;
-  const alert = tell(`${text} All that you typed is still here.`, "danger", expired ? Object.assign(document.createElement("a"), link) : null);
+  const alert = alertOf(`${text} All that you typed is still here.`, "danger", expired ? Object.assign(document.createElement("a"), link) : null);
+  notice.querySelector(".alert-danger")?.remove();
+  notice.prepend(alert);
   if (source.id === "live") {
     alert.dataset.passing = "";
+    document.body.classList.add("is-cut-off");
     if (xhr.status !== 400) timer = setTimeout(() => htmx.trigger(document.body, "edited"), RETRY_MS);
   } else {
     alert.scrollIntoView({ block: "nearest" });
@@ -108,25 +118,34 @@ function beforeSwap({ detail }) {
   if (xhr.status === 422 || (xhr.status === 409 && !xhr.getResponseHeader("Content-Type").includes("json"))) {
     Object.assign(detail, { shouldSwap: true, isError: false });
     if (xhr.status === 409) detail.target = notice;
-    scrollTo(0, 0);
+    document.getElementById("save").focus();
+    scrollTo({ top: 0, behavior: "instant" });
   }
   if (detail.target.matches("#live, .outcome .panel") && requestConfig.headers["X-Edit"] !== edits) detail.shouldSwap = false;
+  focusedAt = document.activeElement.getBoundingClientRect().top;
 }
 
 function afterSwap({ detail: { target }, target: swapped }) {
   if (swapped !== target) return; // an out-of-band part of the same answer
   if (target.id === "live") {
     showMarks();
-    document.body.classList.remove("is-stale");
+    document.body.classList.remove("is-stale", "is-cut-off");
+    if (body.contains(document.activeElement)) scrollBy({ top: document.activeElement.getBoundingClientRect().top - focusedAt, behavior: "instant" });
     notice.querySelector("[data-passing]")?.remove();
     timer = setTimeout(() => htmx.trigger(document.body, "settled"), SETTLE_MS);
   } else if (target.id === "details") {
     document.body.classList.remove("is-unsettled");
   } else if (target === body) {
-    if (restoring) for (const name of ["base", "reason"]) form.elements[name].value = restoring.get(name);
+    const restored = restoring;
     restoring = null;
+    if (restored) for (const name of ["base", "reason"]) form.elements[name].value = restored.values.get(name);
     labelBands();
     edited();
+    if (restored) {
+      if (restored.key !== storageKey) store(restored.key, null);
+      offerDrafts();
+      notice.prepend(alertOf("Your unsaved work on this page is back.", "info", linkButton("Discard it", discard)));
+    }
   }
 }
 
@@ -134,20 +153,26 @@ function configure({ detail }) {
   Object.assign(detail.headers, { "X-CSRFToken": csrfToken(), "X-Edit": edits });
   if (detail.verb !== "post") return;
   detail.formData.delete("csrfmiddlewaretoken");
-  const data = (detail.elt === form && restoring) || typed();
+  const data = (detail.elt === form && restoring?.values) || typed();
   for (const name of new Set([...data.keys(), ...new FormData(form).keys()])) detail.formData.delete(name);
   for (const [name, value] of data) detail.formData.append(name, value);
 }
 
-function restoreUnsaved() {
-  let kept;
-  try { kept = localStorage.getItem(storageKey); } catch { return; }
-  if (!kept) return;
-  restoring = new URLSearchParams(kept);
-  const button = Object.assign(document.createElement("button"), { className: "as-link", textContent: "Discard it" });
-  button.dataset.discard = "";
-  tell("Your unsaved work on this page is back.", "info", button);
+function restore(draft) {
+  restoring = { key: draft.key, values: new URLSearchParams(draft.data) };
   redraw({});
+}
+
+// Work from another tab, or on an earlier revision, comes back only when asked for.
+function offerDrafts(preface = "") {
+  const offers = draftsAt(place).filter(({ key }) => key !== storageKey).map((draft) => {
+    const values = new URLSearchParams(draft.data);
+    const earlier = values.get("base") === openedOn ? "" : `, on revision ${values.get("base")}`;
+    const text = `${preface}You have unsaved work on “${values.get("name") ?? values.get("model")}” from ${new Date(draft.time).toLocaleString()}${earlier}.`;
+    const bring = () => (!isUnsaved() || confirm("Replace what you have typed here?")) && restore(draft);
+    return alertOf(text, "info", linkButton("Bring it here", bring), linkButton("Discard it", () => { store(draft.key, null); offerDrafts(); }));
+  });
+  notice.replaceChildren(...offers);
 }
 
 export function start() {
@@ -169,8 +194,10 @@ export function start() {
     const data = typed();
     data.set("base", xhr.getResponseHeader("X-Revision"));
     forget();
-    localStorage.setItem(`unsaved:${form.dataset.user}:${xhr.getResponseHeader("HX-Redirect")}`, data.toString());
+    store(keyOf(`${form.dataset.user}:${xhr.getResponseHeader("HX-Redirect")}`, data.get("base")), data);
   });
-  restoreUnsaved();
+  const own = draftsAt(place).find(({ key }) => key === storageKey);
+  if (own) restore(own);
+  else offerDrafts();
   htmx.trigger(document.body, "opened");
 }

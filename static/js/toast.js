@@ -3,6 +3,7 @@
 const SECONDS_SHOWN = 6;
 
 export function toast(text, { lasting = false, action } = {}) {
+  document.querySelectorAll("#toasts .is-error, #toasts :has(> button)").forEach((line) => line.remove());
   const line = document.createElement("div");
   line.className = `toast-line ${lasting ? "is-error" : ""}`;
   line.append(text);

@@ -23,6 +23,7 @@ class Driver:
         self.page = context.new_page()
         context.on("console", self._heard)
         context.on("weberror", lambda error: self.complaints.append(str(error.error)))
+        context.on("dialog", lambda dialog: dialog.accept())
         context.on("request", self._requested)
 
     def _heard(self, message):

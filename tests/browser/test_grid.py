@@ -123,3 +123,33 @@ def test_a_measured_ratio_is_asked_about_again(user):
     user.click("It holds")
     user.save(2)
     assert rows_of(user)[0]["evaluated"] == {FCC: 0.25}
+
+
+def test_renamed_and_new_bands_stay_in_their_group(user):
+    user.open_example("access-point")
+    user.cell(4, "band").click()
+    user.type("U-NII-5\n")
+    user.type("New\t\t3600\t10\t0")
+    user.save(2)
+    assert user.saved_case()["simultaneous"][0]["members"][2]["bands"] == ["U-NII-5", "New"]
+
+
+def test_a_preset_follows_its_band_and_edits_can_be_taken_back(user):
+    user.open_example("gateway")
+    user.cell(0, "mode").click()
+    user.paste("High power\r\n")
+    user.click("Undo")
+    user.cell(0, "gain").click()
+    user.type("7")
+    expect(user.cell(0, "gain")).to_have_value("7")
+    user.page.keyboard.press("Escape")
+    user.cell(1, "band").click()
+    user.type("LTE Band 5")
+    user.page.keyboard.press("Control+s")
+    user.sees("Saved as revision 2.")
+    first, second, *_ = rows_of(user)
+    assert (first["mode"], first["gain_dbi"], second["frequency_mhz"]) == (
+        "GPRS, 1 slot",
+        2,
+        [824, 849],
+    )

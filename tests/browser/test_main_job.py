@@ -70,11 +70,14 @@ def test_a_gateway_from_the_library_in_twelve_clicks(user):
     assert user.clicks <= 12
 
     user.cell(2, "gain").fill("4")  # one antenna for both rows of the band
+    user.cell(4, "gain").fill("9")
     page.get_by_label("LTE Band 2").uncheck()
     user.save(2)
     lte = user.saved_case()["radios"][2]["configurations"]
     assert [(each["frequency_mhz"], each["gain_dbi"]) for each in lte] == [([699, 716], 4)] * 2
     expect(page.get_by_label("LTE Band 2")).not_to_be_checked()
+    page.get_by_label("LTE Band 2").check()
+    expect(user.cell(4, "gain")).to_have_value("9")
 
 
 def test_from_first_entry_through_return_approval_and_issue_to_an_amendment(user, visit, site):

@@ -37,6 +37,7 @@ def test_it_survives_a_lost_connection_and_an_expired_sign_in(user):
     user.cell(1, "gain").fill("8")
     user.click("Save")
     user.sees("no connection")
+    expect(user.page.locator("#live .verdict").first).to_be_hidden()
     context.set_offline(False)
     context.clear_cookies(name="sessionid")
     user.click("Save")
@@ -54,6 +55,8 @@ def test_the_second_of_two_people_sees_the_other_s_change_and_keeps_their_own(us
     colleague.cell(1, "gain").fill("9")
     colleague.save(2)
     user.page.reload()  # work that comes back must still count as an edit of revision 1
+    user.sees("on revision 1")
+    user.click("Bring it here")
     expect(user.cell(1, "gain")).to_have_value("6")
     user.click("Save")
     user.sees("colleague saved revision 2")
@@ -61,3 +64,27 @@ def test_the_second_of_two_people_sees_the_other_s_change_and_keeps_their_own(us
     user.click("Save mine as revision 3")
     user.sees("Saved as revision 3.")
     assert gain(user) == 6
+
+
+def test_two_tabs_keep_their_own_work_and_other_pages_mention_it(user):
+    url = user.open_example()
+    other = user.page.context.new_page()
+    other.goto(url)
+    other.locator('#grid [data-cell="gain"]').nth(1).fill("11")
+    user.page.get_by_label("Reason for the change").fill("Only a reason")
+    other.close()
+    user.click("Review")
+    user.click("You have unsaved work, which this page leaves out")
+    user.click("Bring it here")
+    expect(user.cell(1, "gain")).to_have_value("11")
+
+
+def test_work_that_could_not_be_brought_back_is_offered_again(user):
+    user.expected_statuses = ("ERR_FAILED", "htmx:", "undefined")
+    user.open_example()
+    user.cell(1, "gain").fill("12")
+    user.page.route("**/editor/", lambda route: route.abort(), times=1)
+    user.page.reload()
+    user.sees("shows the saved revision")
+    user.click("Bring it here")
+    expect(user.cell(1, "gain")).to_have_value("12")

@@ -84,3 +84,13 @@ def test_a_module_in_use_cannot_be_deleted():
     save_product(case(LOW), None, product=product)
     set_removed(held.module, removed=True)
     assert held.module.revisions.count() == 1
+
+
+@pytest.mark.parametrize(
+    ("new", "kept"),
+    [({"gain_dbi": -3, "cable_loss_db": 2}, {}), ({"gain_dbi": 5}, {"gain_dbi": 5})],
+)
+def test_an_update_never_lowers_the_product_s_antenna(new, kept):
+    held = publish(LOW)
+    publish(LOW | new, module=held.module)
+    assert rows_after(fitted(held, LOW)) == [LOW | kept]

@@ -1,34 +1,41 @@
-// A row's rarer fields, and a radio's bands within a group.
+// The matrix of radios and groups, and a radio's bands within a group.
 
-import { all, announceEdit, cellOf, moreOf, radios, rowsOf, setMore } from "./table.js";
+import { all, announceEdit, cellOf, radios, rowsOf } from "./table.js";
 
-// What a product may set in a row that comes from the library.
-const PRODUCTS_OWN = /^(chain_gains|duty_reason|near_field_reason|evaluated.*)$/;
+function bandsOf(radio) {
+  const used = rowsOf(radio).filter((row) => all("input", row).some((input) => input.value));
+  return [...new Set(used.map((row) => cellOf(row, "band").value.trim()))];
+}
 
-export function openDetails(row, focused) {
-  const dialog = document.getElementById("row-details");
-  const fields = all("[name]", dialog);
-  const fitted = row.parentElement.matches(".is-fitted");
-  const readOnly = document.getElementById("editor-body").disabled;
-  dialog.querySelector("h2").textContent = `Details of ${cellOf(row, "band").value} ${cellOf(row, "mode").value}`;
-  for (const field of fields) {
-    field.value = moreOf(row)[field.name] ?? "";
-    field.disabled = readOnly || (fitted && !PRODUCTS_OWN.test(field.name));
-  }
-  dialog.oninput = ({ target }) => {
-    const more = { ...moreOf(row), [target.name]: target.value };
-    if (!target.value) delete more[target.name];
-    setMore(row, more);
-    announceEdit();
-  };
-  dialog.showModal();
-  fields.find((field) => field.name === focused)?.focus();
+// A renamed band keeps its place in each group, and a new one joins until the user says otherwise.
+export function followBands() {
+  all("#matrix tbody tr").forEach((line, position) => {
+    const cells = all("[data-slots]", line).filter((cell) => cell.dataset.slots !== "[null]");
+    const radio = radios()[position];
+    if (!cells.length) return;
+    const bands = bandsOf(radio);
+    for (const band of bands.filter((each) => !radio.knownBands.includes(each))) {
+      const old = radio.knownBands.filter((each) => !bands.includes(each));
+      for (const cell of cells) {
+        const slots = JSON.parse(cell.dataset.slots);
+        const gone = slots.flat().find((each) => each !== null && !bands.includes(each));
+        if (slots.includes(null) || slots.flat().includes(band)) continue;
+        if (gone === undefined && !old.length) slots.at(-1).push(band);
+        cell.dataset.slots = JSON.stringify(slots.map((slot) => slot.map((each) => (each === gone ? band : each))));
+      }
+    }
+  });
+  labelBands();
 }
 
 export function labelBands() {
   for (const cell of all("#matrix [data-slots]")) {
     const slots = JSON.parse(cell.dataset.slots).map((bands) => bands?.join(" or ") ?? "any band");
-    cell.querySelector("button").textContent = slots.join(" + ");
+    const [button, label] = [cell.querySelector("button"), slots.join(" + ")];
+    if (button.textContent !== label) button.textContent = label;
+    if (cell.dataset.slots === "[null]") continue;
+    const radio = radios()[cell.parentElement.sectionRowIndex];
+    radio.knownBands = bandsOf(radio);
   }
 }
 
@@ -39,8 +46,7 @@ export function stateGroups() {
 export function openBands(cell) {
   const dialog = document.getElementById("band-choice");
   const table = dialog.querySelector("table");
-  const rows = rowsOf(radios()[cell.parentElement.sectionRowIndex]);
-  const bands = [...new Set(rows.map((row) => cellOf(row, "band").value.trim()))];
+  const bands = bandsOf(radios()[cell.parentElement.sectionRowIndex]);
   const slots = JSON.parse(cell.dataset.slots).map((slot) => slot ?? bands);
   const spare = Math.max(1, Math.min(bands.length, 4) - slots.length);
   slots.push(...Array.from({ length: spare }, () => []));
