@@ -3,7 +3,7 @@
 MAX_RADIOS = 5000  # as many as rows: in a sheet with no radio column each row is a radio
 MAX_CONFIGURATIONS = 5000
 MAX_GROUPS = 100
-MAX_MEMBERS = 10_000  # in all groups together
+MAX_GROUP_ROWS = 200_000  # each member of each group counts its radio's rows
 MAX_CHAINS = 64
 MAX_LABEL = 300
 MAX_TEXT = 2000

@@ -206,7 +206,7 @@ class Member(Part):
 
 class Group(Part):
     name: Label = ""
-    members: Annotated[list[Member], Field(min_length=2, max_length=bounds.MAX_MEMBERS)]
+    members: Annotated[list[Member], Field(min_length=2, max_length=2 * bounds.MAX_RADIOS)]
     antenna_spacing_cm: Annotated[float, _within(bounds.SPACING_CM)] | None = None
 
     @property
@@ -259,8 +259,10 @@ class Case(Part):
                 raise refusal(f"“{rule}” is listed twice", "rules")
         if sum(len(radio.configurations) for radio in self.radios) > bounds.MAX_CONFIGURATIONS:
             raise refusal(f"more than {bounds.MAX_CONFIGURATIONS} configurations in all", "radios")
-        if sum(len(group.members) for group in self.simultaneous or ()) > bounds.MAX_MEMBERS:
-            raise refusal(f"more than {bounds.MAX_MEMBERS} members in all", "simultaneous")
+        rows = {radio.name: len(radio.configurations) for radio in self.radios}
+        members = (member for group in self.simultaneous or () for member in group.members)
+        if sum(rows.get(member.radio, 1) for member in members) > bounds.MAX_GROUP_ROWS:
+            raise refusal(f"the groups hold more than {bounds.MAX_GROUP_ROWS} rows", "simultaneous")
         bands: dict[str, frozenset[str]] = {}
         for index, radio in enumerate(self.radios):
             if radio.name in bands:

@@ -16,7 +16,8 @@ from .errors import InputError, Problem, refusal
 P = TypeVar("P", bound=Part)
 
 _MOST_PROBLEMS = 50
-_MOST_VALUES = 500_000
+_MOST_VALUES = 250_000
+_MOST_KEYS = 100
 _KEYS = {
     key
     for part in (Case, Configuration, Group, Identity, Member, Radio, ReportOptions)
@@ -69,6 +70,8 @@ def _check_shape(text: str) -> None:
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > _MOST_KEYS:
+        raise refusal(f"an object has more than {_MOST_KEYS} keys")
     data = dict(pairs)
     if len(data) < len(pairs):
         [(key, _)] = Counter(key for key, _ in pairs).most_common(1)

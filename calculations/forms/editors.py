@@ -28,6 +28,7 @@ from .rows import (
     is_blank,
     is_plain,
     one_line,
+    read_row,
 )
 
 _STILL_HOLDS = "does it hold for this row's present power, gain, frequency and distance?"
@@ -53,7 +54,7 @@ class Editor:
     def readings(self) -> list[list[RowReading | None]]:
         """None for a row that is blank or switched off."""
         return [
-            [None if row.get("off") or is_blank(row) else RowReading(row) for row in radio.rows]
+            [None if row.get("off") or is_blank(row) else read_row(row) for row in radio.rows]
             for radio in self.draft.radios
         ]
 
@@ -220,7 +221,7 @@ class ProductEditor(Editor):
 
     def _radio(self, position: int) -> dict[str, Any]:
         radio = self.draft.radios[position]
-        off = (RowReading(row).configuration for row in radio.rows if row.get("off"))
+        off = (read_row(row).configuration for row in radio.rows if row.get("off"))
         return {
             "name": radio.name.strip(),
             "fcc_id": radio.fcc_id.strip(),

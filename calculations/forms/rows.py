@@ -4,10 +4,12 @@ import hashlib
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, TypeVar
 
-from ..engine import InputError, rounding
+from ..engine import InputError, bounds, rounding
 from ..engine.case import POWER_KEYS, Configuration
+from ..engine.power import power_of
 from ..engine.reading import parse
 from ..engine.rules import RULE_SETS
 from ..parsing import quantities
@@ -134,6 +136,17 @@ class RowReading:
                 cell = f"evaluated:{rest[0]}" if key == "evaluated" else _CELL_OF.get(key, key)
                 self.errors["chain_gains" if rest[-1:] == ["gain_dbi"] else cell] = problem.message
 
+        else:
+            self._echo_details(self.configuration)
+
+    def _echo_details(self, row: Configuration) -> None:
+        """What chains or a field strength come to, in the cells that they leave empty."""
+        if row.chains or row.field_distance_m:
+            power = power_of(row)
+            self.echo["power"] = f"{'Σ' if row.chains else 'EIRP'} {power.stated_dbm:.4g} dBm"
+            if row.chains:
+                self.echo["gain"] = f"{power.gain_dbi:.3g} dBi"
+
     def _read(self, cell: str, parser: Callable[[str], T]) -> T | None:
         text = self.cells.get(cell, "").strip()
         try:
@@ -165,11 +178,7 @@ class RowReading:
         elsewhere = [name for name in ("chain_powers", "field") if self.cells.get(name, "").strip()]
         power = self._read("power", lambda text: quantities.power(text, "dBm"))
         if power is None:
-            if elsewhere:
-                self.echo["power"] = (
-                    "from the chains" if "chain_powers" in elsewhere else "from the field"
-                )
-            else:
+            if not elsewhere:
                 self.errors.setdefault("power", "is needed")
             return
         chosen = self.cells.get("kind", "")
@@ -223,6 +232,17 @@ class RowReading:
                 self.errors.setdefault(
                     "chain_gains", "give one gain for each chain's power, or one for all"
                 )
+
+
+@lru_cache(maxsize=2000)
+def _remembered(cells: tuple[tuple[str, str], ...]) -> RowReading:
+    return RowReading(dict(cells))
+
+
+def read_row(cells: Cells) -> RowReading:
+    """Each edit sends every row again, and all but one are as they were."""
+    is_short = sum(map(len, (*cells, *cells.values()))) < bounds.MAX_TEXT
+    return _remembered(tuple(cells.items())) if is_short else RowReading(cells)
 
 
 def _items(text: str) -> list[str]:

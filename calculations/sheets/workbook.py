@@ -10,7 +10,7 @@ from decimal import Decimal
 from typing import Any
 
 import openpyxl
-from openpyxl.utils import range_boundaries
+from openpyxl.utils import column_index_from_string, range_boundaries
 
 from ..engine import InputError
 from ..engine.errors import refusal
@@ -30,9 +30,13 @@ from .grid import (
 
 INPUT_SHEET = "Configurations"
 EXPORT_SHEETS = ("Summary", INPUT_SHEET, "Results", "Co-location")
+_MOST_ELEMENTS = 1_500_000
+_MOST_ELEMENTS_AT_ONCE = 200_000
+_PIECE = re.compile(rb"</(?:\w+:)?(?:row|si)>|<(?:\w+:)?row [^>]*/>")
 _LAST_ROW = 1_048_576
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell\s+ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
 _VALUE = re.compile(rb"<(?:\w+:)?(?:v|is)>")
+_FILLED_COLUMN = re.compile(rb'[<:]c [^>]*?\br="([A-Z]{1,3})\d+"[^>]*(?<!/)>')
 _UNCALCULATED = re.compile(
     rb'<c r="([A-Z]{1,3}\d{1,7})"(?![^>]*t="str")[^>]*>'
     rb"<f[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>"
@@ -43,8 +47,7 @@ def read_workbook(content: bytes) -> list[Grid]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl warns of each feature that it drops
-            if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-                raise too_large("bytes when unpacked")
+            _check_size(archive)
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             return list(_grids(book, archive))
     except InputError:
@@ -53,6 +56,26 @@ def read_workbook(content: bytes) -> list[Grid]:
         raise refusal(
             "This is not a readable .xlsx workbook. Open it and save it again as one."
         ) from None
+
+
+def _elements(xml: bytes) -> int:
+    return xml.count(b"<") - xml.count(b"</")
+
+
+def _check_size(archive: zipfile.ZipFile) -> None:
+    """Before openpyxl sees it: each XML element costs it hundreds of bytes."""
+    if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
+        raise too_large("bytes when unpacked")
+    total = 0
+    for name in (each for each in archive.namelist() if "/media/" not in each):
+        xml = archive.read(name)
+        total += _elements(xml)
+        # A sheet and its strings are read piece by piece; any other part at once.
+        if (
+            total > _MOST_ELEMENTS
+            or max(map(_elements, _PIECE.split(xml))) > _MOST_ELEMENTS_AT_ONCE
+        ):
+            raise too_large("cells or formats")
 
 
 def _grids(book: Any, archive: zipfile.ZipFile) -> Iterator[Grid]:
@@ -66,7 +89,13 @@ def _grids(book: Any, archive: zipfile.ZipFile) -> Iterator[Grid]:
         cells += sum(1 for _ in _VALUE.finditer(source))
         if cells > MOST_CELLS:
             raise too_large("cells")
-        rows = _rows(sheet, MOST_LINES - lines)
+        letters = set(_FILLED_COLUMN.findall(source))
+        width = max(
+            (column_index_from_string(each.decode()) for each in letters), default=MOST_COLUMNS
+        )
+        if width > MOST_COLUMNS:
+            raise too_large("columns")
+        rows = _rows(sheet, MOST_LINES - lines, width)
         lines += len(rows)
         for address in _UNCALCULATED.findall(source):
             column, row, *_ = range_boundaries(address.decode())
@@ -82,15 +111,13 @@ def _grids(book: Any, archive: zipfile.ZipFile) -> Iterator[Grid]:
         )
 
 
-def _rows(sheet: Any, most: int) -> dict[int, dict[int, Cell]]:
+def _rows(sheet: Any, most: int, width: int) -> dict[int, dict[int, Cell]]:
     sheet.reset_dimensions()  # a file may state too small a range
     rows: dict[int, dict[int, Cell]] = {}
-    for number, row in enumerate(sheet.iter_rows(), 1):
+    for number, row in enumerate(sheet.iter_rows(max_col=width), 1):
         cells = {column: _cell(each) for column, each in enumerate(row) if each.value is not None}
         if cells := {column: cell for column, cell in cells.items() if cell.text}:
             rows[number] = cells
-        if max(cells, default=0) >= MOST_COLUMNS:
-            raise too_large("columns")
         if len(rows) > most or number > _LAST_ROW:
             raise too_large("rows")
     return rows

@@ -44,8 +44,6 @@ export function showMarks() {
   }
 
   radios().forEach((radio, position) => {
-    const span = INPUT_COLUMNS + header.length;
-    if (radio.rows[0].cells[0].colSpan !== span) radio.rows[0].cells[0].colSpan = span;
     rowsOf(radio).forEach((row, index) => {
       const mark = marks.radios[position]?.[index] ?? { echo: {}, cells: [] };
       row.resultIndex = mark.index;

@@ -7,9 +7,11 @@ import { readTable } from "./table.js";
 import { explanation } from "./toast.js";
 
 const SETTLE_MS = 500;
+const FADE_MS = 300;
 const RETRY_MS = 3000;
 const form = document.getElementById("editor");
 const body = document.getElementById("editor-body");
+const outcome = document.querySelector(".outcome");
 const notice = document.getElementById("notice");
 const place = `${form.dataset.user}:${location.pathname}`;
 const openedOn = form.elements.base.value;
@@ -19,6 +21,7 @@ let edits = 0; // an answer is shown only if nothing was typed since its questio
 let original;
 let restoring = null; // the kept draft that is being drawn
 let timer;
+let fading = null;
 let focusedAt; // where the focused field was on the screen before an answer
 
 function typed() {
@@ -55,7 +58,9 @@ function edited() {
   edits++;
   followBands();
   clearTimeout(timer);
-  document.body.classList.add("is-stale", "is-unsettled");
+  outcome?.classList.add("is-unsettled");
+  // Fading restyles every row, so it waits for an answer that is slow.
+  fading ??= setTimeout(() => document.body.classList.add("is-stale"), FADE_MS);
   keep();
   htmx.trigger(document.body, "edited");
 }
@@ -129,12 +134,15 @@ function afterSwap({ detail: { target }, target: swapped }) {
   if (swapped !== target) return; // an out-of-band part of the same answer
   if (target.id === "live") {
     showMarks();
+    clearTimeout(fading);
+    fading = null;
     document.body.classList.remove("is-stale", "is-cut-off");
+    document.getElementById("remarks")?.classList.toggle("is-outdated", Boolean(target.querySelector(".is-waiting")));
     if (body.contains(document.activeElement)) scrollBy({ top: document.activeElement.getBoundingClientRect().top - focusedAt, behavior: "instant" });
     notice.querySelector("[data-passing]")?.remove();
     timer = setTimeout(() => htmx.trigger(document.body, "settled"), SETTLE_MS);
   } else if (target.id === "details") {
-    document.body.classList.remove("is-unsettled");
+    outcome.classList.remove("is-unsettled");
   } else if (target === body) {
     const restored = restoring;
     restoring = null;

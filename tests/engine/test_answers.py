@@ -8,7 +8,7 @@ from pytest import approx
 from calculations.engine import evaluate
 from calculations.engine.gains import largest_gains
 from calculations.engine.remedies import remedies
-from calculations.engine.separation import lapses_at_cm
+from calculations.engine.separation import floor_cm, lapses_at_cm
 from tests.cases import AT_LIMIT_MW, FCC, ISED6, case, row, together
 
 
@@ -204,3 +204,12 @@ def test_compliance_close_up_can_lapse_farther_out(given, keys, lapse):
     evaluation = evaluate(case(given, **keys))
     assert evaluation.verdict.complies
     assert lapses_at_cm(evaluation) == lapse
+
+
+def test_a_second_failing_radio_counts_in_the_sum():
+    assert values(share(900), share(1.1))["duty"] == 0.11  # 100 / 901.1
+
+
+def test_the_least_separation_clears_the_near_field():
+    rows = [row(146, eirp_mw=1), row(900, eirp_mw=1)]
+    assert [floor_cm(evaluate(case(each)).rules[0].configurations) for each in rows] == [32.7, 20]

@@ -61,6 +61,11 @@ CHAIN = [{"power_dbm": 1, "gain_dbi": 1}]
             "twice",
         ),
         (data(GOOD, simultaneous=[together("A")]), "simultaneous[0].members", "at least 2"),
+        (
+            data([GOOD] * 2500, [GOOD] * 2500, simultaneous=[together("A", "B")] * 41),
+            "simultaneous",
+            "200000 rows",
+        ),
         (data([GOOD] * 2501, [GOOD] * 2500), "radios", "5000"),
         (data(GOOD, GOOD, simultaneous=[together("A", "B")] * 101), "simultaneous", "100"),
     ],

@@ -87,7 +87,7 @@ def test_the_milliwatt_rules_need_every_row_s_power_and_their_procedure():
     assert group(nfc(0.1), [nfc(0.1), nfc(0.95)])["verdict"] == "inconclusive"
     assert group(nfc(0.1), [nfc(0.1), row(13.56, eirp_mw=0.1)])["verdict"] == "inconclusive"
     assert group(nfc(0.1), nfc(0.1), fcc_procedure=V06)["verdict"] == "inconclusive"
-    found = evaluate(case(nfc(0.1), nfc(0.25))).rules[0]
+    found = evaluate(case(nfc(0.1009), nfc(0.25))).rules[0]
     assert "0.35 mW" in found.groups[0].exempt_because
     assert found.worst_ratio == approx(0.25)
 

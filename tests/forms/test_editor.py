@@ -56,7 +56,7 @@ def test_opening_and_saving_changes_nothing(given):
         (
             {"power": "", "gain": "", "chain_powers": "10; 11", "chain_gains": "2"},
             {"chains": [{"power_dbm": 10, "gain_dbi": 2}, {"power_dbm": 11, "gain_dbi": 2}]},
-            {"power": "from the chains"},
+            {"power": "Σ 13.54 dBm", "gain": "5 dBi"},
         ),
     ],
 )

@@ -379,3 +379,19 @@ def test_conditions_above_the_table_are_named():
         "Separation distance: 10 cm"
         in read(f"Separation distance:,10 cm\n{HEAD}\nb,2412,1,1").notes[0]
     )
+
+
+@pytest.mark.parametrize(
+    ("member", "end", "filler"),
+    [("xl/worksheets/sheet1.xml", b"</row>", b"<c/>"), ("xl/styles.xml", b"</cellXfs>", b"<xf/>")],
+)
+def test_a_small_file_of_very_many_elements_is_refused_unread(member, end, filler):
+    output = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(template())) as good,
+        zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as bad,
+    ):
+        for name in good.namelist():
+            bad.writestr(name, good.read(name).replace(end, filler * 300_000 + end, name == member))
+    with pytest.raises(InputError, match="cells or formats"):
+        read(output.getvalue())

@@ -174,3 +174,7 @@ def test_printed_fields_agree_with_their_density(rule):
 def test_an_entry_prints_as_it_calculates(build, arguments, text, at_4_mhz):
     entry = build(*arguments)
     assert (printed(entry), value_at(entry, 4)) == (text, pytest.approx(at_4_mhz))
+
+
+def test_plain_entries_print_as_the_rule_has_them():
+    assert [printed(each) for each in (None, "6 †", 1.0, 5)] == ["–", "6 †", "1.0", "5"]

@@ -60,6 +60,10 @@ def _define_styles(document: Any) -> None:
         spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1
         return style
 
+    for margin in document.styles["Table Grid"].element.xpath(
+        ".//w:tblCellMar/w:left | .//w:tblCellMar/w:right"
+    ):
+        margin.set(qn("w:w"), "40")  # twips; the usual 108 would break a narrow heading
     define("Normal", 9.5, 4, 4)
     for name, size in (
         ("Heading 1", 16),
