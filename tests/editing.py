@@ -2,7 +2,8 @@
 
 import json
 
-from calculations.forms.editors import ModuleEditor, ProductEditor
+from calculations.forms.module_editor import ModuleEditor
+from calculations.forms.product_editor import ProductEditor
 
 
 def typed(editor):

@@ -11,6 +11,7 @@ from .evaluation import complies
 from .reading import parse
 from .results import Emission, Evaluation
 from .separation import at_least, floor_cm
+from .words import listed
 
 Bands = Collection[tuple[str, str]]  # radio and band label
 
@@ -55,7 +56,7 @@ def _by_distance(evaluation: Evaluation) -> Iterator[Remedy]:
     if distance_cm > bounds.DISTANCE_CM[1]:
         return
     own = [radio.name for radio in case.radios if (radio.distance_cm or math.inf) < distance_cm]
-    where = f", also where a radio has its own distance ({_some(own)})" if own else ""
+    where = f", also where a radio has its own distance ({listed(own)})" if own else ""
     sentence = f"Keep a separation of at least {rounding.exact(distance_cm)} cm{where}."
     yield Remedy("distance", distance_cm, sentence, at_least(case, distance_cm))
 
@@ -167,8 +168,4 @@ def _where(case: Case, bands: Bands) -> str:
         if affected:
             whole = len(affected) == len(labels)
             places.append(radio.name if whole else f"{radio.name} ({', '.join(affected)})")
-    return _some(places)
-
-
-def _some(names: list[str]) -> str:
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+    return listed(places)

@@ -9,7 +9,7 @@ from ..history import library
 from ..history.saving import Refused, save_module
 from ..models import RadioModule, User
 from .draft import Draft
-from .editors import ProductEditor, blank_radio, radio_draft
+from .product_editor import ProductEditor, blank_radio, radio_draft
 from .rows import is_blank
 
 

@@ -37,6 +37,7 @@ class SheetForm(forms.Form):
     carried = forms.CharField(required=False, widget=forms.HiddenInput)
     mark = forms.ChoiceField(
         label="Decimal mark",
+        widget=forms.Select(attrs={"class": "form-select w-auto", "data-reread": True}),
         required=False,
         choices=[("", "As the sheet shows"), (".", "Point: 1,234.5"), (",", "Comma: 1.234,5")],
     )

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
 from ..engine import Case, evaluate, rounding
+from ..engine.results import row_label
 from ..engine.rules import RULE_SETS
+from ..engine.words import some_of
 from ..models import Revision
 from .compare import Change, case_changes, pair_groups, pair_radios, pair_rows
 
@@ -17,7 +19,6 @@ _SENTENCES: dict[Direction, str] = {
     "down": "Exposure went down, and up nowhere",
     "same": "Exposure did not change",
 }
-_MOST_NAMED = 5
 
 
 class Comparison(NamedTuple):
@@ -52,9 +53,8 @@ def compare(old: Case, old_result: Result, new: Case, new_result: Result) -> Com
     direction: Direction = next(
         (d for d in _SENTENCES if any(move == d for move, _ in moves)), "same"
     )
-    places = list(dict.fromkeys(place for move, place in moves if move == direction))
-    more = f"; and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
-    where = f": {'; '.join(places[:_MOST_NAMED])}{more}" if direction in ("up", "unknown") else ""
+    places = some_of(place for move, place in moves if move == direction)
+    where = f": {places}" if direction in ("up", "unknown") else ""
     return Comparison(
         case_changes(old, new), effects, direction, f"{_SENTENCES[direction]}{where}."
     )
@@ -93,7 +93,7 @@ def _effects(
         for each in (was, now)
     ]
     if _move(*worst) != "same":
-        yield f"{rule.market} worst ratio {_arrow(*worst)}"
+        yield f"{rule.market} worst single ratio {_arrow(*worst)}"
     for i, j in groups:
         sums = [None if k is None else each["groups"][k]["sum"] for k, each in ((i, was), (j, now))]
         if _move(*sums) != "same":
@@ -111,7 +111,9 @@ def _row_pairs(old: Case, new: Case) -> Iterator[tuple[int | None, int | None, s
     for r, s in pair_radios(old, new):
         (old_start, old_rows), (new_start, new_rows) = side(old, r), side(new, s)
         for i, j in pair_rows(old_rows, new_rows):
-            label = "" if j is None or s is None else f"{new.radios[s].name}, {new_rows[j].label}"
+            label = (
+                "" if j is None or s is None else row_label(new.radios[s].name, new_rows[j].label)
+            )
             yield None if i is None else old_start + i, None if j is None else new_start + j, label
 
 

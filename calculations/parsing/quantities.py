@@ -11,6 +11,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from ..engine import bounds, units
+from ..engine.words import listed
 from .numbers import NUMBER, UNSIGNED, Mark, NoUnit, Unreadable, number, prepared
 
 Scales = Mapping[str, Decimal]
@@ -82,19 +83,17 @@ def unit_named(word: str) -> str | None:
     return _SPELLINGS.get(word)
 
 
-def _either(choices: tuple[str, ...]) -> str:
-    return choices[0] if len(choices) == 1 else f"{', '.join(choices[:-1])} or {choices[-1]}"
-
-
 def _amount(text: str, unit: str, choices: tuple[str, ...]) -> tuple[str, str]:
     """The digits, and their unit."""
     if not (match := _AMOUNT.fullmatch(text.strip())):
         raise Unreadable(f"“{text}” is not a number")
     found = unit_named(match[2]) if match[2] else unit
     if not found and not match[2]:
-        raise NoUnit(f"“{text}” has no unit; give it in {_either(choices)}")
+        raise NoUnit(f"“{text}” has no unit; give it in {listed(choices, 'or')}")
     if found is None or found not in choices:
-        raise Unreadable(f"“{found or match[2]}” is not a unit for this; use {_either(choices)}")
+        raise Unreadable(
+            f"“{found or match[2]}” is not a unit for this; use {listed(choices, 'or')}"
+        )
     return match[1], found
 
 

@@ -67,7 +67,3 @@ def frequency(configuration: Configuration) -> str:
 def margin(ratio: float | None) -> str:
     """How far below the limit, in dB; negative above it."""
     return f"{rounding.allowed_gain(-units.to_db(ratio))} dB" if ratio else NONE
-
-
-def listed(names: list[str]) -> str:
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"

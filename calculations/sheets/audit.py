@@ -54,7 +54,7 @@ class Audit(NamedTuple):
     notes: list[str]
 
     def as_dict(self) -> dict[str, Any]:
-        return {"findings": [each._asdict() for each in self.findings], "checked": self.checked}
+        return {"findings": [each._asdict() for each in self.findings]}
 
 
 def audit(rows: Sequence[SheetRow], conditions: Conditions) -> Audit:

@@ -8,7 +8,8 @@ from django.shortcuts import get_object_or_404, render
 from django_htmx.http import HttpResponseClientRedirect
 
 from ..engine import Evaluation
-from ..forms.editors import Editor, ProductEditor
+from ..forms.editor import Editor
+from ..forms.product_editor import ProductEditor
 from ..history.compare import case_changes, module_changes
 from ..history.saving import Saved, Stale
 from ..models import Revision

@@ -14,8 +14,6 @@ from ..history.recalculation import recalculated
 from ..history.saving import save_product
 from ..models import IssuedReport, Product, Revision, Role
 from ..reports import workers
-from ..reports.scope import Scope
-from ..reports.sections import results
 from .common import base_of, explains_refusals, number_in, page_of
 from .summary import details, summary
 
@@ -46,7 +44,7 @@ def revision_page(request: HttpRequest, revision: Revision) -> HttpResponse:
         "is_intact": revision.digest() == revision.sha256,
         "differences": recalculated(revision),
         "outdated": library.outdated(revision.case),
-        "tables": workers.as_html([*results.section(Scope(evaluation)), *details(evaluation)]),
+        "tables": workers.as_html(list(details(evaluation, with_inputs=True))),
     }
     return render(request, "history/revision.html", context | summary(evaluation))
 

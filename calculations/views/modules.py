@@ -6,8 +6,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from ..access.rules import allow, user_of
-from ..forms.editors import ModuleEditor
 from ..forms.filters import matching
+from ..forms.module_editor import ModuleEditor
 from ..history.compare import module_changes
 from ..history.saving import Stale, save_module, set_removed
 from ..models import RadioModule, Role

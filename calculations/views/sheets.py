@@ -1,7 +1,6 @@
 """Importing a sheet, and auditing one."""
 
-import hashlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from django.contrib import messages
@@ -9,35 +8,22 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from ..access.rules import allow, user_of
-from ..engine import Case, InputError, units
-from ..engine.power import power_of
+from ..engine import Case, InputError
 from ..forms.sheets import AuditForm, ImportForm, SheetForm
 from ..history.files import File
 from ..history.saving import Refused, Stale, save_module, save_product
 from ..models import Product, RadioModule, Role
 from ..reports.formats import MEDIA_TYPES
-from ..reports.numbers import decibels, frequency
 from ..reports.sections.audit import findings_table
 from ..reports.writers import html
 from ..sheets.audit import Conditions, audit
-from ..sheets.headings import ROLES
-from ..sheets.reading import Entry, Reading
 from ..sheets.rows import SheetRow
 from ..sheets.template import template
 from .common import base_of
+from .sheet_preview import MOST_NOTES, fingerprint, preview
 
 REASON = "Imported from a sheet"
-MOST_NOTES = 30
 Target = Product | RadioModule
-
-_CHOICES = [
-    (
-        f"{role}:{unit}",
-        f"{about.label}, {unit or 'unit in each cell'}" if about.units else about.label,
-    )
-    for role, about in ROLES.items()
-    for unit in (*about.units, "")
-]
 
 
 @allow(get=Role.VIEWER)
@@ -104,7 +90,7 @@ def _import(
     )
     form.data = request.POST
     # What is saved must be what the preview showed.
-    is_seen = request.POST.get("seen") == _fingerprint(reading)
+    is_seen = request.POST.get("seen") == fingerprint(reading)
     if confirming and is_seen and not reading.problems and form.is_valid():
         try:
             saved = save(form, rows)
@@ -120,63 +106,7 @@ def _import(
             request, "Not saved yet: your changes read the sheet differently. Check it again."
         )
     names = iter(form.radio_names(rows)) if kind == "product" else None
-    return render(
-        request, "sheets/import.html", context | _preview(reading, names) | {"form": form}
-    )
-
-
-def _fingerprint(reading: Reading) -> str:
-    read = [
-        (row.radio, row.configuration, row.distance and row.distance.value) for row in reading.rows
-    ]
-    return hashlib.sha256(ascii(read).encode()).hexdigest()
-
-
-def _preview(reading: Reading, names: Iterator[str] | None) -> dict[str, Any]:
-    def line(entry: Entry) -> dict[str, Any]:
-        cells = [entry.line.at(column.position).text[:80] for column in entry.table.columns]
-        radio = next(names) if names and entry.row else None
-        return {
-            "number": entry.line.number,
-            "cells": cells,
-            "radio": radio,
-            "problem": entry.problem,
-            "read": entry.row and _as_read(entry.row),
-        }
-
-    return {
-        "tables": [
-            {
-                "sheet": table.sheet,
-                "columns": [(column, f"{column.role}:{column.unit}") for column in table.columns],
-                "lines": [line(entry) for entry in reading.entries if entry.table is table],
-            }
-            for table in reading.tables
-        ],
-        "choices": _CHOICES,
-        "names_radios": names is not None,
-        "problems": reading.problems,
-        "notes": reading.notes[:MOST_NOTES],
-        "row_count": len(reading.rows),
-        "seen": _fingerprint(reading),
-    }
-
-
-def _as_read(row: SheetRow) -> str:
-    configuration, power = row.configuration, power_of(row.configuration)
-    parts = [
-        f"{frequency(configuration)} MHz",
-        f"{decibels(power.tune_up_dbm)} dBm" + " radiated" * configuration.radiated,
-    ]
-    if not configuration.radiated:
-        parts.append(f"{decibels(power.gain_dbi)} dBi")
-    if configuration.cable_loss_db:
-        parts.append(f"loss {configuration.cable_loss_db:g} dB")
-    if configuration.duty_percent < 100:
-        parts.append(f"{configuration.duty_percent:g} %")
-    if row.distance:
-        parts.append(f"{row.distance.value:g} cm")
-    return f"{', '.join(parts)} → EIRP {decibels(units.to_db(power.eirp_mw))} dBm"
+    return render(request, "sheets/import.html", context | preview(reading, names) | {"form": form})
 
 
 @allow(get=Role.VIEWER, post=Role.VIEWER)
@@ -184,7 +114,7 @@ def audit_page(request: HttpRequest) -> HttpResponse:
     sheet, form = _sheet_form(request), AuditForm(request.POST or None)
     context: dict[str, Any] = {"sheet": sheet, "form": form}
     if reading := sheet.reading(auditing=True):
-        context |= _preview(reading, None)
+        context |= preview(reading, None)
         if form.is_valid() and not reading.problems:
             chosen = form.cleaned_data
             try:

@@ -10,7 +10,7 @@ from ..engine.separation import floor_cm
 from ..reports.document import Block, Heading
 from ..reports.numbers import NONE, Numbers, margin, needed_cm
 from ..reports.scope import Scope
-from ..reports.sections import answers, colocation, conclusion, exemptions, remarks
+from ..reports.sections import answers, colocation, conclusion, exemptions, remarks, results
 
 MOST_REMARKS = 40
 
@@ -58,9 +58,15 @@ def summary(evaluation: Evaluation) -> dict[str, Any]:
     }
 
 
-def details(evaluation: Evaluation) -> Iterator[Block]:
-    """The report's own tables, for the product page."""
+def details(evaluation: Evaluation, *, with_inputs: bool = False) -> Iterator[Block]:
+    """The report's own tables, for a page."""
     scope = Scope(evaluation)
+    if with_inputs:
+        yield from results.section(scope)
+    elif scope.calculated_rules:
+        some = len(scope.rows) < len(evaluation.emissions)
+        yield Heading("Compliance Distances" + ", for each band's worst row" * some)
+        yield from results.comparisons(scope)
     yield from exemptions.section(scope)
     if evaluation.case.groups:
         yield Heading("Co-location")

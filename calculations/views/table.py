@@ -7,8 +7,9 @@ from ..engine import Evaluation, bands, rounding, units
 from ..engine.power import power_of
 from ..engine.results import ConfigurationResult
 from ..forms.draft import Cells, RadioDraft
-from ..forms.editors import Editor, ProductEditor
+from ..forms.editor import Editor
 from ..forms.fields import RowDetailsForm
+from ..forms.product_editor import ProductEditor
 from ..forms.rows import COLUMNS, KINDS
 from ..history import library
 from ..reports.numbers import Numbers, decibels

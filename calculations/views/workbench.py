@@ -10,7 +10,7 @@ from ..access.rules import allow, user_of
 from ..engine import Evaluation, InputError, evaluate
 from ..engine.errors import refusal
 from ..forms import actions
-from ..forms.editors import ProductEditor
+from ..forms.product_editor import ProductEditor
 from ..history import library
 from ..history.compare import module_changes
 from ..history.effect import compare_cases

@@ -5,7 +5,7 @@ from django.http import QueryDict
 from django.utils.http import urlencode
 
 from calculations.forms.draft import Draft, RadioDraft
-from calculations.forms.editors import ProductEditor
+from calculations.forms.product_editor import ProductEditor
 from calculations.forms.rows import RowReading
 from tests.cases import EXAMPLES, FCC, ISED6, case, example, row, together
 from tests.editing import typed_case

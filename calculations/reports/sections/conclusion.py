@@ -8,8 +8,9 @@ from ...engine.results import RuleResult
 from ...engine.rules.limits import W_PER_M2
 from ...engine.rules.model import POPULATIONS
 from ...engine.separation import floor_cm, lapses_at_cm
+from ...engine.words import listed
 from ..document import Block, Facts, Heading, Paragraph, Row, Table
-from ..numbers import NONE, listed, metres, needed_cm
+from ..numbers import NONE, metres, needed_cm
 from ..scope import Scope
 from .front import separation
 from .remarks import open_questions

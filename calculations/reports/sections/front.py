@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from ...engine import Case, Verdict, rounding
 from ...engine.case import REFLECTION_FACTORS
 from ...engine.rules.model import BODY_PARTS, FCC_PROCEDURES, POPULATIONS
+from ...engine.words import listed
 from ..document import Block, Facts, Imprint, Paragraph
-from ..numbers import listed
 from ..scope import Scope
 
 _OUTCOMES = {

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from ...engine import rounding, units
 from ...engine.case import REFLECTION_FACTORS
 from ...engine.results import RuleResult
+from ...engine.words import listed
 from ..document import Block, Heading, Paragraph, Row, Table, marked
-from ..numbers import NONE, listed
+from ..numbers import NONE
 from ..scope import Scope
 
 RULES_PER_TABLE = 3

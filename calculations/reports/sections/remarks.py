@@ -6,12 +6,10 @@ from ...engine import Evaluation, Verdict, rounding
 from ...engine.cautions import obstacle_cautions
 from ...engine.results import Caution, row_label
 from ...engine.rules import RULE_SETS
+from ...engine.words import listed, some_of
 from ..document import Block, Heading, Paragraph
-from ..numbers import listed
 from ..scope import Scope
 from .colocation import inconclusive_because
-
-_MOST_NAMED = 4
 
 
 def grouped(warnings: Iterable[Caution]) -> list[tuple[str, str]]:
@@ -29,17 +27,11 @@ def grouped(warnings: Iterable[Caution]) -> list[tuple[str, str]]:
             names.append(RULE_SETS[rule].name)
     found = []
     for (code, message, same_rows), names in rules.items():
-        where = _some(same_rows)
+        where = some_of(same_rows)
         if names:
             where = f"{where} ({listed(names)})" if where else listed(names)
         found.append((code, f"{where}: {message}" if where else message))
     return found
-
-
-def _some(places: Iterable[str]) -> str:
-    names = list(dict.fromkeys(places))
-    more = len(names) - _MOST_NAMED
-    return "; ".join(names[:_MOST_NAMED]) + (f"; and {more} more" if more > 0 else "")
 
 
 def open_questions(evaluation: Evaluation) -> list[str]:
@@ -74,7 +66,7 @@ def section(scope: Scope) -> Iterator[Block]:
         if row.near_field_reason.strip():
             text = f"The far-field formula is used on this ground: {row.near_field_reason}"
             reasons.setdefault(text, []).append(emission.label)
-    lines = [f"{_some(where)}: {text}" for text, where in reasons.items()]
+    lines = [f"{some_of(where)}: {text}" for text, where in reasons.items()]
     lines += [text for _, text in other_warnings(scope.evaluation)]
     if lines:
         yield Heading("Assumptions and Remarks")

@@ -42,8 +42,7 @@ def section(scope: Scope) -> Iterator[Block]:
     if rest := [index for index in scope.rows if index not in calculated]:
         caption = "Power, where a far-field power density does not apply"
         yield _power_table(scope, rest, caption, with_density=False)
-    for batch in in_batches(scope.calculated_rules):
-        yield _comparison(scope, batch)
+    yield from comparisons(scope)
     yield from _measured(scope)
 
 
@@ -139,6 +138,10 @@ def _notes(shown: Sequence[Emission]) -> Iterator[str]:
         elif row.field_distance_m:
             at = rounding.exact(row.field_distance_m)
             yield f"{emission.label}: {decibels(row.field_dbuv_m)} dBµV/m, measured at {at} m."
+
+
+def comparisons(scope: Scope) -> list[Table]:
+    return [_comparison(scope, batch) for batch in in_batches(scope.calculated_rules)]
 
 
 def _comparison(scope: Scope, batch: Sequence[RuleResult]) -> Table:

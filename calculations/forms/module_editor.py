@@ -1,0 +1,40 @@
+"""From a library module to its editor, and back."""
+
+from typing import Self
+
+from django.http import QueryDict
+
+from ..engine import InputError
+from ..engine.case import Module
+from ..engine.reading import parse
+from .draft import Draft, RadioDraft
+from .editor import Editor, initial_of
+from .fields import ModuleForm
+from .rows import (
+    cells_of,
+)
+
+
+class ModuleEditor(Editor):
+    @classmethod
+    def of(cls, module: Module | None) -> Self:
+        rows = [cells_of(row) for row in module.configurations] if module else [{}]
+        initial = (
+            initial_of(module.model_dump()) | {"power_source": module.power_source}
+            if module
+            else {}
+        )
+        return cls([ModuleForm(initial=initial)], Draft(radios=[RadioDraft(rows=rows)]))
+
+    @classmethod
+    def posted(cls, data: QueryDict) -> Self:
+        radios = Draft.read(data.get("table", "")).radios[:1]
+        return cls([ModuleForm(data)], Draft(radios=radios or [RadioDraft()]))
+
+    def module(self) -> Module | None:
+        [values], rows = self.cleaned(), self.configurations(0)
+        try:
+            return None if self.faults else parse(Module, values | {"configurations": rows})
+        except InputError as error:
+            self.refuse(error)
+            return None
