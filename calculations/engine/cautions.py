@@ -82,7 +82,7 @@ def _of_input(emission: Emission) -> Iterator[Caution]:
         yield _about(
             emission,
             "duty-unjustified",
-            f"A duty cycle of {rounding.exact(configuration.duty_percent)} % is used with no "
+            f"A duty cycle of {rounding.duty(configuration.duty_percent)} % is used with no "
             "reason. State what in the source enforces it; a pattern of use does not count for a "
             "consumer product.",
         )

@@ -149,6 +149,12 @@ class GroupResult(NamedTuple):
         }
 
 
+def _highest(ratios: Iterable[float | None], verdict: Verdict) -> float | None:
+    """None for an open question: a low figure beside it would read as a margin."""
+    highest = max((ratio for ratio in ratios if ratio is not None), default=None)
+    return None if highest is None or (highest <= 1 and not verdict.complies) else highest
+
+
 class RuleResult(NamedTuple):
     rule: RuleSet
     configurations: tuple[ConfigurationResult, ...]
@@ -161,7 +167,7 @@ class RuleResult(NamedTuple):
         """The highest ratio, exemption fraction or sum that bears on the verdict."""
         values = [result.fraction for result in self.configurations]
         values += [group.sum for group in self.groups if not group.exempt_because]
-        return max((value for value in values if value is not None), default=None)
+        return _highest(values, self.verdict)
 
     @property
     def dominant(self) -> ConfigurationResult:
@@ -206,8 +212,7 @@ class Evaluation(NamedTuple):
 
     @property
     def worst_ratio(self) -> float | None:
-        ratios = (result.worst_ratio for result in self.rules)
-        return max((ratio for ratio in ratios if ratio is not None), default=None)
+        return _highest((result.worst_ratio for result in self.rules), self.verdict)
 
     def as_dict(self) -> dict[str, Any]:
         """The result, format 1."""

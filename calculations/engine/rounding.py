@@ -82,5 +82,10 @@ def exact(value: float, places: int = 0) -> str:
     return fixed(value, max(places, -int(exponent)))
 
 
+def duty(percent: float) -> str:
+    """As it was given, but for a fraction such as 1/3."""
+    return exact(float(f"{percent:.6g}"))
+
+
 def span(low: float, high: float) -> str:
     return exact(low) if low == high else f"{exact(low)}–{exact(high)}"

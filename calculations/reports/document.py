@@ -95,7 +95,7 @@ class Table:
         for index, heading in enumerate(self.header):
             longest = max((len(plain(cells[index])) for cells in rows), default=0)
             word = max(map(len, plain(heading).split()), default=0)
-            widths.append(max(min(longest, 24 if index < self.labels else 16), word, 4) + 2.0)
+            widths.append(max(min(longest, 24 if index < self.labels else 40), word, 4) + 2.0)
         return widths
 
     @property

@@ -29,13 +29,12 @@ class Card(NamedTuple):
 def _card(result: RuleResult, numbers: Numbers) -> Card:
     distance = conclusion.compliance_distance_cm(result)
     least = floor_cm(result.configurations)
-    undecided = result.verdict is Verdict.INCONCLUSIVE and (result.worst_ratio or 0) <= 1
     return Card(
         result.rule.name,
         bool(result.rule.replaced_by),
         result.verdict,
         numbers.ratio(result.worst_ratio),
-        NONE if undecided else margin(result.worst_ratio),  # no margin is known to an open question
+        margin(result.worst_ratio),
         f"{needed_cm(distance)} cm" if distance else NONE,
         f"{rounding.exact(least)} cm" if distance and distance < least else "",
         result.dominant.emission.label,

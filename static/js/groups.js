@@ -3,7 +3,7 @@
 import { all, announceEdit, cellOf, radios, rowsOf } from "./table.js";
 
 function bandsOf(radio) {
-  const used = rowsOf(radio).filter((row) => all("input", row).some((input) => input.value));
+  const used = rowsOf(radio).filter((row) => !row.matches(".is-off") && all("input", row).some((input) => input.value));
   return [...new Set(used.map((row) => cellOf(row, "band").value.trim()))];
 }
 

@@ -157,4 +157,5 @@ def test_the_dominant_radio_is_in_the_worst_group():
     undecided = row(200e3, eirp_mw=1)
     found = evaluate(case(undecided, worn(1.2), simultaneous=[]))
     assert found.rules[0].dominant.emission.radio == "B"
-    assert evaluate(case(undecided, worn(0.2), nfc(0.5))).rules[0].worst_ratio == approx(0.5)
+    assert found.worst_ratio == approx(1.2)
+    assert evaluate(case(undecided, worn(1))).worst_ratio is None

@@ -35,6 +35,7 @@ from calculations.engine import rounding
         (rounding.exact, [0.005, 2], "0.005"),
         (rounding.exact, [0.2, 2], "0.20"),
         (rounding.exact, [2400.0], "2400"),
+        (rounding.duty, [100 / 3], "33.3333"),
         (rounding.span, [13.56, 13.56], "13.56"),
         (rounding.span, [902, 928.5], "902–928.5"),
         (rounding.significant_down, [0.016699, 3], 0.0166),

@@ -147,7 +147,7 @@ def _cover_sheet(scope: Scope, result: RuleResult) -> Facts:
             ("Company number", company if dash else "Not given"),
             ("Model number", product.model or "Not given"),
             ("Population", POPULATIONS[scope.case.population]),
-            ("Duty cycle", f"{rounding.exact(worst.emission.configuration.duty_percent)} %"),
+            ("Duty cycle", f"{rounding.duty(worst.emission.configuration.duty_percent)} %"),
             ("Standard", result.rule.citation),
             ("Distance", f"{metres(worst.emission.distance_cm)} m"),
             ("RF field value", f"{density} W/m²" if calculated else "Not calculated"),

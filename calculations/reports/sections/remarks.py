@@ -61,7 +61,7 @@ def section(scope: Scope) -> Iterator[Block]:
     for emission in scope.evaluation.emissions:
         row = emission.configuration
         if row.duty_reason.strip():
-            text = f"The duty cycle is {rounding.exact(row.duty_percent)} %. {row.duty_reason}"
+            text = f"The duty cycle is {rounding.duty(row.duty_percent)} %. {row.duty_reason}"
             reasons.setdefault(text, []).append(emission.label)
         if row.near_field_reason.strip():
             text = f"The far-field formula is used on this ground: {row.near_field_reason}"

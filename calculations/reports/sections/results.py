@@ -79,7 +79,7 @@ def _power_columns(scope: Scope, shown: Sequence[Emission]) -> Iterator[Column]:
     if any(e.configuration.duty_percent < 100 for e in shown):
         yield (
             "Duty Cycle (%)",
-            lambda e: rounding.exact(float(f"{e.configuration.duty_percent:.6g}")),
+            lambda e: rounding.duty(e.configuration.duty_percent),
         )
     yield "EIRP (dBm)", lambda e: decibels(e.source and units.to_db(e.source.eirp_mw))
     yield "EIRP (W)", lambda e: scope.numbers.amount(e.source and e.source.eirp_mw / 1000)

@@ -88,7 +88,7 @@ def _power(emission: Emission) -> Iterator[Step]:
     elif not row.radiated and power.gain_dbi is not None:
         text += f" {'−' if power.gain_dbi < 0 else '+'} {decibels(abs(power.gain_dbi))} dBi"
     if row.duty_percent < 100:
-        text += f" + 10·log_{{10}}({rounding.exact(row.duty_percent / 100)})"
+        text += f" + 10·log_{{10}}({rounding.duty(row.duty_percent / 100)})"
     yield "EIRP", f"{text} = {decibels(units.to_db(power.eirp_mw))} dBm = {_n(power.eirp_mw)} mW"
 
 
