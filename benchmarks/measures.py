@@ -1,5 +1,6 @@
 """One user at a time."""
 
+import gc
 import io
 import statistics
 from collections.abc import Iterator
@@ -32,6 +33,7 @@ EDIT = """async (gain) => {
 
 
 def engine(lab: Lab) -> Iterator[Figure]:
+    gc.freeze()  # as the server does once it has started
     cases = [large_case(rows) for rows in (200, 2000)]
     runs = [[once_ms(partial(evaluate, case)) for case in cases] for _ in range(21)]
     small, large = map(statistics.median, zip(*runs, strict=True))

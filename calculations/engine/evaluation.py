@@ -34,7 +34,13 @@ def _emissions(case: Case) -> tuple[Emission, ...]:
 
 
 def _under(case: Case, rule: RuleSet, emissions: Sequence[Emission]) -> RuleResult:
-    results = tuple(assess(case, rule, emission) for emission in emissions)
+    spans = [emission.configuration.range_mhz for emission in emissions]
+    limits = {
+        span: rule.limit(case.population, *span) for span in set(spans)
+    }  # a band's rows share one
+    results = tuple(
+        assess(case, rule, each, limits[span]) for each, span in zip(emissions, spans, strict=True)
+    )
     by_radio = defaultdict(list)
     for result in results:
         by_radio[result.emission.radio].append(result)

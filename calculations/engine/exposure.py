@@ -26,8 +26,9 @@ def emission_of(case: Case, radio: Radio, configuration: Configuration) -> Emiss
     return Emission(radio.name, configuration, power, distance_cm, source, density, field)
 
 
-def assess(case: Case, rule: RuleSet, emission: Emission) -> ConfigurationResult:
-    limit = rule.limit(case.population, *emission.configuration.range_mhz)
+def assess(
+    case: Case, rule: RuleSet, emission: Emission, limit: Limit | None
+) -> ConfigurationResult:
     obstacles = _obstacles(case, rule, emission, limit)
     calculated = min_distance_cm = max_gain_dbi = None
     if limit and emission.density_w_m2 is not None:

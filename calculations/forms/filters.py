@@ -1,5 +1,6 @@
 """Search and filters for the product list."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
@@ -25,13 +26,17 @@ def awaiting_reviewer() -> Q:
 
 
 def all_products() -> QuerySet[Product]:
+    return Product.objects.order_by("-updated", "-pk")
+
+
+def with_tags(products: Iterable[Product]) -> QuerySet[Product]:
+    """For one page only: PostgreSQL would work these out for every row that it skips."""
     behind = FittedModule.objects.filter(
         product=OuterRef("pk"), revision_number__lt=F("module__revision_number")
     )
     issued = IssuedReport.objects.filter(revision__product=OuterRef("pk"))
-    return Product.objects.annotate(
-        module_updated=Exists(behind), was_issued=Exists(issued)
-    ).order_by("-updated", "-pk")
+    found = all_products().filter(pk__in=[product.pk for product in products])
+    return found.annotate(module_updated=Exists(behind), was_issued=Exists(issued))
 
 
 class ProductFilter(forms.Form):

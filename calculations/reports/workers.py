@@ -1,6 +1,7 @@
 """Renders in warm worker processes, so that a slow or crashed render cannot harm the server."""
 
 import atexit
+import gc
 import multiprocessing
 import os
 import threading
@@ -72,8 +73,14 @@ def run(function: Callable[..., T], *args: Any) -> T:
         _places.release()
 
 
+def _write_and_tidy(kind: Format, case: Case, imprint: Imprint) -> tuple[bytes, str]:
+    written = write_file(kind, case, imprint)
+    gc.collect()  # a layout is full of cycles, and would still be there during the next one
+    return written
+
+
 def render(kind: Format, case: Case, imprint: Imprint) -> tuple[bytes, str]:
-    return run(write_file, kind, case, imprint)
+    return run(_write_and_tidy, kind, case, imprint)
 
 
 def as_html(blocks: Sequence[Block]) -> str:
@@ -87,6 +94,8 @@ def _load_libraries() -> None:
     from .writers import drawing  # noqa: F401
 
     pdf.from_html("<p>Fonts are found on the first render.</p>")
+    gc.collect()
+    gc.freeze()
 
 
 def warm_up(report: Callable[[str], object]) -> None:

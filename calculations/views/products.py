@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from ..access.rules import allow, user_of
 from ..engine import InputError, bounds, parse_case, read_case
-from ..forms.filters import ProductFilter, awaiting_reviewer
+from ..forms.filters import ProductFilter, awaiting_reviewer, with_tags
 from ..forms.uploads import CaseUploadForm
 from ..history import library, review
 from ..history.saving import Refused, save_product
@@ -30,7 +30,13 @@ def products(request: HttpRequest) -> HttpResponse:
         Product.objects.filter(awaiting_reviewer()).count() if user_of(request).can_review else 0
     )
     is_empty = not page.paginator.count and not Product.objects.exists()
-    context = {"form": form, "page": page, "waiting": waiting, "is_empty": is_empty}
+    context = {
+        "form": form,
+        "page": page,
+        "products": with_tags(page),
+        "waiting": waiting,
+        "is_empty": is_empty,
+    }
     return render(request, "products/list.html", context)
 
 

@@ -64,8 +64,8 @@ def test_lists_take_a_fixed_number_of_queries(count, product, engineer, django_a
             product=save_product(example(), None).revision.product and product,
         )
     for url, queries in (
-        ("/products/", 5),
-        ("/products/?q=dwm", 5),
+        ("/products/", 6),
+        ("/products/?q=dwm", 6),
         (f"{product.get_absolute_url()}history/", 7),
     ):
         with django_assert_num_queries(queries):

@@ -44,6 +44,12 @@ def weasyprint() -> Any:
     return weasyprint
 
 
+@cache
+def _fonts() -> Any:
+    """Finding the fonts again would take a tenth of a short report's time."""
+    return weasyprint().text.fonts.FontConfiguration()
+
+
 def write(report: Report) -> tuple[bytes, str]:
     """The PDF, and a warning if the fonts lack a glyph. An issued report is PDF/A."""
     return from_html(html.document(report), archival=report.imprint.issue is not None)
@@ -58,7 +64,7 @@ def from_html(source: str, *, archival: bool = False) -> tuple[bytes, str]:
     logger.addHandler(missing)
     try:
         content = library.HTML(string=source, url_fetcher=fetcher).write_pdf(
-            pdf_variant="pdf/a-2b" if archival else None
+            font_config=_fonts(), pdf_variant="pdf/a-2b" if archival else None
         )
     finally:
         logger.removeHandler(missing)

@@ -1,3 +1,4 @@
+import gc
 import signal
 import sys
 from argparse import ArgumentParser
@@ -7,6 +8,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 from django.core.wsgi import get_wsgi_application
 from django.db import connection
+from django.urls import reverse
 from waitress.server import create_server
 
 from calculations.reports import workers
@@ -43,6 +45,8 @@ class Command(BaseCommand):
             self.stdout.write(f"Open this link once to create the administrator:\n  {url}{path}")
         self.stdout.flush()
         connection.close()
+        reverse("products")  # imports every view
+        gc.freeze()  # or each full collection would walk all that was imported
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         workers.warm_up(report=self.stderr.write)
         try:
