@@ -1,7 +1,9 @@
 """A whole sheet, read: its rows, what was left out, and what is wrong."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -21,6 +23,7 @@ _NOTE = re.compile(
 )
 _CONDITION = re.compile(r"(toler|distance|separation|gain|loss|duty).*\d", re.IGNORECASE)
 _MOST_PROBLEMS = 30
+_NO_CHAINS_DBM = 12  # below this, two chains' true total can equal the sum of their dBm
 
 
 class Entry(NamedTuple):
@@ -138,6 +141,19 @@ def _check_shape(table: SheetTable, line: Line) -> None:
         raise CellError(f"{table.row_name(line)} has fewer cells than headings; is one missing?")
 
 
+def _adds_up_columns(cells: RowCells) -> bool:
+    """Only a spreadsheet's own totals add frequencies or dBm. A MIMO total is a real row."""
+    above = [line for line in cells.table.lines if line.number < cells.line.number]
+    for column in cells.filled("frequency", *POWER_ROLES):
+        if len(above) > 1 and (column.role == "frequency" or column.unit == "dBm"):
+            texts = (line.at(column.position).text for line in (cells.line, *above))
+            with suppress(ValueError):
+                total, *terms = (float(text.replace(",", ".")) for text in texts)
+                if total > _NO_CHAINS_DBM and math.isclose(total, sum(terms)):
+                    return True
+    return False
+
+
 def _is_note(cells: RowCells) -> bool:
     """When in doubt a line is a row, and is refused if it cannot be read. None drops out unseen."""
     texts = cells.line.texts
@@ -145,6 +161,8 @@ def _is_note(cells: RowCells) -> bool:
     if len(texts) == 1:
         is_lone_cell = sum(bool(cell.text) for cell in cells.line.cells) == 1
         return not (inputs and is_lone_cell and holds_value(texts[0]))
+    if texts[0].lower().rstrip(":") in ("total", "sum") and _adds_up_columns(cells):
+        return True
     if _NOTE.match(texts[0]) or texts[0].endswith(":"):
         powers = cells.filled(*POWER_ROLES)
         return len(inputs) < 2 or not any(

@@ -395,3 +395,10 @@ def test_a_small_file_of_very_many_elements_is_refused_unread(member, end, fille
             bad.writestr(name, good.read(name).replace(end, filler * 300_000 + end, name == member))
     with pytest.raises(InputError, match="cells or formats"):
         read(output.getvalue())
+
+
+@pytest.mark.parametrize(
+    ("last", "rows"), [("Total,4824,34,6", 2), ("Total,,34,6", 2), ("Total,2412,20,6", 3)]
+)
+def test_a_spreadsheet_s_totals_are_no_row_but_a_mimo_total_is(last, rows):
+    assert len(eirps(f"{HEAD}\nAnt A,2412,17,3\nAnt B,2412,17,3\n{last}")) == rows
