@@ -17,8 +17,8 @@ def largest_gains(result: RuleResult) -> dict[tuple[str, str], BandGain]:
     room: dict[int, float] = defaultdict(lambda: 1.0)
     for group in result.groups:
         # Only a sum of ratios that all apply leaves a known amount of room.
-        known = all(each.ratio is not None for share in group.shares for each in share.candidates)
-        stands = Counter(id(each) for share in group.shares for each in share.candidates)
+        known = group.has_every_ratio
+        stands = Counter(map(id, group.candidates))
         for share in group.shares:
             left = 1 - ((group.sum or 0) - (share.share or 0)) if known else 0
             for each in share.candidates:  # a band that stands twice would raise both terms

@@ -139,6 +139,18 @@ class GroupResult(NamedTuple):
     of_ratios: bool  # False where exemption fractions had to stand in
     exempt_because: str = ""  # a rule for several sources that needs no sum
 
+    @property
+    def candidates(self) -> list[ConfigurationResult]:
+        return [each for share in self.shares for each in share.candidates]
+
+    @property
+    def has_every_ratio(self) -> bool:
+        return all(each.ratio is not None for each in self.candidates)
+
+    @property
+    def is_calculated(self) -> bool:
+        return all(each.is_calculated for each in self.candidates)
+
     def as_dict(self) -> dict[str, Any]:
         return {
             "name": self.group.label,

@@ -41,7 +41,7 @@ def text_field(label: str, **options: Any) -> forms.CharField:
 
 
 def rule_choices() -> list[tuple[str, str]]:
-    return [(r.id, r.name + (" (superseded)" if r.replaced_by else "")) for r in RULE_SETS.values()]
+    return [(r.id, r.label) for r in RULE_SETS.values()]
 
 
 def rules_field(label: str) -> forms.MultipleChoiceField:

@@ -10,7 +10,7 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 
-from ..engine import Case, parse_case
+from ..engine import Case, Evaluation, parse_case
 from ..models import IssuedReport, Lab, Revision
 from ..reports import workers
 from ..reports.document import Imprint, Issue
@@ -59,9 +59,9 @@ def imprint(
     )
 
 
-def draft_imprint(revision: Revision, *, checked: bool = True) -> Imprint:
+def draft_imprint(revision: Revision, today: Evaluation | None = None) -> Imprint:
     notice = ""
-    if checked and recalculated(revision):
+    if recalculated(revision, today):
         notice = (
             f"This draft was recalculated. Version {revision.version} stored other results with "
             f"revision {revision.number}; the revision's page shows both."
@@ -78,13 +78,12 @@ def with_options(case: Case, options: dict[str, Any]) -> Case:
 
 
 def issued_file(issued: IssuedReport) -> File:
-    content = bytes(issued.pdf)
-    if hashlib.sha256(content).hexdigest() != issued.pdf_sha256:
+    if not issued.pdf_is_intact:
         raise Refused(
             f"The stored PDF of {issued} does not match its hash. Restore it from a backup."
         )
     name = file_name(issued.report_number, f"issue {issued.issue_number}", extension="pdf")
-    return File(name, MEDIA_TYPES["pdf"], content)
+    return File(name, MEDIA_TYPES["pdf"], bytes(issued.pdf))
 
 
 def report_file(revision: Revision, kind: Format, options: dict[str, Any]) -> File:
@@ -96,7 +95,7 @@ def report_file(revision: Revision, kind: Format, options: dict[str, Any]) -> Fi
         revision.sha256,
         kind,
         sorted(options.items()),
-        draft_imprint(revision, checked=False),
+        imprint(revision.created, revision.number),
     )
     key = hashlib.sha256(repr(ingredients).encode()).hexdigest()
     file: File | None = cache.get(key)

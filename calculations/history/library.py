@@ -108,13 +108,12 @@ def updated(case: Case) -> Case:
 
 
 def _updated_radio(radio: Radio, held: ModuleRevision) -> Radio:
-    new = fit(held.module.latest, radio.name)
+    latest = held.module.latest
+    new = fit(latest, radio.name)
     off = {row.band for row in switched_off(radio, held.content)}
     kept = [row for row in new.configurations if row.band not in off] or new.configurations
     rows = [_carried(row, radio.configurations, held.content.configurations) for row in kept]
-    link = held.module.latest.link.model_copy(
-        update={"off": radio.library.off if radio.library else []}
-    )
+    link = latest.link.model_copy(update={"off": radio.library.off if radio.library else []})
     return new.model_copy(
         update={"distance_cm": radio.distance_cm, "configurations": rows, "library": link}
     )
@@ -122,9 +121,9 @@ def _updated_radio(radio: Radio, held: ModuleRevision) -> Radio:
 
 def _counterpart(row: Configuration, others: Sequence[Configuration]) -> Configuration | None:
     """The same row, else one of its band, else one on its frequencies: the highest gain of them."""
-    low, high = row.range_mhz
+    (low, high), part = row.range_mhz, _modules_part(row)
     tiers: Iterable[list[Configuration]] = (
-        [each for each in others if _modules_part(each) == _modules_part(row)],
+        [each for each in others if _modules_part(each) == part],
         [each for each in others if (each.band, each.mode) == (row.band, row.mode)],
         [each for each in others if each.band == row.band],
         [each for each in others if each.range_mhz[0] <= high and low <= each.range_mhz[1]],

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..engine import evaluate
+from ..engine import Evaluation, evaluate
 from ..models import Revision
 
 
@@ -14,8 +14,9 @@ class Difference(NamedTuple):
     now: object
 
 
-def recalculated(revision: Revision) -> list[Difference]:
-    return differences(revision.result, evaluate(revision.case).as_dict())
+def recalculated(revision: Revision, today: Evaluation | None = None) -> list[Difference]:
+    """`today` is the revision's evaluation, if the caller has made it already."""
+    return differences(revision.result, (today or evaluate(revision.case)).as_dict())
 
 
 def differences(stored: dict[str, Any], now: dict[str, Any]) -> list[Difference]:

@@ -1,6 +1,5 @@
 """Checks every stored record against its hash, and its results against this version."""
 
-import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -39,7 +38,7 @@ def _is_intact(
     findings.checked += 1
     intact = record.digest() == record.sha256
     if isinstance(record, IssuedReport):
-        intact = intact and hashlib.sha256(record.pdf).hexdigest() == record.pdf_sha256
+        intact = intact and record.pdf_is_intact
     if not intact:
         findings.damaged.append(f"{record} was altered: it does not match its hash")
     return intact

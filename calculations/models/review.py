@@ -1,3 +1,5 @@
+import hashlib
+
 from django.db import models
 
 from .products import Revision
@@ -59,3 +61,7 @@ class IssuedReport(Record):
 
     def __str__(self) -> str:
         return f"report {self.report_number}, issue {self.issue_number}"
+
+    @property
+    def pdf_is_intact(self) -> bool:
+        return hashlib.sha256(self.pdf).hexdigest() == self.pdf_sha256

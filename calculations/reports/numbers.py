@@ -17,13 +17,12 @@ class Numbers(NamedTuple):
     def ratio(self, value: float | None) -> str:
         return NONE if value is None else rounding.ratio(value, self.digits)
 
-    def amount(self, value: float | None, limit: float | None = None) -> str:
+    def amount(self, value: float | None) -> str:
         """W, mW or V/m."""
-        return NONE if value is None else rounding.shown(value, 2, self.digits, limit)
+        return NONE if value is None else rounding.shown(value, 2, self.digits)
 
-    def density(self, w_m2: float, unit: DensityUnit, limit_w_m2: float | None = None) -> str:
-        limit = None if limit_w_m2 is None else limit_w_m2 / unit.w_m2
-        return rounding.shown(w_m2 / unit.w_m2, unit.places, self.digits, limit)
+    def density(self, w_m2: float, unit: DensityUnit) -> str:
+        return rounding.shown(w_m2 / unit.w_m2, unit.places, self.digits)
 
     def against(self, value: float, limit: float, places: int = 2) -> tuple[str, str]:
         """A value and its limit, with enough digits to tell them apart if it is exceeded."""

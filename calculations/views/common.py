@@ -15,6 +15,7 @@ from ..reports.writers.pdf import RenderError
 
 P = ParamSpec("P")
 PER_PAGE = 50
+_STATUSES = {InputError: 400, Refused: 409, RenderError: 503}
 
 
 def page_of(request: HttpRequest, rows: QuerySet[Any]) -> Page[Any]:
@@ -45,13 +46,7 @@ def explains_refusals(
         try:
             return view(request, *args, **kwargs)
         except (Refused, InputError, RenderError) as error:
-            status = (
-                503
-                if isinstance(error, RenderError)
-                else 409
-                if isinstance(error, Refused)
-                else 400
-            )
+            status = next(code for kind, code in _STATUSES.items() if isinstance(error, kind))
             if "HX-Request" in request.headers:
                 return JsonResponse({"detail": str(error)}, status=status)
             return render(request, "refused.html", {"message": str(error)}, status=status)

@@ -42,7 +42,7 @@ def revision_page(request: HttpRequest, revision: Revision) -> HttpResponse:
         "product": revision.product,
         "revision": revision,
         "is_intact": revision.digest() == revision.sha256,
-        "differences": recalculated(revision),
+        "differences": recalculated(revision, evaluation),
         "outdated": library.outdated(revision.case),
         "tables": workers.as_html(list(details(evaluation, with_inputs=True))),
     }

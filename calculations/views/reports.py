@@ -52,7 +52,7 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     revision = _revision(request, pk)
     evaluation = evaluate(files.with_options(revision.case, _options(request)))
     context = {"product": revision.product, "revision": revision}
-    return preview_page(request, evaluation, files.draft_imprint(revision), context)
+    return preview_page(request, evaluation, files.draft_imprint(revision, evaluation), context)
 
 
 def preview_page(

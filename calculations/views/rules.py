@@ -57,7 +57,7 @@ def _limits_at(text: str) -> Table:
         raise Unreadable(f"must be within {rounding.span(*bounds.FREQUENCY_MHZ)} MHz")
     numbers, rows = Numbers(digits=4), []
     for rule in RULE_SETS.values():
-        cells = [rule.name + (" (superseded)" if rule.replaced_by else "")]
+        cells = [rule.label]
         for population in POPULATIONS:
             limit = rule.limit(population, low, high)
             cells += [

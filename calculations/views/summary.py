@@ -43,7 +43,8 @@ def _card(result: RuleResult, numbers: Numbers) -> Card:
 
 def summary(evaluation: Evaluation) -> dict[str, Any]:
     numbers = Numbers(evaluation.case.report.digits)
-    questions, warnings = remarks.open_questions(evaluation), remarks.other_warnings(evaluation)
+    questions = remarks.open_questions(evaluation)
+    warnings = remarks.other_warnings(evaluation, questions)
     if lapse := conclusion.lapse_sentence(evaluation):
         warnings.insert(0, ("this-distance-only", lapse))
     return {

@@ -54,7 +54,7 @@ def product(request: HttpRequest, pk: int) -> HttpResponse:
         "product": revision.product,
         "revision": revision,
         "details": workers.as_html(list(details(evaluation))),
-        "differences": recalculated(revision),
+        "differences": recalculated(revision, evaluation),
         "returned": returned and revision.events.filter(kind=Event.Kind.RETURNED).last(),
         **_module_updates(revision),
     }

@@ -131,6 +131,10 @@ class RuleSet:
         return [route for route in self.routes if route.procedure in (None, procedure)]
 
     @property
+    def label(self) -> str:
+        return f"{self.name} (superseded)" if self.replaced_by else self.name
+
+    @property
     def coverage(self) -> str:
         rows = self.tables["general"].rows
         return printed_span(max(self.starts_mhz, rows[0].low_mhz), rows[-1].high_mhz)

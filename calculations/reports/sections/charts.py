@@ -4,6 +4,7 @@ import math
 
 from ...engine import Evaluation, rounding
 from ..document import Bar, Chart, DistanceChart, ShareChart, shortened
+from .conclusion import compliance_distance_cm
 
 MOST_BARS = 12
 MOST_RADIOS = 8
@@ -47,9 +48,9 @@ def _shares(evaluation: Evaluation) -> ShareChart | None:
 def _distance(evaluation: Evaluation) -> DistanceChart | None:
     """Only where every ratio is calculated: a measured one does not fall with distance."""
     needed = {
-        result.rule.name: result.min_distance_cm
+        result.rule.name: distance
         for result in evaluation.rules
-        if result.min_distance_cm and all(each.is_calculated for each in result.configurations)
+        if (distance := compliance_distance_cm(result))
     }
     if not needed:
         return None

@@ -39,8 +39,7 @@ def _has_few_combinations(group: GroupResult) -> bool:
     if len(group.shares) != 2:
         return False
     first, second = (share.candidates for share in group.shares)
-    calculated = all(each.is_calculated for each in first + second)
-    return calculated and len(first) * len(second) <= MOST_COMBINATIONS
+    return group.is_calculated and len(first) * len(second) <= MOST_COMBINATIONS
 
 
 def _caption(result: RuleResult, group: GroupResult) -> str:
@@ -48,9 +47,8 @@ def _caption(result: RuleResult, group: GroupResult) -> str:
 
 
 def _notes(group: GroupResult) -> list[str]:
-    calculated = all(each.is_calculated for share in group.shares for each in share.candidates)
     distance = f" The compliance distance is {needed_cm(group.min_distance_cm)} cm."
-    return [UNROUNDED + (distance if calculated else "")]
+    return [UNROUNDED + (distance if group.is_calculated else "")]
 
 
 def _combinations(scope: Scope, result: RuleResult, group: GroupResult) -> Table:

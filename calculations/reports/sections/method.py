@@ -76,9 +76,10 @@ def limits(scope: Scope) -> Iterator[Block]:
     if not scope.calculated_rules:
         return
     yield Heading("Limits")
+    by_rule = {result.rule.id: _limits_by_range(scope, result) for result in scope.calculated_rules}
     varied = []
     for result in scope.calculated_rules:
-        found = _limits_by_range(scope, result)
+        found = by_rule[result.rule.id]
         if len(set(found.values())) > _SENTENCES_UP_TO or len(found) > 4:
             varied.append(result)
         elif found:
@@ -87,7 +88,7 @@ def limits(scope: Scope) -> Iterator[Block]:
             limit = next(iter(found.values()))
             yield Paragraph(f"{table.citation}, at {ranges} MHz: {limit}.")
     for batch in in_batches(varied):
-        columns = [_limits_by_range(scope, result) for result in batch]
+        columns = [by_rule[result.rule.id] for result in batch]
         spans = sorted({span for column in columns for span in column})
         yield Table(
             header=["Frequency (MHz)", *(scope.market(result) for result in batch)],

@@ -51,9 +51,9 @@ def open_questions(evaluation: Evaluation) -> list[str]:
     ]
 
 
-def other_warnings(evaluation: Evaluation) -> list[tuple[str, str]]:
-    questions = set(open_questions(evaluation))
-    return [each for each in grouped(evaluation.warnings) if each[1] not in questions]
+def other_warnings(evaluation: Evaluation, questions: Iterable[str]) -> list[tuple[str, str]]:
+    asked = set(questions)
+    return [each for each in grouped(evaluation.warnings) if each[1] not in asked]
 
 
 def section(scope: Scope) -> Iterator[Block]:
@@ -67,7 +67,9 @@ def section(scope: Scope) -> Iterator[Block]:
             text = f"The far-field formula is used on this ground: {row.near_field_reason}"
             reasons.setdefault(text, []).append(emission.label)
     lines = [f"{some_of(where)}: {text}" for text, where in reasons.items()]
-    lines += [text for _, text in other_warnings(scope.evaluation)]
+    lines += [
+        text for _, text in other_warnings(scope.evaluation, open_questions(scope.evaluation))
+    ]
     if lines:
         yield Heading("Assumptions and Remarks")
         yield from map(Paragraph, lines)

@@ -230,9 +230,7 @@ def _groups(evaluation: Evaluation) -> Iterator[Sequence[Content]]:
 def _is_live(group: GroupResult) -> bool:
     """A sum of ratios, unless its rows may be scattered too widely for one formula."""
     scattered = any(s.member.bands and len(s.candidates) > _MOST_RANGES for s in group.shares)
-    return not scattered and all(
-        each.ratio is not None for s in group.shares for each in s.candidates
-    )
+    return not scattered and group.has_every_ratio
 
 
 def _sum(group: GroupResult, first: int, row: int) -> tuple[Content, Content]:
