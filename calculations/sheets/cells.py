@@ -6,9 +6,9 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..engine import units
 from ..parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable, normal, number
-from ..parsing.quantities import unit_named
+from ..parsing.quantities import plain, unit_named
 from .grid import Line
-from .headings import ROLES
+from .headings import ROLES, folded
 from .tables import Column, SheetTable
 
 T = TypeVar("T")
@@ -94,6 +94,15 @@ class RowCells:
         except Unreadable as error:
             raise self.error(column, str(error)) from None
         return Value(value, column, self.slack_db(column))
+
+    def in_heading(self, column: Column, pattern: str) -> Value[float] | None:
+        """A number that the heading states, as in "Power ±1 dB". The pattern's group holds it."""
+        if not (stated := re.search(pattern, folded(column.heading))):
+            return None
+        try:
+            return Value(plain(stated[1]), column, 0)
+        except Unreadable as error:
+            raise self.error(column, f"in its heading, {error}") from None
 
     def values(self, role: str, parser: Parser[T]) -> list[Value[T]]:
         return [self.read(column, parser) for column in self.filled(role)]

@@ -137,8 +137,8 @@ class RowPower:
         cells = self.cells
         field = max(cells.values("field", _field), key=lambda each: each.value)
         distances = cells.values("field_distance", quantities.distance_m)
-        if stated := re.search(rf"(?:@|\bat) ?({UNSIGNED}) ?m\b", folded(field.column.heading)):
-            distances.append(field._replace(value=float(stated[1].replace(",", ".")), slack_db=0))
+        if stated := cells.in_heading(field.column, rf"(?:@|\bat) ?({UNSIGNED}) ?m\b"):
+            distances.append(stated)
         if not distances:
             raise cells.missing(("field_distance",), "the measuring distance")
         cells.take("field_dbuv_m", field)
@@ -196,8 +196,8 @@ class RowPower:
         cells = self.cells
         found = cells.values("tolerance", _tolerance)
         for column in cells.filled(role):
-            if stated := re.search(rf"± ?({UNSIGNED}) ?db\b", folded(column.heading)):
-                found.append(Value(float(stated[1].replace(",", ".")), column, 0))
+            if stated := cells.in_heading(column, rf"± ?({UNSIGNED}) ?db\b"):
+                found.append(stated)
         return max(found, key=lambda each: each.value, default=None)
 
     def _tolerance_db(self, of: str) -> float:

@@ -402,3 +402,11 @@ def test_a_small_file_of_very_many_elements_is_refused_unread(member, end, fille
 )
 def test_a_spreadsheet_s_totals_are_no_row_but_a_mimo_total_is(last, rows):
     assert len(eirps(f"{HEAD}\nAnt A,2412,17,3\nAnt B,2412,17,3\n{last}")) == rows
+
+
+@pytest.mark.parametrize(
+    "heading", ["Tune-up Power (dBm) ±1.2.3 dB", "Field Strength @ 1.2.3 m (dBuV/m)"]
+)
+def test_a_bad_number_in_a_heading_is_refused_by_name(heading):
+    with pytest.raises(InputError, match=r"B2 .*in its heading, “1.2.3” is not a number"):
+        read(f"Frequency (MHz),{heading},Gain (dBi)\n2412,20,3").checked()
