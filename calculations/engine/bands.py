@@ -29,6 +29,10 @@ _ROMAN = {1: "i", 2: "ii", 4: "iv", 5: "v", 8: "viii"}
 _GSM = {850: (824, 849), 900: (880, 915), 1800: (1710, 1785), 1900: (1850, 1910)}
 _ISM_2400 = (2400, 2500)
 _WIFI_WORDS = re.compile(r"wi-?fi|wlan|u-?nii|802\.11|\b(v?ht|he|eht)\d{2,3}\b")
+_WIFI_TOP_MHZ = 7125
+_WIFI_BANDS = {"2.4 GHz": _ISM_2400, "5 GHz": (4900, 5925), "6 GHz": (5925, _WIFI_TOP_MHZ)}
+_GSM_WORDS = re.compile(r"gsm|gprs|(?<!band )\bedge\b|\b(dcs|pcs) ?1[89]00")
+_NOT_GSM_WORDS = re.compile(r"lte|cdma|umts|hs.?pa|nb-?iot|cat.?m|\bnr\b")
 
 
 def _ghz(number: str) -> str:
@@ -115,3 +119,26 @@ def mismatch(label: str, low_mhz: float, high_mhz: float) -> Span | None:
     if re.search(r"sub|\bbw\b|bandwidth|lte|ht\d", label.lower()):  # the number is no frequency
         return None
     return stated[0], stated[0]
+
+
+def is_gsm(label: str, low_mhz: float, high_mhz: float) -> bool:
+    text = label.lower()
+    in_uplink = any(low - 1 <= low_mhz and high_mhz <= high + 1 for low, high in _GSM.values())
+    return in_uplink and bool(_GSM_WORDS.search(text)) and not _NOT_GSM_WORDS.search(text)
+
+
+def wifi_band(radio: str, label: str, low_mhz: float, high_mhz: float) -> str:
+    """Which of Wi-Fi's three bands a row lies in; "" also if it is named as something else."""
+    found = (
+        name
+        for name, (low, high) in _WIFI_BANDS.items()
+        if low <= low_mhz < high and high_mhz <= (high if high == _ISM_2400[1] else _WIFI_TOP_MHZ)
+    )
+    if not (name := next(found, "")):
+        return ""
+    for text in (label, radio):
+        if is_wifi(text):
+            break
+        if any(band.family != "Wi-Fi" for band in named_by(text)) or "uwb" in text.lower():
+            return ""
+    return name

@@ -14,14 +14,17 @@ from pydantic import (
     model_validator,
 )
 
-from . import bounds, rounding
+from . import bounds, rounding, units
 from .errors import refusal
 from .rules import DEFAULT_RULES, RULE_SETS
-from .rules.model import BodyPart, FccProcedure, Population
+from .rules.model import SAR_MHZ, BodyPart, FccProcedure, Population
 
 CONDUCTED_KEYS = ("power_dbm", "power_mw")
 RADIATED_KEYS = ("eirp_dbm", "eirp_mw", "erp_dbm", "erp_mw", "field_dbuv_m")
-POWER_KEYS = (*CONDUCTED_KEYS, *RADIATED_KEYS, "chains")
+POWER_KEYS = (*CONDUCTED_KEYS, *RADIATED_KEYS, "chains", "measured_field")
+MEASUREMENT_KEYS = frozenset({"evaluated", "evaluated_sar", "evaluated_source"})
+REASON_KEYS = frozenset({"duty_reason", "near_field_reason"})
+_OF_A_POWER = ("gain_dbi", "tolerance_db", "cable_loss_db", "duty_percent", "measured_dbm")
 REFLECTION_FACTORS = {1: "none", 2.56: "ground reflection", 4: "full reflection"}
 
 
@@ -84,6 +87,28 @@ class Chain(Part):
     gain_dbi: Dbi
 
 
+class MeasuredField(Part):
+    """Rms values, with the source at its highest power."""
+
+    e_v_m: Annotated[float, _within(bounds.E_V_M)]
+    h_a_m: Annotated[float, _within(bounds.H_A_M)]
+    distance_cm: Cm
+    source: Annotated[Text, AfterValidator(_not_blank)]
+
+    @model_validator(mode="after")
+    def _both_measured(self) -> Self:
+        for key in ("e_v_m", "h_a_m"):
+            if not getattr(self, key):
+                raise refusal("must be above 0; for no reading, give the probe's floor", key)
+        return self
+
+
+class Sar(Part):
+    value_w_kg: Annotated[float, _within(bounds.SAR_W_KG)]
+    # If left out: the rule set's own, for the product's population and part of the body.
+    limit_w_kg: Annotated[float, _within(bounds.SAR_LIMIT_W_KG)] | None = None
+
+
 class Configuration(Part):
     band: Label = ""
     mode: Label = ""
@@ -107,6 +132,8 @@ class Configuration(Part):
     near_field_reason: Text = ""
     evaluated: dict[RuleId, Annotated[float, _within(bounds.RATIO)]] = Field(default_factory=dict)
     evaluated_source: Text = ""
+    evaluated_sar: dict[RuleId, Sar] = Field(default_factory=dict)
+    measured_field: MeasuredField | None = None
 
     @model_validator(mode="after")
     def _one_power(self) -> Self:
@@ -123,9 +150,37 @@ class Configuration(Part):
             raise refusal("a radiated power already includes the cable loss", "cable_loss_db")
         if (self.field_dbuv_m is None) != (self.field_distance_m is None):
             raise refusal("field_dbuv_m and its measuring distance go together", "field_distance_m")
-        if self.evaluated and not self.evaluated_source.strip():
-            raise refusal("name the report that the measured ratio comes from", "evaluated_source")
+        for key in _OF_A_POWER if self.measured_field else ():
+            if getattr(self, key) != Configuration.model_fields[key].default:
+                raise refusal("a measured field includes this already; leave it out", key)
         return self
+
+    @model_validator(mode="after")
+    def _measurements_fit(self) -> Self:
+        if self.evaluated_rules and not self.evaluated_source.strip():
+            raise refusal("name the report that the measured ratio comes from", "evaluated_source")
+        for rule in self.evaluated_sar:
+            if rule in self.evaluated:
+                raise refusal("give the SAR or its ratio, not both", "evaluated_sar", rule)
+            span = max(SAR_MHZ[0], RULE_SETS[rule].starts_mhz), SAR_MHZ[1]
+            if not span[0] <= self.range_mhz[0] <= self.range_mhz[1] <= span[1]:
+                raise refusal(
+                    f"SAR alone decides only within {rounding.span(*span)} MHz; give the greatest "
+                    "ratio of all the quantities that are limited here",
+                    *("evaluated_sar", rule),
+                )
+        return self
+
+    @property
+    def evaluated_rules(self) -> list[str]:
+        """The rule sets under which a measured ratio or a SAR result decides."""
+        return [*self.evaluated, *self.evaluated_sar]
+
+    @property
+    def figures(self) -> str:
+        """All that bears on exposure, to tell whether something that was said of it still holds."""
+        words = {"band", "mode"} | MEASUREMENT_KEYS | REASON_KEYS
+        return self.model_dump_json(exclude=words, exclude_defaults=True)
 
     @property
     def range_mhz(self) -> tuple[float, float]:
@@ -138,7 +193,8 @@ class Configuration(Part):
 
     @property
     def radiated(self) -> bool:
-        return self.power_key in RADIATED_KEYS
+        """Whether the antenna is part of what is stated."""
+        return self.power_key in RADIATED_KEYS or self.measured_field is not None
 
     @property
     def band_label(self) -> str:
@@ -189,7 +245,7 @@ class Module(Part):
     @model_validator(mode="after")
     def _unmeasured(self) -> Self:
         for index, configuration in enumerate(self.configurations):
-            if configuration.evaluated:
+            if configuration.evaluated_rules:
                 message = "a measured ratio holds for one product, so enter it there"
                 raise refusal(message, "configurations", index, "evaluated")
         return self
@@ -251,6 +307,7 @@ class Case(Part):
     radios: Annotated[list[Radio], Field(min_length=1, max_length=bounds.MAX_RADIOS)]
     simultaneous: Annotated[list[Group], Field(max_length=bounds.MAX_GROUPS)] | None = None
     report: ReportOptions = ReportOptions()
+    answers: Annotated[dict[Label, Text], Field(max_length=bounds.MAX_ANSWERS)] = {}
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -272,6 +329,25 @@ class Case(Part):
             _check_members(group, bands, index)
         return self
 
+    @model_validator(mode="after")
+    def _sar_limits_are_the_rules(self) -> Self:
+        for position, radio in enumerate(self.radios):
+            for index, row in enumerate(radio.configurations):
+                for rule, sar in row.evaluated_sar.items():
+                    path = ("radios", position, "configurations", index, "evaluated_sar", rule)
+                    most = self.sar_limit_w_kg(rule, row)
+                    if most is None:
+                        raise refusal("this rule set has no SAR limit here; give a ratio", *path)
+                    if (sar.limit_w_kg or 0) > most:
+                        who = "this population, band and part of the body"
+                        raise refusal(f"the limit for {who} is {most:g} W/kg", *path)
+        return self
+
+    def sar_limit_w_kg(self, rule_id: str, row: Configuration) -> float | None:
+        rule = RULE_SETS[rule_id]
+        population = rule.population_at(self.population, *row.range_mhz)
+        return rule.sar_limits.of(population, self.body_part) if rule.sar_limits else None
+
     @property
     def groups(self) -> list[Group]:
         """Unless the user says otherwise, all radios transmit together."""
@@ -282,6 +358,9 @@ class Case(Part):
 
     def distance_of(self, radio: Radio) -> float:
         return radio.distance_cm or self.distance_cm
+
+    def is_portable(self, distance_cm: float) -> bool:
+        return distance_cm < units.MOBILE_CM or self.body_part == "implant"
 
     def as_dict(self) -> dict[str, Any]:
         """The case file. Defaults are left out, but for those that a reader looks for first."""

@@ -1,11 +1,11 @@
-"""The result's warnings. Each says what was found and what to do."""
+"""The result's warnings. A report prints the statement in each, and never the advice."""
 
 from collections.abc import Iterator, Sequence
 
-from . import bands, rounding, units
+from . import bands, needs, rounding
+from .assessment import under
 from .case import Case
-from .results import Caution, ConfigurationResult, Emission, Obstacle, RuleResult, Verdict
-from .rules.limits import Checked
+from .results import Caution, ConfigurationResult, Emission, RuleResult, Verdict
 from .rules.model import RuleSet
 
 LOW_MARGIN = 0.9
@@ -22,18 +22,21 @@ def cautions(
     return tuple(dict.fromkeys(found))
 
 
-def _about(emission: Emission, code: str, message: str, rule: RuleSet | None = None) -> Caution:
-    return Caution(
-        code,
-        message,
-        rule.id if rule else None,
-        emission.radio,
-        emission.configuration.band,
-        emission.configuration.mode,
-    )
+def _joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
+
+
+def _caution(code: str, statement: str, advice: str = "", rule: RuleSet | None = None) -> Caution:
+    return Caution(code, _joined(statement, advice), rule.id if rule else None, statement=statement)
+
+
+def _about(emission: Emission, caution: Caution) -> Caution:
+    row = emission.configuration
+    return caution._replace(radio=emission.radio, band=row.band, mode=row.mode)
 
 
 def _of_product(case: Case) -> Iterator[Caution]:
+    """A report says all this in its own sections."""
     if case.simultaneous is None and case.groups:
         yield Caution(
             "assumed-simultaneous",
@@ -43,8 +46,7 @@ def _of_product(case: Case) -> Iterator[Caution]:
         yield Caution(
             "occupational",
             "Occupational limits are for people who are exposed through their work, know it and "
-            "can control it. Consumer products and U-NII devices may not use them: choose the "
-            "general population for those.",
+            "can control it. A consumer product may not use them: choose the general population.",
         )
     if not case.simultaneous:
         return
@@ -63,120 +65,128 @@ def _of_product(case: Case) -> Iterator[Caution]:
 
 
 def _of_input(emission: Emission) -> Iterator[Caution]:
-    configuration = emission.configuration
-    if expected := bands.mismatch(configuration.band, *configuration.range_mhz):
-        yield _about(
-            emission,
-            "band-mismatch",
+    row, found = emission.configuration, []
+    if expected := bands.mismatch(row.band, *row.range_mhz):
+        statement = (
             f"The label suggests {rounding.span(*expected)} MHz, but the frequency is "
-            f"{rounding.span(*configuration.range_mhz)} MHz. Check both against the test data.",
+            f"{rounding.span(*row.range_mhz)} MHz."
         )
+        found.append(_caution("band-mismatch", statement, "Check both against the test data."))
     if emission.power.measured_is_used:
-        yield _about(
-            emission,
-            "measured-above-tune-up",
+        statement = (
             f"The measured {rounding.decibels(emission.power.tune_up_dbm)} dBm is above the power "
-            "plus tolerance, and is the one used. Have the manufacturer correct the tune-up power.",
+            "plus tolerance, and is the one used."
         )
-    if configuration.duty_percent < 100 and not configuration.duty_reason.strip():
-        yield _about(
-            emission,
-            "duty-unjustified",
-            f"A duty cycle of {rounding.duty(configuration.duty_percent)} % is used with no "
-            "reason. State what in the source enforces it; a pattern of use does not count for a "
-            "consumer product.",
+        advice = "Have the manufacturer correct the tune-up power."
+        found.append(_caution("measured-above-tune-up", statement, advice))
+    if row.duty_percent < 100 and not row.duty_reason.strip():
+        found.append(
+            Caution(
+                "duty-unjustified",
+                f"A duty cycle of {rounding.duty(row.duty_percent)} % is used with no reason. "
+                "State what in the source enforces it; a pattern of use does not count for a "
+                "consumer product.",
+            )
         )
+    return (_about(emission, each) for each in found)
 
 
 def _of_rule(case: Case, result: RuleResult) -> Iterator[Caution]:
     rule = result.rule
     if rule.replaced_by:
-        yield Caution(
-            "superseded-rule",
-            f"{rule.name} is superseded. For a new filing use {rule.replaced_by}.",
-            rule.id,
-        )
-    for what in _unchecked(case, result):
-        yield Caution(
-            "unchecked-rule-data",
-            f"The verdict rests on {what}, which was not compared with a copy of the rule. "
-            "Check it against the rule's text before filing.",
-            rule.id,
-        )
+        advice = f"For a new filing use {rule.replaced_by}."
+        yield _caution("superseded-rule", f"{rule.name} is superseded.", advice, rule)
+    for title in result.unchecked:
+        yield unchecked_caution(title, rule)
     for each in result.configurations:
-        yield from obstacle_cautions(rule, each)
-        if each.evaluated is not None and each.evaluated <= 1 < (each.calculated or 0):
-            yield _about(
-                each.emission,
-                "evaluated-overrides-failure",
-                f"The calculated ratio is {rounding.ratio(each.calculated or 0)}; only the "
-                "measured one passes. Check that the measurement covers this row and distance.",
-                rule,
-            )
-        if each.verdict.complies and (each.fraction or 0) > LOW_MARGIN:
-            yield _about(each.emission, "low-margin", _low_margin("This", each.fraction), rule)
+        if each.verdict is not Verdict.INCONCLUSIVE:
+            yield from obstacle_cautions(rule, each)
+        yield from (_about(each.emission, found) for found in _of_row(case, rule, each))
     for group in result.groups:
-        if group.verdict.complies and not group.exempt_because and (group.sum or 0) > LOW_MARGIN:
-            yield Caution("low-margin", _low_margin(f"“{group.group.label}”", group.sum), rule.id)
+        if group.verdict.complies and (group.greater_sum or 0) > LOW_MARGIN:
+            yield _low_margin(f"“{group.group.label}”", group.greater_sum, rule)
+    yield from _needs(case, result)
+
+
+def unchecked_caution(title: str, rule: RuleSet) -> Caution:
+    """A report marks itself for this, unless the lab has compared the data."""
+    return Caution(
+        "unchecked-rule-data",
+        f"The verdict rests on {title}, which was not compared with a copy of the rule. Before "
+        "a report is issued, a reviewer must compare it and record that under Lab.",
+        rule.id,
+    )
+
+
+def _of_row(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterator[Caution]:
+    emission, row = result.emission, result.emission.configuration
+    if case.population != "general" and (because := rule.always_general(*row.range_mhz)):
+        yield _caution("general-limits", because, rule=rule)
+    if row.near_field_reason.strip() and result.is_calculated and not result.obstacles:
+        if near := needs.near_field_sentence(emission):
+            statement = f"{near} The far-field formula is used on the ground declared for it."
+            yield _caution("near-field", statement, "A reviewer may ask for E and H.", rule)
+    own = result.own_finding
+    if (
+        result.evaluated is not None
+        and own
+        and not own.is_bound
+        and result.evaluated <= 1 < own.ratio
+    ):
+        statement = (
+            f"The ratio from the row's own figures is {rounding.ratio(own.ratio)}; only the "
+            "measured one passes."
+        )
+        advice = "Check that the measurement covers this row and distance."
+        yield _caution("evaluated-overrides-failure", statement, advice, rule)
+    if result.verdict.complies and (result.fraction or 0) > LOW_MARGIN:
+        yield _low_margin("This", result.fraction, rule)
 
 
 def obstacle_cautions(rule: RuleSet, result: ConfigurationResult) -> Iterator[Caution]:
     emission = result.emission
     for obstacle in result.obstacles:
-        message = f"{_why(obstacle, rule, emission)} {_needed(obstacle, rule, result)}"
-        minor = (
-            obstacle == "near-field" and "portable" in result.obstacles and bool(emission.source)
+        why = needs.why(obstacle, rule, result)
+        caution = _caution(obstacle, _joined(why, needs.outcome(result)), rule=rule)
+        minor = obstacle == "near-field" and len(result.obstacles) > 1 and bool(emission.source)
+        yield _about(emission, caution)._replace(minor=minor)
+
+
+def _needs(case: Case, result: RuleResult) -> Iterator[Caution]:
+    """For each row and group that is inconclusive."""
+    rule, undecided = result.rule, Verdict.INCONCLUSIVE
+    rows = [i for i, each in enumerate(result.configurations) if each.verdict is undecided]
+    groups = [i for i, each in enumerate(result.groups) if each.verdict is undecided]
+    otherwise, switch = result, ""
+    if (rows or groups) and (other := needs.other_procedure(case, result)):
+        otherwise = under(other, rule, [each.emission for each in result.configurations])
+        switch = needs.procedure_advice(other, otherwise)
+    for index in rows:
+        each = result.configurations[index]
+        found = list(obstacle_cautions(rule, each))
+        reasons = [caution for caution in found if not caution.minor]
+        whys = [needs.why(obstacle, rule, each) for obstacle in each.obstacles]
+        statement = _joined(
+            *whys[: len(reasons) - 1],
+            reasons[-1].statement if reasons else "",
+            needs.row_needs(case, rule, each),
         )
-        yield _about(emission, obstacle, message, rule)._replace(minor=minor)
+        clears = otherwise.configurations[index].verdict.complies
+        advice = _joined(switch * clears, *needs.row_advice(case, rule, each))
+        first = _caution(found[0].code if found else "general-limits", statement, advice, rule)
+        yield _about(each.emission, first)._replace(is_need=True)
+        yield from (caution._replace(minor=True) for caution in found[1:])
+    for index in groups:
+        group = result.groups[index]
+        statement = f"“{group.group.label}”: {needs.group_needs(case, rule, group)}"
+        advice = switch * otherwise.groups[index].verdict.complies
+        yield _caution("sum-inconclusive", statement, advice, rule)._replace(is_need=True)
 
 
-def _low_margin(subject: str, fraction: float | None) -> str:
-    return (
-        f"{subject} reaches {rounding.ratio(fraction or 0)} of what is allowed. Confirm the "
-        "tolerance and the antenna gain, since a small change would exceed it."
+def _low_margin(subject: str, fraction: float | None, rule: RuleSet) -> Caution:
+    return _caution(
+        "low-margin",
+        f"{subject} reaches {rounding.ratio(fraction or 0)} of what is allowed.",
+        "Confirm the tolerance and the antenna gain, since a small change would exceed it.",
+        rule,
     )
-
-
-def _unchecked(case: Case, result: RuleResult) -> Iterator[str]:
-    table = result.rule.tables[case.population]
-    if table.checked is Checked.UNCHECKED and any(r.is_calculated for r in result.configurations):
-        yield table.citation
-    for each in result.configurations:
-        if each.ratio is None and each.exemption and each.exemption.unchecked:
-            yield each.exemption.unchecked
-    for group in result.groups:
-        for share in () if group.of_ratios else group.shares:
-            exemption = share.worst.summed_exemption
-            if share.worst.ratio is None and exemption and exemption.unchecked_in_sum:
-                yield exemption.unchecked_in_sum
-
-
-def _why(obstacle: Obstacle, rule: RuleSet, emission: Emission) -> str:
-    if obstacle == "no-limit":
-        return f"A power density is compared with this limit only within {rule.coverage} MHz."
-    if obstacle == "portable":
-        return (
-            f"Power density proves nothing in the body or closer than {units.MOBILE_CM} cm to it."
-        )
-    edge = rounding.distance(units.near_field_cm(emission.configuration.range_mhz[0]))
-    if emission.source is None:
-        return f"The field strength was measured inside λ/2π ({edge} cm), so it gives no power."
-    return f"The separation is inside the reactive near field (λ/2π is {edge} cm)."
-
-
-def _needed(obstacle: Obstacle, rule: RuleSet, result: ConfigurationResult) -> str:
-    if result.evaluated is not None:
-        return "The measured ratio is used instead."
-    if result.verdict is Verdict.FAIL:
-        return "The limit is exceeded even by the far-field formula: increase the distance."
-    if result.verdict is Verdict.EXEMPT:
-        return "An exemption holds, so nothing more is needed for this configuration alone."
-    needed = {
-        "no-limit": "an assessment by another method, such as a field or nerve-stimulation test",
-        "portable": "a SAR test, or above 6 GHz a local power density evaluation",
-        "near-field": "a measurement of E and H, or a reason why the far-field formula holds",
-    }[obstacle]
-    hint = ""
-    if rule.routes and result.emission.source and result.emission.power.conducted_mw is None:
-        hint = " Some exemptions need the conducted power: give the antenna gain to try them."
-    return f"No exemption holds. It needs {needed}.{hint}"

@@ -6,10 +6,13 @@ from functools import partial
 
 from . import units
 from .case import Case, Group, Member
+from .exposure import assess
+from .finding import distance_for_one_cm
 from .results import ConfigurationResult, GroupResult, Share, Verdict
-from .rules.model import RuleSet
+from .rules.model import Exemption, RuleSet
 
 Candidates = tuple[ConfigurationResult, ...]
+Members = Sequence[tuple[Member, Candidates]]
 Term = Callable[[ConfigurationResult], float | None]
 
 
@@ -17,23 +20,12 @@ def assess_group(
     case: Case, rule: RuleSet, group: Group, by_radio: Mapping[str, Sequence[ConfigurationResult]]
 ) -> GroupResult:
     members = [(member, _candidates(member, by_radio[member.radio])) for member in group.members]
-    min_distance_cm = _distance_cm(candidates for _, candidates in members)
+    return assess_together(case, rule, group, members)
 
-    shares = tuple(_worst(*each, lambda result: result.ratio or 0) for each in members)
-    total = units.settle(math.fsum(each.share or 0 for each in shares))
-    all_apply = all(result.ratio is not None for _, results in members for result in results)
-    if all_apply or total > 1:
-        if not all_apply:  # a member with no ratio has no term to show
-            shares = tuple(each._replace(share=each.worst.ratio) for each in shares)
-        return GroupResult(group, shares, total, min_distance_cm, Verdict.of_ratio(total), True)
 
-    shares = tuple(_worst(*each, partial(_exemption_term, case, rule)) for each in members)
-    terms = [each.share for each in shares if each.share is not None]
-    mixed = units.settle(math.fsum(terms)) if len(terms) == len(shares) else None
-    summed_exempt = mixed is not None and mixed <= 1
-    because = "" if summed_exempt else _exempt_together(case, rule, group, shares)
-    verdict = Verdict.EXEMPT if summed_exempt or because else Verdict.INCONCLUSIVE
-    return GroupResult(group, shares, mixed, min_distance_cm, verdict, False, because)
+def assess_together(case: Case, rule: RuleSet, group: Group, members: Members) -> GroupResult:
+    result = _by_ratios(case, rule, group, members) or _by_exemptions(case, rule, group, members)
+    return _with_stimulation(result, members)._replace(min_distance_cm=_distance_cm(members))
 
 
 def _candidates(member: Member, results: Sequence[ConfigurationResult]) -> Candidates:
@@ -43,34 +35,104 @@ def _candidates(member: Member, results: Sequence[ConfigurationResult]) -> Candi
     return tuple(result for result in results if result.emission.configuration.band in bands)
 
 
-def _worst(member: Member, candidates: Candidates, term: Term) -> Share:
+def _shares(members: Members, term: Term) -> tuple[Share, ...]:
     """A configuration with no term at all is the worst, since nothing bounds it."""
-    terms = ((term(result), result) for result in candidates)
-    share, worst = max(terms, key=lambda pair: math.inf if pair[0] is None else pair[0])
-    return Share(member, candidates, worst, share)
+    shares = []
+    for member, candidates in members:
+        terms = ((term(result), result) for result in candidates)
+        share, worst = max(terms, key=lambda pair: math.inf if pair[0] is None else pair[0])
+        shares.append(Share(member, candidates, worst, share))
+    return tuple(shares)
 
 
-def _exemption_term(case: Case, rule: RuleSet, result: ConfigurationResult) -> float | None:
+def _total(shares: Iterable[Share]) -> float:
+    return units.settle(math.fsum(each.share or 0 for each in shares))
+
+
+def can_fail_a_sum(case: Case, result: ConfigurationResult) -> bool:
+    """A bound cannot, and neither can a SAR whose peak may lie apart from the others'."""
+    if result.finding is None or result.finding.is_bound:
+        return False
+    return result.evaluated is None or not case.is_portable(result.emission.distance_cm)
+
+
+def _by_ratios(case: Case, rule: RuleSet, group: Group, members: Members) -> GroupResult | None:
+    """None if some row has no ratio, and the others alone do not exceed 1."""
+    shares = _shares(members, lambda result: result.ratio or 0)
+    total = _total(shares)
+    results = [result for _, candidates in members for result in candidates]
+    if total <= 1:
+        all_apply = all(result.ratio is not None for result in results)
+        return GroupResult(group, shares, total, None, Verdict.PASS, True) if all_apply else None
+    shares = tuple(each._replace(share=each.worst.ratio) for each in shares)  # no ratio, no term
+    if all(
+        each.emission.distance_cm < units.MOBILE_CM and not each.is_measured for each in results
+    ):
+        if because := _exempt_together(case, rule, group, members):
+            return GroupResult(group, shares, total, None, Verdict.EXEMPT, True, because)
+    firm = _total(_shares(members, lambda each: each.ratio if can_fail_a_sum(case, each) else 0))
+    verdict = Verdict.FAIL if firm > 1 else Verdict.INCONCLUSIVE
+    return GroupResult(group, shares, total, None, verdict, True)
+
+
+def _by_exemptions(case: Case, rule: RuleSet, group: Group, members: Members) -> GroupResult:
+    plain = _mixed_sum(case, rule, group, members, relieved=False)
+    if plain.verdict.complies:
+        return plain
+    if because := _exempt_together(case, rule, group, members):
+        return plain._replace(verdict=Verdict.EXEMPT, exempt_because=because)
+    relieved = _mixed_sum(case, rule, group, members, relieved=True)
+    in_use = any(
+        each.relieved_exemption is each.exemption for each in plain.candidates if each.exemption
+    )
+    return relieved if relieved.verdict.complies or in_use else plain
+
+
+def _mixed_sum(
+    case: Case, rule: RuleSet, group: Group, members: Members, *, relieved: bool
+) -> GroupResult:
+    shares = tuple(
+        each._replace(exemption=_summed(each.worst, relieved=relieved))
+        for each in _shares(members, partial(mixed_term, case, rule, relieved=relieved))
+    )
+    total = None if any(each.share is None for each in shares) else _total(shares)
+    verdict = Verdict.EXEMPT if total is not None and total <= 1 else Verdict.INCONCLUSIVE
+    return GroupResult(group, shares, total, None, verdict, False)
+
+
+def _summed(result: ConfigurationResult, *, relieved: bool) -> Exemption | None:
+    if result.ratio is not None:
+        return None
+    return (relieved and result.relieved_exemption) or result.summed_exemption
+
+
+def mixed_term(
+    case: Case, rule: RuleSet, result: ConfigurationResult, *, relieved: bool = False
+) -> float | None:
+    """A row's term in a sum that holds an exemption."""
+    emission = result.emission
     if result.ratio is None:
-        share = result.summed_exemption.share if result.summed_exemption else None
-        emission = result.emission
-        if share is not None and result.obstacles == ("near-field",) and result.min_distance_cm:
+        exemption = _summed(result, relieved=relieved)
+        share = exemption.share if exemption else None
+        if share is not None and result.obstacles == ("near-field",):
             # Exemptions know no reflection. As for one radio, the near field is no excuse.
-            return max(share, (result.min_distance_cm / emission.distance_cm) ** 2)
+            return max(share, result.ratio_at(emission.distance_cm))
         return share
-    factor = rule.occupational_sum_factor
-    if case.population == "general" or factor is None:
+    span, factor = emission.configuration.range_mhz, rule.occupational_sum_factor
+    if factor is None or rule.population_at(case.population, *span) == "general":
         return result.ratio
     if result.evaluated is not None:
         return result.evaluated * factor
-    general = rule.limit("general", *result.emission.configuration.range_mhz)
-    return result.ratio * result.limit.w_m2 / general.w_m2 if result.limit and general else None
+    general = rule.limit("general", *span)
+    if result.is_calculated:
+        return result.ratio * result.limit.w_m2 / general.w_m2 if result.limit and general else None
+    return assess(case.model_copy(update={"population": "general"}), rule, emission, general).ratio
 
 
-def _exempt_together(case: Case, rule: RuleSet, group: Group, shares: Sequence[Share]) -> str:
+def _exempt_together(case: Case, rule: RuleSet, group: Group, members: Members) -> str:
     highest_mw = []
-    for each in shares:
-        sources = [result.emission.source for result in each.candidates]
+    for _, candidates in members:
+        sources = [result.emission.source for result in candidates]
         known = [s.conducted_mw for s in sources if s and s.conducted_mw is not None]
         if len(known) < len(sources):
             return ""
@@ -81,11 +143,43 @@ def _exempt_together(case: Case, rule: RuleSet, group: Group, shares: Sequence[S
     return ""
 
 
-def _distance_cm(members: Iterable[Candidates]) -> float | None:
+def _with_stimulation(result: GroupResult, members: Members) -> GroupResult:
+    """It has a total of its own, which is never added to the other."""
+    having = (
+        (member, tuple(each for each in candidates if each.stimulation_ratio is not None))
+        for member, candidates in members
+    )
+    shares = _shares([pair for pair in having if pair[1]], lambda each: each.stimulation_ratio)
+    if not shares:
+        return result
+    total = _total(shares)
+    verdict = Verdict.worst((result.verdict, Verdict.of_ratio(total)))
+    return result._replace(stimulation_shares=shares, stimulation_sum=total, verdict=verdict)
+
+
+def _distance_cm(members: Members) -> float | None:
     """The one distance from all antennas at which the calculated sum is 1."""
-    distances = [farthest(result.min_distance_cm for result in results) for results in members]
+    distances = [farthest(each.min_distance_cm for each in results) for _, results in members]
     known = [distance for distance in distances if distance is not None]
-    return math.hypot(*known) if len(known) == len(distances) else None
+    if len(known) < len(distances):
+        return None
+    if any(each.method == "loop-estimate" for _, results in members for each in results):
+        return distance_for_sum_cm([results for _, results in members])
+    return math.hypot(*known)
+
+
+def distance_for_sum_cm(members: Iterable[Iterable[ConfigurationResult]], room: float = 1) -> float:
+    """Where the members' formulas add up to `room`."""
+    contenders = []
+    for results in members:
+        rows = sorted(results, key=lambda each: each.min_distance_cm or 0)
+        others = [each for each in rows if each.method != "loop-estimate"]
+        contenders.append([each for each in rows if each.method == "loop-estimate"] + others[-1:])
+    return distance_for_one_cm(
+        lambda cm: (
+            sum(max(each.ratio_at(cm) for each in rows) for rows in contenders if rows) / room
+        )
+    )
 
 
 def farthest(distances: Iterable[float | None]) -> float | None:

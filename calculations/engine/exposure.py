@@ -4,10 +4,13 @@ import math
 
 from . import units
 from .case import Case, Configuration, Radio
+from .exemptions import Exemptions, exemptions_of
+from .finding import Finding, distance_for_one_cm
+from .methods import FROM_THE_ROW, Subject, far_field, measured_field, measured_ratio
 from .power import power_of
-from .results import ConfigurationResult, Emission, Obstacle, Verdict
+from .results import ConfigurationResult, Emission, Verdict
 from .rules.limits import Limit
-from .rules.model import Exemption, RuleSet, Source
+from .rules.model import Exemption, Population, RuleSet, Source
 
 
 def emission_of(case: Case, radio: Radio, configuration: Configuration) -> Emission:
@@ -16,7 +19,9 @@ def emission_of(case: Case, radio: Radio, configuration: Configuration) -> Emiss
     low, high = configuration.range_mhz
     measured_at_m = configuration.field_distance_m
     too_close = measured_at_m is not None and measured_at_m * 100 < units.near_field_cm(low)
-    if too_close and not configuration.near_field_reason.strip():
+    if configuration.measured_field or (
+        too_close and not far_field.reason_holds(configuration, distance_cm)
+    ):
         return Emission(radio.name, configuration, power, distance_cm, None, None, None)
     source = Source(
         low, high, distance_cm, power.conducted_mw, power.eirp_mw, case.population, case.body_part
@@ -29,67 +34,63 @@ def emission_of(case: Case, radio: Radio, configuration: Configuration) -> Emiss
 def assess(
     case: Case, rule: RuleSet, emission: Emission, limit: Limit | None
 ) -> ConfigurationResult:
-    obstacles = _obstacles(case, rule, emission, limit)
-    calculated = min_distance_cm = max_gain_dbi = None
-    if limit and emission.density_w_m2 is not None:
-        ratio = units.settle(emission.density_w_m2 / limit.w_m2)
-        min_distance_cm = emission.distance_cm * math.sqrt(ratio)
-        # The near field cannot show a pass, but it is no excuse for a failure.
-        fails_anyway = obstacles == ("near-field",) and emission.distance_cm >= units.MOBILE_CM
-        if not obstacles or (fails_anyway and ratio > 1):
-            calculated = ratio
-        if not obstacles and emission.power.gain_dbi is not None:
-            max_gain_dbi = emission.power.gain_dbi - units.to_db(ratio)
+    row = emission.configuration
+    population = rule.population_at(case.population, *row.range_mhz)
+    exemptions = _exemptions(case, rule, emission, limit, population)
+    exemption = exemptions.alone
+    is_exempt = bool(exemption and exemption.exempt)
+    subject = Subject(case, rule, emission, population, limit, is_exempt)
 
-    exemptions = _exemptions(case, rule, emission, limit)
-    exemption = min(exemptions, key=lambda each: each.fraction, default=None)
-    summed = (each for each in exemptions if each.share is not None)
-    summed_exemption = min(summed, key=lambda each: each.share or 0, default=None)
+    own = next(filter(None, (find(subject) for find in FROM_THE_ROW)), None)
+    measured = measured_ratio.find(subject)
+    if measured and own and own.stimulation_ratio is not None:  # it replaces only the heating
+        measured = own._replace(method=measured.method, ratio=measured.ratio)
+    finding = measured or own
+    if finding is None and not is_exempt:
+        exemption = exemptions.relieved_alone or exemption
 
-    evaluated = emission.configuration.evaluated.get(rule.id)
-    deciding = calculated if evaluated is None else evaluated
-    if deciding is not None:
-        verdict = Verdict.of_ratio(deciding)
-    else:
-        verdict = Verdict.EXEMPT if exemption and exemption.exempt else Verdict.INCONCLUSIVE
+    obstacles = (measured_field if row.measured_field else far_field).obstacles(subject)
+    calculated = own.ratio if own and own.method == "far-field" else None
+    gain_dbi = emission.power.gain_dbi
     return ConfigurationResult(
         emission,
         limit,
         obstacles,
         calculated,
-        evaluated,
-        min_distance_cm,
-        max_gain_dbi,
+        measured.ratio if measured else None,
+        _min_distance_cm(subject, own),
+        gain_dbi - units.to_db(calculated)
+        if calculated and gain_dbi is not None and not obstacles
+        else None,
         exemption,
-        summed_exemption,
-        verdict,
+        exemptions.summed,
+        _verdict(finding, exemption),
+        finding,
+        own,
+        exemptions.relieved_summed,
     )
 
 
-def _obstacles(
-    case: Case, rule: RuleSet, emission: Emission, limit: Limit | None
-) -> tuple[Obstacle, ...]:
-    """Why a far-field power density says nothing here."""
-    low, _ = emission.configuration.range_mhz
-    found: list[Obstacle] = []
-    if limit is None:
-        found.append("no-limit")
-    close = emission.distance_cm < units.MOBILE_CM and low <= rule.portable_density_above_mhz
-    if close or case.body_part == "implant":
-        found.append("portable")
-    near = emission.source is None or emission.distance_cm < units.near_field_cm(low)
-    if near and not emission.configuration.near_field_reason.strip():
-        found.append("near-field")
-    return tuple(found)
-
-
 def _exemptions(
-    case: Case, rule: RuleSet, emission: Emission, limit: Limit | None
-) -> list[Exemption]:
-    if emission.source is None:
-        return []
-    return [
-        exemption
-        for route in rule.routes_for(case.fcc_procedure)
-        if (limit or route.holds_outside_table) and (exemption := route.check(emission.source))
-    ]
+    case: Case, rule: RuleSet, emission: Emission, limit: Limit | None, population: Population
+) -> Exemptions:
+    if (source := emission.source) is None:
+        return Exemptions()
+    if population != source.population:
+        source = source._replace(population=population)
+    routes = rule.routes_for(case.fcc_procedure)
+    return exemptions_of((each for each in routes if limit or each.holds_outside_table), source)
+
+
+def _verdict(finding: Finding | None, exemption: Exemption | None) -> Verdict:
+    if finding is None:
+        return Verdict.EXEMPT if exemption and exemption.exempt else Verdict.INCONCLUSIVE
+    verdict = Verdict.of_ratio(max(finding.ratio, finding.stimulation_ratio or 0))
+    return Verdict.INCONCLUSIVE if finding.is_bound and verdict is Verdict.FAIL else verdict
+
+
+def _min_distance_cm(subject: Subject, own: Finding | None) -> float | None:
+    if own and own.loop:
+        return distance_for_one_cm(own.loop_ratio_at)
+    found = far_field.by_formula(subject)
+    return subject.emission.distance_cm * math.sqrt(found[0]) if found else None

@@ -17,7 +17,13 @@ class Power(NamedTuple):
     measured_is_used: bool
 
 
+# A measured field stands in place of a power. Its emission has no `source`, which says so.
+_NO_POWER = Power(math.nan, math.nan, None, None, math.nan, measured_is_used=False)
+
+
 def power_of(configuration: Configuration) -> Power:
+    if configuration.measured_field:
+        return _NO_POWER
     stated_mw, gain_dbi = _stated(configuration)
     stated_dbm = to_db(stated_mw)
     tune_up_mw = stated_mw * from_db(configuration.tolerance_db)
@@ -31,7 +37,9 @@ def power_of(configuration: Configuration) -> Power:
     if configuration.radiated or gain_dbi is None:
         is_erp = configuration.power_key.startswith("erp")
         eirp_mw = averaged_mw * from_db(units.DIPOLE_GAIN_DB) if is_erp else averaged_mw
-        conducted_mw = None if gain_dbi is None else eirp_mw / from_db(gain_dbi)
+        # What a coil radiates says nothing of the power that goes into it.
+        may_be_coil = configuration.range_mhz[0] < units.LOOP_BELOW_MHZ
+        conducted_mw = None if gain_dbi is None or may_be_coil else eirp_mw / from_db(gain_dbi)
     else:
         conducted_mw = averaged_mw
         eirp_mw = averaged_mw * from_db(gain_dbi - configuration.cable_loss_db)

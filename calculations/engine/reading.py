@@ -10,7 +10,18 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from . import bounds, rounding
-from .case import Case, Configuration, Group, Identity, Member, Part, Radio, ReportOptions
+from .case import (
+    Case,
+    Configuration,
+    Group,
+    Identity,
+    MeasuredField,
+    Member,
+    Part,
+    Radio,
+    ReportOptions,
+    Sar,
+)
 from .errors import InputError, Problem, refusal
 
 P = TypeVar("P", bound=Part)
@@ -20,7 +31,17 @@ _MOST_VALUES = 250_000
 _MOST_KEYS = 100
 _KEYS = {
     key
-    for part in (Case, Configuration, Group, Identity, Member, Radio, ReportOptions)
+    for part in (
+        Case,
+        Configuration,
+        Group,
+        Identity,
+        MeasuredField,
+        Member,
+        Radio,
+        ReportOptions,
+        Sar,
+    )
     for key in part.model_fields
 }
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)

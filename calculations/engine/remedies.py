@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Collection, Iterator
 from typing import Any, Literal, NamedTuple
 
-from . import bounds, rounding, units
+from . import rounding, units
 from .case import Case, Configuration
 from .errors import InputError
 from .evaluation import complies
 from .reading import parse
 from .results import Emission, Evaluation
-from .separation import at_least, floor_cm
+from .separation import at_least, least_separation_cm
 from .words import listed
 
 Bands = Collection[tuple[str, str]]  # radio and band label
@@ -21,6 +21,7 @@ class Remedy(NamedTuple):
     value: float  # cm, dB less, or per cent
     sentence: str
     case: Case  # the product with the remedy entered
+    change: str = ""  # the sentence as a report states it, with no instruction
 
 
 def remedies(evaluation: Evaluation) -> list[Remedy]:
@@ -37,28 +38,13 @@ def remedies(evaluation: Evaluation) -> list[Remedy]:
 
 def _by_distance(evaluation: Evaluation) -> Iterator[Remedy]:
     case = evaluation.case
-    needed = []
-    for result in evaluation.rules:
-        needed.append(floor_cm(result.configurations))
-        needed += [
-            each.min_distance_cm or 0 for each in result.configurations if each.evaluated is None
-        ]
-        for group in result.groups:
-            # A measured ratio does not fall with distance; the calculated ones share what is left.
-            measured = sum(max(c.evaluated or 0 for c in s.candidates) for s in group.shares)
-            distances = [
-                max((c.min_distance_cm or 0) if c.evaluated is None else 0 for c in s.candidates)
-                for s in group.shares
-            ]
-            if measured < 1:
-                needed.append(math.hypot(*distances) / math.sqrt(1 - measured))
-    distance_cm = rounding.up(max(needed), 1)
-    if distance_cm > bounds.DISTANCE_CM[1]:
+    if (distance_cm := least_separation_cm(case, evaluation.rules)) is None:
         return
     own = [radio.name for radio in case.radios if (radio.distance_cm or math.inf) < distance_cm]
     where = f", also where a radio has its own distance ({listed(own)})" if own else ""
-    sentence = f"Keep a separation of at least {rounding.exact(distance_cm)} cm{where}."
-    yield Remedy("distance", distance_cm, sentence, at_least(case, distance_cm))
+    change = f"separation of at least {rounding.exact(distance_cm)} cm{where}."
+    moved = at_least(case, distance_cm)
+    yield Remedy("distance", distance_cm, f"Keep a {change}", moved, f"A {change}")
 
 
 def _by_power(evaluation: Evaluation, radios: Collection[str]) -> Iterator[Remedy]:
@@ -80,40 +66,32 @@ def _by_power(evaluation: Evaluation, radios: Collection[str]) -> Iterator[Remed
         # Less gain does nothing for a radiated power, or for an exemption by conducted power.
         other = _changed(case, bands, lambda row: _less_gain(row, less_db))
         what = "power or the antenna gain" if other and complies(other) else "power"
-        yield Remedy(
-            "power",
-            less_db,
-            f"Lower the {what} of {where} by {rounding.exact(less_db)} dB{also}.",
-            weaker,
-        )
+        by = f"the {what} of {where} by {rounding.exact(less_db)} dB{also}."
+        yield Remedy("power", less_db, f"Lower {by}", weaker, f"A reduction in {by}")
 
     most = min(each.configuration.duty_percent / factor for each, factor in excess)
     duty = rounding.significant_down(most, 3)
     if briefer := _changed(case, bands, lambda row: {"duty_percent": min(duty, row.duty_percent)}):
-        held = (
-            f"Hold the duty cycle of {where} to {rounding.exact(duty)} %, by the source's design."
-        )
-        yield Remedy("duty", duty, held, briefer)
+        to = f"the duty cycle of {where} to {rounding.exact(duty)} %, enforced by the radio itself."
+        yield Remedy("duty", duty, f"Hold {to}", briefer, f"A restriction of {to}")
 
 
 def _excess(evaluation: Evaluation, radios: Collection[str]) -> Iterator[tuple[Emission, float]]:
     """By what factor each row of these radios is too strong, alone and in each group."""
     for result in evaluation.rules:
         for each in result.configurations:
-            if each.emission.radio in radios and each.evaluated is None:
+            if each.emission.radio in radios and not each.is_measured:
                 if not each.verdict.complies:
                     yield each.emission, each.fraction or 0
         for group in result.groups:
             if group.verdict.complies or group.sum is None:
                 continue
-            free = [
-                s for s in group.shares if s.member.radio in radios and s.worst.evaluated is None
-            ]
+            free = [s for s in group.shares if s.member.radio in radios and not s.worst.is_measured]
             theirs = sum(share.share or 0 for share in free)
             left = 1 - (group.sum - theirs)
             for share in free if left > 0 else ():
                 for each in share.candidates:
-                    if each.evaluated is None and each.fraction and share.worst.fraction:
+                    if not each.is_measured and each.fraction and share.worst.fraction:
                         yield each.emission, each.fraction / share.worst.fraction * theirs / left
 
 
@@ -142,7 +120,7 @@ def _changed(
     """None if the change gives a value that could not be entered."""
 
     def changed(radio: str, row: Configuration) -> Configuration:
-        if (radio, row.band_label) not in bands:
+        if (radio, row.band_label) not in bands or row.measured_field:
             return row
         return parse(Configuration, row.model_copy(update=change(row)).model_dump())
 

@@ -4,12 +4,17 @@ from collections.abc import Iterable
 from enum import StrEnum
 from typing import Any, Literal, NamedTuple
 
+from . import units
 from .case import Case, Configuration, Group, Member
+from .finding import Finding, Method
 from .power import Power
+from .rules import UNCHECKED
 from .rules.limits import Limit
 from .rules.model import Exemption, RuleSet, Source
+from .rules.unchecked import Unchecked
 
-Obstacle = Literal["no-limit", "portable", "near-field"]
+Obstacle = Literal["no-limit", "portable", "near-field", "measured-too-far"]
+QuestionCode = Literal["duty-period", "taking-turns", "not-together"]
 
 
 class Verdict(StrEnum):
@@ -56,7 +61,7 @@ class Emission(NamedTuple):
     configuration: Configuration
     power: Power
     distance_cm: float
-    # The last three are None for a field strength that was measured in the near field.
+    # The last three are None for a measured field, or a field strength from the near field.
     source: Source | None
     density_w_m2: float | None
     e_field_v_m: float | None
@@ -64,6 +69,14 @@ class Emission(NamedTuple):
     @property
     def label(self) -> str:
         return row_label(self.radio, self.configuration.label)
+
+    @property
+    def near_field_cm(self) -> float:
+        return units.near_field_cm(self.configuration.range_mhz[0])
+
+    @property
+    def is_near(self) -> bool:
+        return self.distance_cm < self.near_field_cm
 
     def names(self) -> dict[str, str]:
         return {
@@ -84,10 +97,46 @@ class ConfigurationResult(NamedTuple):
     exemption: Exemption | None  # the route with the lowest fraction
     summed_exemption: Exemption | None  # the best of the routes that have a term in a sum
     verdict: Verdict
+    finding: Finding | None = None  # the one that decides
+    own_finding: Finding | None = None  # the row's own, which a measured ratio can override
+    relieved_exemption: Exemption | None = None  # a lower term, for a sum that needs it
 
     @property
     def ratio(self) -> float | None:
+        if self.finding:
+            return self.finding.ratio
         return self.calculated if self.evaluated is None else self.evaluated
+
+    @property
+    def stimulation_ratio(self) -> float | None:
+        return self.finding.stimulation_ratio if self.finding else None
+
+    @property
+    def method(self) -> Method | None:
+        if self.finding:
+            return self.finding.method
+        return "exemption" if self.verdict is Verdict.EXEMPT else None
+
+    @property
+    def is_measured(self) -> bool:
+        return self.method in ("measured-field", "measured-ratio")
+
+    @property
+    def follows_distance(self) -> bool:
+        """Whether the verdict rests on a formula, which then gives a compliance distance."""
+        return self.method in ("far-field", "loop-estimate")
+
+    def ratio_at(self, distance_cm: float) -> float:
+        """By the row's own formula, or else the bare far-field one."""
+        if self.own_finding and self.own_finding.loop:
+            return self.own_finding.loop_ratio_at(distance_cm)
+        return ((self.min_distance_cm or 0) / distance_cm) ** 2
+
+    @property
+    def unchecked(self) -> str:
+        """The title of the unchecked data that its verdict rests on."""
+        basis = self.finding or self.exemption
+        return basis.unchecked if basis else ""
 
     @property
     def is_calculated(self) -> bool:
@@ -96,10 +145,10 @@ class ConfigurationResult(NamedTuple):
 
     @property
     def fraction(self) -> float | None:
-        """How much of its allowance this takes: the ratio, or else its exemption's fraction."""
-        if self.ratio is None and self.exemption:
-            return self.exemption.fraction
-        return self.ratio
+        """How much of its allowance this takes: its greater ratio, or its exemption's fraction."""
+        if self.ratio is None:
+            return self.exemption.fraction if self.exemption else None
+        return max(self.ratio, self.stimulation_ratio or 0)
 
     @property
     def badness(self) -> tuple[int, float]:
@@ -118,6 +167,8 @@ class ConfigurationResult(NamedTuple):
             "max_gain_dbi": self.max_gain_dbi,
             "verdict": self.verdict.value,
             "exemption": self.exemption.as_dict() if self.exemption else None,
+            "method": self.method,
+            "stimulation_ratio": self.stimulation_ratio,
         }
 
 
@@ -128,6 +179,7 @@ class Share(NamedTuple):
     candidates: tuple[ConfigurationResult, ...]
     worst: ConfigurationResult
     share: float | None
+    exemption: Exemption | None = None  # if that gives the share
 
 
 class GroupResult(NamedTuple):
@@ -138,6 +190,23 @@ class GroupResult(NamedTuple):
     verdict: Verdict
     of_ratios: bool  # False where exemption fractions had to stand in
     exempt_because: str = ""  # a rule for several sources that needs no sum
+    stimulation_shares: tuple[Share, ...] = ()  # of the members that have such a ratio
+    stimulation_sum: float | None = None
+
+    @property
+    def greater_sum(self) -> float | None:
+        """The higher of the two totals, as far as they bear on the verdict."""
+        if self.exempt_because or self.sum is None:
+            return self.stimulation_sum
+        return max(self.sum, self.stimulation_sum or 0)
+
+    @property
+    def unchecked(self) -> list[str]:
+        """The titles of the unchecked data that its terms rest on."""
+        used = (share.exemption for share in self.shares if share.exemption)
+        return [
+            title for each in used for title in (each.unchecked, each.unchecked_in_sum) if title
+        ]
 
     @property
     def candidates(self) -> list[ConfigurationResult]:
@@ -155,6 +224,7 @@ class GroupResult(NamedTuple):
         return {
             "name": self.group.label,
             "sum": self.sum,
+            "stimulation_sum": self.stimulation_sum,
             "min_distance_cm": self.min_distance_cm,
             "verdict": self.verdict.value,
             "worst": [each.worst.emission.names() | {"share": each.share} for each in self.shares],
@@ -178,16 +248,30 @@ class RuleResult(NamedTuple):
     def worst_ratio(self) -> float | None:
         """The highest ratio, exemption fraction or sum that bears on the verdict."""
         values = [result.fraction for result in self.configurations]
-        values += [group.sum for group in self.groups if not group.exempt_because]
+        values += [group.greater_sum for group in self.groups]
         return _highest(values, self.verdict)
+
+    @property
+    def unchecked(self) -> list[str]:
+        titles = [each.unchecked for each in self.configurations if each.unchecked]
+        return list(dict.fromkeys(titles + [t for group in self.groups for t in group.unchecked]))
 
     @property
     def dominant(self) -> ConfigurationResult:
         """The largest term of the worst group, unless one configuration alone is worse."""
         alone = max(self.configurations, key=lambda result: result.badness)
-        for group in sorted(self.groups, key=lambda group: group.sum or 0, reverse=True):
-            if group.sum and (group.verdict.severity, group.sum) > alone.badness:
-                return max(group.shares, key=lambda each: each.share or 0).worst
+        totals = [
+            (total, group.verdict.severity, shares)
+            for group in self.groups
+            for total, shares in (
+                (group.sum, group.shares),
+                (group.stimulation_sum, group.stimulation_shares),
+            )
+            if total
+        ]
+        for total, severity, shares in sorted(totals, key=lambda each: each[0], reverse=True):
+            if (severity, total) > alone.badness:
+                return max(shares, key=lambda each: each.share or 0).worst
         return alone
 
     def as_dict(self) -> dict[str, Any]:
@@ -210,9 +294,31 @@ class Caution(NamedTuple):
     band: str | None = None
     mode: str | None = None
     minor: bool = False  # it adds nothing for a reader of the other warnings
+    statement: str = ""  # what a report prints: the message without its advice, or nothing
+    is_need: bool = False  # it says what an inconclusive verdict needs
 
     def as_dict(self) -> dict[str, Any]:
-        return {key: value for key, value in self._asdict().items() if key != "minor"}
+        keys = ("code", "message", "rule", "radio", "band", "mode")
+        return {key: getattr(self, key) for key in keys}
+
+
+class Question(NamedTuple):
+    """Something that compliance depends on, and only the engineer can say."""
+
+    key: str
+    code: QuestionCode
+    message: str
+    declaration: str  # what an answer affirms
+    rows: tuple[int, ...]  # positions among the emissions
+    groups: tuple[Group, ...] = ()  # the sums that would settle it instead
+    ground: str = ""
+
+    @property
+    def answered(self) -> bool:
+        return bool(self.ground)
+
+    def as_dict(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in ("key", "code", "message", "answered")}
 
 
 class Evaluation(NamedTuple):
@@ -221,6 +327,21 @@ class Evaluation(NamedTuple):
     rules: tuple[RuleResult, ...]
     warnings: tuple[Caution, ...]
     verdict: Verdict
+    questions: tuple[Question, ...] = ()
+
+    @property
+    def open_questions(self) -> list[Question]:
+        return [question for question in self.questions if not question.answered]
+
+    @property
+    def states_compliance(self) -> bool:
+        return self.verdict.complies and not self.open_questions
+
+    @property
+    def unchecked(self) -> list[Unchecked]:
+        """The rule data behind the verdicts that was not compared with the rule's text."""
+        titles = dict.fromkeys(title for result in self.rules for title in result.unchecked)
+        return [UNCHECKED[title] for title in titles]
 
     @property
     def worst_ratio(self) -> float | None:
@@ -232,5 +353,6 @@ class Evaluation(NamedTuple):
             "format": 1,
             "verdict": self.verdict.value,
             "warnings": [warning.as_dict() for warning in self.warnings],
+            "questions": [question.as_dict() for question in self.questions],
             "rules": [result.as_dict() for result in self.rules],
         }

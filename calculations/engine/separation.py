@@ -1,21 +1,36 @@
 """What a report may say about distances other than the one that was evaluated."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from . import rounding, units
+from . import bounds, rounding, units
+from .assessment import rule_results
 from .case import Case
+from .colocation import distance_for_sum_cm
 from .evaluation import complies
-from .results import ConfigurationResult, Evaluation
+from .methods import far_field, loop_estimate
+from .results import ConfigurationResult, Evaluation, RuleResult
 
 # Just past each distance at which an exemption ends or changes its formula.
-_EDGES_CM = (5.1, units.MOBILE_CM, 40.1)
+_EDGES_CM = (units.CONTACT_CM, 5.1, units.MOBILE_CM, 40.1)
 
 
 def floor_cm(results: Iterable[ConfigurationResult]) -> float:
-    """No closer than this can the formula show a pass for a mobile device."""
-    rows = (each.emission.configuration for each in results if each.evaluated is None)
-    near = (units.near_field_cm(r.range_mhz[0]) for r in rows if not r.near_field_reason.strip())
-    return rounding.up(max(units.MOBILE_CM, max(near, default=0)), 1)
+    """No closer than this can each row's method show a pass for a mobile device."""
+    floors = (_floor_cm(each) for each in results if each.evaluated is None)
+    return rounding.up(max(units.MOBILE_CM, max(floors, default=0)), 1)
+
+
+def _floor_cm(result: ConfigurationResult) -> float:
+    emission, row = result.emission, result.emission.configuration
+    if row.measured_field:
+        return row.measured_field.distance_cm
+    if row.range_mhz[0] >= units.LOOP_BELOW_MHZ:
+        return 0 if row.near_field_reason.strip() else emission.near_field_cm
+    if emission.is_near and row.field_dbuv_m is not None and loop_estimate.in_range(row):
+        return 0
+    if max(emission.distance_cm, result.min_distance_cm or 0) < far_field.REASON_FROM_CM:
+        return 0  # a coil is measured; nobody keeps metres from it to make a formula fit
+    return far_field.REASON_FROM_CM if row.near_field_reason.strip() else emission.near_field_cm
 
 
 def at_least(case: Case, distance_cm: float) -> Case:
@@ -31,15 +46,79 @@ def at_least(case: Case, distance_cm: float) -> Case:
     )
 
 
+def least_separation_cm(case: Case, rules: Sequence[RuleResult]) -> float | None:
+    """The least distance at which the formulas allow it, rounded up. It still has to be tried."""
+    floor = max(floor_cm(result.configurations) for result in rules)
+    if any(each.emission.distance_cm < floor for each in rules[0].configurations):
+        rules = rule_results(at_least(case, floor))  # other methods may apply there
+    needed = [floor]
+    for result in rules:
+        needed += [e.min_distance_cm or 0 for e in result.configurations if not e.is_measured]
+        for members in ([share.candidates for share in group.shares] for group in result.groups):
+            # A measurement does not fall with distance; the formulas share what it leaves.
+            measured = sum(max((e.ratio or 0) * e.is_measured for e in rows) for rows in members)
+            if measured < 1:
+                free = ([each for each in rows if not each.is_measured] for rows in members)
+                needed.append(distance_for_sum_cm(free, 1 - measured))
+    distance_cm = rounding.up(max(needed), 1)
+    return distance_cm if distance_cm <= bounds.DISTANCE_CM[1] else None
+
+
+def bystander_cm(case: Case) -> float | None:
+    """Where an occupational product meets all its rule sets' general limits, if that is known."""
+    unmeasured: dict[str, object] = {"evaluated": {}, "evaluated_sar": {}}  # for workers only
+    radios = [
+        radio.model_copy(
+            update={
+                "distance_cm": None,
+                "configurations": [
+                    row.model_copy(update=unmeasured) for row in radio.configurations
+                ],
+            }
+        )
+        for radio in case.radios
+    ]
+    conditions = {"population": "general", "body_part": "body", "distance_cm": units.MOBILE_CM}
+    public = case.model_copy(update=conditions | {"radios": radios})
+    distance_cm = least_separation_cm(public, rule_results(public))
+    return distance_cm if distance_cm and complies(at_least(public, distance_cm)) else None
+
+
 def lapses_at_cm(evaluation: Evaluation) -> float | None:
     """A greater distance at which a complying product no longer does, if there is one.
 
     An exemption can hold close to the body, and the same radio exceed the limit at 20 cm.
     """
-    unproven = [each for r in evaluation.rules for each in r.configurations if each.ratio is None]
-    if not unproven:
+    results = [each for result in evaluation.rules for each in result.configurations]
+    if not (unproven := [each.emission for each in results if each.ratio is None]):
         return None
-    closest_cm = min(each.emission.distance_cm for each in unproven)
-    edges = sorted({*_EDGES_CM, floor_cm(unproven)})
-    farther = (edge for edge in edges if edge > closest_cm)
-    return next((edge for edge in farther if not complies(at_least(evaluation.case, edge))), None)
+    closest_cm = min(each.distance_cm for each in unproven)
+    edges = {*_EDGES_CM, *(rounding.up(each.near_field_cm, 1) for each in unproven)}
+    farther = sorted(edge for edge in edges if edge > closest_cm)
+    return next((edge for edge in farther if not complies(_moved(evaluation.case, edge))), None)
+
+
+def _moved(case: Case, distance_cm: float) -> Case:
+    """A loop's field only falls with distance, so it stays where its estimate applies."""
+    moved = at_least(case, distance_cm)
+    radios = []
+    for before, radio in zip(case.radios, moved.radios, strict=True):
+        is_loop = any(
+            r.field_distance_m and loop_estimate.in_range(r) for r in radio.configurations
+        )
+        own_cm = max(case.distance_of(before), min(distance_cm, units.MOBILE_CM))
+        radios.append(radio.model_copy(update={"distance_cm": own_cm}) if is_loop else radio)
+    return moved.model_copy(update={"radios": radios})
+
+
+def allows_contact(evaluation: Evaluation) -> bool:
+    """Whether every verdict rests on a route that also holds in contact with the body."""
+    for result in evaluation.rules:
+        reach_cm = {route.id: route.contact_cm for route in result.rule.routes}
+        used = [(e, e.exemption if e.ratio is None else None) for e in result.configurations]
+        for group in result.groups:
+            if not group.exempt_because:
+                used += [(e, e.summed_exemption or e.relieved_exemption) for e in group.candidates]
+        if not all(by and each.emission.distance_cm <= reach_cm[by.route] for each, by in used):
+            return False
+    return True

@@ -165,6 +165,7 @@ class Imprint:
     logo_png: bytes = b""
     issue: Issue | None = None  # None for a draft
     notice: str = ""
+    compared: frozenset[str] = frozenset()  # fingerprints of the rule data that the lab checked
 
 
 @dataclass(frozen=True)

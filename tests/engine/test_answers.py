@@ -70,7 +70,7 @@ def test_remedies_round_the_safe_way():
     assert [each.sentence for each in found.values()] == [
         "Keep a separation of at least 34.7 cm.",
         "Lower the power or the antenna gain of A by 4.8 dB.",
-        "Hold the duty cycle of A to 16.6 %, by the source's design.",
+        "Hold the duty cycle of A to 16.6 %, enforced by the radio itself.",
     ]
     assert [each.value for each in found.values()] == [34.7, 4.8, 16.6]
 

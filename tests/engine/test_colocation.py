@@ -27,6 +27,7 @@ def test_one_group_in_full():
     assert group(*radios) == {
         "name": "A + B",
         "sum": approx(0.64),
+        "stimulation_sum": None,
         "min_distance_cm": approx(16),
         "verdict": "pass",
         "worst": [

@@ -33,6 +33,7 @@ def test_one_result_in_full():
         "format": 1,
         "verdict": "pass",
         "warnings": [],
+        "questions": [],
         "rules": [
             {
                 "rule": FCC,
@@ -59,6 +60,8 @@ def test_one_result_in_full():
                             "threshold_mw": approx(2880),
                             "exempt": True,
                         },
+                        "method": "far-field",
+                        "stimulation_ratio": None,
                     }
                 ],
             }
@@ -132,7 +135,9 @@ def test_a_ratio_of_exactly_one_passes(factor, verdict):
         (row(eirp_mw=1), {"body_part": "implant", "distance_cm": 30}, "inconclusive", {"portable"}),
         (row(6000, eirp_mw=500), {"distance_cm": 10}, "inconclusive", {"portable"}),
         (row([5990, 7000], eirp_mw=500), {"distance_cm": 10}, "inconclusive", {"portable"}),
-        (row(6001, eirp_mw=500), {"distance_cm": 10}, "pass", set()),
+        (row(6001, eirp_mw=500), {"distance_cm": 10}, "inconclusive", {"portable"}),
+        (row(6001, eirp_mw=300), {"distance_cm": 10}, "pass", set()),  # its ERP is exempt too
+        (row(10_000, eirp_mw=500), {"distance_cm": 10}, "pass", set()),
         (row(6001, eirp_mw=5000), {"distance_cm": 10}, "fail", set()),
         (
             row(6001, eirp_mw=500),
@@ -151,7 +156,7 @@ def test_a_ratio_of_exactly_one_passes(factor, verdict):
         (row(100, eirp_mw=1), {"distance_cm": NEAR_CM_AT_100_MHZ}, "pass", set()),
         (row(100, eirp_mw=AT_LIMIT_MW / 5), {}, "inconclusive", {"near-field"}),
         (row(100, eirp_mw=1100), {}, "fail", {"near-field"}),
-        (row(100, eirp_mw=1, near_field_reason="Measured"), {}, "pass", set()),
+        (row(100, eirp_mw=1, near_field_reason="Measured"), {}, "pass", {"near-field"}),
         (row(100, eirp_mw=1, near_field_reason="  "), {}, "inconclusive", {"near-field"}),
         (
             row(100, eirp_mw=9000),

@@ -98,6 +98,8 @@ def test_which_power_each_route_compares(rule, route, cm, compared, name):
     lossy, unknown = (check(rule, route, 6000, cm, conducted=mw, eirp=10) for mw in (30, None))
     if route in ("mpe-based", "eirp"):
         assert lossy == unknown == found
+    elif rule == EU:  # an EIRP alone will do
+        assert (lossy.compared_mw, unknown) == (30, found)
     else:
         assert (lossy.compared_mw, lossy.quantity[:9], unknown) == (30, "Conducted", None)
 

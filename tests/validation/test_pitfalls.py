@@ -162,8 +162,8 @@ PITFALLS = {
             row(13.56, power_mw=0.5, gain_dbi=0, near_field_reason="H was measured"),
             row(2412, power_dbm=20, gain_dbi=2),
         ),
-        {"verdict": "pass", "0.groups.0.sum": 0.0316321},
-        set(),
+        {"verdict": "inconclusive", "0.rows.0.ratio": None},
+        {"near-field"},
     ),
     "canadian-eirp-exemption": (
         data(row(2480, power_dbm=1.7, tolerance_db=1, gain_dbi=2.41), rules=[ISED6]),

@@ -15,3 +15,4 @@ def _discover() -> dict[str, RuleSet]:
 
 
 RULE_SETS = _discover()
+UNCHECKED = {each.title: each for rule in RULE_SETS.values() for each in rule.unchecked}

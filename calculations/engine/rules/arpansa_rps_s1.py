@@ -1,15 +1,32 @@
 """Australia: ARPANSA RPS S-1, which takes its levels from ICNIRP (2020)."""
 
+import math
 from dataclasses import replace
 
 from . import icnirp_2020
 from .limits import Checked
 from .model import NERVE_STIMULATION_MHZ, Exemption, PrintedTable, Route, RuleSet, Source, compare
+from .unchecked import Unchecked, unchecked_limits
 
 CITATION = "ARPANSA RPS S-1 (2021)"
 
 # Up to and including MHz: the conducted power in mW for the public, and for workers.
 LOW_POWER_MW = ((6000, 20, 100), (30_000, 8, 40), (300_000, 4, 20))
+LOW_POWER_TABLE = PrintedTable(
+    ("Frequency up to (MHz)", "General public (mW)", "Occupational (mW)"),
+    tuple(tuple(f"{value:,}" for value in row) for row in LOW_POWER_MW),
+)
+PUBLIC_LOW_POWER = Unchecked(
+    "arpansa-public-low-power",
+    f"the low-power levels for the public in {CITATION}",
+    "A source is excluded if its time-averaged conducted power is at most the value in this table.",
+    LOW_POWER_TABLE,
+)
+OCCUPATIONAL = replace(
+    icnirp_2020.OCCUPATIONAL,
+    citation=f"{CITATION}, occupational reference levels",
+    checked=Checked.UNCHECKED,
+)
 
 
 def _low_power(source: Source) -> Exemption | None:
@@ -21,7 +38,7 @@ def _low_power(source: Source) -> Exemption | None:
         "low-power",
         (source.conducted_mw, "Conducted"),
         (public_mw if public else workers_mw, source.high_mhz),
-        unchecked=f"the low-power levels for the public in {CITATION}" if public else "",
+        unchecked=PUBLIC_LOW_POWER.title if public else "",
     )
 
 
@@ -38,11 +55,7 @@ RULE_SET = RuleSet(
     ),
     tables={
         "general": replace(icnirp_2020.PUBLIC, citation=f"{CITATION}, reference levels"),
-        "occupational": replace(
-            icnirp_2020.OCCUPATIONAL,
-            citation=f"{CITATION}, occupational reference levels",
-            checked=Checked.UNCHECKED,
-        ),
+        "occupational": OCCUPATIONAL,
     },
     notes=icnirp_2020.NOTES,
     routes=(
@@ -57,12 +70,14 @@ RULE_SET = RuleSet(
                 "most the value in this table."
             ),
             check=_low_power,
-            table=PrintedTable(
-                ("Frequency up to (MHz)", "General public (mW)", "Occupational (mW)"),
-                tuple(tuple(f"{value:,}" for value in row) for row in LOW_POWER_MW),
-            ),
+            table=LOW_POWER_TABLE,
+            contact_cm=math.inf,
         ),
     ),
     aliases=("arpansa", "australia", "au"),
     starts_mhz=NERVE_STIMULATION_MHZ,
+    fields_from_cm=0,
+    sar_limits=icnirp_2020.SAR_LIMITS,
+    unchecked=(PUBLIC_LOW_POWER, unchecked_limits("arpansa-occupational", OCCUPATIONAL)),
+    other_minutes=icnirp_2020.local_minutes,
 )

@@ -1,8 +1,9 @@
 """United States: 47 CFR §1.1310."""
 
 from . import fcc_exemptions, kdb_447498
+from .fields import FieldTable
 from .limits import MW_PER_CM2, Checked, LimitTable, Row, f_over, over_f
-from .model import RuleSet
+from .model import RuleSet, SarLimits
 
 OCCUPATIONAL = LimitTable(
     title="(i) Occupational or controlled exposure",
@@ -32,6 +33,32 @@ GENERAL = LimitTable(
     ),
 )
 
+LOW_FIELDS = FieldTable(
+    citation="KDB 680106 D01 v04",
+    checked=Checked.SECONDARY,
+    heating=(Row(0.1, 0.3, e=614, h=1.63),),
+    stimulation=(Row(0.003, 0.1, e=83, h=90),),
+    stimulation_below_mhz=0.1,
+)
+
+U_NII_MHZ = ((5150, 5350), (5470, 5895), (5925, 7125))
+MEASURED_BELOW_MHZ = 10_000
+
+
+def _u_nii(low_mhz: float, high_mhz: float) -> str:
+    """By frequency, since a label can say anything."""
+    if any(low_mhz < high and low < high_mhz for low, high in U_NII_MHZ):
+        return "It lies in a U-NII band, which always takes the limits for the general population."
+    return ""
+
+
+def _close_density_decides(low_mhz: float, ratio: float, exempt: bool) -> bool:
+    """An exemption outranks a failure. Up to 10 GHz, reviewers take no bare calculation."""
+    if ratio > 1:
+        return not exempt
+    return exempt or low_mhz >= MEASURED_BELOW_MHZ
+
+
 RULE_SET = RuleSet(
     id="fcc-1.1310",
     order=10,
@@ -48,7 +75,8 @@ RULE_SET = RuleSet(
     notes=(
         "f is the frequency in MHz. * marks a plane-wave equivalent power density.",
         "Note 1. Part (i) is for people whose work exposes them, who know of it and can control "
-        "it, and for those who pass through such a place after being told of the exposure.",
+        "it. An untrained person who passes through must be supervised, and kept within the "
+        "limits of part (ii) (§1.1310(e)(2)).",
         "Note 2. Part (ii) is for everyone else, including workers who are unaware of their "
         "exposure or have no control over it.",
     ),
@@ -57,4 +85,9 @@ RULE_SET = RuleSet(
     portable_density_above_mhz=6000,
     occupational_sum_factor=5,
     joint_table="47 CFR §1.1310(e)(1), Table 1",
+    low_fields={"general": LOW_FIELDS, "occupational": LOW_FIELDS},
+    sar_limits=SarLimits("47 CFR §1.1310(b) and (c)", Checked.SECONDARY, (1.6, 4), (8, 20)),
+    unchecked=(fcc_exemptions.LIMB_ALLOWANCE, kdb_447498.ESTIMATE, kdb_447498.BELOW_100_MHZ),
+    always_general=_u_nii,
+    close_density_decides=_close_density_decides,
 )

@@ -6,8 +6,15 @@ from collections.abc import Sequence
 from .. import rounding, units
 from .limits import Checked, Entry, over_f, printed, printed_span, times_f, value_at
 from .model import Exemption, PrintedTable, Route, Source, compare, greater, least
+from .unchecked import Unchecked
 
-CLOSEST_CM = 0.5
+CLOSEST_CM = units.CONTACT_CM
+LIMB_FACTOR = 2.5
+LIMB_ALLOWANCE = Unchecked(
+    "fcc-d04-limb",
+    "the limb factor of KDB 447498 D04",
+    f"On a limb, the threshold P_{{th}} of the SAR-based exemption is {LIMB_FACTOR} times as high.",
+)
 
 # From MHz, to MHz, and the ERP threshold in W at 1 m.
 MPE_THRESHOLDS: tuple[tuple[float, float, Entry], ...] = (
@@ -61,6 +68,18 @@ def _sar_based(source: Source) -> Exemption | None:
     )
 
 
+def _on_a_limb(source: Source) -> Exemption | None:
+    if source.body_part != "limb" or not (plain := _sar_based(source)):
+        return None
+    return compare(
+        plain.route,
+        (plain.compared_mw, plain.quantity),
+        (plain.threshold_mw * LIMB_FACTOR, plain.frequency_mhz),
+        f"{plain.note} A limb has {LIMB_FACTOR} times the threshold (KDB 447498 D04).".strip(),
+        LIMB_ALLOWANCE.title,
+    )
+
+
 def _mpe_based(source: Source) -> Exemption | None:
     if source.body_part == "implant" or source.distance_cm < units.near_field_cm(source.low_mhz):
         return None
@@ -90,6 +109,7 @@ ROUTES = (
         procedure="1.1307",
         holds_outside_table=True,
         together=_one_mw_together,
+        contact_cm=math.inf,
     ),
     Route(
         id="sar-based",
@@ -104,6 +124,9 @@ ROUTES = (
         ),
         check=_sar_based,
         procedure="1.1307",
+        check_note="The limb factor of KDB 447498 D04 is unchecked.",
+        relief=_on_a_limb,
+        contact_cm=CLOSEST_CM,
     ),
     Route(
         id="mpe-based",

@@ -2,7 +2,8 @@
 
 from .limits import W_PER_M2, Checked, LimitTable, Row, f_over, over_f, times_f
 from .model import RuleSet
-from .rss102 import ALIASES, CONTROLLED_ROWS, GENERAL_ROWS
+from .rss102 import ALIASES, CONTROLLED_ROWS, GENERAL_ROWS, SAR_LIMITS
+from .unchecked import unchecked_limits
 
 # From 15 GHz up, the 2015 edition kept these rows as they were.
 GENERAL = LimitTable(
@@ -58,4 +59,6 @@ RULE_SET = RuleSet(
     ),
     aliases=ALIASES,
     has_cover_sheet=True,
+    sar_limits=SAR_LIMITS,
+    unchecked=(unchecked_limits("sc6-1999-workers", WORKERS),),
 )

@@ -1,7 +1,7 @@
 """The ICNIRP guidelines of 2020: whole-body reference levels."""
 
 from .limits import W_PER_M2, Checked, LimitTable, Row, f_over, over_f, times_f
-from .model import NERVE_STIMULATION_MHZ, RuleSet
+from .model import NERVE_STIMULATION_MHZ, RuleSet, SarLimits
 
 NOTES = (
     "f is the frequency in MHz. Below 10 MHz, limits on nerve stimulation also apply. The "
@@ -34,6 +34,14 @@ OCCUPATIONAL = LimitTable(
     ),
 )
 
+SAR_LIMITS = SarLimits("ICNIRP's basic restrictions", Checked.SECONDARY, (2, 4), (10, 20))
+
+
+def local_minutes(frequency_mhz: float) -> tuple[float]:
+    """The levels for local exposure are averaged over a shorter time than the table's."""
+    return (6,)
+
+
 RULE_SET = RuleSet(
     id="icnirp-2020",
     order=40,
@@ -49,4 +57,7 @@ RULE_SET = RuleSet(
     notes=NOTES,
     aliases=("icnirp",),
     starts_mhz=NERVE_STIMULATION_MHZ,
+    fields_from_cm=0,
+    sar_limits=SAR_LIMITS,
+    other_minutes=local_minutes,
 )

@@ -38,4 +38,7 @@ RULE_SET = RuleSet(
     aliases=rss102.ALIASES,
     starts_mhz=NERVE_STIMULATION_MHZ,
     has_cover_sheet=True,
+    low_fields=rss102.low_fields("RSS-102 Issue 5, §4", Checked.SECONDARY),
+    sar_limits=rss102.SAR_LIMITS,
+    unchecked=(SAR_TABLE.unchecked("ised-5-sar-factors"), rss102.IMPLANTS),
 )

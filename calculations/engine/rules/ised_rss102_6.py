@@ -1,8 +1,11 @@
 """Canada: RSS-102 Issue 6. Its clause numbers are unconfirmed, so its parts are cited by name."""
 
+from dataclasses import replace
+
 from . import rss102
 from .limits import Checked
-from .model import NERVE_STIMULATION_MHZ, RuleSet
+from .model import NERVE_STIMULATION_MHZ, POPULATIONS, Exemption, RuleSet, Source
+from .unchecked import Unchecked, printed_fields
 
 SAR_TABLE = rss102.SarTable(
     citation="RSS-102 Issue 6, SAR exemption",
@@ -18,6 +21,34 @@ SAR_TABLE = rss102.SarTable(
         5800: (1, 5, 13, 23, 32, 41, 54, 74, 102, 128),
     },
 )
+
+SHARE_IN_A_SUM = 0.25
+QUARTER = Unchecked(
+    "ised-6-sar-sum",
+    "the SAR estimate of RSS-102 Issue 6 for exempt sources",
+    f"In a sum, a source that the SAR table exempts counts as {SHARE_IN_A_SUM} times its power "
+    "over its threshold.",
+)
+
+_LOW_TITLE = f"the levels below {NERVE_STIMULATION_MHZ} MHz of RSS-102 Issue 6"
+LOW_FIELDS = rss102.low_fields(
+    "RSS-102 Issue 6, field reference levels", Checked.UNCHECKED, _LOW_TITLE
+)
+LOW_LEVELS = Unchecked(
+    "ised-6-low-fields",
+    _LOW_TITLE,
+    "The heating ratio is (field / level)^{2} and the stimulation ratio is field / level; f is in "
+    "MHz.",
+    printed_fields((POPULATIONS[name], table) for name, table in LOW_FIELDS.items()),
+)
+
+
+def _a_quarter(source: Source) -> Exemption | None:
+    plain = SAR_TABLE.check(source)
+    if plain is None or not plain.exempt or source.body_part == "implant":
+        return None
+    return plain._replace(share=SHARE_IN_A_SUM * plain.fraction, unchecked_in_sum=QUARTER.title)
+
 
 RULE_SET = RuleSet(
     id="ised-rss102-6",
@@ -35,10 +66,13 @@ RULE_SET = RuleSet(
     notes=rss102.NOTES,
     routes=(
         rss102.eirp_route("RSS-102 Issue 6, field reference level exposure exemption"),
-        SAR_TABLE.route(),
+        replace(SAR_TABLE.route(), relief=_a_quarter),
         rss102.ONE_MW_ROUTE,
     ),
     aliases=rss102.ALIASES,
     starts_mhz=NERVE_STIMULATION_MHZ,
     has_cover_sheet=True,
+    low_fields=LOW_FIELDS,
+    sar_limits=rss102.SAR_LIMITS,
+    unchecked=(SAR_TABLE.unchecked("ised-6-sar-table"), QUARTER, LOW_LEVELS, rss102.IMPLANTS),
 )

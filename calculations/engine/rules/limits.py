@@ -91,6 +91,11 @@ def printed_span(low_mhz: float, high_mhz: float) -> str:
     return f"{_number(low_mhz)}–{_number(high_mhz)}"
 
 
+class PrintedTable(NamedTuple):
+    header: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+
 @dataclass(frozen=True)
 class Row:
     low_mhz: float
@@ -99,7 +104,7 @@ class Row:
     h: Entry | None = None  # A/m
     b: Entry | None = None  # µT
     s: Entry | None = None  # in the table's unit
-    minutes: Entry | str = 6
+    minutes: Entry | str = 6  # text if a note under the table qualifies it
     starred: bool = False  # a note under the table explains the star
     s_above_mhz: float = 0  # up to and including this frequency, the fields decide
 
@@ -134,6 +139,16 @@ class LimitTable:
                         if best is None or w_m2 < best.w_m2:
                             best = Limit(w_m2, frequency, quantity, row)
         return best
+
+    def minutes(self, low_mhz: float, high_mhz: float) -> list[float]:
+        """The averaging times that the rows give at the ends of their part of a range."""
+        return [
+            value_at(row.minutes, frequency)
+            for row in self.rows
+            if row.low_mhz <= high_mhz and low_mhz <= row.high_mhz
+            if not isinstance(row.minutes, str)
+            for frequency in (max(low_mhz, row.low_mhz), min(high_mhz, row.high_mhz))
+        ]
 
     def _densities(self, row: Row, frequency: float) -> Iterator[tuple[float, str]]:
         s = row.s if frequency > row.s_above_mhz else None

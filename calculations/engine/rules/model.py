@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from ..units import settle
+from ..units import MOBILE_CM, settle
+from .fields import FIELDS_UP_TO_MHZ, FieldLevels, FieldTable, Levels, lowest_levels
 from .limits import Checked, Limit, LimitTable, printed_span
+from .limits import PrintedTable as PrintedTable
+from .unchecked import Unchecked
 
 Population = Literal["general", "occupational"]
 BodyPart = Literal["body", "limb", "implant"]
@@ -21,6 +24,8 @@ FCC_PROCEDURES = {"1.1307": "47 CFR §1.1307(b)(3)", "kdb-447498-v06": "KDB 4474
 
 # Below this, some rules also limit nerve stimulation, which a far-field calculation cannot show.
 NERVE_STIMULATION_MHZ = 10
+SAR_MHZ = (0.1, 6000)
+USUAL_MINUTES = 6
 
 
 class Source(NamedTuple):
@@ -45,7 +50,7 @@ class Exemption(NamedTuple):
     exempt: bool
     share: float | None  # its term in a sum over several sources, if it has one
     note: str = ""  # a reading of the rule that the report must state
-    unchecked: str = ""  # the unchecked data that it rests on
+    unchecked: str = ""  # the title of the unchecked data that it rests on
     unchecked_in_sum: str = ""
 
     def as_dict(self) -> dict[str, Any]:
@@ -78,9 +83,28 @@ def least(
     return min((threshold_mw(f), f) for f in (source.low_mhz, *inside, source.high_mhz))
 
 
-class PrintedTable(NamedTuple):
-    header: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
+class SarLimits(NamedTuple):
+    """Local SAR in W/kg: for the head and trunk, and for a limb."""
+
+    citation: str
+    checked: Checked
+    general: tuple[float, float]
+    occupational: tuple[float, float]
+
+    def of(self, population: Population, body_part: BodyPart) -> float:
+        return (self.general if population == "general" else self.occupational)[body_part == "limb"]
+
+
+class PulseLimit(NamedTuple):
+    """The density during a pulse may be this many times the averaged limit."""
+
+    factor: float
+    citation: str
+
+
+class Wording(NamedTuple):
+    citation: str
+    summary: str
 
 
 @dataclass(frozen=True)
@@ -99,6 +123,10 @@ class Route:
     # Given each member's conducted power and the antenna spacing: why they are exempt, or "".
     together: Callable[[Sequence[float], float | None], str] | None = None
     check_note: str = ""
+    # An unchecked allowance, tried only where the verdict would otherwise be inconclusive.
+    relief: Callable[[Source], Exemption | None] | None = None
+    # Evaluated at up to this distance, it also holds in contact with the body.
+    contact_cm: float = 0
 
 
 @dataclass(frozen=True)
@@ -121,6 +149,47 @@ class RuleSet:
     occupational_sum_factor: float | None = None
     joint_table: str = ""  # if the rule prints both populations as one table: its citation
     has_cover_sheet: bool = False
+    low_fields: Mapping[Population, FieldTable] = field(default_factory=dict)
+    fields_from_cm: float = MOBILE_CM  # closer than this, a measured field decides nothing
+    sar_limits: SarLimits | None = None
+    pulse_limit: PulseLimit | None = None
+    by_population: Mapping[Population, Wording] = field(default_factory=dict)
+    unchecked: tuple[Unchecked, ...] = ()
+    # What only one rule does stays in its module, behind these.
+    # Why a range must take the general limits whatever the product's population, or "".
+    always_general: Callable[[float, float], str] = lambda low_mhz, high_mhz: ""
+    # Given its ratio and whether an exemption holds: whether a portable's calculation decides.
+    close_density_decides: Callable[[float, float, bool], bool] = lambda mhz, ratio, exempt: True
+    # The averaging times at a frequency that the table's column does not give.
+    other_minutes: Callable[[float], Sequence[float]] = lambda mhz: ()
+
+    def population_at(self, chosen: Population, low_mhz: float, high_mhz: float) -> Population:
+        return (
+            "general" if chosen == "general" or self.always_general(low_mhz, high_mhz) else chosen
+        )
+
+    def wording(self, population: Population) -> Wording:
+        return self.by_population.get(population, Wording(self.citation, self.summary))
+
+    def minutes(self, population: Population, low_mhz: float, high_mhz: float) -> list[float]:
+        """The averaging times in a range, among them its shortest and its longest."""
+        found = self.tables[population].minutes(low_mhz, high_mhz)
+        found += [*self.other_minutes(low_mhz), *self.other_minutes(high_mhz)]
+        return found or [USUAL_MINUTES]
+
+    def field_levels(
+        self, population: Population, low_mhz: float, high_mhz: float
+    ) -> FieldLevels | None:
+        """None unless the whole range has levels."""
+        rows, low = self.tables[population].rows, self.low_fields.get(population)
+        starts_mhz = max(self.starts_mhz, rows[0].low_mhz)
+        if high_mhz > FIELDS_UP_TO_MHZ or low_mhz < (low.starts_mhz if low else starts_mhz):
+            return None
+        heating = (*(rows if high_mhz >= starts_mhz else ()), *(low.heating if low else ()))
+        stimulation = Levels()
+        if low and low_mhz < low.stimulation_below_mhz:
+            stimulation = lowest_levels(low.stimulation, low_mhz, high_mhz)
+        return FieldLevels(lowest_levels(heating, low_mhz, high_mhz), stimulation)
 
     def limit(self, population: Population, low_mhz: float, high_mhz: float) -> Limit | None:
         if low_mhz < self.starts_mhz:

@@ -7,8 +7,21 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from .. import units
+from .fields import FieldTable
 from .limits import W_PER_M2, Checked, Entry, LimitTable, Row, over_f, printed, times_f, value_at
-from .model import Exemption, Population, PrintedTable, Route, Source, compare, greater, least
+from .model import (
+    SAR_MHZ,
+    Exemption,
+    Population,
+    PrintedTable,
+    Route,
+    SarLimits,
+    Source,
+    compare,
+    greater,
+    least,
+)
+from .unchecked import Unchecked
 
 MILLIMETRE_MINUTES = over_f(616_000, 1.2)
 ALIASES = ("ic", "ised", "canada", "rss")
@@ -58,14 +71,41 @@ EIRP_THRESHOLDS: tuple[tuple[float, float, Entry], ...] = (
     (6000, math.inf, 5),
 )
 COLUMNS_MM = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50)
-SAR_ENDS_MHZ = 6000
+SAR_ENDS_MHZ = SAR_MHZ[1]
 CONTROLLED_FACTOR = 5
 LIMB_FACTOR = 2.5
+IMPLANT_MW = 1
+IMPLANTS = Unchecked(
+    "ised-implant",
+    f"the {IMPLANT_MW} mW limit of RSS-102 for implants",
+    f"An implant is exempt if the greater of its conducted power and EIRP is at most "
+    f"{IMPLANT_MW} mW.",
+)
+SAR_LIMITS = SarLimits("Safety Code 6, SAR limits", Checked.SECONDARY, (1.6, 4), (8, 20))
+
+
+def low_fields(
+    citation: str, checked: Checked, unchecked: str = ""
+) -> dict[Population, FieldTable]:
+    def table(h: float, e: float, e_from_mhz: float, stimulation: Row) -> FieldTable:
+        heating = (
+            Row(0.1, e_from_mhz, h=over_f(h)),
+            Row(e_from_mhz, 10, e=over_f(e, 0.5), h=over_f(h)),
+        )
+        return FieldTable(citation, checked, heating, (stimulation,), unchecked=unchecked)
+
+    return {
+        "general": table(0.73, 87, 1.1, Row(0.003, 10, e=83, h=90)),
+        "occupational": table(1.6, 193, 1.29, Row(0.003, 10, e=170, h=180)),
+    }
 
 
 def limit_tables(citation: str) -> dict[Population, LimitTable]:
     def table(title: str, rows: tuple[Row, ...]) -> LimitTable:
-        note = "E and H are unchecked. They agree with S within 0.8 % and are only printed."
+        note = (
+            "E and H were compared only with S. Up to 300 MHz, where measured fields and the loop "
+            "estimate use them, they are its plane-wave equivalent within 0.2 %."
+        )
         return LimitTable(title, citation, Checked.SECONDARY, W_PER_M2, rows, check_note=note)
 
     return {
@@ -147,8 +187,8 @@ class SarTable:
             return None
         power = greater(source.conducted_mw, source.eirp_mw, "EIRP")
         if source.body_part == "implant":
-            unchecked = "the 1 mW limit of RSS-102 for implants"
-            return compare("sar-table", power, (1, source.low_mhz), unchecked=unchecked)
+            threshold = (IMPLANT_MW, source.low_mhz)
+            return compare("sar-table", power, threshold, unchecked=IMPLANTS.title)
 
         column = self._column(source.distance_cm)
         value, frequency = least(lambda f: self._at(f, column), source, self.frequencies)
@@ -156,15 +196,21 @@ class SarTable:
         if source.population == "occupational":
             factor = CONTROLLED_FACTOR  # never both factors
         first, last = self.frequencies[0], self.frequencies[-1]
-        unchecked = ""
-        if self.checked is Checked.UNCHECKED:
-            unchecked = f"the table of {self.citation}"
-        elif factor != 1 or (first < frequency < last and frequency not in self.rows):
-            unchecked = f"the factors or the interpolation of {self.citation}"
+        as_printed = factor == 1 and (not first < frequency < last or frequency in self.rows)
+        unchecked = "" if as_printed and self.checked is not Checked.UNCHECKED else self._title
         note = ""
         if source.high_mhz > last:
             note = f"The table ends at {last} MHz; its last row is used up to {SAR_ENDS_MHZ} MHz."
         return compare("sar-table", power, (value * factor, frequency), note, unchecked)
+
+    @property
+    def _title(self) -> str:
+        whole = self.checked is Checked.UNCHECKED
+        return f"the {'table' if whole else 'factors or the interpolation'} of {self.citation}"
+
+    def unchecked(self, id: str) -> Unchecked:
+        route = self.route()
+        return Unchecked(id, self._title, route.summary, route.table)
 
     def route(self) -> Route:
         last = f"{'≥' if self.last_column_includes_edge else '>'}{COLUMNS_MM[-1]}"
@@ -180,9 +226,10 @@ class SarTable:
                 "conducted power and EIRP is at most the value in this table, in mW. Values are "
                 "interpolated between frequencies; between distances the smaller one is used. A "
                 f"limb has {LIMB_FACTOR} times the value, or controlled use {CONTROLLED_FACTOR} "
-                "times. An implant has 1 mW."
+                f"times. An implant has {IMPLANT_MW} mW."
             ),
             check=self.check,
+            contact_cm=COLUMNS_MM[0] / 10,
             table=PrintedTable(
                 ("MHz", *(f"{column} mm" for column in columns)),
                 tuple(
@@ -214,4 +261,5 @@ ONE_MW_ROUTE = Route(
         "that power in mW."
     ),
     check=_one_mw,
+    contact_cm=math.inf,
 )

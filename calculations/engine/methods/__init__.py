@@ -1,0 +1,16 @@
+"""The ways to find a ratio. Each module's `find(subject)` is None where it does not apply."""
+
+from . import far_field, loop_estimate, measured_field, measured_ratio
+from .subject import Subject
+
+# Without a measured ratio, the first of these that applies decides.
+FROM_THE_ROW = (measured_field.find, loop_estimate.find, far_field.find)
+
+__all__ = [
+    "FROM_THE_ROW",
+    "Subject",
+    "far_field",
+    "loop_estimate",
+    "measured_field",
+    "measured_ratio",
+]

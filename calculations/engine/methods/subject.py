@@ -1,0 +1,35 @@
+from typing import NamedTuple
+
+from .. import units
+from ..case import Case
+from ..results import Emission
+from ..rules.fields import FieldLevels
+from ..rules.limits import Checked, Limit
+from ..rules.model import Population, RuleSet
+
+
+class Subject(NamedTuple):
+    """One configuration under one rule set: all that a method looks at."""
+
+    case: Case
+    rule: RuleSet
+    emission: Emission
+    population: Population  # this row's, which need not be the product's
+    limit: Limit | None
+    is_exempt: bool
+
+    @property
+    def field_levels(self) -> FieldLevels | None:
+        return self.rule.field_levels(self.population, *self.emission.configuration.range_mhz)
+
+    @property
+    def unchecked_table(self) -> str:
+        table = self.rule.tables[self.population]
+        return table.citation if table.checked is Checked.UNCHECKED else ""
+
+    def with_pulses(self, averaged: float) -> tuple[float, bool]:
+        """The ratio, and whether the limit on pulses gives it."""
+        pulse, duty = self.rule.pulse_limit, self.emission.configuration.duty_percent / 100
+        if pulse and duty * pulse.factor < 1:
+            return units.settle(averaged / duty / pulse.factor), True
+        return units.settle(averaged), False

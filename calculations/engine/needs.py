@@ -1,0 +1,168 @@
+"""Why a method does not apply, and the shortest honest way on from there."""
+
+from collections.abc import Iterator
+
+from . import rounding, units
+from .case import Case
+from .colocation import can_fail_a_sum
+from .methods import far_field, loop_estimate
+from .results import ConfigurationResult, Emission, GroupResult, Obstacle, RuleResult, Verdict
+from .rules.fields import FIELDS_UP_TO_MHZ
+from .rules.model import FCC_PROCEDURES, SAR_MHZ, RuleSet
+from .words import listed, some_of
+
+
+def near_field_sentence(emission: Emission) -> str:
+    """Which distance lies inside λ/2π; "" if none does."""
+    edge, at_m = rounding.distance(emission.near_field_cm), emission.configuration.field_distance_m
+    if emission.is_near:
+        what = f"The separation of {rounding.exact(emission.distance_cm)} cm"
+    elif at_m and at_m * 100 < emission.near_field_cm:
+        what = f"The measuring distance of {rounding.exact(at_m * 100)} cm"
+    else:
+        return ""
+    return f"{what} is inside the reactive near field (λ/2π is {edge} cm)."
+
+
+def why(obstacle: Obstacle, rule: RuleSet, result: ConfigurationResult) -> str:
+    emission, close = result.emission, units.MOBILE_CM
+    field = emission.configuration.measured_field
+    if obstacle == "near-field":
+        if emission.source or result.method == "loop-estimate":
+            return near_field_sentence(emission)
+        edge = rounding.distance(emission.near_field_cm)
+        return f"The field strength was measured inside λ/2π ({edge} cm), so it gives no power."
+    if field is None:
+        if obstacle == "no-limit":
+            return f"A power density is compared with this limit only within {rule.coverage} MHz."
+        if emission.configuration.range_mhz[0] > rule.portable_density_above_mhz:
+            return f"A calculated power density does not decide here, closer than {close} cm."
+        return f"Power density does not apply in the body or closer than {close} cm to it."
+    if obstacle == "measured-too-far":
+        at, separation = (rounding.exact(each.distance_cm) for each in (field, emission))
+        return f"The fields were measured at {at} cm, beyond the separation of {separation} cm."
+    if obstacle == "portable":
+        return f"Measured fields do not decide in the body, or here closer than {close} cm to it."
+    if emission.configuration.range_mhz[1] > FIELDS_UP_TO_MHZ:
+        return f"Measured fields are assessed only up to {FIELDS_UP_TO_MHZ} MHz."
+    return "No levels for E and H are held for this rule set and population at this frequency."
+
+
+def outcome(result: ConfigurationResult) -> str:
+    """What stands in place of the method that does not apply."""
+    if result.evaluated is not None:
+        return "The measured ratio is used instead."
+    if result.method == "loop-estimate":
+        return "The loop estimate is used instead."
+    if result.verdict is Verdict.FAIL:
+        return "The limit is exceeded even by the far-field formula."
+    if result.verdict is Verdict.EXEMPT:
+        return "An exemption holds, so nothing more is needed for this configuration alone."
+    return "No exemption holds." if result.emission.source else ""
+
+
+def measurement_for(case: Case, rule: RuleSet, emission: Emission) -> str:
+    """The least measurement that would give this row a ratio."""
+    row, cm = emission.configuration, rounding.exact(emission.distance_cm)
+    low, high = row.range_mhz
+    if case.body_part != "implant" and emission.distance_cm >= rule.fields_from_cm:
+        if rule.field_levels(rule.population_at(case.population, low, high), low, high):
+            fields = f"E and H measured at {cm} cm or closer"
+            can_estimate = loop_estimate.in_range(row) and row.field_dbuv_m is None
+            if can_estimate and emission.is_near and not case.is_portable(emission.distance_cm):
+                return (
+                    f"the field strength from its emissions test, for a loop estimate, or {fields}"
+                )
+            return fields
+    if not case.is_portable(emission.distance_cm):
+        if row.measured_field and high > FIELDS_UP_TO_MHZ:
+            return "its power, for the far-field formula"
+        if emission.source is None and rule.limit(case.population, low, high):
+            return "its power, or a field strength that was measured beyond λ/2π"
+        return "a ratio from an assessment by another method, such as a nerve-stimulation test"
+    if low < max(rule.starts_mhz, SAR_MHZ[0]):
+        return "a nerve-stimulation assessment" + " and a SAR test" * (high >= SAR_MHZ[0])
+    if high <= SAR_MHZ[1]:
+        return "a SAR test"
+    return f"{'a SAR test and ' * (low < 10_000)}a measured local power density"
+
+
+def row_needs(case: Case, rule: RuleSet, result: ConfigurationResult) -> str:
+    if result.method == "measured-ratio":
+        return "It needs the SAR in W/kg, to be held against the limit for the general population."
+    needs = f"It needs {measurement_for(case, rule, result.emission)}."
+    if result.method == "loop-estimate":
+        ratio = rounding.ratio(result.ratio or 0)
+        return f"It is an upper bound, so its ratio of {ratio} decides nothing. {needs}"
+    return needs
+
+
+def row_advice(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterator[str]:
+    """Ways out that take no new measurement."""
+    emission, row = result.emission, result.emission.configuration
+    if result.finding or row.measured_field:
+        return
+    if result.obstacles == ("near-field",):
+        if far_field.reason_could_hold(row, emission.distance_cm):
+            yield "If the far-field formula holds for this antenna, give the reason in Details."
+        elif row.near_field_reason.strip():
+            yield (
+                f"A reason has no effect below {units.LOOP_BELOW_MHZ} MHz and closer than "
+                f"{far_field.REASON_FROM_CM} cm."
+            )
+    has_routes = any(
+        result.limit or r.holds_outside_table for r in rule.routes_for(case.fcc_procedure)
+    )
+    if has_routes and emission.power.conducted_mw is None:
+        how = "give the antenna gain"
+        if row.range_mhz[0] < units.LOOP_BELOW_MHZ:
+            how = "enter the power that goes into the coil or antenna"
+        yield f"Some exemptions need the conducted power: {how} to try them."
+
+
+def group_needs(case: Case, rule: RuleSet, group: GroupResult) -> str:
+    if not group.of_ratios:
+        if missing := [share.worst for share in group.shares if share.share is None]:
+            found = f"No term can enter the sum for {some_of(e.emission.label for e in missing)}."
+            return f"{found} It needs {_measurements(case, rule, missing)}."
+        exempt = [share for share in group.shares if share.worst.ratio is None]
+        largest = max(exempt, key=lambda share: share.share or 0, default=None)
+        needs = _measurements(case, rule, [largest.worst]) if largest else "measured ratios"
+        return f"The sum is above 1, so the radios are not exempt together. It needs {needs}."
+    soft = [each for each in group.candidates if each.finding and not can_fail_a_sum(case, each)]
+    sentences = []
+    if loops := [each for each in soft if each.method == "loop-estimate"]:
+        needs = _measurements(case, rule, loops)
+        sentences.append(
+            f"The sum is above 1 with a loop estimate, an upper bound. It needs {needs}."
+        )
+    if len(loops) < len(soft):
+        sentences.append(
+            "The sum is above 1 with a measured SAR, whose peak may lie apart from the others. It "
+            "needs the peak-separation test, or a SAR measurement with the radios on together."
+        )
+    return " ".join(sentences)
+
+
+def _measurements(case: Case, rule: RuleSet, results: list[ConfigurationResult]) -> str:
+    places: dict[str, list[str]] = {}
+    for emission in (each.emission for each in results):
+        places.setdefault(measurement_for(case, rule, emission), []).append(emission.label)
+    return listed([f"{what} ({some_of(where)})" for what, where in places.items()])
+
+
+def other_procedure(case: Case, result: RuleResult) -> Case | None:
+    """The case under the procedure that was not chosen, if that might help."""
+    if not result.rule.has_procedures or result.verdict.complies:
+        return None
+    other = next(name for name in FCC_PROCEDURES if name != case.fcc_procedure)
+    return case.model_copy(update={"fcc_procedure": other})
+
+
+def procedure_advice(other: Case, result: RuleResult) -> str:
+    """For a row or a group that complies in `result`, which is under the other procedure."""
+    extent = "" if result.verdict.complies else ", though not the whole product"
+    return (
+        f"The other FCC procedure, {FCC_PROCEDURES[other.fcc_procedure]}, would clear it{extent}. "
+        "A filing uses one procedure throughout."
+    )

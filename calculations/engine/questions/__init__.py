@@ -1,0 +1,81 @@
+"""Where a product complies only if something holds that its figures cannot show, it is asked."""
+
+import hashlib
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from ..case import Case
+from ..results import Emission, Question, RuleResult
+from . import duty_period, not_together
+from .doubt import Doubt, takes_duty_credit
+from .taking_turns import highest_in_turn
+from .wording import words_for
+
+MOST_OF_A_KIND = 10  # with more radios than this, one question covers them all
+_NO_GROUND = re.compile(r"\W*(n\W?a|none|nil|tb[dc]|to ?do|yes|no|ok(ay)?|true|x*)\W*", re.I)
+
+
+def questions(
+    case: Case, emissions: Sequence[Emission], rules: Sequence[RuleResult]
+) -> tuple[Question, ...]:
+    doubts = [doubt for result in rules for doubt in _doubts(case, result)]
+    subjects = Counter(code for code, _ in {doubt[:2] for doubt in doubts})
+    alike = defaultdict(list)
+    for doubt in sorted(doubts, key=lambda doubt: min(doubt.rows)):
+        merged = doubt.subject and subjects[doubt.code] > MOST_OF_A_KIND
+        alike[doubt.code, "\0" if merged else doubt.subject].append(doubt)
+    return tuple(_question(case, emissions, topic[1], each) for topic, each in alike.items())
+
+
+def topic_of(key: str) -> str:
+    """The part of a key that stays when the figures change."""
+    return key.rpartition(":")[0]
+
+
+def is_ground(text: str) -> bool:
+    return not _NO_GROUND.fullmatch(text)
+
+
+def _doubts(case: Case, result: RuleResult) -> Iterator[Doubt]:
+    rows = (each.emission.configuration for each in result.configurations)
+    if credited := frozenset(index for index, row in enumerate(rows) if takes_duty_credit(row)):
+        needed = duty_period.rows_that_need_it(case, result)
+        if total := highest_in_turn(case, result):
+            yield Doubt("taking-turns", "", credited, result.rule.id, total)
+        elif needed and (undeclared := duty_period.credited_rows(result) - needed.keys()):
+            # Their duty cycles may be what keeps the turns within the limit.
+            if total := highest_in_turn(case, result, at_full=undeclared):
+                needed |= dict.fromkeys(undeclared, total)
+        yield from duty_period.doubts(result, needed)
+    yield from not_together.doubts(case, result)
+
+
+def _question(
+    case: Case, emissions: Sequence[Emission], subject: str, doubts: Sequence[Doubt]
+) -> Question:
+    worst = max(doubts, key=lambda doubt: doubt.total or 0)
+    positions = tuple(sorted(frozenset[int]().union(*(doubt.rows for doubt in doubts))))
+    rows = [emissions[index] for index in positions]
+    words = words_for(case, worst, rows)
+    covered = [words.declaration, *sorted(f"{e.label}{e.configuration.figures}" for e in rows)]
+    if worst.code != "duty-period":  # these speak of the groups too
+        covered += sorted(str(sorted(m.label for m in group.members)) for group in case.groups)
+    if not subject:  # and these of every other row
+        covered += sorted({f"{e.radio}{e.configuration.range_mhz}" for e in emissions})
+    key = f"{worst.code}:{_digest([subject])[:8]}:{_digest(covered)[:12]}"
+    ground = case.answers.get(key, "").strip()
+    groups = {repr(group): group for doubt in doubts for group in doubt.groups}
+    return Question(
+        key,
+        worst.code,
+        words.message,
+        words.declaration,
+        positions,
+        tuple(groups.values()),
+        ground if is_ground(ground) else "",
+    )
+
+
+def _digest(texts: Sequence[str]) -> str:
+    return hashlib.sha256(ascii(list(texts)).encode()).hexdigest()
