@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.db import IntegrityError, transaction
-from django.db.models import Max
 from django.utils import timezone
 
 from ..engine import parse_case
@@ -80,12 +79,20 @@ def may_approve(revision: Revision, user: User) -> bool:
         or not User.objects.filter(is_active=True).exclude(pk=user.pk).exists()
     ):
         return True
-    approvals = Event.objects.filter(revision__product=revision.product, kind=Event.Kind.APPROVED)
-    earlier = approvals.filter(revision__number__lt=revision.number)
-    since = earlier.aggregate(last=Max("revision__number"))["last"] or 0
-    wrote = revision.product.revisions.filter(number__gt=since, author=user)
+    wrote = revision.product.revisions.filter(number__gt=_last_approved(revision), author=user)
     submitted = revision.events.filter(kind=Event.Kind.SUBMITTED, author=user)
     return not (wrote.exists() or submitted.exists())
+
+
+def _last_approved(before: Revision) -> int:
+    """The number of the last earlier revision whose approval was not taken back, or 0."""
+    decisions = Event.objects.filter(
+        revision__product=before.product,
+        revision__number__lt=before.number,
+        kind__in=(Event.Kind.APPROVED, Event.Kind.RETURNED),
+    )
+    final = dict(decisions.order_by("pk").values_list("revision__number", "kind"))
+    return max((number for number, kind in final.items() if kind == Event.Kind.APPROVED), default=0)
 
 
 def last_issue(product: Product) -> IssuedReport | None:

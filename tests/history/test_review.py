@@ -73,6 +73,24 @@ def test_nobody_approves_their_own_work_unless_the_lab_allows_it(product, people
     assert Product.objects.get().state == "approved"
 
 
+@pytest.mark.parametrize("afterwards", ["left", "submitted", "approved"])
+def test_an_approval_that_was_returned_clears_nobody_s_work(product, people, afterwards):
+    engineer, author, other = people["engineer"], people["reviewer"], people["administrator"]
+    approved(product, people)
+    save_product(with_gain(6), author, product=product)
+    review.submit(product, 2, engineer)
+    review.approve(product, 2, other)
+    review.send_back(product, 2, other, "The gain is wrong after all")
+    if afterwards != "left":
+        review.submit(product, 2, engineer)
+    if afterwards == "approved":
+        review.approve(product, 2, other)
+    revision = save_product(with_gain(7), engineer, product=product).revision
+    review.submit(product, 3, engineer)
+    assert review.may_approve(revision, author) == (afterwards == "approved")
+    assert review.may_approve(revision, other)
+
+
 def test_a_lone_user_is_not_blocked(db):
     user = User.objects.create_superuser("only")
     product = save_product(example(), user).revision.product
