@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 from calculations.history.saving import save_product
 from calculations.models import Role, User
 from tests.cases import example
+from tests.files import need_pdf
 from tests.processes import installation
 
 settings.register_profile(
@@ -17,6 +18,15 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "pdf: renders a PDF, so it needs Pango and fonts")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("pdf"):
+        need_pdf()
 
 
 @pytest.fixture

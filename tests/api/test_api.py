@@ -41,6 +41,7 @@ def test_errors_name_the_field(api, url, body, field):
     assert field in [each["field"] for each in response.json()["errors"]]
 
 
+@pytest.mark.pdf
 def test_a_product_s_life(api):
     created = api.post("/api/v1/products", {"case": example_data(), "reason": "By program"}, JSON)
     assert created.status_code == 201

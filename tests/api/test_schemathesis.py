@@ -2,9 +2,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from tests.cases import ROOT
 
 
+@pytest.mark.pdf
 def test_generated_requests_cause_no_server_error(lab, tmp_path):
     lab.run("load", ROOT / "examples" / "two-modules.json")
     lab.add_users(engineer="engineer")

@@ -1,9 +1,11 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.files import pdf_text
 from tests.processes import PASSWORD
 
 
+@pytest.mark.pdf
 def test_from_the_first_start_to_the_section_s_pdf(lab, visit):
     """The figures are those of the test report whose Section 11 ours follows."""
     with lab.serving() as lab.url:
@@ -40,6 +42,7 @@ def test_from_the_first_start_to_the_section_s_pdf(lab, visit):
         assert printed in text
 
 
+@pytest.mark.pdf
 def test_a_gateway_from_the_library_in_twelve_clicks(user):
     page = user.page
     modules = {
@@ -80,6 +83,7 @@ def test_a_gateway_from_the_library_in_twelve_clicks(user):
     expect(user.cell(4, "gain")).to_have_value("9")
 
 
+@pytest.mark.pdf
 def test_from_first_entry_through_return_approval_and_issue_to_an_amendment(user, visit, site):
     user.page.goto("/products/new/")
     user.page.get_by_label("Product name").fill("Reviewed")

@@ -56,6 +56,7 @@ def test_options_fill_in_and_override(printed, sheet):
     assert verdicts == ["fail", "pass"]
 
 
+@pytest.mark.pdf
 def test_reports_go_to_files(tmp_path):
     call_command("evaluate", GOOD, "--output", tmp_path / "report.pdf")
     assert "0.069" in pdf_text((tmp_path / "report.pdf").read_bytes())

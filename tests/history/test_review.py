@@ -15,6 +15,7 @@ def approved(product, people, number=1):
     review.approve(product, number, people["reviewer"])
 
 
+@pytest.mark.pdf
 def test_issue_and_amendment(product, people):
     Lab(pk=1, name="First Name Lab").save()
     approved(product, people)

@@ -41,6 +41,7 @@ def issued(product, people):
     ],
     ids=range(8),
 )
+@pytest.mark.pdf
 def test_an_altered_record_is_found(issued, statement, words):
     assert verify().damaged == []
     with connection.cursor() as cursor:

@@ -77,6 +77,7 @@ def values(content, **options):
 
 
 @pytest.mark.parametrize("name", ["two-modules", "gateway", "wearable"])
+@pytest.mark.pdf
 def test_page_word_and_pdf_have_the_same_tables(name, engineer):
     url = save_product(example(name), None).revision.product.get_absolute_url()
     page = Tables(engineer.get(f"{url}preview/").text).tables

@@ -12,6 +12,7 @@ from tests.cases import EXAMPLES, FCC, case, example, row
 from tests.files import pdf_pages, pdf_text
 
 DAY = Imprint(date(2026, 1, 2))
+pytestmark = pytest.mark.pdf
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

@@ -98,6 +98,7 @@ def installed(tmp_path_factory):
     return folder / "site"
 
 
+@pytest.mark.pdf
 def test_the_wheel_serves_from_any_folder_with_compose_s_command(installed, lab, tmp_path):
     app = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]["app"]
     assert json.dumps(app["command"]) in (ROOT / "Dockerfile").read_text()
@@ -126,6 +127,7 @@ def test_the_wheel_serves_from_any_folder_with_compose_s_command(installed, lab,
 
 
 @on_postgres
+@pytest.mark.pdf
 def test_two_processes_serve_the_same_users_and_reports(lab, tmp_path):
     other = Installation(tmp_path / "other", lab.env["DATABASE_URL"])
     with lab.serving() as first, other.serving() as second:

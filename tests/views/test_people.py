@@ -88,6 +88,7 @@ def test_a_bad_logo_is_refused(as_role, logo, words):
     assert not Lab.objects.exists()
 
 
+@pytest.mark.pdf
 def test_the_lab_s_identity_and_defaults(as_role, product):
     administrator = as_role("administrator")
     url = f"{product.get_absolute_url()}report.pdf"

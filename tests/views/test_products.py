@@ -9,7 +9,7 @@ from calculations.history.saving import save_module, save_product
 from calculations.models import Product, RadioModule
 from tests.cases import EXAMPLES, FCC, SC6, case, example, row, with_gain
 from tests.editing import post, typed_case, typed_module
-from tests.files import HOSTILE, pdf_text, word_tables
+from tests.files import CJK, HOSTILE, need_pdf, pdf_text, word_tables
 
 
 def listed(client, **query):
@@ -137,24 +137,25 @@ def test_a_module_s_update_is_shown_with_its_effect_and_taken_in_one_click(engin
     assert Product.objects.values_list("revision_number", "verdict").get() == (2, "fail")
 
 
-def test_users_text_stays_text_everywhere(engineer, people):
+@pytest.mark.parametrize("hostile", [HOSTILE, HOSTILE.replace(CJK, "")], ids=["CJK", "no CJK"])
+def test_users_text_stays_text_everywhere(engineer, people, hostile):
     texts = dict.fromkeys(
-        ("band", "mode", "duty_reason", "near_field_reason", "evaluated_source"), HOSTILE
+        ("band", "mode", "duty_reason", "near_field_reason", "evaluated_source"), hostile
     )
     given = case(
         {
-            "name": HOSTILE,
-            "fcc_id": HOSTILE,
+            "name": hostile,
+            "fcc_id": hostile,
             "configurations": [row(eirp_mw=1, evaluated={FCC: 0.1}, **texts)],
         },
         row(eirp_mw=1),
         product=dict.fromkeys(
-            ("name", "model", "manufacturer", "fcc_id", "ic_id", "report_number"), HOSTILE
+            ("name", "model", "manufacturer", "fcc_id", "ic_id", "report_number"), hostile
         ),
-        report={"charts": True, "worked": True, "layout": "exhibit", "applicant": HOSTILE},
+        report={"charts": True, "worked": True, "layout": "exhibit", "applicant": hostile},
     )
     product = save_product(example(), None).revision.product
-    revision = save_product(given, people["engineer"], HOSTILE, product=product).revision
+    revision = save_product(given, people["engineer"], hostile, product=product).revision
     url = product.get_absolute_url()
     assert product.revisions.get(number=2).case == given
     for page in (
@@ -170,14 +171,15 @@ def test_users_text_stays_text_everywhere(engineer, people):
         assert "&lt;b&gt;" in text, page
         assert "<b>" not in text, page
     start = "<b>&\"'{{ 7*7 }}{% x %}^{2} $x$ =1+1"
+    assert word_tables(engineer.get(f"{url}report.docx").content)[0][0][1].startswith(start)
+    assert engineer.get(f"{url}report.xlsx").status_code == 200
+    need_pdf(CJK if CJK in hostile else "")
     response = engineer.get(f"{url}report.pdf")
     assert start in pdf_text(response.content)
     assert "Привет" in pdf_text(response.content)
     assert response["Content-Disposition"].startswith(
         "attachment; filename*=utf-8''b-7-7-x-2-x-1-1-%D0"
     )
-    assert word_tables(engineer.get(f"{url}report.docx").content)[0][0][1].startswith(start)
-    assert engineer.get(f"{url}report.xlsx").status_code == 200
 
 
 def test_the_rules_page(engineer):
