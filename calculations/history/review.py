@@ -103,7 +103,10 @@ def last_issue(product: Product) -> IssuedReport | None:
 def issue(
     product: Product, number: int, user: User, report_number: str, comment: str = ""
 ) -> tuple[IssuedReport, str]:
-    """Stores the PDF, and returns it with the renderer's warning. An amendment needs a comment."""
+    """Stores the PDF. An amendment needs a comment.
+
+    The renderer's warning, returned beside the report, is always empty: one refuses the issue.
+    """
     product = Product.objects.get(pk=product.pk)
     revision = _ready(product, number, State.ISSUED)
     _require_same_results(revision)
@@ -118,6 +121,8 @@ def issue(
     content, warning = workers.render(
         "pdf", parse_case(data), imprint(report.created, number, details)
     )
+    if warning:  # an issued PDF can never be made again
+        raise Refused(f"Nothing was issued. {warning}")
     report.pdf, report.pdf_sha256 = content, hashlib.sha256(content).hexdigest()
     try:
         with _step(product, number, State.ISSUED, user, comment):

@@ -5,7 +5,7 @@ import pytest
 from calculations.history import review
 from calculations.history.files import report_file
 from calculations.history.saving import Refused, Stale, save_product
-from calculations.models import Lab, Product, User
+from calculations.models import Event, IssuedReport, Lab, Product, User
 from tests.cases import example, with_gain
 from tests.files import pdf_text
 
@@ -43,6 +43,28 @@ def test_issue_and_amendment(product, people):
     approved(other, people)
     with pytest.raises(Refused, match="another product"):
         review.issue(other, 1, people["reviewer"], "R-1")
+
+
+@pytest.mark.pdf
+@pytest.mark.parametrize("where", ["product", "engineer", "reviewer", "lab", "number"])
+def test_a_pdf_with_a_missing_glyph_is_not_issued(people, as_role, where):
+    def text(place):
+        return "X\U0010fff0" if place == where else "X"  # private use, so in no font
+
+    for role in ("engineer", "reviewer"):
+        people[role].first_name = text(role)
+        people[role].save()
+    Lab(pk=1, name=text("lab")).save()
+    product = save_product(example(product={"name": text("product")}), None).revision.product
+    approved(product, people)
+    response = as_role("reviewer").post(
+        f"{product.get_absolute_url()}review/",
+        {"step": "issue", "revision": 1, "report_number": text("number")},
+    )
+    assert response.status_code == 409
+    assert "Nothing was issued. The installed fonts lack a glyph for U+10FFF0" in response.text
+    assert not IssuedReport.objects.exists()
+    assert (Product.objects.get().state, Event.objects.last().kind) == ("approved", "approved")
 
 
 def test_steps_come_in_order_and_a_save_withdraws_them(product, people):
