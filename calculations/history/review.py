@@ -1,10 +1,11 @@
 """Submit, return, approve and issue. Each step names the revision that its author looked at."""
 
 import hashlib
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError, connection, transaction
 from django.utils import timezone
 
 from ..engine import parse_case
@@ -125,10 +126,11 @@ def issue(
         raise Refused(f"Nothing was issued. {warning}")
     report.pdf, report.pdf_sha256 = content, hashlib.sha256(content).hexdigest()
     try:
-        with _step(product, number, State.ISSUED, user, comment):
+        with _one_issue_at_a_time(), _step(product, number, State.ISSUED, user, comment):
+            _require_own_number(product, report.report_number)
             report.save()
     except IntegrityError:
-        raise Refused(f"Report number {report.report_number} was taken just now.") from None
+        raise Refused(f"There is a {report} already. Give this one another number.") from None
     return report, warning
 
 
@@ -139,9 +141,7 @@ def _described(revision: Revision, user: User, report_number: str, reason: str) 
     )
     if not report_number:
         raise Refused("Give the report its number.")
-    same_number = IssuedReport.objects.filter(report_number=report_number)
-    if same_number.exclude(revision__product=revision.product).exists():
-        raise Refused(f"Report number {report_number} belongs to another product.")
+    _require_own_number(revision.product, report_number)
     previous = last_issue(revision.product)
     if previous and not reason.strip():
         raise Refused(f"This amends {previous}. Say why it is replaced.")
@@ -157,6 +157,36 @@ def _described(revision: Revision, user: User, report_number: str, reason: str) 
         replaces=previous,
         amendment_reason=remark(reason, "comment") if previous else "",
     )
+
+
+@contextmanager
+def _one_issue_at_a_time() -> Iterator[None]:
+    """A transaction in which nobody else can store a report. Reading goes on."""
+    with transaction.atomic():  # on SQLite, this takes the one write lock
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                table = IssuedReport._meta.db_table
+                cursor.execute(f"LOCK TABLE {table} IN SHARE ROW EXCLUSIVE MODE")
+        yield
+
+
+def _require_own_number(product: Product, report_number: str) -> None:
+    """A number belongs to the product that used it first.
+
+    It is no constraint, because stored reports may clash already, and the databases fold case
+    differently.
+    """
+    wanted = _folded(report_number)
+    used = IssuedReport.objects.order_by("pk").values_list("report_number", "revision__product_id")
+    owner = next((pk for number, pk in used if _folded(number) == wanted), product.pk)
+    if owner != product.pk:
+        raise Refused(f"Report number {report_number} belongs to another product.")
+
+
+def _folded(text: str) -> str:
+    """Case folding can undo the normal form, so that is applied on both sides of it."""
+    folded = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", text).casefold())
+    return " ".join(folded.split())
 
 
 def _require_same_results(revision: Revision) -> None:

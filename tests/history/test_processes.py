@@ -4,6 +4,8 @@ import json
 import signal
 import subprocess
 
+import pytest
+
 from tests.cases import ROOT
 from tests.processes import installation
 
@@ -60,3 +62,52 @@ save_product(with_gain(30), None, product=Product.objects.get(pk=1))
         "id": 1,
         "revision": 2,
     }
+
+
+ISSUING = """
+import sys, time
+from calculations.history import review
+from calculations.history.saving import Refused
+from calculations.models import IssuedReport, User
+user = User.objects.get()
+review.workers.render = lambda *args: (b"%PDF", "")
+def approved(gain, product=None):
+    revision = save_product(with_gain(gain), user, product=product).revision
+    for step in (review.submit, review.approve):
+        step(revision.product, revision.number, user)
+    return revision.product
+"""
+RACE = """
+def render(*args):  # both have found the number free before either goes on
+    print("rendering", flush=True)
+    sys.stdin.readline()
+    return b"%PDF", ""
+def slow_save(self, save=IssuedReport.save):  # without a lock, both would check meanwhile
+    time.sleep(1)
+    save(self)
+review.workers.render, IssuedReport.save = render, slow_save
+product = Product.objects.get(pk={})
+try:
+    review.issue(product, product.revision_number, user, {!r}, "Why")
+    print("issued")
+except Refused as error:
+    print(str(error).partition("belongs to ")[2])
+"""
+
+
+@pytest.mark.parametrize("spelling", ["R-1", "r-1"])
+def test_two_products_issued_at_once_cannot_share_a_number(lab, spelling):
+    lab.add_users(only="reviewer")
+    setting_up = "a = approved(1); review.issue(a, 1, user, 'OLD'); approved(2, a); approved(3)"
+    lab.python(PRELUDE + ISSUING + setting_up)
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    issuers = [
+        lab.start("shell", "-v", "0", "-c", PRELUDE + ISSUING + RACE.format(*each), **pipes)
+        for each in ((1, "R-1"), (2, spelling))
+    ]
+    assert [each.stdout.readline() for each in issuers] == ["rendering\n"] * 2
+    for each in issuers:
+        print(file=each.stdin, flush=True)
+    outcomes = sorted(each.communicate(timeout=60)[0].strip() for each in issuers)
+    assert outcomes == ["another product.", "issued"]
+    assert "All 13 records" in lab.run("verify")

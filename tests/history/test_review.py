@@ -1,10 +1,13 @@
 import hashlib
 
 import pytest
+from django.core.management import call_command
 
 from calculations.history import review
+from calculations.history.backup import restore_backup, write_backup
 from calculations.history.files import report_file
 from calculations.history.saving import Refused, Stale, save_product
+from calculations.history.verify import verify
 from calculations.models import Event, IssuedReport, Lab, Product, User
 from tests.cases import example, with_gain
 from tests.files import pdf_text
@@ -65,6 +68,57 @@ def test_a_pdf_with_a_missing_glyph_is_not_issued(people, as_role, where):
     assert "Nothing was issued. The installed fonts lack a glyph for U+10FFF0" in response.text
     assert not IssuedReport.objects.exists()
     assert (Product.objects.get().state, Event.objects.last().kind) == ("approved", "approved")
+
+
+@pytest.fixture
+def issue_as(people, monkeypatch):
+    """Issues a new product, or an amendment of one, without the wait for a real PDF."""
+    monkeypatch.setattr(review.workers, "render", lambda *args: (b"%PDF", ""))
+
+    def issue(report_number, product=None):
+        gain = Product.objects.get(pk=product.pk).revision_number if product else 0
+        revision = save_product(with_gain(gain), None, product=product).revision
+        approved(revision.product, people, revision.number)
+        review.issue(revision.product, revision.number, people["reviewer"], report_number, "Why")
+        return revision.product
+
+    return issue
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("R-1", "r-1"),
+        ("Ü-ß", "u\u0308-SS"),
+        ("R-1", "Ｒ－１"),
+        ("R 1", "R \u00a0\t1"),
+        ("№1", "no1"),
+    ],
+)
+def test_a_number_belongs_to_one_product_however_it_is_written(issue_as, first, second):
+    owner = issue_as(first)
+    with pytest.raises(Refused, match="another product"):
+        issue_as(second)
+    issue_as(second, owner)
+    issue_as(f"{second}0")
+    assert IssuedReport.objects.count() == 3
+
+
+@pytest.mark.django_db(transaction=True)
+def test_stored_clashes_restore_and_the_first_product_keeps_the_number(
+    issue_as, monkeypatch, tmp_path
+):
+    with monkeypatch.context() as as_released:
+        as_released.setattr(review, "_folded", str)
+        first, second = issue_as("R-1"), issue_as("r-1")
+    write_backup(tmp_path / "backup.zip")
+    call_command("flush", interactive=False)
+    restore_backup(tmp_path / "backup.zip")
+    assert (IssuedReport.objects.count(), verify().damaged) == (2, [])
+    issue_as("R-1", first)
+    with pytest.raises(Refused, match="another product"):
+        issue_as("r-1", second)
+    issue_as("R-2", second)
 
 
 def test_steps_come_in_order_and_a_save_withdraws_them(product, people):
