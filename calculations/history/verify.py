@@ -36,7 +36,7 @@ def _is_intact(
     findings: Findings, record: Revision | ModuleRevision | Event | IssuedReport
 ) -> bool:
     findings.checked += 1
-    intact = record.digest() == record.sha256
+    intact = record.is_intact
     if isinstance(record, IssuedReport):
         intact = intact and record.pdf_is_intact
     if not intact:

@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from datetime import UTC, datetime
+from itertools import product
 from typing import Any, ClassVar, NoReturn, TypeVar
 
 from django.db import models
@@ -49,6 +51,9 @@ class Record(models.Model):
         if not self._state.adding:
             raise ImmutableError
         self.author_name = self.author_name or str(self.author or "Command line")
+        for field in self._meta.concrete_fields:
+            if field.attname in self.HASHED:
+                setattr(self, field.attname, _as_stored(field, getattr(self, field.attname)))
         self.sha256 = self.digest()
         kwargs["force_insert"] = True  # or a new object with an old id would overwrite it
         super().save(**kwargs)
@@ -56,9 +61,33 @@ class Record(models.Model):
     delete = refuse
 
     def digest(self) -> str:
+        return _hash(self._hashed_values())
+
+    @property
+    def is_intact(self) -> bool:
+        spellings = product(*map(_spellings, self._hashed_values()))
+        return any(_hash(values) == self.sha256 for values in spellings)
+
+    def _hashed_values(self) -> list[object]:
         names = ("author_id", "author_name", "created", *self.HASHED)
-        text = json.dumps([getattr(self, name) for name in names], default=_timestamp)
-        return hashlib.sha256(text.encode()).hexdigest()
+        return [getattr(self, name) for name in names]
+
+
+def _as_stored(field: "models.Field[Any, Any]", value: object) -> object:
+    """The value as a database gives it back: of the column's type, and zero with no sign."""
+    stored = field.get_prep_value(value)
+    return stored + 0.0 if isinstance(stored, float) else stored
+
+
+def _spellings(value: object) -> list[object]:
+    """Version 1.0.0 hashed a number before its column turned -0.0 into 0.0, or 1 into 1.0."""
+    if not (isinstance(value, float) and value.is_integer()):
+        return [value]
+    return [value, int(value)] if value else [0.0, -0.0, 0]
+
+
+def _hash(values: Sequence[object]) -> str:
+    return hashlib.sha256(json.dumps(values, default=_timestamp).encode()).hexdigest()
 
 
 def _timestamp(moment: datetime) -> str:

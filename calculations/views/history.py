@@ -41,7 +41,7 @@ def revision_page(request: HttpRequest, revision: Revision) -> HttpResponse:
     context = {
         "product": revision.product,
         "revision": revision,
-        "is_intact": revision.digest() == revision.sha256,
+        "is_intact": revision.is_intact,
         "differences": recalculated(revision, evaluation),
         "outdated": library.outdated(revision.case),
         "tables": workers.as_html(list(details(evaluation, with_inputs=True))),
