@@ -4,6 +4,7 @@ from datetime import date
 
 import pypdf
 import pytest
+from PIL import Image
 
 from calculations.reports.document import Imprint, Issue
 from calculations.reports.formats import write_file
@@ -57,6 +58,20 @@ def test_an_issued_report_is_pdf_a_and_no_draft():
     )
     assert "Draft" not in pdf_text(content)
     assert "Approved by A" in pdf_text(content)
+
+
+@pytest.mark.parametrize(("mode", "count"), [("RGB", 1), ("RGBA", 2)])
+def test_no_image_or_mask_is_interpolated_as_pdf_a_forbids_it(mode, count):
+    logo = io.BytesIO()
+    Image.new(mode, (90, 24), "#17365d80").save(logo, "PNG")
+    imprint = Imprint(date(2026, 1, 2), logo_png=logo.getvalue(), issue=Issue(1, "P", "A", "I"))
+    content, _ = write_file("pdf", example(report={"charts": True}), imprint)
+    reader = pypdf.PdfReader(io.BytesIO(content))
+    objects = [reader.get_object(number) for number in reader.xref[0]]
+    images = [
+        each for each in objects if isinstance(each, dict) and each.get("/Subtype") == "/Image"
+    ]
+    assert [each["/Interpolate"].value for each in images] == [False] * count
 
 
 def test_a_missing_glyph_is_reported():
