@@ -9,6 +9,7 @@ from django.core.management import execute_from_command_line, get_commands
 from django.db import OperationalError
 
 _NO_DATABASE = {"audit", "check", "diffsettings", "evaluate", "findstatic"}
+_NEVER_CREATE = {"backup", "verify"}  # they refuse a database that is not there
 _AS_IT_IS = {"dbshell", "makemigrations", "migrate", "showmigrations", "sqlmigrate"}
 
 
@@ -17,17 +18,23 @@ def main() -> None:
     arguments = sys.argv[1:] or ["serve"]
     try:
         django.setup()
+        from calculations.models import database
+
         from . import startup  # it needs the models
 
         wants_help = "--help" in arguments or "-h" in arguments
         if arguments[0] in _AS_IT_IS:
             startup.make_data_dir()
         elif arguments[0] in get_commands().keys() - _NO_DATABASE and not wants_help:
-            startup.prepare()
+            if arguments[0] not in _NEVER_CREATE or database.is_set_up():
+                startup.prepare()
         execute_from_command_line([sys.argv[0], *arguments])
     except ImproperlyConfigured as error:
         sys.exit(str(error))
     except OperationalError as error:
-        sys.exit(f"The database cannot be used, and nothing was half saved: {error}")
+        sys.exit(
+            f"Database: {database.described()}\n"
+            f"The database cannot be used, and nothing was half saved: {error}"
+        )
     except OSError as error:
         sys.exit(f"Stopped: {error}")

@@ -24,6 +24,7 @@ from django.db.models import Model
 from django.utils import timezone
 
 from .. import __version__, models
+from ..models import database
 from .saving import Refused
 from .snapshot import snapshot
 
@@ -42,6 +43,7 @@ TABLES: dict[str, type[Model]] = {
     "events.jsonl": models.Event,
     "issued-reports.jsonl": models.IssuedReport,
 }
+_RECORDS = {name: model for name, model in TABLES.items() if issubclass(model, models.Record)}
 _BATCH = 100
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
@@ -54,19 +56,53 @@ def _encoded(value: datetime | bytes | memoryview) -> str:
     return value.isoformat() if isinstance(value, datetime) else base64.b64encode(value).decode()
 
 
-def write_backup(path: Path) -> None:
-    """The file appears whole or not at all. It holds password hashes, so it is private."""
+def _has_data() -> bool:
+    return any(model._default_manager.exists() for model in TABLES.values())
+
+
+def require_data() -> None:
+    """A database with nothing in it is most likely not the one that was meant."""
+    if not (database.is_set_up() and _has_data()):
+        raise Refused(
+            "The database is missing or empty: it holds 0 records. "
+            "Check MPE_DATA_DIR and DATABASE_URL."
+        )
+
+
+def write_backup(path: Path) -> int:
+    """Returns how many records it holds.
+
+    The file appears whole or not at all. It holds password hashes, so it is private.
+    """
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".backup-") as folder:
+        require_data()
         partial = Path(folder) / "archive"
         partial.touch(mode=0o600)
         with partial.open("wb") as file:
             with snapshot(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+                records = sum(model._default_manager.count() for model in _RECORDS.values())
+                if not records and _may_hold_records(path):
+                    raise Refused(
+                        f"The database holds 0 records, so it does not replace {path}, which may "
+                        "hold some. Check MPE_DATA_DIR and DATABASE_URL, or choose another file."
+                    )
                 hashes = {name: _write_table(archive, name) for name in TABLES}
                 made = {"format": FORMAT, "version": __version__, "created": timezone.now()}
                 archive.writestr(MANIFEST, json.dumps(made | {"sha256": hashes}, default=_encoded))
             file.flush()
             os.fsync(file.fileno())
         partial.replace(path)
+    return records
+
+
+def _may_hold_records(path: Path) -> bool:
+    if not (path.is_file() and path.stat().st_size):
+        return False
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return any(archive.getinfo(name).file_size for name in _RECORDS)
+    except _DAMAGE:
+        return True  # what is left of it may be the only copy
 
 
 def _write_table(archive: zipfile.ZipFile, name: str) -> str:
@@ -85,7 +121,7 @@ def restore_backup(path: Path) -> None:
     try:
         with zipfile.ZipFile(path) as archive, transaction.atomic():
             _check(archive)
-            if any(model._default_manager.exists() for model in TABLES.values()):
+            if _has_data():
                 raise Refused("This database is not empty: it holds data. Restore into a new one.")
             for name, model in TABLES.items():
                 rows = _read_table(archive, name)

@@ -6,6 +6,7 @@ from django.conf import settings
 
 from ...engine.errors import refusal
 from ...history.backup import write_backup
+from ...models import database
 from .. import base
 
 
@@ -16,10 +17,11 @@ class Command(base.Command):
         parser.add_argument("file", type=Path)
 
     def handle(self, *args: str, file: Path, **options: Any) -> None:
+        self.tell(f"Database: {database.described()}")
         if str(file.resolve()).startswith(str(settings.DATA_DIR / "mpe.sqlite3")):
             raise refusal("That is the database itself. Choose another file.")
         try:
-            write_backup(file)
+            records = write_backup(file)
         except OSError as error:
             raise refusal(f"{file} cannot be written: {error.strerror}") from None
-        self.tell(f"Wrote {file}.")
+        self.tell(f"Wrote {file}. It holds {records} records.")

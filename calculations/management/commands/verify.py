@@ -2,7 +2,9 @@ from typing import Any
 
 from django.core.management import CommandError
 
+from ...history.backup import require_data
 from ...history.verify import verify
+from ...models import database
 from ...reports.document import printable
 from .. import base
 
@@ -13,6 +15,8 @@ class Command(base.Command):
     )
 
     def handle(self, *args: str, **options: Any) -> None:
+        self.stdout.write(printable(f"Database: {database.described()}"))
+        require_data()
         findings = verify()
         for line in findings.damaged:
             self.stdout.write(printable(f"Damaged: {line}"))

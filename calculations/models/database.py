@@ -1,0 +1,36 @@
+"""Which database is in use, and whether it is there, found out without making it."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from django.db import DatabaseError, connection
+
+from .products import Product
+
+# A failed connection has no error code. In another language it stays an error like any other.
+_NO_SUCH_DATABASE = re.compile(r'database ".*" does not exist|file is not a database')
+
+
+def described() -> str:
+    """For people to read, so without the password or any other option."""
+    given = connection.settings_dict
+    if connection.vendor == "sqlite":
+        return f"SQLite {given['NAME']}"
+    host, port = (given["OPTIONS"].get(key.lower()) or given[key] for key in ("HOST", "PORT"))
+    return f"PostgreSQL {given['NAME']} on {host or 'the default host'}{f':{port}' if port else ''}"
+
+
+def is_set_up() -> bool:
+    """Whether it exists and has this application's tables."""
+    sqlite: Any = connection
+    if connection.vendor == "sqlite" and not sqlite.is_in_memory_db():
+        path = Path(connection.settings_dict["NAME"])
+        if not (path.is_file() and path.stat().st_size):  # connecting would write it
+            return False
+    try:
+        return Product._meta.db_table in connection.introspection.table_names()
+    except DatabaseError as error:
+        if _NO_SUCH_DATABASE.search(str(error)):
+            return False
+        raise
