@@ -9,7 +9,15 @@ ROOT = Path(__file__).resolve().parent.parent
 FCC, ISED6, ISED5, SC6 = "fcc-1.1310", "ised-rss102-6", "ised-rss102-5", "ic-sc6-1999"
 EU, ICNIRP, ARPANSA = "eu-62311", "icnirp-2020", "arpansa-rps-s1"
 V06 = "kdb-447498-v06"
-EXAMPLES = ["two-modules", "wearable", "access-point", "gateway", "vhf-radio"]
+EXAMPLES = [
+    "two-modules",
+    "wearable",
+    "access-point",
+    "gateway",
+    "vhf-radio",
+    "door-reader",
+    "charger",
+]
 # The EIRP that gives 1 mW/cm² at 20 cm: 4π·400.
 AT_LIMIT_MW = 5026.548245743669
 

@@ -13,6 +13,7 @@ from .sections import (
     charts,
     colocation,
     conclusion,
+    declarations,
     exemptions,
     front,
     method,
@@ -65,6 +66,7 @@ def _blocks(scope: Scope, imprint: Imprint, title: str) -> Iterator[Block]:
     if scope.case.report.charts and (found := charts.charts(scope.evaluation)):
         yield Heading("Charts")
         yield from found
+    yield from declarations.section(scope)
     yield from remarks.section(scope)
     yield from conclusion.section(scope)
     yield from front.signatures(imprint)

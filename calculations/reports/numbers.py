@@ -21,6 +21,10 @@ class Numbers(NamedTuple):
         """W, mW or V/m."""
         return NONE if value is None else rounding.shown(value, 2, self.digits)
 
+    def field(self, value: float | None) -> str:
+        """V/m or A/m near a coil, where a fixed number of decimals would not do."""
+        return NONE if value is None else rounding.shown(value, 0, self.digits or 3)
+
     def density(self, w_m2: float, unit: DensityUnit) -> str:
         return rounding.shown(w_m2 / unit.w_m2, unit.places, self.digits)
 

@@ -31,9 +31,11 @@ class Scope:
             bands = defaultdict(list)
             for each in result.configurations:
                 key = each.emission.radio, each.emission.configuration.band_label
-                bands[key, each.is_calculated].append(each)
+                bands[key, each.method].append(each)
             worst = [max(band, key=lambda each: each.badness) for band in bands.values()]
-            worst += [share.worst for group in result.groups for share in group.shares]
+            worst += [
+                share.worst for g in result.groups for share in (*g.shares, *g.stimulation_shares)
+            ]
             chosen |= {index_of[id(each.emission)] for each in worst}
         return sorted(chosen)
 
@@ -57,13 +59,26 @@ class Scope:
             if any(r.configurations[index].calculated is not None for r in self.calculated_rules)
         ]
 
+    def loop_rows(self, result: RuleResult) -> list[ConfigurationResult]:
+        return [e for e in self.results(result) if e.own_finding and e.own_finding.loop]
+
+    def field_rows(self, result: RuleResult) -> list[ConfigurationResult]:
+        return [each for each in self.results(result) if each.emission.configuration.measured_field]
+
+    @cached_property
+    def power_rows(self) -> list[int]:
+        """Those that are stated as a power, not as fields."""
+        first = self.evaluation.rules[0]
+        fields = {id(each) for each in (*self.loop_rows(first), *self.field_rows(first))}
+        return [index for index in self.rows if id(first.configurations[index]) not in fields]
+
     def exemption_rows(self, result: RuleResult) -> list[ConfigurationResult]:
         """Rows that need an exemption, and on request those that merely have one."""
         wanted = self.case.report.all_exemptions  # but an exemption never excuses a failure
         return [
             each
             for each in self.results(result)
-            if each.ratio is None
+            if (each.ratio is None and not each.emission.configuration.measured_field)
             or (wanted and each.verdict.complies and each.exemption and each.exemption.exempt)
         ]
 

@@ -1,28 +1,9 @@
 """What a report says, read from its tree."""
 
-from datetime import date
-
 import pytest
 
-from calculations.engine import evaluate
-from calculations.reports.build import build_report
-from calculations.reports.document import Heading, Imprint
-from calculations.reports.writers import html
 from tests.cases import AT_LIMIT_MW, EU, FCC, ISED6, SC6, V06, case, example, row
-from tests.files import Tables
-
-DAY = Imprint(date(2026, 1, 2))
-
-
-class Read:
-    def __init__(self, given):
-        blocks = build_report(evaluate(given), DAY).blocks
-        self.headings = [
-            block.text for block in blocks if isinstance(block, Heading) and block.level < 3
-        ]
-        self.text = html.blocks(blocks).replace('<span class="unit">', "").replace("</span>", "")
-        self.rows = [cells for table in Tables(self.text).tables for cells in table]
-        self.lines = [" ".join(cells) for cells in self.rows]
+from tests.reading import Read
 
 
 def test_the_section_s_order_and_columns():
@@ -157,7 +138,7 @@ def test_a_statement_claims_no_distance_at_which_the_product_fails():
         report={"layout": "exhibit"},
     )
     text = Read(given).text
-    assert "At a separation of 10 cm, Sample complies" in text
+    assert "Used at the head or body, at a separation of 10 cm, Sample complies" in text
     assert "at 20 cm an exemption has ended" in text
     assert "User Manual" not in text
 

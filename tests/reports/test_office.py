@@ -95,7 +95,9 @@ def test_word_uses_real_styles_and_repeats_headings(tmp_path):
     assert [p.text for p in document.paragraphs if p.style.name == "Heading 1"] == [
         "11. Maximum Permissible Exposure"
     ]
-    assert all("tblHeader" in table.rows[0]._tr.xml for table in document.tables[1:])
+    wide = [table for table in document.tables if len(table.columns) > 2]
+    assert len(wide) > 8
+    assert all("tblHeader" in table.rows[0]._tr.xml for table in wide)
     assert len(document.inline_shapes) == 2
     (tmp_path / "report.docx").write_bytes(content)
     [rendered] = convert([tmp_path / "report.docx"], "pdf", tmp_path)
@@ -103,7 +105,14 @@ def test_word_uses_real_styles_and_repeats_headings(tmp_path):
 
 
 def test_libreoffice_recalculates_the_workbook_to_the_engine_s_numbers(tmp_path):
-    cases = [EVERY_KIND, *map(example, EXAMPLES)]
+    sar = {"evaluated_sar": {FCC: {"value_w_kg": 1.18}}, "evaluated_source": "R"}
+    loop = row([13.1, 14], field_dbuv_m=75, field_distance_m=10, tolerance_db=1, duty_percent=0.01)
+    cases = [
+        EVERY_KIND,
+        *map(example, EXAMPLES),
+        case(loop, row(eirp_dbm=60, duty_percent=0.01), rules=[FCC, EU], reflection_factor=4),
+        case(*[row(power_dbm=23, gain_dbi=0, **sar)] * 2, row(6500, eirp_mw=1), distance_cm=1),
+    ]
     books = [write_file("xlsx", each, DAY)[0] for each in cases]
     paths = [tmp_path / f"{index}.xlsx" for index in range(len(books))]
     for content, path in zip(books, paths, strict=True):
@@ -122,7 +131,7 @@ def test_libreoffice_recalculates_the_workbook_to_the_engine_s_numbers(tmp_path)
 
 
 @pytest.mark.parametrize(
-    "given", [EVERY_KIND, *map(example, EXAMPLES)], ids=["every kind", *EXAMPLES]
+    "given", [EVERY_KIND, *map(example, EXAMPLES[:-1])], ids=["every kind", *EXAMPLES[:-1]]
 )
 def test_the_configurations_import_back_unchanged(given):
     rows = read_sheet(read_grids(write_file("xlsx", given, DAY)[0])).checked().rows

@@ -33,7 +33,7 @@ def test_search_and_filters(engineer, people, as_role):
     )
     review.submit(products["gateway"], 1, people["engineer"])
     review.set_archived(products["wearable"], people["engineer"], archived=True)
-    assert len(listed(engineer)) == 5
+    assert len(listed(engineer)) == len(EXAMPLES)
     assert (
         listed(engineer, q="example-fg30 lora")
         == listed(engineer, state="submitted")

@@ -4,7 +4,6 @@ import math
 
 from ...engine import Evaluation, rounding
 from ..document import Bar, Chart, DistanceChart, ShareChart, shortened
-from .conclusion import compliance_distance_cm
 
 MOST_BARS = 12
 MOST_RADIOS = 8
@@ -24,6 +23,10 @@ def _shares(evaluation: Evaluation) -> ShareChart | None:
                 found.append(
                     (group.sum, f"{shortened(group.group.label, 34)}\n{result.rule.name}", shares)
                 )
+            if group.stimulation_sum is not None:
+                shares = [(s.member.label, s.share or 0) for s in group.stimulation_shares]
+                label = f"{shortened(group.group.label, 20)}, stimulation\n{result.rule.name}"
+                found.append((group.stimulation_sum, label, shares))
         worst = result.dominant
         if not result.groups and worst.fraction is not None:
             label = f"{shortened(worst.emission.label, 34)}\n{result.rule.name}"
@@ -46,11 +49,12 @@ def _shares(evaluation: Evaluation) -> ShareChart | None:
 
 
 def _distance(evaluation: Evaluation) -> DistanceChart | None:
-    """Only where every ratio is calculated: a measured one does not fall with distance."""
+    """Only where every ratio is a far-field one: the others do not fall with 1/d²."""
     needed = {
         result.rule.name: distance
         for result in evaluation.rules
-        if (distance := compliance_distance_cm(result))
+        if all(each.is_calculated for each in result.configurations)
+        if (distance := result.min_distance_cm)
     }
     if not needed:
         return None

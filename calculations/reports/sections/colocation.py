@@ -1,38 +1,43 @@
 """Radios that transmit together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 from ...engine import Verdict, units
+from ...engine.needs import group_needs
 from ...engine.results import GroupResult, RuleResult, Share
 from ..document import Block, Heading, Paragraph, Row, Table
 from ..numbers import NONE, frequency, needed_cm
 from ..scope import Scope
 from .exemptions import route_title
+from .pairings import pairings
 
 MOST_COMBINATIONS = 8
 UNROUNDED = "Sums use unrounded values, so they can differ from the sum of the printed terms."
+_HEADER = ("Radio", "Worst Configuration", "Basis", "Frequency (MHz)", "Share", "Result")
+_BASES = {
+    "far-field": "Power density",
+    "loop-estimate": "Loop estimate",
+    "measured-field": "Measured field",
+    "measured-ratio": "Measured",
+}
 
 
 def section(scope: Scope) -> Iterator[Block]:
-    if len(scope.case.radios) == 1 and not scope.case.groups:
-        return
     yield Heading("Co-location")
-    if not scope.case.groups:
+    yield pairings(scope.case)
+    if scope.case.groups:
         yield Paragraph(
-            "The radios are stated never to transmit at the same time, so no sum is taken."
+            "Where radios can transmit at the same time, their shares of the limit are added, and "
+            "the sum may be at most 1. Each transmitter counts with its worst configuration.",
+            "lead-in",
         )
-        return
-    yield Paragraph(
-        "Where radios can transmit at the same time, their shares of the limit are added, and the "
-        "sum may be at most 1. A radio uses one configuration at a time.",
-        "lead-in",
-    )
     for index in range(len(scope.case.groups)):
         for result in scope.evaluation.rules:
             group = result.groups[index]
             few = _has_few_combinations(group)
             yield _combinations(scope, result, group) if few else worst_case(scope, result, group)
+            yield from stimulation(scope, result, group)
 
 
 def _has_few_combinations(group: GroupResult) -> bool:
@@ -48,7 +53,9 @@ def _caption(result: RuleResult, group: GroupResult) -> str:
 
 def _notes(group: GroupResult) -> list[str]:
     distance = f" The compliance distance is {needed_cm(group.min_distance_cm)} cm."
-    return [UNROUNDED + (distance if group.is_calculated else "")]
+    return [
+        UNROUNDED + (distance if all(each.follows_distance for each in group.candidates) else "")
+    ]
 
 
 def _combinations(scope: Scope, result: RuleResult, group: GroupResult) -> Table:
@@ -82,7 +89,9 @@ def _combinations(scope: Scope, result: RuleResult, group: GroupResult) -> Table
     return Table(header, rows, 1, _caption(result, group), _notes(group))
 
 
-def worst_case(scope: Scope, result: RuleResult, group: GroupResult) -> Table:
+def _terms(
+    scope: Scope, result: RuleResult, shares: Sequence[Share], total: float | None, verdict: Verdict
+) -> list[Row]:
     rows = [
         Row(
             [
@@ -94,34 +103,41 @@ def worst_case(scope: Scope, result: RuleResult, group: GroupResult) -> Table:
                 "",
             ]
         )
-        for share in group.shares
+        for share in shares
     ]
-    total = scope.numbers.ratio(group.sum)
-    rows.append(Row(["Sum (limit 1.000)", "", "", "", total, group.verdict.word], group.verdict))
+    last = ["Sum (limit 1.000)", "", "", "", scope.numbers.ratio(total), verdict.word]
+    return [*rows, Row(last, verdict)]
+
+
+def stimulation(scope: Scope, result: RuleResult, group: GroupResult) -> Iterator[Table]:
+    if (total := group.stimulation_sum) is not None:
+        rows = _terms(scope, result, group.stimulation_shares, total, Verdict.of_ratio(total))
+        caption = f"Nerve stimulation: {group.group.label} ({result.rule.name})"
+        yield Table(
+            _HEADER, rows, 3, caption, ["This total is never added to the one for heating."]
+        )
+
+
+def worst_case(scope: Scope, result: RuleResult, group: GroupResult) -> Table:
+    rows = _terms(scope, result, group.shares, group.sum, group.verdict)
     notes = _notes(group) if group.sum is not None else []
     if group.exempt_because:
         notes = [f"The sum does not decide. {group.exempt_because}"]
     elif group.verdict is Verdict.INCONCLUSIVE:
-        notes.append(inconclusive_because(group))
+        notes.append(group_needs(scope.case, result.rule, group))
+    if (group.stimulation_sum or 0) > 1:
+        notes.append("The total for nerve stimulation, below, is above 1.")
     if not group.of_ratios and scope.case.population == "occupational":
         if factor := result.rule.occupational_sum_factor:
             notes.append(
                 f"This sum uses the general limits; a measured ratio counts {factor} times."
             )
-    header = ["Radio", "Worst Configuration", "Basis", "Frequency (MHz)", "Share", "Result"]
-    return Table(header, rows, 3, _caption(result, group), notes)
-
-
-def inconclusive_because(group: GroupResult) -> str:
-    if missing := [share.worst.emission.label for share in group.shares if share.share is None]:
-        return f"No term can enter the sum for {'; '.join(missing)}. A measured ratio is needed."
-    return "The sum is above 1, so the radios are not exempt together. Measured ratios are needed."
+    return Table(_HEADER, rows, 3, _caption(result, group), notes)
 
 
 def _basis(result: RuleResult, share: Share) -> str:
-    worst = share.worst
     if share.share is None:
         return NONE
-    if worst.ratio is None and worst.summed_exemption:
-        return route_title(result, worst.summed_exemption.route)
-    return "Power density" if worst.is_calculated else "Measured"
+    if share.exemption:
+        return route_title(result, share.exemption.route)
+    return _BASES.get(share.worst.method or "", NONE)

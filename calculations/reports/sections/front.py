@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from ...engine import Case, Verdict, rounding
+from ...engine import Evaluation, Verdict
 from ...engine.case import REFLECTION_FACTORS
 from ...engine.rules.model import BODY_PARTS, FCC_PROCEDURES, POPULATIONS
-from ...engine.words import listed
 from ..document import Block, Facts, Imprint, Paragraph
 from ..scope import Scope
+from ..use import separation
 
 _OUTCOMES = {
     Verdict.PASS: "Pass",
@@ -15,23 +15,11 @@ _OUTCOMES = {
     Verdict.INCONCLUSIVE: "Inconclusive: more evidence is needed",
     Verdict.FAIL: "Fail: a limit is exceeded",
 }
-
-
-def separation(case: Case) -> str:
-    """The distances that were evaluated, which are the ones a report may state."""
-    radios: dict[float, list[str]] = {}
-    for radio in case.radios:
-        radios.setdefault(case.distance_of(radio), []).append(radio.name)
-    return listed(
-        [
-            f"{rounding.exact(distance)} cm" + (f" ({', '.join(names)})" if len(radios) > 1 else "")
-            for distance, names in radios.items()
-        ]
-    )
+_UNDECLARED = "Open: the result depends on a declaration that has not been made"
 
 
 def identity(scope: Scope, imprint: Imprint) -> Iterator[Block]:
-    case, product = scope.case, scope.case.product
+    evaluation, case, product = scope.evaluation, scope.case, scope.case.product
     exhibit = case.report.layout == "exhibit"
     has_procedures = any(result.rule.has_procedures for result in scope.evaluation.rules)
     exposure = POPULATIONS[case.population]
@@ -60,11 +48,22 @@ def identity(scope: Scope, imprint: Imprint) -> Iterator[Block]:
         "Exposure": exposure,
         "Separation": separation(case),
         "FCC procedure": FCC_PROCEDURES[case.fcc_procedure] if has_procedures else "",
-        "Outcome": _OUTCOMES[scope.evaluation.verdict],
+        "Outcome": _UNDECLARED if evaluation.open_questions else _OUTCOMES[evaluation.verdict],
     }
     yield Facts([(name, value) for name, value in items.items() if value])
     if imprint.notice:
         yield Paragraph(imprint.notice, "bad")
+    if mark := draft_mark(evaluation, imprint):
+        yield Paragraph(mark, "bad")
+
+
+def draft_mark(evaluation: Evaluation, imprint: Imprint) -> str:
+    """Empty once the lab has compared all the unchecked data that the verdicts rest on."""
+    titles = [e.title for e in evaluation.unchecked if e.fingerprint not in imprint.compared]
+    return bool(titles) * (
+        "Draft, not for filing. It rests on data that was not compared with a copy of the rule: "
+        f"{'; '.join(titles)}."
+    )
 
 
 def signatures(imprint: Imprint) -> Iterator[Block]:

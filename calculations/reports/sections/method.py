@@ -9,6 +9,7 @@ from ...engine.words import listed
 from ..document import Block, Heading, Paragraph, Row, Table, marked
 from ..numbers import NONE
 from ..scope import Scope
+from . import fields
 
 RULES_PER_TABLE = 3
 _SENTENCES_UP_TO = 1  # distinct limits; with more, a table is easier to read
@@ -24,9 +25,23 @@ def shows_field(scope: Scope, result: RuleResult) -> bool:
 
 
 def equations(scope: Scope) -> Iterator[Block]:
-    case = scope.case
-    rows = [scope.evaluation.emissions[index].configuration for index in scope.rows]
     yield Heading("Equations")
+    if scope.power_rows:
+        yield from _of_powers(scope)
+    yield from fields.equations(scope)
+    for result in scope.evaluation.rules:
+        pulse = result.rule.pulse_limit
+        if pulse and any(e.own_finding and e.own_finding.by_pulse for e in scope.results(result)):
+            yield Paragraph(
+                f"During a pulse, exposure may be at most {pulse.factor:g} times the level "
+                f"({pulse.citation}). A ratio that is marked § is therefore the ratio at 100 % "
+                f"duty, divided by {pulse.factor:g}."
+            )
+
+
+def _of_powers(scope: Scope) -> Iterator[Block]:
+    case = scope.case
+    rows = [scope.evaluation.emissions[index].configuration for index in scope.power_rows]
     if scope.calculated_rules:
         k = case.reflection_factor
         yield Paragraph(
@@ -114,5 +129,7 @@ def _limits_by_range(scope: Scope, result: RuleResult) -> dict[tuple[float, floa
         elif each.limit.decided_by != "S":
             text += f" (from the limit on {each.limit.decided_by})"
         span = each.emission.configuration.range_mhz
+        if result.rule.population_at(scope.case.population, *span) != scope.case.population:
+            text += " (the general limit)"
         found[span] = max(text, found.get(span, ""), key=len)  # the most digits that a row needs
     return dict(sorted(found.items()))

@@ -3,12 +3,18 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from ...engine import Verdict, rounding, units
-from ...engine.results import Emission, RuleResult
+from ...engine.results import ConfigurationResult, Emission, RuleResult
 from ...engine.rules.limits import DensityUnit
 from ..document import Block, Heading, Paragraph, Row, Table
 from ..numbers import NONE, decibels, frequency, metres, needed_cm
 from ..scope import Scope
+from . import fields
 from .method import in_batches, shows_field
+
+_MARKS = {
+    "‡": "‡ A measured ratio; its source is listed below.",
+    "§": "§ The limit on pulses decides, not the averaged power density.",
+}
 
 Column = tuple[str, Callable[[Emission], str]]
 
@@ -39,11 +45,12 @@ def section(scope: Scope) -> Iterator[Block]:
         yield _power_table(
             scope, others, "Power density of the co-located radios", with_density=True
         )
-    if rest := [index for index in scope.rows if index not in calculated]:
+    if rest := [index for index in scope.power_rows if index not in calculated]:
         caption = "Power, where a far-field power density does not apply"
         yield _power_table(scope, rest, caption, with_density=False)
     yield from comparisons(scope)
-    yield from _measured(scope)
+    yield from fields.tables(scope)
+    yield from measured(scope)
 
 
 def _stated_power(emission: Emission) -> str:
@@ -152,10 +159,10 @@ def _comparison(scope: Scope, batch: Sequence[RuleResult]) -> Table:
         configuration = results[0].emission.configuration
         cells = [configuration.band_label, configuration.mode, frequency(configuration)]
         for each in results:
-            cells.append(scope.numbers.ratio(each.ratio) + "‡" * (each.evaluated is not None))
+            mark = "‡" if each.evaluated is not None else "§" * _by_pulse(each)
+            cells.append(scope.numbers.ratio(each.ratio) + mark)
             cells.append(needed_cm(each.min_distance_cm if each.is_calculated else None))
-            if each.evaluated is not None:
-                notes.add("‡ A measured ratio; its source is listed below.")
+            notes |= {_MARKS[mark]} if mark else set()
         verdict = Verdict.worst(each.verdict for each in results)
         rows.append((results[0].emission, Row([*cells, verdict.word], verdict)))
     header = ["Band", "Mode", "Frequency (MHz)"]
@@ -170,30 +177,28 @@ def _comparison(scope: Scope, batch: Sequence[RuleResult]) -> Table:
     )
 
 
-def _measured(scope: Scope) -> Iterator[Block]:
-    rows = [
-        Row(
-            [
-                each.emission.label,
-                scope.market(result),
-                each.emission.configuration.evaluated_source,
-                scope.numbers.ratio(each.calculated),
-                scope.numbers.ratio(each.evaluated),
-                each.verdict.word,
-            ],
-            each.verdict,
-        )
+def _by_pulse(result: ConfigurationResult) -> bool:
+    return bool(result.finding and result.finding.by_pulse)
+
+
+def measured(scope: Scope) -> Iterator[Block]:
+    found = [
+        (result, each)
         for result in scope.evaluation.rules
         for each in scope.results(result)
         if each.evaluated is not None
     ]
+    sars = [each.finding and each.finding.sar_w_kg for _, each in found]
+    rows = []
+    for (result, each), sar in zip(found, sars, strict=True):
+        emission = each.emission
+        cells = [emission.label, scope.market(result), emission.configuration.evaluated_source]
+        if any(sars):
+            cells += [rounding.exact(value, 1) for value in sar] if sar else [NONE, NONE]
+        cells += map(scope.numbers.ratio, (each.calculated, each.evaluated))
+        rows.append(Row([*cells, each.verdict.word], each.verdict))
     if rows:
-        header = [
-            "Configuration",
-            "Rules",
-            "Source",
-            "Calculated Ratio",
-            "Measured Ratio",
-            "Result",
-        ]
+        header = ["Configuration", "Rules", "Source"]
+        header += ["SAR (W/kg)", "SAR Limit (W/kg)"] * any(sars)
+        header += ["Calculated Ratio", "Measured Ratio", "Result"]
         yield Table(header, rows, 3, "Ratios from SAR or field measurements")

@@ -2,32 +2,53 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...engine.rules.fields import FieldTable
 from ...engine.rules.limits import LimitTable, printed, printed_span
-from ...engine.rules.model import Route, RuleSet
+from ...engine.rules.model import POPULATIONS, Population, Route, RuleSet
+from ...engine.rules.unchecked import printed_fields
 from ..document import Block, Heading, Paragraph, Row, Subheading, Table, marked
 from ..scope import Scope
 
 
 def sections(scope: Scope) -> Iterator[Block]:
     for result in scope.evaluation.rules:
-        rule = result.rule
+        rule, population = result.rule, scope.case.population
         yield Heading(f"{scope.market(result)} Rules")
         superseded = f" It is superseded by {rule.replaced_by}." if rule.replaced_by else ""
-        yield Paragraph(rule.summary + superseded, "lead-in")
-        if result in scope.calculated_rules:
+        yield Paragraph(rule.wording(population).summary + superseded, "lead-in")
+        starts_mhz = max(rule.starts_mhz, rule.tables[population].rows[0].low_mhz)
+        fields = [each for each in scope.field_rows(result) if each.own_finding]
+        from_table = [e for e in fields if e.emission.configuration.range_mhz[1] >= starts_mhz]
+        if result in scope.calculated_rules or scope.loop_rows(result) or from_table:
             if rule.joint_table:
                 yield limit_table(rule, list(rule.tables.values()), rule.joint_table)
             else:
-                table = rule.tables[scope.case.population]
+                table = rule.tables[population]
                 yield limit_table(rule, [table], table.citation)
+        if any(e.emission.configuration.range_mhz[0] <= starts_mhz for e in fields):
+            if low := rule.low_fields.get(population):
+                yield low_field_table(low, population)
         used = {each.exemption.route for each in scope.exemption_rows(result) if each.exemption}
         for group in result.groups:
-            summed = (s.worst.summed_exemption for s in group.shares if s.worst.ratio is None)
-            used |= {exemption.route for exemption in summed if exemption}
+            used |= {share.exemption.route for share in group.shares if share.exemption}
         together = any(group.exempt_because for group in result.groups)
         for route in rule.routes_for(scope.case.fcc_procedure):
             if route.id in used or (together and route.together):
                 yield from route_blocks(route)
+        for data in (each for each in rule.unchecked if each.title in result.unchecked):
+            if data.table is None:  # the others are printed above
+                yield Paragraph(marked(data.statement))
+
+
+def low_field_table(table: FieldTable, population: Population) -> Table:
+    header, rows = printed_fields([(POPULATIONS[population], table)])
+    return Table(
+        header,
+        [Row([marked(cell) for cell in row]) for row in rows],
+        2,
+        f"Levels for measured fields: {table.citation}",
+        ["f is the frequency in MHz, and fields are rms values."],
+    )
 
 
 def limit_table(rule: RuleSet, tables: Sequence[LimitTable], citation: str) -> Table:

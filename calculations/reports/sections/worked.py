@@ -3,7 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from ...engine import Evaluation, rounding, units
-from ...engine.results import ConfigurationResult, Emission, GroupResult, RuleResult
+from ...engine.case import MeasuredField
+from ...engine.finding import Finding, Loop
+from ...engine.needs import why
+from ...engine.results import ConfigurationResult, Emission, GroupResult, RuleResult, Share
+from ...engine.rules.fields import FieldLevels, Levels
 from ...engine.rules.limits import printed
 from ..document import Block, Facts, Heading, marked
 from ..numbers import Numbers, decibels, metres, needed_cm
@@ -23,8 +27,9 @@ def appendix(scope: Scope) -> Iterator[Block]:
 
 def configuration(evaluation: Evaluation, index: int) -> Facts:
     emission = evaluation.emissions[index]
-    steps = list(_power(emission))
     results = [(result, result.configurations[index]) for result in evaluation.rules]
+    is_loop = any(each.own_finding and each.own_finding.loop for _, each in results)
+    steps = list(_reading(emission) if is_loop else _power(emission))
     if emission.density_w_m2 is not None and any(r.calculated is not None for _, r in results):
         k = evaluation.case.reflection_factor
         factor = f"{rounding.exact(k)} × " if k != 1 else ""
@@ -53,8 +58,55 @@ def _n(value: float | None) -> str:
     return _NUMBERS.amount(value)
 
 
+def _reading(emission: Emission) -> Iterator[Step]:
+    row, more_db = emission.configuration, emission.power.tune_up_dbm - emission.power.stated_dbm
+    level = decibels(row.field_dbuv_m) + (f" + {decibels(more_db)}" if more_db else "")
+    field = _n(units.field_v_m((row.field_dbuv_m or 0) + more_db))
+    at = rounding.exact(row.field_distance_m or 0)
+    yield "Field strength", f"E = 10^{{({level} − 120)/20}} = {field} V/m, at r = {at} m"
+
+
+def _loop(evaluation: Evaluation, each: ConfigurationResult, loop: Loop) -> Iterator[str]:
+    row, k = each.emission.configuration, 100 / units.near_field_cm(loop.frequency_mhz)
+    r, d = rounding.exact(row.field_distance_m or 0), metres(each.emission.distance_cm)
+    x = _n(k * (row.field_distance_m or 0))
+    yield f"At f = {rounding.shown(loop.frequency_mhz, 2)} MHz: k = {_n(k)}/m, and x = k·r = {x}"
+    coupling = f"min(2√(1 + {x}^{{2}}), √(1 − {x}^{{2}} + {x}^{{4}}))"
+    field, moment = f"({_n(loop.field_v_m)} / {units.TABLE_OHMS})", _n(loop.moment_a_m2)
+    yield f"m = 4π × {r}^{{3}} × {field} / {coupling} = {moment} A·m²"
+    yield f"H = {moment} × √(1 + ({_n(k)} × {d})^{{2}}) / (2π × {d}^{{3}}) = {_n(loop.h_a_m)} A/m"
+    factors = (row.duty_percent / 100, evaluation.case.reflection_factor)
+    more = "".join(f" × {rounding.duty(factor)}" for factor in factors if factor != 1)
+    yield f"Ratio = ({_n(loop.h_a_m)} / {_n(loop.level_a_m)})^{{2}}{more}"
+
+
+def _fields(field: MeasuredField, own: Finding, levels: FieldLevels) -> Iterator[str]:
+    def terms(of: Levels) -> str:
+        pairs = zip((field.e_v_m, field.h_a_m), of, strict=True)
+        found = [f"{rounding.exact(value)} / {_n(level)}" for value, level in pairs if level]
+        return f"max({', '.join(found)})" if len(found) > 1 else f"({found[0]})"
+
+    if any(levels.heating):
+        yield f"Heating ratio = {terms(levels.heating)}^{{2}} = {_NUMBERS.ratio(own.ratio)}"
+    if own.stimulation_ratio is not None:
+        ratio = _NUMBERS.ratio(own.stimulation_ratio)
+        yield f"Stimulation ratio = {terms(levels.stimulation)} = {ratio}"
+
+
+def _pulses(result: RuleResult, each: ConfigurationResult) -> str:
+    pulse, own = result.rule.pulse_limit, each.own_finding
+    if not (pulse and own and own.by_pulse):
+        return ""
+    duty = rounding.duty(each.emission.configuration.duty_percent / 100)
+    return f" / ({duty} × {pulse.factor:g}, for the limit on pulses)"
+
+
 def _power(emission: Emission) -> Iterator[Step]:
     row, power = emission.configuration, emission.power
+    if probed := row.measured_field:
+        e, h, cm = map(rounding.exact, (probed.e_v_m, probed.h_a_m, probed.distance_cm))
+        yield "Measured fields", f"E = {e} V/m and H = {h} A/m, at {cm} cm"
+        return
     if emission.source is None:
         yield "Power", "A field strength measured in the near field gives no power."
         return
@@ -93,7 +145,13 @@ def _power(emission: Emission) -> Iterator[Step]:
 
 
 def _under(evaluation: Evaluation, result: RuleResult, each: ConfigurationResult) -> Iterator[str]:
-    if each.limit and each.calculated is not None:
+    own, field = each.own_finding, each.emission.configuration.measured_field
+    if own and own.loop:
+        *lines, ratio = _loop(evaluation, each, own.loop)
+        yield from (*lines, f"{ratio}{_pulses(result, each)} = {_NUMBERS.ratio(own.ratio)}")
+    elif own and own.levels and field:
+        yield from _fields(field, own, own.levels)
+    elif each.limit and each.calculated is not None:
         row, limit = each.limit.row, _n(each.limit.w_m2)
         unit = result.rule.tables[evaluation.case.population].unit.name
         h = printed(row.h) if row.h else f"{printed(row.b)} / 0.4π"
@@ -105,14 +163,14 @@ def _under(evaluation: Evaluation, result: RuleResult, each: ConfigurationResult
         at = rounding.exact(each.limit.frequency_mhz)
         yield f"Limit at f = {at} MHz: {formula} = {limit} W/m²"
         ratio = _NUMBERS.ratio(each.calculated)
-        yield f"Ratio = {_n(each.emission.density_w_m2)} / {limit} = {ratio}"
+        yield f"Ratio = {_n(each.emission.density_w_m2)} / {limit}{_pulses(result, each)} = {ratio}"
         distance = rounding.exact(each.emission.distance_cm)
         needed = needed_cm(each.min_distance_cm)
         yield f"Compliance distance = {distance} cm × √{ratio} = {needed} cm"
     elif each.evaluated is None:
-        yield f"The calculation does not apply ({', '.join(each.obstacles)})."
+        yield from (why(obstacle, result.rule, each) for obstacle in each.obstacles)
     if each.evaluated is not None:
-        yield f"Measured ratio, which decides: {_NUMBERS.ratio(each.evaluated)}"
+        yield f"Measured ratio, which decides: {_measured(result, each)}"
     if exemption := each.exemption:
         power, threshold = _NUMBERS.power_and_threshold(exemption)
         yield (
@@ -123,10 +181,28 @@ def _under(evaluation: Evaluation, result: RuleResult, each: ConfigurationResult
     yield f"Result: {each.verdict.word}"
 
 
+def _measured(result: RuleResult, each: ConfigurationResult) -> str:
+    ratio, finding = _NUMBERS.ratio(each.evaluated), each.finding
+    if finding and finding.sar_w_kg:
+        value, limit = map(rounding.exact, finding.sar_w_kg)
+        return f"{value} W/kg / {limit} W/kg = {ratio}"
+    if finding and finding.is_bound:
+        return f"{ratio}, as {result.rule.occupational_sum_factor:g} times the occupational one"
+    return ratio
+
+
 def _sum(group: GroupResult) -> str:
     if group.exempt_because or group.sum is None:
         return (
             f"{group.verdict.word}. {group.exempt_because or 'A member has no term for the sum.'}"
         )
-    terms = " + ".join(_NUMBERS.ratio(s.share) for s in group.shares if s.share is not None)
-    return f"{terms} = {_NUMBERS.ratio(group.sum)}\nResult: {group.verdict.word}"
+    lines = [_added(group.shares, group.sum)]
+    if group.stimulation_sum is not None:
+        stimulation = _added(group.stimulation_shares, group.stimulation_sum)
+        lines = [f"Heating: {lines[0]}", f"Stimulation: {stimulation}"]
+    return "\n".join([*lines, f"Result: {group.verdict.word}"])
+
+
+def _added(shares: Sequence[Share], total: float) -> str:
+    terms = [_NUMBERS.ratio(each.share) for each in shares if each.share is not None]
+    return f"{' + '.join(terms)} = " * (len(terms) > 1) + _NUMBERS.ratio(total)

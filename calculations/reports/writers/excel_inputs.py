@@ -28,6 +28,12 @@ _PLAIN = {
     "near_field_reason": "Near-field Reason",
     "evaluated_source": "Source of the Measured Ratio",
 }
+_FIELD = {
+    "e_v_m": "Measured E (V/m)",
+    "h_a_m": "Measured H (A/m)",
+    "distance_cm": "E and H Measured at (cm)",
+    "source": "Source of E and H",
+}
 
 
 def input_columns(emissions: Sequence[Emission]) -> dict[str, tuple[str, list[Entry]]]:
@@ -57,6 +63,14 @@ def _chain(index: int, name: str) -> Getter:
 
 def _evaluated(rule: str) -> Getter:
     return _of_row(lambda row: row.evaluated.get(rule))
+
+
+def _sar(rule: str) -> Callable[[Configuration], object]:
+    return lambda row: row.evaluated_sar.get(rule)
+
+
+def _of_part(part: Callable[[Configuration], object], name: str) -> Getter:
+    return _of_row(lambda row: getattr(part(row), name, None))
 
 
 def _candidates(rows: Sequence[Configuration]) -> Iterator[tuple[str, str, Getter]]:
@@ -90,5 +104,10 @@ def _candidates(rows: Sequence[Configuration]) -> Iterator[tuple[str, str, Gette
     for index in range(max(len(row.chains or ()) for row in rows)):
         yield f"power{index}", f"Chain {index + 1} Power (dBm)", _chain(index, "power_dbm")
         yield f"gain{index}", f"Chain {index + 1} Gain (dBi)", _chain(index, "gain_dbi")
+    for name, heading in _FIELD.items():
+        yield f"field_{name}", heading, _of_part(attrgetter("measured_field"), name)
     for rule in dict.fromkeys(rule for row in rows for rule in row.evaluated):
         yield rule, f"Measured Ratio {rule}", _evaluated(rule)
+    for rule in dict.fromkeys(rule for row in rows for rule in row.evaluated_sar):
+        yield f"sar:{rule}", f"SAR {rule} (W/kg)", _of_part(_sar(rule), "value_w_kg")
+        yield f"sar_limit:{rule}", f"SAR Limit {rule} (W/kg)", _of_part(_sar(rule), "limit_w_kg")

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
-from ...engine import Evaluation
+from ...engine import Evaluation, Verdict
 from ...engine.remedies import remedies
+from ...engine.separation import lapses_at_cm
 from ..document import shortened
 from ..numbers import Numbers, frequency, needed_cm
-from ..sections.conclusion import compliance_distance_cm, lapse_sentence
+from ..sections.conclusion import compliance_distance_cm
 from ..sections.remarks import grouped
+from ..use import lapse_sentence
 
 
 def write(evaluation: Evaluation) -> str:
@@ -16,7 +18,9 @@ def write(evaluation: Evaluation) -> str:
 
 def _lines(evaluation: Evaluation) -> Iterator[str]:
     numbers = Numbers(evaluation.case.report.digits)
-    yield f"{shortened(evaluation.case.product.name, 300)}: {evaluation.verdict}"
+    yield f"{shortened(evaluation.case.product.name, 300)}: {evaluation.verdict}" + (
+        ", but not stated while a question is open" * bool(evaluation.open_questions)
+    )
     for result in evaluation.rules:
         distance = compliance_distance_cm(result)
         needed = f", compliance distance {needed_cm(distance)} cm" if distance else ""
@@ -25,6 +29,8 @@ def _lines(evaluation: Evaluation) -> Iterator[str]:
         for each in result.configurations:
             emission = each.emission
             route = f" ({each.exemption.route})" if each.ratio is None and each.exemption else ""
+            if each.finding and not each.is_calculated:
+                route = f" ({each.method})"
             eirp = numbers.amount(emission.source and emission.source.eirp_mw)
             label, ratio = shortened(emission.label, 60), numbers.ratio(each.fraction)
             table.append(
@@ -33,13 +39,24 @@ def _lines(evaluation: Evaluation) -> Iterator[str]:
         for group in result.groups:
             label = shortened(f"Together: {group.group.label}", 60)
             table.append((label, "", "", numbers.ratio(group.sum), group.verdict))
+            if (total := group.stimulation_sum) is not None:
+                table.append(
+                    ("  nerve stimulation", "", "", numbers.ratio(total), Verdict.of_ratio(total))
+                )
         widths = [max(map(len, column)) for column in zip(*table, strict=True)]
         for label, *values, verdict in table:
             cells = (value.rjust(width) for value, width in zip(values, widths[1:], strict=False))
             yield "  ".join(["", label.ljust(widths[0]), *cells, verdict])
     remarks = [f"{code}: {text}" for code, text in grouped(evaluation.warnings)]
     remarks += [f"remedy: {remedy.sentence}" for remedy in remedies(evaluation)]
-    remarks += filter(None, [lapse_sentence(evaluation)])
+    if evaluation.verdict.complies:
+        remarks += filter(None, [lapse_sentence(lapses_at_cm(evaluation))])
+    remarks += [
+        f"declared: {each.declaration} Ground: {each.ground}"
+        if each.answered
+        else f"open question {each.key}: {each.message}"
+        for each in evaluation.questions
+    ]
     if remarks:
         yield ""
         yield from (shortened(remark, 2000) for remark in remarks)

@@ -1,0 +1,80 @@
+"""Which radios and bands transmit together, and which do not."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import combinations, islice
+
+from ...engine import Case
+from ...engine.case import Member, Radio
+from ...engine.words import listed
+from ..document import Facts
+
+_MOST_LINES = 12
+_MOST_RADIOS = 40  # with more, the pairs are not listed one by one
+
+
+def pairings(case: Case) -> Facts:
+    radios = {radio.name: radio for radio in case.radios}
+    together = [
+        " + ".join(_member(member, radios[member.radio]) for member in group.members)
+        for group in case.groups
+    ]
+    if case.simultaneous is None and together:
+        together.append("All radios are taken to transmit at the same time.")
+    apart = list(islice(_apart(case), _MOST_LINES + 1))
+    if len(apart) > _MOST_LINES or len(case.radios) > _MOST_RADIOS:
+        apart[_MOST_LINES:] = ["Any other radios or bands that are not listed together above."]
+    return Facts(
+        [
+            ("Transmit together", "\n".join(together) or "None."),
+            ("Do not transmit together", "\n".join(apart) or "None."),
+        ]
+    )
+
+
+def _bands(radio: Radio, chosen: list[str] | None = None) -> list[str]:
+    rows = (row for row in radio.configurations if chosen is None or row.band in chosen)
+    return list(dict.fromkeys(row.band_label for row in rows))
+
+
+def _member(member: Member, radio: Radio) -> str:
+    bands = _bands(radio, member.bands)
+    return radio.name if bands == [radio.name] else f"{radio.name} ({listed(bands, 'or')})"
+
+
+def _apart(case: Case) -> Iterator[str]:
+    if len(case.radios) > 1 and not case.groups:
+        yield "The radios are stated never to transmit at the same time."
+    elif case.simultaneous and len(case.radios) <= _MOST_RADIOS:
+        for first, second in combinations(case.radios, 2):
+            yield from _left_out(case, first, second)
+    stands = [Counter(member.radio for member in group.members) for group in case.groups]
+    for radio in (each for each in case.radios if len(each.configurations) > 1):
+        if any(counts[radio.name] > 1 for counts in stands):
+            yield f"Configurations of {radio.name} that are not listed together above."
+        elif len(bands := _bands(radio)) > 1:
+            yield f"The bands of {radio.name} ({', '.join(bands)}): it uses one at a time."
+        else:
+            yield f"The modes of {radio.name}: it uses one at a time."
+
+
+def _left_out(case: Case, first: Radio, second: Radio) -> Iterator[str]:
+    summed: dict[str, set[str]] = {band: set() for band in _bands(first)}
+    for group in case.groups:
+        own, other = (
+            [
+                band
+                for m in group.members
+                if m.radio == radio.name
+                for band in _bands(radio, m.bands)
+            ]
+            for radio in (first, second)
+        )
+        for band in own:
+            summed[band].update(other)
+    if not any(summed.values()):
+        yield f"{first.name} and {second.name}."
+        return
+    for band, partners in summed.items():
+        if missing := [each for each in _bands(second) if each not in partners]:
+            yield f"{first.name} ({band}) and {second.name} ({listed(missing, 'or')})."

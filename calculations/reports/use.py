@@ -1,0 +1,91 @@
+"""How a product is used, as far as its evaluation shows: what the statement and the manual say."""
+
+from typing import NamedTuple
+
+from ..engine import Case, Evaluation, rounding
+from ..engine.separation import allows_contact, bystander_cm, lapses_at_cm
+from ..engine.words import listed
+
+
+class Use(NamedTuple):
+    place: str  # "on a limb", "at the head or body", "as an implant"; "" for a mobile device
+    in_contact: bool
+    lapses_at_cm: float | None
+    is_occupational: bool
+    bystander_cm: float | None
+
+    @property
+    def on_a_limb(self) -> bool:
+        return self.place == _PLACES["limb"]
+
+
+_PLACES = {"limb": "on a limb", "body": "at the head or body", "implant": "as an implant"}
+
+
+def use_of(evaluation: Evaluation) -> Use:
+    """For a product that complies."""
+    case = evaluation.case
+    is_portable = any(case.is_portable(each.distance_cm) for each in evaluation.emissions)
+    methods = {each.method for result in evaluation.rules for each in result.configurations}
+    may_rest_on_limb = case.body_part == "limb" and methods & {"exemption", "measured-ratio"}
+    is_occupational = case.population == "occupational"
+    return Use(
+        _PLACES[case.body_part] if is_portable or may_rest_on_limb else "",
+        is_portable and case.body_part != "implant" and allows_contact(evaluation),
+        lapses_at_cm(evaluation),
+        is_occupational,
+        bystander_cm(case) if is_occupational else None,
+    )
+
+
+def separation(case: Case) -> str:
+    """The distances that were evaluated, which are the ones a report may state."""
+    radios: dict[float, list[str]] = {}
+    for radio in case.radios:
+        radios.setdefault(case.distance_of(radio), []).append(radio.name)
+    return listed(
+        [
+            f"{rounding.exact(distance)} cm" + (f" ({', '.join(names)})" if len(radios) > 1 else "")
+            for distance, names in radios.items()
+        ]
+    )
+
+
+def conditions(case: Case, use: Use) -> str:
+    """Opens the statement of compliance."""
+    if case.body_part == "implant":
+        return "As an implant"
+    where = f"at a separation of {separation(case)}" + " or more" * (use.lapses_at_cm is None)
+    if use.in_contact:
+        where = "in contact with the body or " + (
+            "at any distance from it" if use.lapses_at_cm is None else where
+        )
+    return f"Used {use.place}, {where}" if use.place else where[0].upper() + where[1:]
+
+
+def occupational_sentence(case: Case, use: Use) -> str:
+    if not use.is_occupational:
+        return ""
+    bystanders = (
+        "No distance is shown at which bystanders are within the limits for the general population."
+    )
+    if use.bystander_cm is not None:
+        has_duty = any(row.duty_percent < 100 for r in case.radios for row in r.configurations)
+        bystanders = (
+            f"The distance for bystanders is {rounding.distance(use.bystander_cm)} cm: from there "
+            "on, every rule set's limits for the general population are met"
+            f"{', at the stated duty cycles' * has_duty}."
+        )
+    return (
+        f"The product is for occupational use only. The distance for its user is "
+        f"{separation(case)}. {bystanders}"
+    )
+
+
+def lapse_sentence(lapses_at: float | None) -> str:
+    if lapses_at is None:
+        return ""
+    return (
+        f"This does not hold at every greater distance: at {rounding.exact(lapses_at)} cm an "
+        "exemption has ended, and compliance is not shown."
+    )

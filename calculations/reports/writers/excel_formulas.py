@@ -1,0 +1,194 @@
+"""One row's results as formulas. What a formula cannot follow shows #N/A once it changes."""
+
+from typing import NamedTuple
+
+from ...engine import Verdict, units
+from ...engine.finding import Finding, Loop
+from ...engine.methods.far_field import REASON_FROM_CM, reason_holds
+from ...engine.results import ConfigurationResult, Emission
+from ...engine.rules.fields import Levels
+from ...engine.rules.model import RuleSet
+from ...sheets.workbook import EXPORT_SHEETS, INPUT_SHEET
+from .excel_inputs import Entry
+
+REFLECTION = f"{EXPORT_SHEETS[0]}!$B$3"
+DISTANCE, POWER, EIRP, DENSITY = "D", "E", "F", "G"  # columns of the results
+_UNDECIDED = f'"{Verdict.INCONCLUSIVE.word}"'
+
+
+class Formula(NamedTuple):
+    text: str
+    value: str | float
+
+
+Content = Entry | Formula
+
+
+class Inputs:
+    """References to one row of the inputs."""
+
+    def __init__(self, letters: dict[str, str], row: int) -> None:
+        self.letters, self.row = letters, row
+
+    def __getitem__(self, key: str) -> str:
+        return f"{INPUT_SHEET}!{self.letters[key]}{self.row}"
+
+
+def power_formulas(emission: Emission, at: Inputs) -> tuple[str, str]:
+    """The tune-up power and the time-averaged EIRP, both in mW."""
+    row, key = emission.configuration, emission.configuration.power_key
+    if row.chains:
+        indexes = range(len(row.chains))
+        stated = "(" + "+".join(f"10^({at[f'power{i}']}/10)" for i in indexes) + ")"
+        levels = [f"({at[f'power{i}']}+{at[f'gain{i}']})" for i in indexes]
+        correlated = "(" + "+".join(f"10^({level}/20)" for level in levels) + ")^2"
+        gain = "*" + (
+            correlated if row.correlated else "(" + "+".join(f"10^({x}/10)" for x in levels) + ")"
+        )
+        gain += f"/{stated}"
+    else:
+        stated = at[key] if key.endswith("_mw") else f"10^({at[key]}/10)"
+        if row.field_distance_m:
+            stated = f"(10^({at[key]}/20)/10^6*{at['field_distance_m']})^2/30*1000"
+        gain = "" if row.radiated else f"*10^({at['gain_dbi']}/10)"
+        gain += f"*10^({units.DIPOLE_GAIN_DB}/10)" if key.startswith("erp") else ""
+    power = f"{stated}*10^({at['tolerance_db']}/10)"
+    if row.measured_dbm is not None:
+        power = f"MAX({power},10^({at['measured_radiated' if row.radiated else 'measured']}/10))"
+    loss = "" if row.radiated else f"/10^({at['cable_loss_db']}/10)"
+    return f"={power}", f"={POWER}{at.row}{gain}{loss}*{at['duty_percent']}/100"
+
+
+def verdict_of(ratio: str, above: Verdict = Verdict.FAIL) -> str:
+    return f'IF(ROUND({ratio},12)<=1,"{Verdict.PASS.word}","{above.word}")'
+
+
+class RowUnderRule(NamedTuple):
+    """Gives the limit, ratio and result of one row, which lie at `limit_at` and `ratio_at`."""
+
+    rule: RuleSet
+    result: ConfigurationResult
+    at: Inputs
+    limit_at: str
+    ratio_at: str
+    stimulation_at: str
+
+    def cells(self) -> list[Content]:
+        finding = self.result.finding
+        if finding is None:
+            return ["does not apply", None, f"{self.result.verdict.word}, as exported"]
+        if finding.method == "measured-ratio":
+            limit, ratio, verdict = self._measured_ratio(finding)
+        elif finding.loop:
+            limit, ratio, verdict = self._loop(finding.loop)
+        elif finding.levels:
+            limit, ratio, verdict = self._measured_field(finding.levels.heating)
+        else:
+            limit, ratio, verdict = self._far_field()
+        return [
+            limit,
+            Formula(f"={ratio}", finding.ratio),
+            Formula(f"={verdict}", self.result.verdict.word),
+        ]
+
+    def stimulation(self) -> Content:
+        finding = self.result.finding
+        if finding is None or finding.levels is None or finding.stimulation_ratio is None:
+            return None
+        ratio = self._if_unchanged(self._reached(finding.levels.stimulation))
+        return Formula(f"={ratio}", finding.stimulation_ratio)
+
+    @property
+    def _distance(self) -> str:
+        return f"{DISTANCE}{self.at.row}"
+
+    @property
+    def _greater(self) -> str:
+        stimulates = self.result.stimulation_ratio is not None
+        return f"MAX({self.ratio_at},{self.stimulation_at})" if stimulates else self.ratio_at
+
+    def _if_unchanged(self, formula: str, *, whole_row: bool = False) -> str:
+        emission, at = self.result.emission, self.at
+        low, high = emission.configuration.range_mhz
+        same = [f"{at['low']}={low!r}"]
+        if isinstance(emission.configuration.frequency_mhz, list):
+            same.append(f"{at['high']}={high!r}")
+        if whole_row:
+            same.append(f"{self._distance}={emission.distance_cm!r}")
+            if emission.source:
+                same.append(f"ROUND({EIRP}{at.row}/{emission.source.eirp_mw!r},9)=1")
+        return f"IF(AND({','.join(same)}),{formula},NA())"
+
+    def _with_pulses(self, averaged: str) -> str:
+        if pulse := self.rule.pulse_limit:
+            return f"{averaged}*MAX(1,100/{self.at['duty_percent']}/{pulse.factor!r})"
+        return averaged
+
+    def _measured_ratio(self, finding: Finding) -> tuple[Content, str, str]:
+        """A measurement holds only for what was measured."""
+        limit = "measured"
+        if finding.sar_w_kg:
+            limit = f"SAR, {finding.sar_w_kg[1]:g} W/kg"
+            ratio = f"{self.at[f'sar:{self.rule.id}']}/{finding.sar_w_kg[1]!r}"
+        else:
+            ratio = (
+                self.at[self.rule.id] + f"*{self.rule.occupational_sum_factor}" * finding.is_bound
+            )
+        above = Verdict.INCONCLUSIVE if finding.is_bound else Verdict.FAIL
+        return limit, self._if_unchanged(ratio, whole_row=True), verdict_of(self._greater, above)
+
+    def _reached(self, levels: Levels) -> str:
+        fields = (self.at["field_e_v_m"], self.at["field_h_a_m"])
+        terms = [f"{field}/{level!r}" for field, level in zip(fields, levels, strict=True) if level]
+        return f"MAX({','.join(terms) or 0})"
+
+    def _measured_field(self, levels: Levels) -> tuple[Content, str, str]:
+        pairs = zip(levels, ("V/m", "A/m"), strict=True)
+        limit = ", ".join(f"{level:.4g} {unit}" for level, unit in pairs if level)
+        too_close = (
+            f"{self._distance}<MAX({self.at['field_distance_cm']},{self.rule.fields_from_cm})"
+        )
+        return (
+            limit or "no level for heating",
+            self._if_unchanged(f"{self._reached(levels)}^2"),
+            f"IF({too_close},{_UNDECIDED},{verdict_of(self._greater)})",
+        )
+
+    def _loop(self, loop: Loop) -> tuple[Content, str, str]:
+        at, emission = self.at, self.result.emission
+        k, r, d = (
+            100 / units.near_field_cm(loop.frequency_mhz),
+            at["field_distance_m"],
+            self._distance,
+        )
+        field = f"SQRT(30*{power_formulas(emission, at)[0][1:]}/1000)/{r}"
+        x = f"({k!r}*{r})"
+        coupling = f"MIN(2*SQRT(1+{x}^2),SQRT(1-{x}^2+{x}^4))"
+        moment = f"4*PI()*{r}^3*{field}/{units.TABLE_OHMS}/{coupling}"
+        h = f"{moment}*SQRT(1+({k!r}*{d}/100)^2)/(2*PI()*({d}/100)^3)"
+        ratio = f"({h}/{loop.level_a_m!r})^2*{at['duty_percent']}/100*{REFLECTION}"
+        outside = f"OR({d}<{units.MOBILE_CM},{d}>={emission.near_field_cm!r})"
+        return (
+            f"{loop.level_a_m:.4g} A/m",
+            self._if_unchanged(self._with_pulses(ratio)),
+            f"IF({outside},{_UNDECIDED},{verdict_of(self.ratio_at, Verdict.INCONCLUSIVE)})",
+        )
+
+    def _far_field(self) -> tuple[Content, str, str]:
+        rule, emission, limit = self.rule, self.result.emission, self.result.limit
+        row, low = emission.configuration, emission.configuration.range_mhz[0]
+        w_m2, is_close = limit.w_m2 if limit else 0, emission.distance_cm < units.MOBILE_CM
+        above = low > rule.portable_density_above_mhz
+        needs_no_exemption = above and rule.close_density_decides(low, 0, False)
+        closest_cm = 0 if is_close or needs_no_exemption else units.MOBILE_CM
+        near_cm = emission.near_field_cm
+        if reason_holds(row, emission.distance_cm):
+            near_cm = 0 if reason_holds(row, 0) else REASON_FROM_CM
+        d = self._distance
+        undecided = f"OR({d}<{closest_cm},AND({d}<{near_cm!r},{self.ratio_at}<=1))"
+        rests_on_exemption = is_close and not needs_no_exemption
+        return (
+            Formula(f"={self._if_unchanged(repr(w_m2), whole_row=rests_on_exemption)}", w_m2),
+            self._with_pulses(f"{DENSITY}{self.at.row}/{self.limit_at}"),
+            f"IF({undecided},{_UNDECIDED},{verdict_of(self.ratio_at)})",
+        )
