@@ -2,14 +2,14 @@
 
 from django.http import QueryDict
 
-from ..engine import bounds
+from ..engine import bounds, evaluate
 from ..engine.case import Radio
 from ..engine.reading import parse
 from ..history import library
 from ..history.saving import Refused, save_module
 from ..models import RadioModule, User
 from .draft import Draft
-from .product_editor import ProductEditor, blank_radio, radio_draft
+from .product_editor import ProductEditor, blank_radio, group_draft, named, radio_draft
 from .rows import is_blank
 
 
@@ -35,6 +35,8 @@ def apply(editor: ProductEditor, data: QueryDict, user: User) -> None:
             draft.groups = [*groups, draft.everyone()]
         case "remove-group":
             draft.groups = [group for index, group in enumerate(groups) if index != position]
+        case "sum" if len(groups) < bounds.MAX_GROUPS:
+            _sum(ProductEditor.posted(named(data)), argument, draft)
         case "confirm-groups":
             draft.groups = groups
 
@@ -47,9 +49,25 @@ def _add_modules(draft: Draft, keys: list[str]) -> None:
         draft.remove_radio(0)  # the blank radio that a new product starts with
     for module in modules:
         revision = module.latest
-        draft.add_radio(
-            radio_draft(library.fit(revision, draft.free_name(revision.content.model)), 0)
+        draft.add_radio(radio_draft(library.fit(revision, draft.free_name(revision.content.model))))
+
+
+def _sum(editor: ProductEditor, key: str, draft: Draft) -> None:
+    """Adds the group that settles a question."""
+    case = editor.case()
+    asked = [each for each in evaluate(case).questions if each.key == key] if case else []
+    if not case or not asked or not asked[0].groups:
+        raise Refused("That question is no longer open.")
+    group = max(asked[0].groups, key=lambda each: len(each.members))
+    if len({member.label for member in group.members}) < len(group.members):
+        raise Refused(
+            "Give each band its own name in the Band column, so that a group can name it."
         )
+    positions = {radio.name: index for index, radio in enumerate(case.radios)}
+    # The assumed group holds nothing that one with all radios does not.
+    is_whole = {member.radio for member in group.members} == positions.keys()
+    kept = [] if case.simultaneous is None and is_whole else draft.shown_groups
+    draft.groups = [*kept, group_draft(group, positions)]
 
 
 def _to_library(editor: ProductEditor, position: int, user: User) -> None:

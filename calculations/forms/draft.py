@@ -36,6 +36,7 @@ class Draft(_Draft):
     radios: Annotated[list[RadioDraft], Field(max_length=bounds.MAX_RADIOS)]
     # None until the user says which radios transmit together.
     groups: Annotated[list[GroupDraft], Field(max_length=bounds.MAX_GROUPS)] | None = None
+    answers: dict[str, str] = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _within_bounds(self) -> Self:

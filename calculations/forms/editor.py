@@ -17,6 +17,7 @@ from .rows import (
     COLUMNS,
     DETAILS,
     RowReading,
+    cell_of,
     is_blank,
     is_plain,
     one_line,
@@ -59,12 +60,25 @@ class Editor:
             self.faults.append(Fault(f"row:{position}:0:band", where, "needs at least one row"))
         return [each.configuration for each in readings if each and each.configuration]
 
+    @cached_property
+    def places(self) -> list[tuple[int, int]]:
+        """For each of the case's configurations in turn: its radio's position, and its row's."""
+        return [
+            (position, index)
+            for position, readings in enumerate(self.readings)
+            for index, reading in enumerate(readings)
+            if reading
+        ]
+
     def row_fault(
         self, position: int, index: int, cell: str, message: str, answer: str = ""
     ) -> None:
+        self.faults.append(self._in_row(position, index, cell, message)._replace(answer=answer))
+
+    def _in_row(self, position: int, index: int, cell: str, message: str) -> Fault:
         row = f"{self.draft.radios[position].name}, row {index + 1}".removeprefix(", ")
         where = f"{row}, {(COLUMNS | DETAILS).get(cell, 'measured ratio')}"
-        self.faults.append(Fault(f"row:{position}:{index}:{cell}", where, message, answer))
+        return Fault(f"row:{position}:{index}:{cell}", where, message)
 
     def cleaned(self) -> list[dict[str, Any]]:
         for form in self.fields:
@@ -77,9 +91,12 @@ class Editor:
         texts = [radio.distance for radio in self.draft.radios]
         texts += [form.data.get("distance_cm", "") for form in self.fields]
         echoes = {}
-        for text in {text.strip() for text in texts if not is_plain(text)}:
+        for text in {text.strip() for text in texts}:
             with suppress(Unreadable):
-                echoes[text] = f"{quantities.distance_cm(text, 'cm'):.6g} cm"
+                if not quantities.distance_cm(text, "cm"):
+                    echoes[text] = f"in contact: taken as {quantities.separation_cm(text, 'cm')} cm"
+                elif not is_plain(text):
+                    echoes[text] = f"{quantities.distance_cm(text, 'cm'):.6g} cm"
         return echoes
 
     def show_as_typed(self) -> None:
@@ -91,6 +108,9 @@ class Editor:
 
     def _located(self, problem: Problem) -> Fault:
         match problem.path:
+            case ("radios", int(position), "configurations", int(row), *rest) if rest:
+                index = [index for radio, index in self.places if radio == position][row]
+                return self._in_row(position, index, cell_of(tuple(rest)), problem.message)
             case ("radios", int(position), *rest):
                 cell = str(rest[0]).removesuffix("_cm") if rest else "name"
                 cell = cell if cell in _RADIO_FIELDS else "name"

@@ -7,14 +7,14 @@ from ..engine.rules.model import BODY_PARTS, FCC_PROCEDURES, POPULATIONS
 from ..parsing import quantities
 from ..parsing.numbers import Unreadable, written
 from .layout import PAPERS, grid, label_field, rules_field, text_field
-from .rows import DETAILS, REASONS
+from .rows import DETAILS, MEASURED_FIELD, REASONS
 
 
 class DistanceField(forms.CharField):
     def clean(self, value: str) -> float | None:
         text = super().clean(value)
         try:
-            return quantities.distance_cm(text, "cm") if text else None
+            return quantities.separation_cm(text, "cm") if text else None
         except Unreadable as error:
             raise forms.ValidationError(str(error)) from None
 
@@ -106,12 +106,14 @@ class RowDetailsForm(forms.Form):
         )
         self.fields["chain_powers"].help_text = "Instead of the power: 22; 22; 21.5"
         self.fields["chain_gains"].help_text = "One for each chain, or one for all"
-        self.fields["field"].help_text = "Instead of the power"
+        self.fields["field"].help_text = "Instead of the power: from the emissions test"
+        self.fields["h_field"].help_text = "Or in µT"
         self.fields["measured"].help_text = "Of the same kind as the power; used if higher"
         self.helper = grid(
             dict.fromkeys(("chain_powers", "chain_gains", "correlated"), 4),
             dict.fromkeys(("field", "field_distance", "measured"), 4),
             dict.fromkeys(("duty_reason", "near_field_reason"), 6),
         )
+        self.fields_helper = grid(dict.fromkeys(MEASURED_FIELD, 3))
         ratios = dict.fromkeys((name for name in DETAILS if name.startswith("evaluated:")), 3)
         self.ratios_helper = grid(ratios, {"evaluated_source": 12}) if measured_ratios else None

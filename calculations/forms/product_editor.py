@@ -22,16 +22,28 @@ from .rows import (
     read_row,
 )
 
-_STILL_HOLDS = "does it hold for this row's present power, gain, frequency and distance?"
+_STILL_HOLDS = (
+    "does it hold for this row's present power, gain, frequency and distance, and for this "
+    "population and part of the body?"
+)
+
+
+def named(data: QueryDict) -> QueryDict:
+    """A name is needed to save, but not to see results."""
+    copy = data.copy()
+    copy["name"] = data.get("name", "").strip() or "Unnamed product"
+    return copy
 
 
 def blank_radio(name: str) -> RadioDraft:
     return RadioDraft(name=name, rows=[{}])
 
 
-def radio_draft(radio: Radio, distance_cm: float) -> RadioDraft:
+def radio_draft(radio: Radio, case: Case | None = None) -> RadioDraft:
+    """`case` is the one that the radio's measured ratios were confirmed for."""
     rows = [
-        cells_of(row) | ({ASK_AGAIN: basis(row, distance_cm)} if row.evaluated else {})
+        cells_of(row)
+        | ({ASK_AGAIN: basis(row, case, radio)} if case and row.evaluated_rules else {})
         for row in radio.configurations
     ]
     rows += [cells_of(row) | {"off": "1"} for row in library.off_rows(radio)]
@@ -45,7 +57,7 @@ def radio_draft(radio: Radio, distance_cm: float) -> RadioDraft:
     )
 
 
-def _group_draft(group: Group, positions: dict[str, int]) -> GroupDraft:
+def group_draft(group: Group, positions: dict[str, int]) -> GroupDraft:
     spacing = group.antenna_spacing_cm
     draft = GroupDraft(
         name=one_line(group.name), spacing="" if spacing is None else written(spacing)
@@ -73,10 +85,11 @@ class ProductEditor(Editor):
         initial = initial_of(values | case.model_dump(include=set(ConditionsForm.base_fields)))
         positions = {radio.name: index for index, radio in enumerate(case.radios)}
         draft = Draft(
-            radios=[radio_draft(radio, case.distance_of(radio)) for radio in case.radios],
+            radios=[radio_draft(radio, case) for radio in case.radios],
             groups=None
             if case.simultaneous is None
-            else [_group_draft(g, positions) for g in case.groups],
+            else [group_draft(g, positions) for g in case.groups],
+            answers=case.answers,
         )
         return cls([form(initial=initial) for form in cls.FORMS], draft)
 
@@ -97,6 +110,7 @@ class ProductEditor(Editor):
             "radios": radios,
             "simultaneous": groups,
             "report": report,
+            "answers": self.draft.answers,
         }
         try:
             case = parse_case(data | conditions)
@@ -107,8 +121,9 @@ class ProductEditor(Editor):
         return None if self.faults else _in_saved_order(case, saved) if saved else case
 
     def _distance(self, text: str, target: str, where: str) -> float | None:
+        parser = quantities.distance_cm if target.endswith("spacing") else quantities.separation_cm
         try:
-            return quantities.distance_cm(text, "cm") if text.strip() else None
+            return parser(text, "cm") if text.strip() else None
         except Unreadable as error:
             self.faults.append(Fault(target, where, str(error)))
             return None
@@ -145,8 +160,8 @@ class ProductEditor(Editor):
     def _ask_again(self, case: Case) -> None:
         for position, radio in enumerate(case.radios):
             for index, reading in enumerate(self.readings[position]):
-                if reading and reading.configuration and reading.configuration.evaluated:
-                    now = basis(reading.configuration, case.distance_of(radio))
+                if reading and reading.configuration and reading.configuration.evaluated_rules:
+                    now = basis(reading.configuration, case, radio)
                     if reading.cells.get(ASK_AGAIN) != now:
                         self.row_fault(position, index, ASK_AGAIN, _STILL_HOLDS, now)
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from ..engine import InputError, bounds, rounding
-from ..engine.case import POWER_KEYS, Configuration
+from ..engine import Case, InputError, bounds, rounding, units
+from ..engine.case import POWER_KEYS, Configuration, Radio
+from ..engine.errors import Path
 from ..engine.power import power_of
 from ..engine.reading import parse
 from ..engine.rules import RULE_SETS
@@ -37,14 +38,29 @@ DETAILS = {
     "field": "Field strength (dBµV/m)",
     "field_distance": "Measured at (m)",
     "measured": "Measured power (dBm)",
+    "e_field": "E (V/m)",
+    "h_field": "H (A/m)",
+    "probe_distance": "E and H measured at (cm)",
+    "probe_source": "Source of E and H",
     "duty_reason": "Reason for the duty cycle",
     "near_field_reason": "Reason to use the formula in the near field",
     **{f"evaluated:{rule.id}": rule.name for rule in RULE_SETS.values()},
     "evaluated_source": "Source of the measured ratios",
 }
 REASONS = ("duty_reason", "near_field_reason", "evaluated_source")
+MEASURED_FIELD = {
+    "e_field": "e_v_m",
+    "h_field": "h_a_m",
+    "probe_distance": "distance_cm",
+    "probe_source": "source",
+}
 ASK_AGAIN = "evaluated_for"  # the cell that holds `basis` as it was when the ratio was confirmed
 _COULD_BE_GHZ = 10
+_POWER_NEEDED = {
+    False: "is needed",
+    True: "is needed. For a loop or coil, type its field strength, as “65 dBµV/m at 3 m”, or "
+    "enter measured E and H under Details",
+}
 
 # The cell that shows a problem with each key of a configuration.
 _CELL_OF = dict.fromkeys(POWER_KEYS, "power") | {
@@ -60,17 +76,25 @@ _CELL_OF = dict.fromkeys(POWER_KEYS, "power") | {
 }
 
 
+def cell_of(path: Path) -> str:
+    """The cell that shows a problem at this path within a configuration."""
+    key, *rest = map(str, path)
+    if key in ("evaluated", "evaluated_sar"):
+        return f"evaluated:{rest[0]}" if rest else "evaluated_source"
+    if key == "measured_field" and rest:
+        return next(cell for cell, name in MEASURED_FIELD.items() if name == rest[0])
+    return "chain_gains" if rest[-1:] == ["gain_dbi"] else _CELL_OF.get(key, key)
+
+
 def one_line(text: str) -> str:
     """What a text box can hold."""
     return re.sub(r"[\r\n]+", " ", printable(text)).strip()
 
 
-def basis(configuration: Configuration, distance_cm: float) -> str:
+def basis(row: Configuration, case: Case, radio: Radio) -> str:
     """Changes whenever a measured ratio may no longer hold."""
-    physical = configuration.model_dump_json(
-        exclude={"band", "mode", "evaluated", *REASONS}, exclude_defaults=True
-    )
-    return hashlib.sha256(f"{physical}{float(distance_cm)}".encode()).hexdigest()[:12]
+    conditions = float(case.distance_of(radio)), case.population, case.body_part
+    return hashlib.sha256(f"{row.figures}{conditions}".encode()).hexdigest()[:12]
 
 
 def cells_of(row: Configuration) -> Cells:
@@ -95,6 +119,12 @@ def cells_of(row: Configuration) -> Cells:
         **{name: getattr(row, name) for name in REASONS},
         **{f"evaluated:{rule}": written(ratio) for rule, ratio in row.evaluated.items()},
     }
+    for rule, sar in row.evaluated_sar.items():
+        figures = (written(each) for each in (sar.value_w_kg, sar.limit_w_kg) if each is not None)
+        cells[f"evaluated:{rule}"] = f"{' / '.join(figures)} {quantities.SAR_UNIT}"
+    for cell, key in MEASURED_FIELD.items() if row.measured_field else ():
+        value = getattr(row.measured_field, key)
+        cells[cell] = one_line(value) if isinstance(value, str) else written(value)
     kind, _, unit = row.power_key.partition("_")
     if unit in ("dbm", "mw"):
         cells["power"] = written(getattr(row, row.power_key)) + " mW" * (unit == "mw")
@@ -132,20 +162,22 @@ class RowReading:
             self.configuration = parse(Configuration, self._data)
         except InputError as error:
             for problem in error.problems:
-                key, *rest = map(str, problem.path)
-                cell = f"evaluated:{rest[0]}" if key == "evaluated" else _CELL_OF.get(key, key)
-                self.errors["chain_gains" if rest[-1:] == ["gain_dbi"] else cell] = problem.message
-
+                self.errors[cell_of(problem.path)] = problem.message
         else:
             self._echo_details(self.configuration)
 
     def _echo_details(self, row: Configuration) -> None:
-        """What chains or a field strength come to, in the cells that they leave empty."""
-        if row.chains or row.field_distance_m:
+        """What the details come to, in the cells that they leave empty."""
+        if row.chains:
             power = power_of(row)
-            self.echo["power"] = f"{'Σ' if row.chains else 'EIRP'} {power.stated_dbm:.4g} dBm"
-            if row.chains:
-                self.echo["gain"] = f"{power.gain_dbi:.3g} dBi"
+            self.echo |= {
+                "power": f"Σ {power.stated_dbm:.4g} dBm",
+                "gain": f"{power.gain_dbi:.3g} dBi",
+            }
+        elif row.field_distance_m:
+            self.echo["power"] = f"{row.field_dbuv_m:.4g} dBµV/m at {row.field_distance_m:g} m"
+        elif probed := row.measured_field:
+            self.echo["power"] = f"{probed.e_v_m:.4g} V/m, {probed.h_a_m:.4g} A/m"
 
     def _read(self, cell: str, parser: Callable[[str], T]) -> T | None:
         text = self.cells.get(cell, "").strip()
@@ -175,18 +207,29 @@ class RowReading:
         self._data["frequency_mhz"] = value
 
     def _power(self) -> None:
-        elsewhere = [name for name in ("chain_powers", "field") if self.cells.get(name, "").strip()]
-        power = self._read("power", lambda text: quantities.power(text, "dBm"))
-        if power is None:
+        others = ("chain_powers", "field", *MEASURED_FIELD)
+        elsewhere = [name for name in others if self.cells.get(name, "").strip()]
+        if not self.cells.get("power", "").strip():
             if not elsewhere:
-                self.errors.setdefault("power", "is needed")
+                self.errors["power"] = _POWER_NEEDED[self._may_be_coil()]
+        elif elsewhere:
+            self.errors["power"] = (
+                f"leave this empty, since “{DETAILS[elsewhere[0]]}” takes its place"
+            )
+        elif field := self._read("power", quantities.field_strength):
+            self._data["field_dbuv_m"], self._data["field_distance_m"] = field
+        elif "power" not in self.errors:
+            self._level()
+
+    def _may_be_coil(self) -> bool:
+        value = self._data.get("frequency_mhz", units.LOOP_BELOW_MHZ)
+        return bool((value[0] if isinstance(value, list) else value) < units.LOOP_BELOW_MHZ)
+
+    def _level(self) -> None:
+        if (power := self._read("power", lambda text: quantities.power(text, "dBm"))) is None:
             return
         chosen = self.cells.get("kind", "")
-        if elsewhere:
-            self.errors["power"] = (
-                f"leave this empty, since “{DETAILS[elsewhere[0]]}” gives the power"
-            )
-        elif chosen not in KINDS or (chosen and power.kind and chosen != power.kind):
+        if chosen not in KINDS or (chosen and power.kind and chosen != power.kind):
             self.errors["power"] = "is it EIRP or ERP? The cell and the row's choice disagree"
         kind = power.kind or chosen
         self._data[f"{kind or 'power'}_{power.unit}"] = power.value
@@ -212,10 +255,35 @@ class RowReading:
             "measured", "measured_dbm", "dBm", lambda text: quantities.highest_dbm(text, "dBm")
         )
         self._data["correlated"] = self.cells.get("correlated") != "no"
-        ratios = {rule: self._read(f"evaluated:{rule}", quantities.plain) for rule in RULE_SETS}
-        self._data["evaluated"] = {
-            rule: ratio for rule, ratio in ratios.items() if ratio is not None
-        }
+        self._measured_field()
+        self._measured_ratios()
+        self._chains()
+
+    def _measured_field(self) -> None:
+        parsers: list[Callable[[str], object]] = [
+            quantities.e_field_v_m,
+            quantities.h_field_a_m,
+            lambda text: quantities.separation_cm(text, "cm"),
+            str,
+        ]
+        pairs = zip(MEASURED_FIELD.items(), parsers, strict=True)
+        values = {key: self._read(cell, parser) for (cell, key), parser in pairs}
+        if given := {key: value for key, value in values.items() if value is not None}:
+            self._data["measured_field"] = given
+
+    def _measured_ratios(self) -> None:
+        for rule in RULE_SETS:
+            cell = f"evaluated:{rule}"
+            if sar := self._read(cell, quantities.sar_w_kg):
+                value = {"value_w_kg": sar[0], "limit_w_kg": sar[1]}
+                self._data.setdefault("evaluated_sar", {})[rule] = value
+            elif (
+                cell not in self.errors
+                and (ratio := self._read(cell, quantities.plain)) is not None
+            ):
+                self._data.setdefault("evaluated", {})[rule] = ratio
+
+    def _chains(self) -> None:
         powers = self._read(
             "chain_powers", lambda t: [quantities.highest_dbm(p, "dBm") for p in _items(t)]
         )

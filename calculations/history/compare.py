@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
 
-from ..engine import Case, rounding
-from ..engine.case import Configuration, Group, Module, Part, Radio
+from ..engine import Case, evaluate, rounding
+from ..engine.case import Configuration, Group, MeasuredField, Module, Part, Radio, Sar
 from ..engine.rules import RULE_SETS
 
 T = TypeVar("T")
@@ -27,6 +27,8 @@ _FIELDS: dict[str, tuple[str, str, int]] = {
     "duty_percent": ("duty cycle", "%", 0),
     "measured_dbm": ("measured power", "dBm", 2),
     "evaluated": ("measured ratio", "", 0),
+    "evaluated_sar": ("SAR", "", 0),
+    "measured_field": ("measured fields", "", 0),
     "evaluated_source": ("source of the measured ratio", "", 0),
     "distance_cm": ("distance", "cm", 0),
     "antenna_spacing_cm": ("antenna spacing", "cm", 0),
@@ -103,7 +105,9 @@ def _renamed(old: Case, new: Case) -> dict[str, str]:
 
 def case_changes(old: Case, new: Case) -> list[Change]:
     changes = list(_changed("Product", old.product, new.product))
-    changes += _changed("Conditions", old, new, {"product", "radios", "simultaneous", "report"})
+    changes += _changed(
+        "Conditions", old, new, {"product", "radios", "simultaneous", "report", "answers"}
+    )
     for i, j in pair_radios(old, new):
         if i is not None and j is not None:
             before, after = old.radios[i], new.radios[j]
@@ -118,6 +122,7 @@ def case_changes(old: Case, new: Case) -> list[Change]:
                 Change("added" if i is None else "removed", f"Radio {radio.name} ({bands})")
             )
     changes += _group_changes(old, new)
+    changes += _answer_changes(old, new)
     changes += _changed("Report options", old.report, new.report)
     if not changes and old != new:
         changes.append(Change("changed", "The order of the radios, rows or groups"))
@@ -169,6 +174,31 @@ def _group_changes(old: Case, new: Case) -> Iterator[Change]:
         yield Change("changed", f"Which radios transmit together: {change}")
 
 
+def _answer_changes(old: Case, new: Case) -> Iterator[Change]:
+    """Also an answer that is still stored, but has lapsed."""
+    before, after = (_answers(case) for case in (old, new))
+    for key in dict.fromkeys([*before, *after]):
+        if key not in before or key not in after:
+            declaration, ground = before.get(key) or after[key]
+            yield Change(
+                "added" if key in after else "removed", f"{declaration} Ground: “{ground}”"
+            )
+        elif before[key][1] != after[key][1]:
+            grounds = f"“{before[key][1]}” → “{after[key][1]}”"
+            yield Change("changed", f"{after[key][0]} Ground: {grounds}")
+    for key in sorted(old.answers.keys() ^ new.answers.keys()):
+        if key not in before and key not in after:
+            ground = old.answers.get(key) or new.answers.get(key, "")
+            yield Change(
+                "added" if key in new.answers else "removed", f"A ground not in use: “{ground}”"
+            )
+
+
+def _answers(case: Case) -> dict[str, tuple[str, str]]:
+    asked = evaluate(case).questions if case.answers else ()
+    return {q.key: (f"Declaration: {q.declaration}", q.ground) for q in asked if q.answered}
+
+
 def _changed(
     subject: str, old: Part, new: Part, skipped: set[str] | None = None
 ) -> Iterator[Change]:
@@ -197,7 +227,13 @@ def _shown(field: str, value: Any, places: int) -> str:
         case str():
             return f"“{value}”"
         case dict():
-            return ", ".join(f"{RULE_SETS[rule].name} {ratio}" for rule, ratio in value.items())
+            return ", ".join(f"{RULE_SETS[r].name} {_shown('', v, 0)}" for r, v in value.items())
+        case Sar(value_w_kg=sar, limit_w_kg=limit):
+            return f"{rounding.exact(sar)} W/kg" + (f" of {rounding.exact(limit)}" if limit else "")
+        case MeasuredField(e_v_m=e, h_a_m=h, distance_cm=cm, source=source):
+            return "{} V/m and {} A/m at {} cm (“{}”)".format(
+                *map(rounding.exact, (e, h, cm)), source
+            )
         case list() if field == "frequency_mhz":
             return rounding.span(*value)
         case list() if field == "rules":

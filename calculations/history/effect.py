@@ -19,6 +19,7 @@ _SENTENCES: dict[Direction, str] = {
     "down": "Exposure went down, and up nowhere",
     "same": "Exposure did not change",
 }
+_TOTALS = {"sum": "sum", "stimulation_sum": "stimulation sum"}
 
 
 class Comparison(NamedTuple):
@@ -44,6 +45,12 @@ def compare(old: Case, old_result: Result, new: Case, new_result: Result) -> Com
     effects = []
     if old_result["verdict"] != new_result["verdict"]:
         effects.append(f"Verdict {old_result['verdict']} → {new_result['verdict']}")
+    asked = [
+        sum(not question["answered"] for question in each.get("questions", ()))
+        for each in (old_result, new_result)
+    ]
+    if asked[0] != asked[1]:
+        effects.append(f"Open questions {asked[0]} → {asked[1]}")
     groups = pair_groups(old, new)
     for was, now in shared:
         effects += _effects(was, now, groups)
@@ -64,7 +71,9 @@ def _fraction(row: Result) -> float | None:
     exemption = row["exemption"]
     if row["ratio"] is None and exemption:
         return float(exemption["compared_mw"] / exemption["threshold_mw"])
-    return None if row["ratio"] is None else float(row["ratio"])
+    if row["ratio"] is None:
+        return None
+    return float(max(row["ratio"], row.get("stimulation_ratio") or 0))
 
 
 def _move(old: float | None, new: float | None) -> Direction:
@@ -95,10 +104,13 @@ def _effects(
     if _move(*worst) != "same":
         yield f"{rule.market} worst single ratio {_arrow(*worst)}"
     for i, j in groups:
-        sums = [None if k is None else each["groups"][k]["sum"] for k, each in ((i, was), (j, now))]
-        if _move(*sums) != "same":
-            name = now["groups"][j]["name"] if j is not None else was["groups"][i]["name"]
-            yield f"{rule.market} sum {_arrow(*sums)} ({name})"
+        pair: list[Result] = [
+            {} if k is None else each["groups"][k] for k, each in ((i, was), (j, now))
+        ]
+        for key, word in _TOTALS.items():
+            sums = [each.get(key) for each in pair]
+            if _move(*sums) != "same":
+                yield f"{rule.market} {word} {_arrow(*sums)} ({(pair[1] or pair[0])['name']})"
 
 
 def _row_pairs(old: Case, new: Case) -> Iterator[tuple[int | None, int | None, str]]:
@@ -134,12 +146,11 @@ def _row_moves(
         )
         yield _move(was["density_w_m2"], now["density_w_m2"]), label
         for before, after in shared:
-            yield (
-                _move(
-                    _fraction(before["configurations"][i]), _fraction(after["configurations"][j])
-                ),
-                label,
-            )
+            pair = before["configurations"][i], after["configurations"][j]
+            yield _move(*map(_fraction, pair)), label
+            if any(each.get("stimulation_ratio") for each in pair):  # either of the two can rise
+                for key in ("ratio", "stimulation_ratio"):
+                    yield _move(*(each.get(key) for each in pair)), label
 
 
 def _group_moves(
@@ -157,5 +168,7 @@ def _group_moves(
             label = f"the sum of {new.groups[j].label}"
             yield _move(len(old.groups[i].members), len(new.groups[j].members)), label
             yield from (
-                (_move(a["groups"][i]["sum"], b["groups"][j]["sum"]), label) for a, b in shared
+                (_move(a["groups"][i].get(key), b["groups"][j].get(key)), label)
+                for a, b in shared
+                for key in _TOTALS
             )

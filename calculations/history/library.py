@@ -5,12 +5,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..engine import Case, parse_case
-from ..engine.case import Configuration, LibraryLink, Module, Radio
+from ..engine.case import MEASUREMENT_KEYS, REASON_KEYS, Configuration, LibraryLink, Module, Radio
 from ..engine.errors import refusal
 from ..models import ModuleRevision
-
-_MEASUREMENT = {"evaluated", "evaluated_source"}
-_REASONS = {"duty_reason", "near_field_reason"}
 
 
 def linked(link: LibraryLink | None) -> ModuleRevision | None:
@@ -34,14 +31,18 @@ def fit(revision: ModuleRevision, name: str) -> Radio:
 
 def as_module(radio: Radio) -> Module:
     """A one-off radio for the library. A measured ratio stays with its product."""
-    cleared: dict[str, Any] = {"evaluated": {}, "evaluated_source": ""}
+    cleared: dict[str, Any] = {"evaluated": {}, "evaluated_sar": {}, "evaluated_source": ""}
     rows = [row.model_copy(update=cleared) for row in radio.configurations]
     return Module(model=radio.name, fcc_id=radio.fcc_id, ic_id=radio.ic_id, configurations=rows)
 
 
 def _modules_part(row: Configuration) -> str:
     """All that a product may not set. A radiated power includes its antenna, so that is fixed."""
-    own = _MEASUREMENT | _REASONS | ({"cable_loss_db", "gain_dbi"} if not row.radiated else set())
+    own = {
+        *MEASUREMENT_KEYS,
+        *REASON_KEYS,
+        *(() if row.radiated else ("cable_loss_db", "gain_dbi")),
+    }
     data = row.model_dump(exclude=own | {"chains"}, exclude_defaults=True)
     data |= {"chains": [chain.power_dbm for chain in row.chains or ()]}
     return repr({k: " ".join(v.split()) if isinstance(v, str) else v for k, v in data.items()})
@@ -145,7 +146,7 @@ def _carried(
     if own is None or old is None:
         return row
     change = {
-        name: getattr(own, name) for name in _REASONS if getattr(own, name) != getattr(old, name)
+        name: getattr(own, name) for name in REASON_KEYS if getattr(own, name) != getattr(old, name)
     }
     if not row.radiated and (gains := _antenna(own)):
         new = _antenna(row)
@@ -164,9 +165,9 @@ def _carried(
             change["gain_dbi"] = gains[0]
     carried = row.model_copy(update=change)
     # A measurement holds only for the very configuration that was measured.
-    skipped = _MEASUREMENT | _REASONS
+    skipped = {*MEASUREMENT_KEYS, *REASON_KEYS}
     return (
-        carried.model_copy(update=own.model_dump(include=_MEASUREMENT))
+        carried.model_copy(update={name: getattr(own, name) for name in MEASUREMENT_KEYS})
         if carried.model_dump(exclude=skipped) == own.model_dump(exclude=skipped)
         else carried
     )

@@ -1,10 +1,14 @@
 """The options that `evaluate` and `audit` share."""
 
 from argparse import ArgumentParser
+from collections.abc import Iterator
 from typing import Any
 
-from ..engine import Case, parse_case
-from ..engine.rules.model import POPULATIONS
+from ..engine import Case, InputError, parse_case, rounding
+from ..engine.errors import Problem
+from ..engine.rules.model import BODY_PARTS, FCC_PROCEDURES, POPULATIONS
+
+_MEASURED_FOR = ("distance_cm", "population", "body_part")
 
 
 def add_condition_options(parser: ArgumentParser) -> None:
@@ -15,6 +19,8 @@ def add_condition_options(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--distance-cm", type=float, help="for every radio")
     parser.add_argument("--population", choices=list(POPULATIONS))
+    parser.add_argument("--body-part", choices=list(BODY_PARTS))
+    parser.add_argument("--fcc-procedure", choices=list(FCC_PROCEDURES))
     parser.add_argument(
         "--one-radio",
         action="store_true",
@@ -29,14 +35,36 @@ def add_condition_options(parser: ArgumentParser) -> None:
 
 
 def with_conditions(data: Any, options: dict[str, Any]) -> Case:
-    given = {
-        key: options[key]
-        for key in ("rules", "distance_cm", "population")
-        if options[key] is not None
-    }
+    keys = ("rules", "fcc_procedure", *_MEASURED_FOR)
+    given = {key: options[key] for key in keys if options.get(key) is not None}
     case = parse_case(data | given if isinstance(data, dict) else data)
-    if "distance_cm" not in given:
-        return case
-    return case.model_copy(
-        update={"radios": [r.model_copy(update={"distance_cm": None}) for r in case.radios]}
-    )
+    if "distance_cm" in given:
+        radios = [radio.model_copy(update={"distance_cm": None}) for radio in case.radios]
+        case = case.model_copy(update={"radios": radios})
+    is_measured = any(row.evaluated_rules for radio in case.radios for row in radio.configurations)
+    if is_measured and given.keys() & _MEASURED_FOR:
+        stated = parse_case(data | {k: v for k, v in given.items() if k not in _MEASURED_FOR})
+        if problems := list(_uncovered(stated, case)):
+            raise InputError(problems)
+    return case
+
+
+def _uncovered(stated: Case, case: Case) -> Iterator[Problem]:
+    """A measured ratio holds for one population, one part of the body and a least distance."""
+    for position, radio in enumerate(stated.radios):
+        least_cm = stated.distance_of(radio)
+        if stated.population != case.population:
+            held = f"the population “{stated.population}”"
+        elif stated.body_part != case.body_part:
+            held = f"the part of the body “{stated.body_part}”"
+        elif case.distance_of(case.radios[position]) < least_cm:
+            held = f"{rounding.exact(least_cm)} cm or more"
+        else:
+            continue
+        for index, row in enumerate(radio.configurations):
+            if set(row.evaluated_rules) & set(case.rules):
+                key = "evaluated" if row.evaluated else "evaluated_sar"
+                yield Problem(
+                    ("radios", position, "configurations", index, key),
+                    f"this measurement holds for {held}. Leave the option out, or change the file",
+                )

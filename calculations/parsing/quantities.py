@@ -11,6 +11,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from ..engine import bounds, units
+from ..engine.rules.limits import MICROTESLA_PER_A_M
 from ..engine.words import listed
 from .numbers import NUMBER, UNSIGNED, Mark, NoUnit, Unreadable, number, prepared
 
@@ -30,6 +31,13 @@ DISTANCE_UNITS = _scales(cm="1", m="100", mm="0.1", in_="2.54", ft="30.48")
 GAIN_UNITS = ("dBi", "dBd", "numeric")
 DUTY_UNITS = ("%", "fraction", "dB")
 FIELD_UNIT = "dBuV/m"
+E_UNITS: Scales = {"V/m": Decimal(1), "mV/m": Decimal("0.001"), "kV/m": Decimal(1000)}
+H_UNITS: Scales = {
+    "A/m": Decimal(1),
+    "mA/m": Decimal("0.001"),
+    "uT": 1 / Decimal(MICROTESLA_PER_A_M),
+}
+SAR_UNIT = "W/kg"
 
 _SPELLINGS = {
     **{
@@ -41,6 +49,9 @@ _SPELLINGS = {
             *GAIN_UNITS,
             *DUTY_UNITS,
             FIELD_UNIT,
+            *E_UNITS,
+            *H_UNITS,
+            SAR_UNIT,
         )
     },
     **dict.fromkeys(("watt", "watts"), "W"),
@@ -49,6 +60,7 @@ _SPELLINGS = {
     **dict.fromkeys(("meter", "meters", "metre", "metres"), "m"),
     **dict.fromkeys(("linear", "lin", "num", "numerical", "x", "×"), "numeric"),
     "feet": "ft",
+    "mw/g": SAR_UNIT,
     "g": "GHz",
     "dbic": "dBi",
     "percent": "%",
@@ -141,6 +153,38 @@ def frequency(text: str, unit: str, mark: Mark = "") -> float | list[float]:
 def distance_cm(text: str, unit: str, mark: Mark = "") -> float:
     at_least = re.sub(r"^(?:>=?|≥) ?", "", prepared(text))
     return _scaled(at_least, unit, DISTANCE_UNITS, mark, bounds.DISTANCE_CM[1])
+
+
+def separation_cm(text: str, unit: str, mark: Mark = "") -> float:
+    """A distance from a person. Contact is evaluated at the least distance that the rules use."""
+    return distance_cm(text, unit, mark) or units.CONTACT_CM
+
+
+def e_field_v_m(text: str, unit: str = "V/m", mark: Mark = "") -> float:
+    return _scaled(prepared(text), unit, E_UNITS, mark, bounds.E_V_M[1])
+
+
+def h_field_a_m(text: str, unit: str = "A/m", mark: Mark = "") -> float:
+    return _scaled(prepared(text), unit, H_UNITS, mark, bounds.H_A_M[1])
+
+
+def field_strength(text: str) -> tuple[float, float] | None:
+    """`65 dBµV/m at 3 m`, as dBµV/m and metres; None if the text is no field strength."""
+    if "dbuv" not in (rest := prepared(text)):
+        return None
+    if not (match := re.fullmatch(r"(.+?/m) ?\(?(?:at|@|,) ?([^()]+)\)?", rest)):
+        raise Unreadable("add the measuring distance, as in “65 dBµV/m at 3 m”")
+    return plain(match[1], FIELD_UNIT), distance_m(match[2], "")
+
+
+def sar_w_kg(text: str) -> tuple[float, float | None] | None:
+    """`1.18 W/kg` or `1.18 / 1.6 W/kg`: the value and its limit. None if the text is no SAR."""
+    if not re.search("w/kg|mw/g", rest := prepared(text)):
+        return None
+    value, *limit = re.split(
+        r" of | ?/ ?(?=[\d.])| ?\(limit:? ?", rest.removesuffix(")"), maxsplit=1
+    )
+    return plain(value, SAR_UNIT), plain(limit[0], SAR_UNIT) if limit else None
 
 
 def distance_m(text: str, unit: str = "m", mark: Mark = "") -> float:

@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 
-from ..engine import InputError, bands, rounding
+from ..engine import InputError, bands, rounding, units
 from ..engine.case import Configuration
 from ..engine.reading import parse
 from ..parsing import quantities
@@ -23,10 +23,12 @@ class SheetRow:
         cells.keys |= {"band": cells.label("band"), "mode": cells.label("mode")}
         self._frequency()
         self.lower_powers_dbm = RowPower(cells).lower_dbm
-        distances = cells.values("distance", quantities.distance_cm)
+        distances = cells.values("distance", quantities.separation_cm)
         self.distance = min(distances, key=lambda each: each.value, default=None)
         if self.distance is None and cells.table.having("distance"):
             cells.notes.append("A row with no separation takes the product's.")
+        if any(not each.value for each in cells.values("distance", quantities.distance_cm)):
+            cells.notes.append(f"A separation of 0 is taken as {units.CONTACT_CM} cm.")
         self._remarks()
         try:
             self.configuration = parse(Configuration, cells.keys)

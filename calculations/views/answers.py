@@ -27,7 +27,14 @@ def results(editor: Editor, evaluation: Evaluation | None) -> dict[str, Any]:
         "fault_count": len(editor.faults),
         "is_product": isinstance(editor, ProductEditor),
     }
-    return context | (summary(evaluation) if evaluation else {})
+    if evaluation is None:
+        return context
+    shown = summary(evaluation)
+    shown["questions"] = [
+        each._replace(duty_cell="row:{}:{}:duty".format(*editor.places[each.question.rows[0]]))
+        for each in shown["questions"]
+    ]
+    return context | shown | {"several_radios": len(evaluation.case.radios) > 1}
 
 
 def not_saved(request: HttpRequest, editor: Editor) -> HttpResponse:

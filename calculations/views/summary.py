@@ -3,14 +3,19 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..engine import Evaluation, Verdict, rounding
+from ..engine import Case, Evaluation, Verdict, rounding
+from ..engine.cautions import unchecked_caution
+from ..engine.questions import topic_of
 from ..engine.remedies import remedies
-from ..engine.results import RuleResult
+from ..engine.results import Caution, Question, RuleResult
+from ..engine.rules import UNCHECKED
 from ..engine.separation import floor_cm
+from ..history.rule_checks import compared
 from ..reports.document import Block, Heading
 from ..reports.numbers import NONE, Numbers, margin, needed_cm
 from ..reports.scope import Scope
-from ..reports.sections import answers, colocation, conclusion, exemptions, remarks, results
+from ..reports.sections import answers, colocation, conclusion, exemptions, fields, remarks, results
+from ..reports.use import lapse_sentence, occupational_sentence, use_of
 
 MOST_REMARKS = 40
 
@@ -24,6 +29,30 @@ class Card(NamedTuple):
     distance: str
     floor: str  # the least separation to state, where the formula gives less
     dominant: str
+
+
+class Asked(NamedTuple):
+    question: Question
+    old_ground: str  # of an answer that lapsed when the figures changed
+    duty_cell: str = ""  # in an editor
+
+
+def _old_ground(case: Case, question: Question) -> str:
+    topic = topic_of(question.key)
+    grounds = [text for key, text in case.answers.items() if topic_of(key) == topic]
+    return grounds[-1] if grounds and not question.answered else ""
+
+
+def _warnings(evaluation: Evaluation) -> list[Caution]:
+    """Without those on rule data that the lab has compared."""
+    done = compared() if evaluation.unchecked else frozenset()
+    settled = {
+        unchecked_caution(title, result.rule)
+        for result in evaluation.rules
+        for title in result.unchecked
+        if UNCHECKED[title].fingerprint in done
+    }
+    return [each for each in evaluation.warnings if not each.is_need and each not in settled]
 
 
 def _card(result: RuleResult, numbers: Numbers) -> Card:
@@ -43,18 +72,24 @@ def _card(result: RuleResult, numbers: Numbers) -> Card:
 
 def summary(evaluation: Evaluation) -> dict[str, Any]:
     numbers = Numbers(evaluation.case.report.digits)
-    questions = remarks.open_questions(evaluation)
-    warnings = remarks.other_warnings(evaluation, questions)
-    if lapse := conclusion.lapse_sentence(evaluation):
-        warnings.insert(0, ("this-distance-only", lapse))
+    needs, warnings = remarks.needs(evaluation), remarks.grouped(_warnings(evaluation))
+    case, statement = evaluation.case, ""
+    if evaluation.verdict.complies:
+        use = use_of(evaluation)
+        if lapse := lapse_sentence(use.lapses_at_cm):
+            advice = "Evaluate each distance at which it is used."
+            warnings.insert(0, ("this-distance-only", f"{lapse} {advice}"))
+        statement = occupational_sentence(case, use)
     return {
         "verdict": evaluation.verdict,
         "cards": [_card(result, numbers) for result in evaluation.rules],
         "remedies": [remedy.sentence for remedy in remedies(evaluation)],
-        "questions": questions[:MOST_REMARKS],
+        "needs": needs[:MOST_REMARKS],
+        "questions": [Asked(each, _old_ground(case, each)) for each in evaluation.questions],
+        "open_count": len(evaluation.open_questions),
+        "occupational": statement,
         "warnings": warnings[:MOST_REMARKS],
-        "more_remarks": max(0, len(warnings) - MOST_REMARKS)
-        + max(0, len(questions) - MOST_REMARKS),
+        "more_remarks": max(0, len(warnings) - MOST_REMARKS) + max(0, len(needs) - MOST_REMARKS),
     }
 
 
@@ -63,13 +98,19 @@ def details(evaluation: Evaluation, *, with_inputs: bool = False) -> Iterator[Bl
     scope = Scope(evaluation)
     if with_inputs:
         yield from results.section(scope)
-    elif scope.calculated_rules:
-        some = len(scope.rows) < len(evaluation.emissions)
-        yield Heading("Compliance Distances" + ", for each band's worst row" * some)
-        yield from results.comparisons(scope)
+    else:
+        if scope.calculated_rules:
+            some = len(scope.rows) < len(evaluation.emissions)
+            yield Heading("Compliance Distances" + ", for each band's worst row" * some)
+            yield from results.comparisons(scope)
+        if tables := [*fields.tables(scope), *results.measured(scope)]:
+            yield Heading("Fields and Measurements")
+            yield from tables
     yield from exemptions.section(scope)
     if evaluation.case.groups:
         yield Heading("Co-location")
         for result in evaluation.rules:
-            yield from (colocation.worst_case(scope, result, group) for group in result.groups)
+            for group in result.groups:
+                yield colocation.worst_case(scope, result, group)
+                yield from colocation.stimulation(scope, result, group)
     yield from answers.section(scope)

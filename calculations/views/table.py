@@ -10,7 +10,7 @@ from ..forms.draft import Cells, RadioDraft
 from ..forms.editor import Editor
 from ..forms.fields import RowDetailsForm
 from ..forms.product_editor import ProductEditor
-from ..forms.rows import COLUMNS, KINDS
+from ..forms.rows import COLUMNS, KINDS, read_row
 from ..history import library
 from ..reports.numbers import Numbers, decibels
 from ..reports.scope import Scope
@@ -33,6 +33,7 @@ def editor_context(editor: Editor) -> dict[str, Any]:
             (radio.name, [json.dumps(g.members[i]) if i in g.members else "" for g in groups])
             for i, radio in enumerate(draft.radios)
         ],
+        "answers": json.dumps(draft.answers),
         "presets": _PRESETS,
         "details_form": RowDetailsForm(measured_ratios=is_product),
     }
@@ -51,7 +52,7 @@ def _radio(radio: RadioDraft) -> dict[str, Any]:
 
 def _row(cells: Cells, *, locked: bool) -> dict[str, Any]:
     own: tuple[str, ...] = ("loss",) if cells.get("chain_powers") else ("gain", "loss")
-    if cells.get("kind") or cells.get("field") or "rp" in cells.get("power", "").lower():
+    if locked and (row := read_row(cells).configuration) and row.radiated:
         own = ()  # a radiated power includes its antenna
     return {
         "cells": [
@@ -76,7 +77,9 @@ def marks(editor: Editor, evaluation: Evaluation | None) -> dict[str, Any]:
         for reading in readings:
             row: dict[str, Any] = {"echo": reading.echo if reading else {}, "cells": []}
             if reading and reading.configuration:
-                known = evaluation is None or evaluation.emissions[index].source is not None
+                known = not reading.configuration.measured_field and (
+                    evaluation is None or evaluation.emissions[index].source is not None
+                )
                 eirp_dbm = units.to_db(power_of(reading.configuration).eirp_mw) if known else None
                 results = (_result(result.configurations[index], numbers) for result in rules)
                 row |= {"index": index, "cells": [[decibels(eirp_dbm), ""], *results]}

@@ -10,7 +10,7 @@ from ..access.rules import allow, user_of
 from ..engine import Evaluation, InputError, evaluate
 from ..engine.errors import refusal
 from ..forms import actions
-from ..forms.product_editor import ProductEditor
+from ..forms.product_editor import ProductEditor, named
 from ..history import library
 from ..history.compare import module_changes
 from ..history.effect import compare_cases
@@ -101,10 +101,7 @@ def _save(request: HttpRequest, latest: Revision | None) -> HttpResponse:
 
 
 def _typed(request: HttpRequest) -> tuple[ProductEditor, Evaluation | None]:
-    """A name is needed to save, but not to see results."""
-    data = request.POST.copy()
-    data["name"] = data.get("name", "").strip() or "Unnamed product"
-    editor = ProductEditor.posted(data)
+    editor = ProductEditor.posted(named(request.POST))
     case = editor.case()
     return editor, evaluate(case) if case else None
 

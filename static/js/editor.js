@@ -3,6 +3,7 @@
 import { openDetails } from "./details.js";
 import { enter, fillPreset, paste, pressKey, rowCommand, rowsOfBand, shareWithBand } from "./grid.js";
 import { openBands, stateGroups } from "./groups.js";
+import { openDeclaration } from "./questions.js";
 import { discard, isUnsaved, previewUnsaved, redraw, start } from "./sync.js";
 import { all, announceEdit, locate, moreOf, radios, setMore } from "./table.js";
 import { toast } from "./toast.js";
@@ -47,6 +48,7 @@ const clicks = {
   '[data-row="details"]': (button) => openDetails(button.closest("tr")),
   "[data-row]": (button) => rowCommand(button.dataset.row, button.closest("tr")),
   '.config [class*="verdict-"]': (cell) => showWorked(cell.parentElement),
+  "[data-question]": openDeclaration,
   "[data-action]": act,
   "[data-target]": goTo,
   "[data-bands]": (button) => openBands(button.parentElement),

@@ -36,6 +36,7 @@ export function readTable() {
       rows: rowsOf(radio).map(readRow),
     })),
     groups: readGroups(),
+    answers: JSON.parse(document.getElementById("groups")?.dataset.answers ?? "{}"),
   };
 }
 

@@ -4,7 +4,7 @@ import json
 import pytest
 from django.core.management import CommandError, call_command
 
-from tests.cases import EU, ROOT, data, example_data, row
+from tests.cases import EU, FCC, ROOT, data, example_data, row
 from tests.files import pdf_text
 from tests.processes import Installation
 
@@ -100,3 +100,21 @@ def test_load_and_dump(db):
     ] * 2
     assert run("dump", pk, "--revision", "1") == example_data() | {"population": "general"}
     assert run("dump", pk)["product"]["model"] == "TM-150"
+
+
+@pytest.mark.parametrize(
+    ("option", "code"),
+    [
+        (("--population", "general"), 2),
+        (("--body-part", "limb"), 2),
+        (("--distance-cm", "2"), 2),
+        (("--distance-cm", "3", "--population", "occupational"), 0),
+        (("--population", "general", "--rules", "eu-62311"), 0),
+    ],
+)
+def test_an_override_that_a_measured_ratio_does_not_cover_is_refused(option, code, tmp_path):
+    measured = row(power_dbm=23, gain_dbi=0, evaluated={FCC: 0.7}, evaluated_source="R")
+    path = tmp_path / "case.json"
+    path.write_text(json.dumps(data(measured, population="occupational", distance_cm=2.5)))
+    said = Installation(tmp_path).run("evaluate", path, *option, code=code)
+    assert ("configurations[0].evaluated: this measurement holds for" in said) == bool(code)
