@@ -97,7 +97,9 @@ def _mixed_sum(
     )
     total = None if any(each.share is None for each in shares) else _total(shares)
     verdict = Verdict.EXEMPT if total is not None and total <= 1 else Verdict.INCONCLUSIVE
-    return GroupResult(group, shares, total, None, verdict, False)
+    used = (_summed(each, relieved=relieved) for _, results in members for each in results)
+    exemptions = tuple(filter(None, used))
+    return GroupResult(group, shares, total, None, verdict, False, exemptions=exemptions)
 
 
 def _summed(result: ConfigurationResult, *, relieved: bool) -> Exemption | None:

@@ -192,6 +192,7 @@ class GroupResult(NamedTuple):
     exempt_because: str = ""  # a rule for several sources that needs no sum
     stimulation_shares: tuple[Share, ...] = ()  # of the members that have such a ratio
     stimulation_sum: float | None = None
+    exemptions: tuple[Exemption, ...] = ()  # of every row, since each shows another to be the worst
 
     @property
     def greater_sum(self) -> float | None:
@@ -203,10 +204,8 @@ class GroupResult(NamedTuple):
     @property
     def unchecked(self) -> list[str]:
         """The titles of the unchecked data that its terms rest on."""
-        used = (share.exemption for share in self.shares if share.exemption)
-        return [
-            title for each in used for title in (each.unchecked, each.unchecked_in_sum) if title
-        ]
+        titles = (t for each in self.exemptions for t in (each.unchecked, each.unchecked_in_sum))
+        return list(dict.fromkeys(filter(None, titles)))
 
     @property
     def candidates(self) -> list[ConfigurationResult]:
