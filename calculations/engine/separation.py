@@ -80,8 +80,12 @@ def bystander_cm(case: Case) -> float | None:
     ]
     conditions = {"population": "general", "body_part": "body", "distance_cm": units.MOBILE_CM}
     public = case.model_copy(update=conditions | {"radios": radios})
-    distance_cm = least_separation_cm(public, rule_results(public))
-    return distance_cm if distance_cm and complies(at_least(public, distance_cm)) else None
+    # At 20 cm an HF antenna would be taken for a coil, so the workers' distance is tried too.
+    for start in (public, at_least(public, max(map(case.distance_of, case.radios)))):
+        distance_cm = least_separation_cm(start, rule_results(start))
+        if distance_cm and complies(at_least(public, distance_cm)):
+            return distance_cm
+    return None
 
 
 def lapses_at_cm(evaluation: Evaluation) -> float | None:
@@ -90,7 +94,10 @@ def lapses_at_cm(evaluation: Evaluation) -> float | None:
     An exemption can hold close to the body, and the same radio exceed the limit at 20 cm.
     """
     results = [each for result in evaluation.rules for each in result.configurations]
-    if not (unproven := [each.emission for each in results if each.ratio is None]):
+    unproven = [each.emission for each in results if each.ratio is None]
+    for group in (group for result in evaluation.rules for group in result.groups):
+        unproven += [each.emission for each in group.candidates if group.exempt_because]
+    if not unproven:
         return None
     closest_cm = min(each.distance_cm for each in unproven)
     edges = {*_EDGES_CM, *(rounding.up(each.near_field_cm, 1) for each in unproven)}
@@ -121,4 +128,4 @@ def allows_contact(evaluation: Evaluation) -> bool:
                 used += [(e, e.summed_exemption or e.relieved_exemption) for e in group.candidates]
         if not all(by and each.emission.distance_cm <= reach_cm[by.route] for each, by in used):
             return False
-    return True
+    return evaluation.verdict.complies
