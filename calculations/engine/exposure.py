@@ -44,12 +44,16 @@ def assess(
     own = next(filter(None, (find(subject) for find in FROM_THE_ROW)), None)
     measured = measured_ratio.find(subject)
     if measured and own and own.stimulation_ratio is not None:  # it replaces only the heating
-        measured = own._replace(method=measured.method, ratio=measured.ratio)
+        measured = own._replace(
+            method=measured.method, ratio=measured.ratio, sar_w_kg=measured.sar_w_kg
+        )
     finding = measured or own
     if finding is None and not is_exempt:
         exemption = exemptions.relieved_alone or exemption
 
     obstacles = (measured_field if row.measured_field else far_field).obstacles(subject)
+    if own and own.loop:  # a reason for the far-field formula does not outrank the estimate
+        obstacles = obstacles or ("near-field",)
     calculated = own.ratio if own and own.method == "far-field" else None
     gain_dbi = emission.power.gain_dbi
     return ConfigurationResult(

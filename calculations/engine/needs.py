@@ -136,7 +136,13 @@ def group_needs(case: Case, rule: RuleSet, group: GroupResult) -> str:
         sentences.append(
             f"The sum is above 1 with a loop estimate, an upper bound. It needs {needs}."
         )
-    if len(loops) < len(soft):
+    measured = [each.finding for each in soft if each.finding and each.is_measured]
+    if any(each.is_bound for each in measured):
+        sentences.append(
+            "The sum is above 1 with a measured ratio that may be for occupational limits, in a "
+            "band that cannot take them. It needs the SAR in W/kg."
+        )
+    if not all(each.is_bound for each in measured):
         sentences.append(
             "The sum is above 1 with a measured SAR, whose peak may lie apart from the others. It "
             "needs the peak-separation test, or a SAR measurement with the radios on together."
