@@ -13,13 +13,14 @@ from .taking_turns import highest_in_turn
 from .wording import words_for
 
 MOST_OF_A_KIND = 10  # with more radios than this, one question covers them all
-_NO_GROUND = re.compile(r"\W*(n\W?a|none|nil|tb[dc]|to ?do|yes|no|ok(ay)?|true|x*)\W*", re.I)
+_NO_GROUND = re.compile(r"na|notapplicable|none|nil|unknown|tb[dc]|todo|yes|no|ok(ay)?|true|x*")
 
 
 def questions(
     case: Case, emissions: Sequence[Emission], rules: Sequence[RuleResult]
 ) -> tuple[Question, ...]:
     doubts = [doubt for result in rules for doubt in _doubts(case, result)]
+    doubts += [each for result in rules for each in not_together.left_open(case, result, doubts)]
     subjects = Counter(code for code, _ in {doubt[:2] for doubt in doubts})
     alike = defaultdict(list)
     for doubt in sorted(doubts, key=lambda doubt: min(doubt.rows)):
@@ -34,7 +35,7 @@ def topic_of(key: str) -> str:
 
 
 def is_ground(text: str) -> bool:
-    return not _NO_GROUND.fullmatch(text)
+    return not _NO_GROUND.fullmatch("".join(filter(str.isalnum, text.lower())))
 
 
 def _doubts(case: Case, result: RuleResult) -> Iterator[Doubt]:
@@ -58,11 +59,15 @@ def _question(
     positions = tuple(sorted(frozenset[int]().union(*(doubt.rows for doubt in doubts))))
     rows = [emissions[index] for index in positions]
     words = words_for(case, worst, rows)
-    covered = [words.declaration, *sorted(f"{e.label}{e.configuration.figures}" for e in rows)]
-    if worst.code != "duty-period":  # these speak of the groups too
+    in_order = sorted(rows, key=_described)  # moving a row changes nothing that was declared
+    covered = [words_for(case, worst, in_order).declaration, *map(_described, in_order)]
+    if not subject:  # these speak of the groups, and of every other row
         covered += sorted(str(sorted(m.label for m in group.members)) for group in case.groups)
-    if not subject:  # and these of every other row
         covered += sorted({f"{e.radio}{e.configuration.range_mhz}" for e in emissions})
+    elif worst.code == "not-together":  # and this of the bands that a group lists together
+        radios = {each.radio for each in rows}
+        own = (sorted(m.label for m in group.members if m.radio in radios) for group in case.groups)
+        covered += sorted({str(labels) for labels in own if len(labels) > 1})
     key = f"{worst.code}:{_digest([subject])[:8]}:{_digest(covered)[:12]}"
     ground = case.answers.get(key, "").strip()
     groups = {repr(group): group for doubt in doubts for group in doubt.groups}
@@ -75,6 +80,10 @@ def _question(
         tuple(groups.values()),
         ground if is_ground(ground) else "",
     )
+
+
+def _described(row: Emission) -> str:
+    return f"{row.label}{row.configuration.figures}"
 
 
 def _digest(texts: Sequence[str]) -> str:

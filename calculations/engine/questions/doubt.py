@@ -16,6 +16,7 @@ class Doubt(NamedTuple):
     rule: str
     total: float | None  # what the ratio or sum would be
     groups: tuple[Group, ...] = ()
+    with_duty: bool = False  # the total also takes the worst duty cycles and turns left open
 
 
 def takes_duty_credit(row: Configuration) -> bool:

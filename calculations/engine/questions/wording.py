@@ -42,14 +42,18 @@ def words_for(case: Case, worst: Doubt, rows: Sequence[Emission]) -> Words:
         )
     if worst.code == "taking-turns":
         longest = rounding.up(max(_minutes(case, rows)), 2)
-        beside = "the other members of one group" if case.groups else ""
+        beside = (
+            ", apart from the other members of one group that is summed with it, each with one "
+            "configuration on at a time"
+        )
         return Words(
             f"Within one averaging period ({_period(longest)}) in which {_named(rows, last='or')} "
             "exposes a person, no other configuration can expose that person"
-            + (f", apart from {beside} that is summed with it." if beside else "."),
+            f"{beside if case.groups else ''}.",
             f"If configurations took turns within one averaging period, {outcome}.",
             "sum them in a group, or give each row the duty cycle of all its radio's rows together",
         )
+    also = ", at the worst duty cycles and turns that no answer rules out" * worst.with_duty
     if worst.subject:
         names = {
             bands.wifi_band(e.radio, e.configuration.label, *e.configuration.range_mhz)
@@ -64,13 +68,14 @@ def words_for(case: Case, worst: Doubt, rows: Sequence[Emission]) -> Words:
         return Words(
             f"The {listed(sorted(names - {''}))} Wi-Fi bands of {_some(radios, 'and')} cannot "
             f"transmit together{', except as a group lists them' * is_split}.",
-            f"With the Wi-Fi bands of one radio on together, {outcome}.",
+            f"With the Wi-Fi bands of one radio on together{also}, {outcome}.",
             "sum them in a group",
         )
+    named = f" In particular, {_named(rows)} cannot {'all ' * (len(rows) > 2)}be on at once."
     return Words(
-        "Radios and bands that no group lists together cannot transmit together. In particular, "
-        f"{_named(rows)} cannot {'all ' * (len(rows) > 2)}be on at once.",
-        f"With all radios on together, {outcome}.",
+        "Radios and bands that no group lists together cannot transmit together."
+        + named * (not worst.with_duty),
+        f"With all radios on together{also}, {outcome}.",
         "sum them in a group",
     )
 
