@@ -96,7 +96,8 @@ def periods(product, instants, apart):
             yield within
             continue
         ways = [[each for each in product.groups if allows(each, i, used)] for i in used & apart]
-        for members in ways[0] if all(ways) else ():
+        for chosen in itertools.product(*ways):
+            members = [member for each in chosen for member in each]
             yield frozenset(on for on in within if all(len(on & m) < 2 for m in members))
 
 
