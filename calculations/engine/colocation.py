@@ -9,6 +9,7 @@ from .case import Case, Group, Member
 from .exposure import assess
 from .finding import distance_for_one_cm
 from .results import ConfigurationResult, GroupResult, Share, Verdict
+from .rules.fields import lowest_levels
 from .rules.model import Exemption, RuleSet
 
 Candidates = tuple[ConfigurationResult, ...]
@@ -25,7 +26,7 @@ def assess_group(
 
 def assess_together(case: Case, rule: RuleSet, group: Group, members: Members) -> GroupResult:
     result = _by_ratios(case, rule, group, members) or _by_exemptions(case, rule, group, members)
-    return _with_stimulation(result, members)._replace(min_distance_cm=_distance_cm(members))
+    return _with_stimulation(rule, result, members)._replace(min_distance_cm=_distance_cm(members))
 
 
 def _candidates(member: Member, results: Sequence[ConfigurationResult]) -> Candidates:
@@ -145,15 +146,21 @@ def _exempt_together(case: Case, rule: RuleSet, group: Group, members: Members) 
     return ""
 
 
-def _with_stimulation(result: GroupResult, members: Members) -> GroupResult:
+def _with_stimulation(rule: RuleSet, result: GroupResult, members: Members) -> GroupResult:
     """It has a total of its own, which is never added to the other."""
-    having = (
-        (member, tuple(each for each in candidates if each.stimulation_ratio is not None))
-        for member, candidates in members
-    )
-    shares = _shares([pair for pair in having if pair[1]], lambda each: each.stimulation_ratio)
-    if not shares:
+    if all(each.stimulation_ratio is None for each in result.candidates):
         return result
+
+    def term(each: ConfigurationResult) -> float | None:
+        low, high = each.emission.configuration.range_mhz
+        if each.stimulation_ratio is None and each.evaluated is not None:
+            # A coil's bare measured ratio may be of either kind, so it enters both totals.
+            levels = (table.stimulation for table in rule.low_fields.values())
+            return each.evaluated if any(any(lowest_levels(r, low, high)) for r in levels) else None
+        return each.stimulation_ratio
+
+    having = ((member, tuple(e for e in rows if term(e) is not None)) for member, rows in members)
+    shares = _shares([pair for pair in having if pair[1]], term)
     total = _total(shares)
     verdict = Verdict.worst((result.verdict, Verdict.of_ratio(total)))
     return result._replace(stimulation_shares=shares, stimulation_sum=total, verdict=verdict)

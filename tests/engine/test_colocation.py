@@ -160,3 +160,10 @@ def test_the_dominant_radio_is_in_the_worst_group():
     assert found.rules[0].dominant.emission.radio == "B"
     assert found.worst_ratio == approx(1.2)
     assert evaluate(case(undecided, worn(1))).worst_ratio is None
+
+
+def test_a_coil_s_bare_measured_ratio_enters_both_totals():
+    field = {"e_v_m": 1, "h_a_m": 3, "distance_cm": 20, "source": "R"}
+    other = row(0.125, eirp_dbm=-20, evaluated={"eu-62311": 0.5}, evaluated_source="R")
+    found = group(row(0.125, measured_field=field), other, rules=["eu-62311"])
+    assert (found["stimulation_sum"], found["verdict"]) == (approx(3 / 5 + 0.5), "fail")

@@ -97,7 +97,7 @@ def _compliance(scope: Scope) -> Iterator[Block]:
 
 def _exemptions_used(result: RuleResult) -> str:
     used = {e.exemption.route for e in result.configurations if e.ratio is None and e.exemption}
-    used |= {s.exemption.route for group in result.groups for s in group.shares if s.exemption}
+    used |= {exemption.route for group in result.groups for exemption in group.exemptions}
     together = any(group.exempt_because for group in result.groups)
     routes = [r for r in result.rule.routes if r.id in used or (together and r.together)]
     names = [f"the {route.title} ({route.citation})" for route in routes]

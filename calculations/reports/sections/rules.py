@@ -30,7 +30,7 @@ def sections(scope: Scope) -> Iterator[Block]:
                 yield low_field_table(low, population)
         used = {each.exemption.route for each in scope.exemption_rows(result) if each.exemption}
         for group in result.groups:
-            used |= {share.exemption.route for share in group.shares if share.exemption}
+            used |= {exemption.route for exemption in group.exemptions}
         together = any(group.exempt_because for group in result.groups)
         for route in rule.routes_for(scope.case.fcc_procedure):
             if route.id in used or (together and route.together):

@@ -211,6 +211,8 @@ def _is_live(group: GroupResult) -> bool:
     """A sum of ratios that all decide, unless its rows may lie too far apart for one formula."""
     scattered = any(s.member.bands and len(s.candidates) > _MOST_RANGES for s in group.shares)
     undecided = any(each.verdict is Verdict.INCONCLUSIVE for each in group.candidates)
+    stimulating = (each for share in group.stimulation_shares for each in share.candidates)
+    undecided = undecided or any(each.stimulation_ratio is None for each in stimulating)
     return group.has_every_ratio and not (scattered or undecided or group.exempt_because)
 
 
