@@ -42,7 +42,9 @@ TABLES: dict[str, type[Model]] = {
     "fitted-modules.jsonl": models.FittedModule,
     "events.jsonl": models.Event,
     "issued-reports.jsonl": models.IssuedReport,
+    "rule-checks.jsonl": models.RuleCheck,
 }
+_ADDED_LATER = {"rule-checks.jsonl"}  # archives of 1.0.0 lack these
 _RECORDS = {name: model for name, model in TABLES.items() if issubclass(model, models.Record)}
 _BATCH = 100
 _DAMAGE = (
@@ -100,9 +102,16 @@ def _may_hold_records(path: Path) -> bool:
         return False
     try:
         with zipfile.ZipFile(path) as archive:
-            return any(archive.getinfo(name).file_size for name in _RECORDS)
+            names = (name for name in _tables_in(archive) if name in _RECORDS)
+            return any(archive.getinfo(name).file_size for name in names)
     except _DAMAGE:
         return True  # what is left of it may be the only copy
+
+
+def _tables_in(archive: zipfile.ZipFile) -> list[str]:
+    """The files that it must hold. One that its manifest names was lost, not added later."""
+    known = {*archive.namelist(), *json.loads(archive.read(MANIFEST))["sha256"]}
+    return [name for name in TABLES if name in known or name not in _ADDED_LATER]
 
 
 def _write_table(archive: zipfile.ZipFile, name: str) -> str:
@@ -123,10 +132,10 @@ def restore_backup(path: Path) -> None:
             _check(archive)
             if _has_data():
                 raise Refused("This database is not empty: it holds data. Restore into a new one.")
-            for name, model in TABLES.items():
+            for name in _tables_in(archive):
                 rows = _read_table(archive, name)
                 while batch := list(islice(rows, _BATCH)):
-                    model._default_manager.bulk_create(batch)
+                    TABLES[name]._default_manager.bulk_create(batch)
             connection.check_constraints()
             with connection.cursor() as cursor:
                 for statement in connection.ops.sequence_reset_sql(
@@ -141,7 +150,7 @@ def _check(archive: zipfile.ZipFile) -> None:
     manifest = json.loads(archive.read(MANIFEST))
     if manifest["format"] != FORMAT:
         raise Refused(f"The archive is from version {manifest['version']}. Upgrade to restore it.")
-    for name in TABLES:
+    for name in _tables_in(archive):
         with archive.open(name) as member:
             if hashlib.file_digest(member, "sha256").hexdigest() != manifest["sha256"][name]:  # type: ignore[call-overload]
                 raise ValueError(f"{name} does not match its hash")

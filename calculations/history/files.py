@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from dataclasses import replace
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -15,6 +16,7 @@ from ..models import IssuedReport, Lab, Revision
 from ..reports import workers
 from ..reports.document import Imprint, Issue
 from ..reports.formats import MEDIA_TYPES, Format
+from . import rule_checks
 from .recalculation import recalculated
 from .saving import Refused
 
@@ -56,17 +58,27 @@ def imprint(
         logo_png=bytes(lab.logo_png),
         issue=issue,
         notice=notice,
+        compared=rule_checks.compared(),
     )
 
 
 def draft_imprint(revision: Revision, today: Evaluation | None = None) -> Imprint:
-    notice = ""
-    if recalculated(revision, today):
-        notice = (
-            f"This draft was recalculated. Version {revision.version} stored other results with "
-            f"revision {revision.number}; the revision's page shows both."
-        )
-    return imprint(revision.created, revision.number, notice=notice)
+    return imprint(revision.created, revision.number, notice=_notice(revision, today))
+
+
+def _notice(revision: Revision, today: Evaluation | None = None) -> str:
+    if not recalculated(revision, today):
+        return ""
+    return (
+        f"This draft was recalculated. Version {revision.version} stored other results with "
+        f"revision {revision.number}; the revision's page shows both."
+    )
+
+
+def cache_key(stamp: Imprint, *ingredients: object) -> str:
+    """Equal sets can print in different orders, so the fingerprints are sorted."""
+    parts = (replace(stamp, compared=frozenset()), sorted(stamp.compared), ingredients)
+    return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 
 def with_options(case: Case, options: dict[str, Any]) -> Case:
@@ -91,17 +103,13 @@ def report_file(revision: Revision, kind: Format, options: dict[str, Any]) -> Fi
     if kind == "pdf" and not options:
         if issued := IssuedReport.objects.filter(revision=revision).first():
             return issued_file(issued)
-    ingredients = (
-        revision.sha256,
-        kind,
-        sorted(options.items()),
-        imprint(revision.created, revision.number),
-    )
-    key = hashlib.sha256(repr(ingredients).encode()).hexdigest()
+    # Read once, or a change in between would be cached under the old key.
+    stamp = imprint(revision.created, revision.number)
+    key = cache_key(stamp, revision.sha256, kind, sorted(options.items()))
     file: File | None = cache.get(key)
     if file is None:
         case = with_options(revision.case, options)
-        content, warning = workers.render(kind, case, draft_imprint(revision))
+        content, warning = workers.render(kind, case, replace(stamp, notice=_notice(revision)))
         name = file_name(case.product.name, f"MPE rev {revision.number}", extension=kind)
         file = File(name, MEDIA_TYPES[kind], content, warning)
         if len(content) <= _MOST_CACHED_BYTES:

@@ -4,7 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..engine import InputError
-from ..models import Event, IssuedReport, ModuleRevision, Product, RadioModule, Revision, State
+from ..models import (
+    Event,
+    IssuedReport,
+    ModuleRevision,
+    Product,
+    RadioModule,
+    Record,
+    Revision,
+    RuleCheck,
+    State,
+)
 from .recalculation import recalculated
 from .snapshot import snapshot
 
@@ -28,13 +38,12 @@ def verify() -> Findings:
         for model in (Event, IssuedReport):
             for record in model.objects.order_by("pk").iterator(_CHUNK):
                 _is_intact(findings, record)
+        _rule_checks(findings)
         findings.damaged += _review_faults()
     return findings
 
 
-def _is_intact(
-    findings: Findings, record: Revision | ModuleRevision | Event | IssuedReport
-) -> bool:
+def _is_intact(findings: Findings, record: Record) -> bool:
     findings.checked += 1
     intact = record.is_intact
     if isinstance(record, IssuedReport):
@@ -67,6 +76,15 @@ def _chains(
             findings.damaged.append(
                 f"{name} {key} should end at revision {expected.get(key)}, not {found}"
             )
+
+
+def _rule_checks(findings: Findings) -> None:
+    ends: dict[str, str] = {}
+    for check in RuleCheck.objects.all():
+        if check.previous_sha256 != ends.get(check.piece, ""):
+            findings.damaged.append(f"the record before {check} is missing or was replaced")
+        ends[check.piece] = check.sha256
+        _is_intact(findings, check)
 
 
 def _recalculate(findings: Findings, revision: Revision) -> None:

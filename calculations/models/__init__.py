@@ -6,6 +6,7 @@ from .people import ApiToken, FailedAttempt, Role, User
 from .products import Product, Revision, State
 from .records import ImmutableError, Record
 from .review import Event, IssuedReport
+from .rule_checks import RuleCheck
 
 __all__ = [
     "ApiToken",
@@ -21,6 +22,7 @@ __all__ = [
     "Record",
     "Revision",
     "Role",
+    "RuleCheck",
     "Secret",
     "State",
     "User",

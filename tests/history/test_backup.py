@@ -45,7 +45,8 @@ def test_a_backup_of_the_first_release_restores_whole(tmp_path, client):
 
     write_backup(tmp_path / "again.zip")
     again = members(tmp_path / "again.zip")
-    for name in TABLES:
+    assert again["rule-checks.jsonl"] == b""
+    for name in TABLES.keys() - {"rule-checks.jsonl"}:
         old, new = (
             [json.loads(line) for line in each[name].splitlines()]
             for each in (members(RELEASED), again)
