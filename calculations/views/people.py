@@ -17,8 +17,8 @@ from ..models import Lab, Role, User
 from ..reports.writers.html import data_url
 
 
-def _form_page(request: HttpRequest, title: str, form: BaseForm, **context: object) -> HttpResponse:
-    return render(request, "accounts/form.html", {"title": title, "form": form, **context})
+def _form_page(request: HttpRequest, title: str, form: BaseForm) -> HttpResponse:
+    return render(request, "accounts/form.html", {"title": title, "form": form})
 
 
 @allow(get=Role.VIEWER, post=Role.VIEWER)
@@ -100,4 +100,5 @@ def lab(request: HttpRequest) -> HttpResponse:
         form.save()
         messages.success(request, "Saved. Reports that were already issued stay as they are.")
         return redirect("lab")
-    return _form_page(request, "The lab", form, logo=logo and data_url(logo, "image/png"))
+    context = {"title": "The lab", "form": form, "logo": logo and data_url(logo, "image/png")}
+    return render(request, "lab/settings.html", context)

@@ -1,22 +1,21 @@
 """Every table that the engine uses, and all limits at one frequency."""
 
-from collections.abc import Iterator
-
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from ..access.rules import allow
 from ..engine import bounds, rounding, units
 from ..engine.rules import RULE_SETS
-from ..engine.rules.limits import MW_PER_CM2, W_PER_M2, LimitTable
-from ..engine.rules.model import POPULATIONS, Route, RuleSet
+from ..engine.rules.limits import MW_PER_CM2, W_PER_M2
+from ..engine.rules.model import POPULATIONS
+from ..history import rule_checks
 from ..models import Role
 from ..parsing import quantities
 from ..parsing.numbers import Unreadable
-from ..reports.document import Block, Paragraph, Row, Table
+from ..reports.document import Row, Table
 from ..reports.numbers import Numbers
-from ..reports.sections.rules import limit_table, route_blocks
 from ..reports.writers import html
+from .rule_blocks import rule_blocks
 
 
 @allow(get=Role.VIEWER)
@@ -26,28 +25,13 @@ def rules(request: HttpRequest) -> HttpResponse:
         found = typed and html.blocks([_limits_at(typed)])
     except Unreadable as error:
         problem = f"Frequency: {error}"
-    rule_sets = [(rule, html.blocks(_blocks(rule))) for rule in RULE_SETS.values()]
+    standings = rule_checks.standings()
+    rule_sets = [(rule, html.blocks(rule_blocks(rule, standings))) for rule in RULE_SETS.values()]
     return render(
         request,
         "rules.html",
         {"rule_sets": rule_sets, "typed": typed, "found": found, "problem": problem},
     )
-
-
-def _how_checked(data: LimitTable | Route) -> Paragraph:
-    return Paragraph(
-        f"Checked: {data.checked}, that is, {data.checked.meaning}. {data.check_note}", "note"
-    )
-
-
-def _blocks(rule: RuleSet) -> Iterator[Block]:
-    yield Paragraph(rule.summary)
-    for table in rule.tables.values():
-        yield limit_table(rule, [table], table.citation)
-        yield _how_checked(table)
-    for route in rule.routes:
-        yield from route_blocks(route)
-        yield _how_checked(route)
 
 
 def _limits_at(text: str) -> Table:

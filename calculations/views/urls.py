@@ -1,7 +1,18 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from ..reports.formats import MEDIA_TYPES
-from . import history, modules, people, products, reports, review, rules, sheets, workbench
+from . import (
+    history,
+    modules,
+    people,
+    products,
+    reports,
+    review,
+    rule_checks,
+    rules,
+    sheets,
+    workbench,
+)
 
 one_product = [
     path("", workbench.product, name="product"),
@@ -56,4 +67,5 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("people/<int:pk>/", people.person, name="person"),
     path("people/<int:pk>/password/", people.reset_password, name="reset-password"),
     path("lab/", people.lab, name="lab"),
+    path("lab/rule-checks/", rule_checks.rule_checks_page, name="rule-checks"),
 ]
