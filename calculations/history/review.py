@@ -4,14 +4,16 @@ import hashlib
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from django.db import IntegrityError, connection, transaction
 from django.utils import timezone
 
-from ..engine import parse_case
-from ..models import Event, IssuedReport, Lab, Product, Revision, State, User
+from ..engine import Evaluation, evaluate, parse_case
+from ..models import Event, IssuedReport, Lab, Product, Revision, RuleCheck, State, User
 from ..reports import workers
 from ..reports.document import Issue
+from . import obstacles, rule_checks
 from .files import imprint
 from .recalculation import recalculated
 from .saving import Refused, Stale, locked, remark
@@ -101,6 +103,15 @@ def last_issue(product: Product) -> IssuedReport | None:
     return reports.order_by("issue_number").last()
 
 
+def obstacles_to_issue(revision: Revision, evaluation: Evaluation) -> list[obstacles.Obstacle]:
+    """All that is known before the form is filled in, and without a render."""
+    found = obstacles.obstacles(revision, evaluation, rule_checks.compared())
+    stated = remark(revision.case.product.report_number, "report_number")
+    if stated and not _is_own_number(revision.product, stated):
+        found.append(obstacles.taken_number(revision, stated))
+    return found
+
+
 def issue(
     product: Product, number: int, user: User, report_number: str, comment: str = ""
 ) -> tuple[IssuedReport, str]:
@@ -110,28 +121,35 @@ def issue(
     """
     product = Product.objects.get(pk=product.pk)
     revision = _ready(product, number, State.ISSUED)
-    _require_same_results(revision)
+    evaluation, compared = evaluate(revision.case), rule_checks.compared()
+    _refuse_for(obstacles.obstacles(revision, evaluation, compared))
     report = _described(revision, user, report_number, comment)
     replaces = f"{report.replaces}: {report.amendment_reason}" if report.replaces else ""
     names = (report.prepared_by, report.approved_by, str(user))
     details = Issue(report.issue_number, *names, replaces[:1].upper() + replaces[1:])
     data = revision.case.as_dict()
     data["product"]["report_number"] = report.report_number
+    # With the comparisons that were just checked, so that the PDF cannot bear a draft's mark.
+    stamp = replace(imprint(report.created, number, details), compared=compared)
 
     # Rendering is slow, so it comes before the transaction, which then checks the state again.
-    content, warning = workers.render(
-        "pdf", parse_case(data), imprint(report.created, number, details)
-    )
+    content, warning = workers.render("pdf", parse_case(data), stamp)
     if warning:  # an issued PDF can never be made again
         raise Refused(f"Nothing was issued. {warning}")
     report.pdf, report.pdf_sha256 = content, hashlib.sha256(content).hexdigest()
     try:
         with _one_issue_at_a_time(), _step(product, number, State.ISSUED, user, comment):
             _require_own_number(product, report.report_number)
+            _refuse_for(obstacles.uncompared(evaluation, rule_checks.compared()))
             report.save()
     except IntegrityError:
         raise Refused(f"There is a {report} already. Give this one another number.") from None
     return report, warning
+
+
+def _refuse_for(found: list[obstacles.Obstacle]) -> None:
+    if found:
+        raise Refused(f"Nothing was issued. {' '.join(map(str, found))}")
 
 
 def _described(revision: Revision, user: User, report_number: str, reason: str) -> IssuedReport:
@@ -161,16 +179,21 @@ def _described(revision: Revision, user: User, report_number: str, reason: str) 
 
 @contextmanager
 def _one_issue_at_a_time() -> Iterator[None]:
-    """A transaction in which nobody else can store a report. Reading goes on."""
+    """A transaction in which nobody else can store a report or a rule check. Reading goes on."""
     with transaction.atomic():  # on SQLite, this takes the one write lock
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
-                table = IssuedReport._meta.db_table
-                cursor.execute(f"LOCK TABLE {table} IN SHARE ROW EXCLUSIVE MODE")
+                tables = f"{IssuedReport._meta.db_table}, {RuleCheck._meta.db_table}"
+                cursor.execute(f"LOCK TABLE {tables} IN SHARE ROW EXCLUSIVE MODE")
         yield
 
 
 def _require_own_number(product: Product, report_number: str) -> None:
+    if not _is_own_number(product, report_number):
+        raise Refused(f"Report number {report_number} belongs to another product.")
+
+
+def _is_own_number(product: Product, report_number: str) -> bool:
     """A number belongs to the product that used it first.
 
     It is no constraint, because stored reports may clash already, and the databases fold case
@@ -179,8 +202,7 @@ def _require_own_number(product: Product, report_number: str) -> None:
     wanted = _folded(report_number)
     used = IssuedReport.objects.order_by("pk").values_list("report_number", "revision__product_id")
     owner = next((pk for number, pk in used if _folded(number) == wanted), product.pk)
-    if owner != product.pk:
-        raise Refused(f"Report number {report_number} belongs to another product.")
+    return owner == product.pk
 
 
 def _folded(text: str) -> str:

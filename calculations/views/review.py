@@ -7,12 +7,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from ..access.rules import allow, require, user_of
+from ..engine import evaluate
 from ..forms.review import ReviewForm
 from ..forms.uploads import PdfForm
-from ..history import review
+from ..history import review, trial
 from ..history.effect import compare_revisions
 from ..history.saving import Refused
-from ..models import IssuedReport, Product, Revision, Role, State
+from ..models import IssuedReport, Product, Revision, Role, State, User
 from ..reports.writers.pdf import RenderError
 
 
@@ -24,7 +25,8 @@ def review_page(request: HttpRequest, pk: int) -> HttpResponse:
     initial = {"report_number": stated or (previous.report_number if previous else "")}
     form = ReviewForm(request.POST or None, initial=initial)
     form.fields["report_number"].disabled = bool(stated)
-    if previous and product.state == State.APPROVED:
+    before_issue = _before_issue(revision, user, previous)
+    if previous and product.state == State.APPROVED and not before_issue.get("is_held"):
         form.fields["comment"].label = f"Why this replaces {previous}"
     if form.is_valid():
         try:
@@ -34,7 +36,7 @@ def review_page(request: HttpRequest, pk: int) -> HttpResponse:
             form.add_error(None, str(error))
     reports = IssuedReport.objects.filter(revision__product=product).select_related("revision")
     is_amendment = previous and previous.revision.number != revision.number
-    context = {
+    context = before_issue | {
         "product": product,
         "revision": revision,
         "form": form,
@@ -50,6 +52,40 @@ def review_page(request: HttpRequest, pk: int) -> HttpResponse:
         "may_approve": review.may_approve(revision, user),
     }
     return render(request, "review/review.html", context, status=409 if form.errors else 200)
+
+
+def _before_issue(revision: Revision, user: User, previous: IssuedReport | None) -> dict[str, Any]:
+    """What the reviewer signs for, and what stands in the way. It never waits for a render."""
+    evaluation = evaluate(revision.case)
+    context = {"declarations": [each for each in evaluation.questions if each.answered]}
+    if not _may_be_issued_later(revision.product):
+        return context
+    warnings = trial.known_warnings(revision, trial.added_names(revision, user, previous))
+    obstacles = review.obstacles_to_issue(revision, evaluation)
+    return context | {
+        "obstacles": obstacles,
+        "render_warnings": warnings,
+        "needs_trial": warnings is None,
+        "is_held": bool(obstacles or warnings),
+    }
+
+
+def _may_be_issued_later(product: Product) -> bool:
+    return not product.archived and product.state != State.ISSUED
+
+
+@allow(get=Role.VIEWER)
+def renderer_notice(request: HttpRequest, pk: int) -> HttpResponse:
+    """The Review page loads this after itself, since it can take a render."""
+    revision = Revision.find(pk)
+    context: dict[str, Any] = {"product": revision.product}
+    if _may_be_issued_later(revision.product):
+        names = trial.added_names(revision, user_of(request), review.last_issue(revision.product))
+        try:
+            context["render_warnings"] = trial.warnings(revision, names)
+        except RenderError as error:
+            context["failure"] = str(error)
+    return render(request, "review/renderer.html", context)
 
 
 def _take_step(request: HttpRequest, product: Product, data: dict[str, Any]) -> None:

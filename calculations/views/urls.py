@@ -24,6 +24,7 @@ one_product = [
     path("history/<int:number>/", history.revision, name="revision"),
     path("history/<int:number>/restore/", history.restore, name="restore"),
     path("review/", review.review_page, name="review"),
+    path("review/renderer/", review.renderer_notice, name="review-renderer"),
     path("duplicate/", products.duplicate, name="duplicate"),
     path("archive/", products.archive, name="archive"),
     path("take-updates/", products.take_updates, name="take-updates"),

@@ -21,6 +21,8 @@ def test_no_serious_finding_on_any_page(visit, site):
         url = user.open_example(name)
         page.wait_for_selector("#charts img")
         look()
+        if name == "wearable":  # its Review page lists an obstacle
+            held = url
     for button in ("Details", "any band"):
         user.click(button)
         look()
@@ -42,7 +44,8 @@ def test_no_serious_finding_on_any_page(visit, site):
         "import/",
     ):
         look(url + tail)
-    for path in "products/ products/new/ modules/ modules/new/ modules/1/ modules/1/history/ rules/?frequency=915 audit/ check/ people/ people/new/ people/1/ people/1/password/ lab/ accounts/password/ accounts/tokens/".split():
+    look(held + "review/")
+    for path in "products/ products/new/ modules/ modules/new/ modules/1/ modules/1/history/ rules/?frequency=915 audit/ check/ people/ people/new/ people/1/ people/1/password/ lab/ lab/rule-checks/ accounts/password/ accounts/tokens/".split():
         look(f"/{path}")
     for path, button, answer in (
         ("/products/import/", "Preview", "Import 2 rows"),

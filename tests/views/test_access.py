@@ -47,6 +47,7 @@ RULES = {
     **dict.fromkeys(
         ["products/example/", "modules/editor/", "modules/editor/results/", M + "delete/"], ACT
     ),
+    P + "review/renderer/": READ,
     "lab/rule-checks/": {"GET": V, "POST": R},
     "people/": {"GET": A},
     **dict.fromkeys(

@@ -1,0 +1,61 @@
+"""What keeps a revision from being issued, each with its way out."""
+
+from typing import NamedTuple
+
+from django.urls import reverse
+
+from ..engine import Evaluation
+from ..models import Revision
+from .recalculation import recalculated
+
+
+class Obstacle(NamedTuple):
+    problem: str
+    way_out: str
+    link: str
+    url: str
+
+    def __str__(self) -> str:
+        return f"{self.problem} {self.way_out}"
+
+
+def obstacles(
+    revision: Revision, evaluation: Evaluation, compared: frozenset[str]
+) -> list[Obstacle]:
+    """`compared` has the fingerprints of the rule data that the lab has compared."""
+    found = []
+    if recalculated(revision, evaluation):
+        problem = "This version calculates the revision differently."
+        found.append(_in_workbench(revision, problem, "Save it again first."))
+    found += [
+        _in_workbench(
+            revision,
+            f"A question is open. {question.message}",
+            "Either way, save a new revision and submit that.",
+        )
+        for question in evaluation.open_questions
+    ]
+    return found + uncompared(evaluation, compared)
+
+
+def uncompared(evaluation: Evaluation, compared: frozenset[str]) -> list[Obstacle]:
+    return [
+        Obstacle(
+            f"The report rests on {piece.title}, which this lab has not compared with the "
+            "rule's text.",
+            "A reviewer records that comparison once, under Lab. It needs no new revision.",
+            "See the rule data",
+            f"{reverse('rule-checks')}#{piece.id}",
+        )
+        for piece in evaluation.unchecked
+        if piece.fingerprint not in compared
+    ]
+
+
+def taken_number(revision: Revision, report_number: str) -> Obstacle:
+    problem = f"Report number {report_number} belongs to another product."
+    return _in_workbench(revision, problem, "Save a new revision with another number.")
+
+
+def _in_workbench(revision: Revision, problem: str, way_out: str) -> Obstacle:
+    return Obstacle(problem, way_out, "Open the workbench", revision.product.get_absolute_url())
