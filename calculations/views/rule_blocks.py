@@ -13,9 +13,6 @@ from ..history.rule_checks import Standing
 from ..reports.document import Block, Heading, Paragraph, Row, Table, marked
 from ..reports.sections.rules import limit_table, route_blocks
 
-# A `PulseLimit` has no mark of its own. The only one was read in Recommendation 1999/519/EC.
-_PULSE_CHECKED = Checked.PRIMARY
-
 
 def rule_blocks(rule: RuleSet, standings: Mapping[str, Standing]) -> Iterator[Block]:
     by_title = {piece.title: standings.get(piece.id) for piece in rule.unchecked}
@@ -36,7 +33,7 @@ def rule_blocks(rule: RuleSet, standings: Mapping[str, Standing]) -> Iterator[Bl
             f"The power density during a pulse may be at most {rounding.exact(pulse.factor)} "
             "times the limit."
         )
-        yield _mark(_PULSE_CHECKED)
+        yield _mark(pulse.checked)
     for route in rule.routes:
         yield from route_blocks(route)
         yield _mark(route.checked, route.check_note, route.table and by_table.get(route.table))

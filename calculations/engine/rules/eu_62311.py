@@ -151,7 +151,7 @@ RULE_SET = RuleSet(
     low_fields={"general": LOW_FIELDS},
     fields_from_cm=0,
     sar_limits=SAR_LIMITS._replace(citation=f"{RECOMMENDATION} and {DIRECTIVE}"),
-    pulse_limit=PulseLimit(1000, RECOMMENDATION),
+    pulse_limit=PulseLimit(1000, RECOMMENDATION, Checked.PRIMARY),
     by_population={
         "general": _wording(RECOMMENDATION, "the public"),
         "occupational": _wording(DIRECTIVE, "workers"),

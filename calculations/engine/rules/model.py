@@ -100,6 +100,7 @@ class PulseLimit(NamedTuple):
 
     factor: float
     citation: str
+    checked: Checked
 
 
 class Wording(NamedTuple):
