@@ -59,6 +59,7 @@ def test_a_charger_is_issued_once_its_rule_data_is_compared(user, visit, site):
     reviewer = visit(site, "reviewer")
     reviewer.click("Lab")
     piece = reviewer.page.locator("#ised-6-low-fields")
+    piece.get_by_role("checkbox").check()
     piece.get_by_role("button", name="Record the comparison").click()
     expect(piece).to_contain_text("Compared by reviewer")
     text = issued_text(reviewer, url, "COIL-1")
