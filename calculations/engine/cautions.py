@@ -126,6 +126,10 @@ def _of_row(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterator[
         if near := needs.near_field_sentence(emission):
             statement = f"{near} The far-field formula is used on the ground declared for it."
             yield _caution("near-field", statement, "A reviewer may ask for E and H.", rule)
+    if rule.id in row.evaluated_sar and result.evaluated is None:
+        statement = "The local SAR is not used: at this distance the whole body is exposed."
+        advice = "For a whole-body SAR, give its limit too, as in 0.05 / 0.08 W/kg."
+        yield _caution("local-sar-only", statement, advice, rule)
     own = result.own_finding
     if (
         result.evaluated is not None

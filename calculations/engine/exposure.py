@@ -47,6 +47,8 @@ def assess(
         measured = own._replace(
             method=measured.method, ratio=measured.ratio, sar_w_kg=measured.sar_w_kg
         )
+    if measured and own and measured_ratio.is_too_local(subject, measured, own):
+        measured = None
     finding = measured or own
     if finding is None and not is_exempt:
         exemption = exemptions.relieved_alone or exemption

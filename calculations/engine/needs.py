@@ -28,6 +28,10 @@ def why(obstacle: Obstacle, rule: RuleSet, result: ConfigurationResult) -> str:
     emission, close = result.emission, units.MOBILE_CM
     field = emission.configuration.measured_field
     if obstacle == "near-field":
+        if result.method == "loop-estimate" and not emission.is_near:
+            return (
+                "Just beyond λ/2π, the field on a loop's axis can exceed the far-field formula's."
+            )
         if emission.source or result.method == "loop-estimate":
             return near_field_sentence(emission)
         edge = rounding.distance(emission.near_field_cm)
@@ -68,7 +72,8 @@ def measurement_for(case: Case, rule: RuleSet, emission: Emission) -> str:
     if case.body_part != "implant" and emission.distance_cm >= rule.fields_from_cm:
         if rule.field_levels(rule.population_at(case.population, low, high), low, high):
             fields = f"E and H measured at {cm} cm or closer"
-            can_estimate = loop_estimate.in_range(row) and row.field_dbuv_m is None
+            has_reading = (row.field_distance_m or 0) >= loop_estimate.READING_FROM_M
+            can_estimate = loop_estimate.in_range(row) and not (has_reading or row.measured_field)
             if can_estimate and emission.is_near and not case.is_portable(emission.distance_cm):
                 return (
                     f"the field strength from its emissions test, for a loop estimate, or {fields}"

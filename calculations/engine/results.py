@@ -311,6 +311,7 @@ class Question(NamedTuple):
     rows: tuple[int, ...]  # positions among the emissions
     groups: tuple[Group, ...] = ()  # the sums that would settle it instead
     ground: str = ""
+    total: float | None = None  # the highest ratio or sum that the doubt allows
 
     @property
     def answered(self) -> bool:

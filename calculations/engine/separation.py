@@ -6,12 +6,15 @@ from . import bounds, rounding, units
 from .assessment import rule_results
 from .case import Case
 from .colocation import distance_for_sum_cm
-from .evaluation import complies
+from .evaluation import complies, evaluate
 from .methods import far_field, loop_estimate
-from .results import ConfigurationResult, Evaluation, RuleResult
+from .questions import topic_of
+from .results import ConfigurationResult, Evaluation, Question, RuleResult
+from .words import is_ground
 
 # Just past each distance at which an exemption ends or changes its formula.
 _EDGES_CM = (units.CONTACT_CM, 5.1, units.MOBILE_CM, 40.1)
+_MOST_STEPS = 6
 
 
 def floor_cm(results: Iterable[ConfigurationResult]) -> float:
@@ -25,12 +28,12 @@ def _floor_cm(result: ConfigurationResult) -> float:
     if row.measured_field:
         return row.measured_field.distance_cm
     if row.range_mhz[0] >= units.LOOP_BELOW_MHZ:
-        return 0 if row.near_field_reason.strip() else emission.near_field_cm
+        return 0 if is_ground(row.near_field_reason) else emission.near_field_cm
     if emission.is_near and row.field_dbuv_m is not None and loop_estimate.in_range(row):
         return 0
     if max(emission.distance_cm, result.min_distance_cm or 0) < far_field.REASON_FROM_CM:
         return 0  # a coil is measured; nobody keeps metres from it to make a formula fit
-    return far_field.REASON_FROM_CM if row.near_field_reason.strip() else emission.near_field_cm
+    return far_field.REASON_FROM_CM if is_ground(row.near_field_reason) else emission.near_field_cm
 
 
 def at_least(case: Case, distance_cm: float) -> Case:
@@ -64,8 +67,7 @@ def least_separation_cm(case: Case, rules: Sequence[RuleResult]) -> float | None
     return distance_cm if distance_cm <= bounds.DISTANCE_CM[1] else None
 
 
-def bystander_cm(case: Case) -> float | None:
-    """Where an occupational product meets all its rule sets' general limits, if that is known."""
+def _for_the_public(case: Case) -> Case:
     unmeasured: dict[str, object] = {"evaluated": {}, "evaluated_sar": {}}  # for workers only
     radios = [
         radio.model_copy(
@@ -79,7 +81,12 @@ def bystander_cm(case: Case) -> float | None:
         for radio in case.radios
     ]
     conditions = {"population": "general", "body_part": "body", "distance_cm": units.MOBILE_CM}
-    public = case.model_copy(update=conditions | {"radios": radios})
+    return case.model_copy(update=conditions | {"radios": radios})
+
+
+def bystander_cm(case: Case) -> float | None:
+    """Where an occupational product meets all its rule sets' general limits, if that is known."""
+    public = _for_the_public(case)
     # At 20 cm an HF antenna would be taken for a coil, so the workers' distance is tried too.
     for start in (public, at_least(public, max(map(case.distance_of, case.radios)))):
         distance_cm = least_separation_cm(start, rule_results(start))
@@ -88,13 +95,48 @@ def bystander_cm(case: Case) -> float | None:
     return None
 
 
+def beyond_doubt_cm(evaluation: Evaluation, bystanders_cm: float) -> float | None:
+    """The bystanders' distance, moved out until it rests on nothing that lacks a ground."""
+    public, distance_cm = _for_the_public(evaluation.case), bystanders_cm
+    for _ in range(_MOST_STEPS):
+        there = evaluate(at_least(public, distance_cm))
+        totals = [
+            question.total or 0
+            for question in _new_questions(evaluation, there)
+            if question.code != "duty-period"
+            or not all(
+                is_ground(there.emissions[i].configuration.duty_reason) for i in question.rows
+            )
+        ]
+        if not totals:
+            return distance_cm if there.verdict.complies else None
+        distance_cm = rounding.up(distance_cm * max(*totals, 1.001) ** 0.5, 1)
+    return None
+
+
+def _new_questions(here: Evaluation, there: Evaluation) -> list[Question]:
+    """Those that arise at another distance, and that no question here covers."""
+    asked = {topic_of(each.key): set(each.rows) for each in here.questions}
+    return [
+        each
+        for each in there.questions
+        if (rows := asked.get(topic_of(each.key))) is None
+        or (each.code == "duty-period" and not rows.issuperset(each.rows))
+    ]
+
+
 def lapses_at_cm(evaluation: Evaluation) -> float | None:
     """A greater distance at which a complying product no longer does, if there is one.
 
     An exemption can hold close to the body, and the same radio exceed the limit at 20 cm.
     """
     results = [each for result in evaluation.rules for each in result.configurations]
-    unproven = [each.emission for each in results if each.ratio is None]
+    unproven = [
+        each.emission
+        for each in results
+        if each.ratio is None
+        or (each.evaluated is not None and each.emission.distance_cm < units.MOBILE_CM)
+    ]
     for group in (group for result in evaluation.rules for group in result.groups):
         unproven += [each.emission for each in group.candidates if group.exempt_because]
     if not unproven:
@@ -102,7 +144,18 @@ def lapses_at_cm(evaluation: Evaluation) -> float | None:
     closest_cm = min(each.distance_cm for each in unproven)
     edges = {*_EDGES_CM, *(rounding.up(each.near_field_cm, 1) for each in unproven)}
     farther = sorted(edge for edge in edges if edge > closest_cm)
-    return next((edge for edge in farther if not complies(_moved(evaluation.case, edge))), None)
+    return next((edge for edge in farther if not _holds_at(evaluation, edge)), None)
+
+
+def _holds_at(here: Evaluation, distance_cm: float) -> bool:
+    there = evaluate(_moved(here.case, distance_cm))
+    # What was measured on the body does not excuse a failure farther off.
+    overridden = (
+        before.calculated is None and after.evaluated is not None and (after.calculated or 0) > 1
+        for was, now in zip(here.rules, there.rules, strict=True)
+        for before, after in zip(was.configurations, now.configurations, strict=True)
+    )
+    return there.verdict.complies and not any(overridden) and not _new_questions(here, there)
 
 
 def _moved(case: Case, distance_cm: float) -> Case:

@@ -1,6 +1,9 @@
-"""Lists in sentences."""
+"""Lists in sentences, and texts that say nothing."""
 
+import re
 from collections.abc import Iterable, Sequence
+
+_NO_GROUND = re.compile(r"|na|notapplicable|none|nil|unknown|tb[dc]|todo|yes|no|ok(ay)?|true|xx+")
 
 
 def listed(names: Sequence[str], last: str = "and") -> str:
@@ -12,3 +15,7 @@ def some_of(places: Iterable[str], most: int = 4) -> str:
     return "; ".join(names[:most]) + (
         f"; and {len(names) - most} more" if len(names) > most else ""
     )
+
+
+def is_ground(text: str) -> bool:
+    return not _NO_GROUND.fullmatch("".join(filter(str.isalnum, text.lower())))

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ..engine import Case, Evaluation, rounding
-from ..engine.separation import allows_contact, bystander_cm, lapses_at_cm
+from ..engine.separation import allows_contact, beyond_doubt_cm, bystander_cm, lapses_at_cm
 from ..engine.words import listed
 
 
@@ -13,6 +13,7 @@ class Use(NamedTuple):
     lapses_at_cm: float | None
     is_occupational: bool
     bystander_cm: float | None
+    bare_bystander_cm: float | None  # if duty cycles and groups were taken on trust
 
     @property
     def on_a_limb(self) -> bool:
@@ -29,12 +30,14 @@ def use_of(evaluation: Evaluation) -> Use:
     methods = {each.method for result in evaluation.rules for each in result.configurations}
     may_rest_on_limb = case.body_part == "limb" and methods & {"exemption", "measured-ratio"}
     is_occupational = case.population == "occupational"
+    bare_cm = bystander_cm(case) if is_occupational else None
     return Use(
         _PLACES[case.body_part] if is_portable or may_rest_on_limb else "",
         is_portable and case.body_part != "implant" and allows_contact(evaluation),
         lapses_at_cm(evaluation),
         is_occupational,
-        bystander_cm(case) if is_occupational else None,
+        bare_cm and beyond_doubt_cm(evaluation, bare_cm),
+        bare_cm,
     )
 
 
@@ -76,6 +79,11 @@ def occupational_sentence(case: Case, use: Use) -> str:
             "on, every rule set's limits for the general population are met"
             f"{', at the stated duty cycles' * has_duty}."
         )
+    if use.bare_bystander_cm not in (None, use.bystander_cm):
+        bystanders += (
+            f" The {rounding.distance(use.bare_bystander_cm or 0)} cm that the figures alone give "
+            "would rest on duty cycles or pairings for which no ground is stated."
+        )
     return (
         f"The product is for occupational use only. The distance for its user is "
         f"{separation(case)}. {bystanders}"
@@ -87,5 +95,5 @@ def lapse_sentence(lapses_at: float | None) -> str:
         return ""
     return (
         f"This does not hold at every greater distance: at {rounding.exact(lapses_at)} cm an "
-        "exemption has ended, and compliance is not shown."
+        "exemption or a measurement no longer covers it, and compliance is not shown."
     )

@@ -78,7 +78,7 @@ def test_a_millimetre_or_more_holds_at_every_distance(rule, mhz):
 
 
 def test_half_a_centimetre_is_tried_where_the_exemptions_start(monkeypatch):
-    monkeypatch.setattr(separation, "complies", lambda moved: moved.distance_cm != 0.5)
+    monkeypatch.setattr(separation, "_holds_at", lambda here, cm: cm != 0.5)
     assert lapses_at_cm(evaluate(case(fed(2450, 2), distance_cm=0.1))) == 0.5
 
 

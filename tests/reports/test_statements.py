@@ -57,7 +57,7 @@ def test_an_answer_is_printed_with_its_declaration_in_every_format():
 
 def test_an_occupational_product_states_both_distances():
     # 45 W × 2.239 × 0.5 = 50.37 W. Canada's 1.703 W/m² at 450 MHz is met from 153.4 cm.
-    radio = row([450, 470], power_mw=45_000, gain_dbi=3.5, duty_percent=50)
+    radio = row([450, 470], power_mw=45_000, gain_dbi=3.5, duty_percent=50, duty_reason="PTT")
     keys = {"population": "occupational", "distance_cm": 100, "report": EXHIBIT}
     read = Read(case(radio, rules=[FCC, ISED6], **keys))
     assert (

@@ -4,6 +4,7 @@ from .. import units
 from ..case import Configuration
 from ..finding import Finding
 from ..results import Obstacle
+from ..words import is_ground
 from .subject import Subject
 
 # Below 30 MHz and closer than this, the source is as likely a coil as an antenna.
@@ -48,7 +49,7 @@ def reason_could_hold(row: Configuration, distance_cm: float) -> bool:
 
 
 def reason_holds(row: Configuration, distance_cm: float) -> bool:
-    return bool(row.near_field_reason.strip()) and reason_could_hold(row, distance_cm)
+    return is_ground(row.near_field_reason) and reason_could_hold(row, distance_cm)
 
 
 def _is_too_close(subject: Subject) -> bool:

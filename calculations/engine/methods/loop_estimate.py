@@ -6,9 +6,11 @@ from .. import units
 from ..case import Configuration
 from ..finding import Finding, Loop
 from ..rules.model import NERVE_STIMULATION_MHZ
+from . import far_field
 from .subject import Subject
 
 RANGE_MHZ = (NERVE_STIMULATION_MHZ, units.LOOP_BELOW_MHZ)
+READING_FROM_M = 1  # closer than this, a coil does not look like a point
 _STEPS = 64
 
 
@@ -20,7 +22,7 @@ def find(subject: Subject) -> Finding | None:
     emission, row = subject.emission, subject.emission.configuration
     if row.field_dbuv_m is None or row.field_distance_m is None or not in_range(row):
         return None
-    if subject.case.is_portable(emission.distance_cm) or not emission.is_near:
+    if subject.case.is_portable(emission.distance_cm) or row.field_distance_m < READING_FROM_M:
         return None
     above_stated_db = emission.power.tune_up_dbm - emission.power.stated_dbm
     field_v_m = units.field_v_m(row.field_dbuv_m + above_stated_db)
@@ -35,6 +37,11 @@ def find(subject: Subject) -> Finding | None:
     loop = max(loops, key=lambda each: each.h_a_m / each.level_a_m)
     factor = row.duty_percent / 100 * subject.case.reflection_factor
     ratio, by_pulse = subject.with_pulses((loop.h_a_m / loop.level_a_m) ** 2 * factor)
+    if not emission.is_near:
+        # Beyond λ/2π the formula takes over, but not to pass what the bound still puts in doubt.
+        formula = far_field.find(subject)
+        if ratio <= 1 or formula is None or formula.ratio > 1:
+            return None
     return Finding(
         "loop-estimate",
         ratio,

@@ -4,6 +4,8 @@ from .. import units
 from ..finding import Finding
 from .subject import Subject
 
+LOCAL_FROM_W_KG = 1  # limits for the whole body lie below this, and local ones above
+
 
 def find(subject: Subject) -> Finding | None:
     case, rule, row = subject.case, subject.rule, subject.emission.configuration
@@ -18,3 +20,9 @@ def find(subject: Subject) -> Finding | None:
         factor = rule.occupational_sum_factor or 1
         return Finding("measured-ratio", units.settle(abs(ratio) * factor), is_bound=True)
     return Finding("measured-ratio", abs(ratio))
+
+
+def is_too_local(subject: Subject, measured: Finding, own: Finding) -> bool:
+    """A local SAR says nothing of the whole body, which a mobile device's failure is about."""
+    is_local = measured.sar_w_kg is not None and measured.sar_w_kg[1] >= LOCAL_FROM_W_KG
+    return is_local and own.ratio > 1 and not subject.case.is_portable(subject.emission.distance_cm)

@@ -1,19 +1,18 @@
 """Where a product complies only if something holds that its figures cannot show, it is asked."""
 
 import hashlib
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from ..case import Case
 from ..results import Emission, Question, RuleResult
+from ..words import is_ground
 from . import duty_period, not_together
 from .doubt import Doubt, takes_duty_credit
 from .taking_turns import highest_in_turn
 from .wording import words_for
 
 MOST_OF_A_KIND = 10  # with more radios than this, one question covers them all
-_NO_GROUND = re.compile(r"na|notapplicable|none|nil|unknown|tb[dc]|todo|yes|no|ok(ay)?|true|x*")
 
 
 def questions(
@@ -32,10 +31,6 @@ def questions(
 def topic_of(key: str) -> str:
     """The part of a key that stays when the figures change."""
     return key.rpartition(":")[0]
-
-
-def is_ground(text: str) -> bool:
-    return not _NO_GROUND.fullmatch("".join(filter(str.isalnum, text.lower())))
 
 
 def _doubts(case: Case, result: RuleResult) -> Iterator[Doubt]:
@@ -79,6 +74,7 @@ def _question(
         positions,
         tuple(groups.values()),
         ground if is_ground(ground) else "",
+        worst.total,
     )
 
 

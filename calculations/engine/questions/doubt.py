@@ -1,3 +1,4 @@
+import re
 from typing import NamedTuple
 
 from .. import bands
@@ -5,6 +6,7 @@ from ..case import Configuration, Group
 from ..results import QuestionCode
 
 GSM_SLOT_PERCENT = 12.5
+_SLOTS = re.compile(r"(?<!\d)([1-8])[ -]?(?:tx|ul|up|ts\b|(?:time ?)?slot)")
 
 
 class Doubt(NamedTuple):
@@ -23,5 +25,8 @@ def takes_duty_credit(row: Configuration) -> bool:
     """Whole GSM slots do not: they repeat every few milliseconds, by the standard."""
     if row.duty_percent == 100:
         return False
-    whole_slots = row.duty_percent % GSM_SLOT_PERCENT == 0
+    named = max(map(int, _SLOTS.findall(row.label.lower())), default=1)
+    whole_slots = (
+        row.duty_percent % GSM_SLOT_PERCENT == 0 and row.duty_percent >= named * GSM_SLOT_PERCENT
+    )
     return not (whole_slots and bands.is_gsm(row.label, *row.range_mhz))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...engine import rounding
+from ...engine import rounding, units
 from ...engine.results import ConfigurationResult, RuleResult
 from ...engine.rules.limits import W_PER_M2
 from ...engine.rules.model import POPULATIONS
@@ -77,7 +77,7 @@ def section(scope: Scope, use: Use) -> Iterator[Block]:
 
 def _manual(use: Use, distance_cm: float) -> Facts:
     parts = ["occupational"] * use.is_occupational
-    if use.place:
+    if use.on_a_limb or (use.place and distance_cm < units.MOBILE_CM):
         parts.append("limb" if use.on_a_limb else "portable")
     is_for_anyone = not use.is_occupational and not use.on_a_limb
     parts.append("contact" if use.in_contact else "mobile" if is_for_anyone else "user")
