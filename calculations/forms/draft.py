@@ -2,12 +2,13 @@
 
 from typing import Annotated, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
 from ..engine import bounds
 from ..engine.case import LibraryLink
 from ..engine.errors import refusal
 from ..engine.reading import read_json
+from .power_cell import in_present_cells
 
 Cells = dict[str, str]
 Slot = list[str] | None  # the bands that one transmitter of a radio may use; None for all
@@ -24,6 +25,11 @@ class RadioDraft(_Draft):
     distance: str = ""
     library: LibraryLink | None = None
     rows: list[Cells] = Field(default_factory=list)
+
+    @field_validator("rows")
+    @classmethod
+    def _present(cls, rows: list[Cells]) -> list[Cells]:
+        return list(map(in_present_cells, rows))
 
 
 class GroupDraft(_Draft):

@@ -5,9 +5,10 @@ from django import forms
 from ..engine.case import REFLECTION_FACTORS
 from ..engine.rules.model import BODY_PARTS, FCC_PROCEDURES, POPULATIONS
 from ..parsing import quantities
+from ..parsing.inputs import INPUTS
 from ..parsing.numbers import Unreadable, written
 from .layout import PAPERS, grid, label_field, rules_field, text_field
-from .rows import DETAILS, MEASURED_FIELD, REASONS
+from .rows import DETAILS, RESULT_CELLS
 
 
 class DistanceField(forms.CharField):
@@ -97,23 +98,15 @@ class RowDetailsForm(forms.Form):
 
     def __init__(self, *, measured_ratios: bool) -> None:
         super().__init__(auto_id="detail_%s")
-        for name, label in DETAILS.items():
-            self.fields[name] = text_field(label) if name in REASONS else label_field(label)
-        self.fields["correlated"] = forms.ChoiceField(
-            label=DETAILS["correlated"],
-            required=False,
-            choices=[("", "Correlated"), ("no", "Uncorrelated")],
-        )
-        self.fields["chain_powers"].help_text = "Instead of the power: 22; 22; 21.5"
-        self.fields["chain_gains"].help_text = "One for each chain, or one for all"
-        self.fields["field"].help_text = "Instead of the power: from the emissions test"
-        self.fields["h_field"].help_text = "Or in µT"
-        self.fields["measured"].help_text = "Of the same kind as the power; used if higher"
-        self.helper = grid(
-            dict.fromkeys(("chain_powers", "chain_gains", "correlated"), 4),
-            dict.fromkeys(("field", "field_distance", "measured"), 4),
-            dict.fromkeys(("duty_reason", "near_field_reason"), 6),
-        )
-        self.fields_helper = grid(dict.fromkeys(MEASURED_FIELD, 3))
-        ratios = dict.fromkeys((name for name in DETAILS if name.startswith("evaluated:")), 3)
-        self.ratios_helper = grid(ratios, {"evaluated_source": 12}) if measured_ratios else None
+        widths: dict[str | None, dict[str, int]] = {"results": dict.fromkeys(RESULT_CELLS, 3)}
+        for cell, label in RESULT_CELLS.items():
+            self.fields[cell] = label_field(label)
+            self.fields[cell].widget.attrs["data-own"] = True
+        for each in (each for each in INPUTS if each.cell in DETAILS):
+            make = text_field if each.is_prose else label_field
+            self.fields[each.cell] = make(each.title, help_text=each.hint)
+            self.fields[each.cell].widget.attrs["data-own"] = each.is_products_own
+            width = {"details": 4, "fields": 3}.get(each.place or "", 12)
+            widths.setdefault(each.place, {})[each.cell] = width
+        self.helper, self.fields_helper = grid(widths["details"]), grid(widths["fields"])
+        self.ratios_helper = grid(widths["results"]) if measured_ratios else None

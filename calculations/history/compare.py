@@ -4,38 +4,21 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from ..engine import Case, evaluate, rounding
-from ..engine.case import Configuration, Group, MeasuredField, Module, Part, Radio, Sar
+from ..engine.case import Configuration, Group, Module, Part, Radio
 from ..engine.rules import RULE_SETS
+from ..parsing import inputs
 
 T = TypeVar("T")
 Kind = Literal["added", "removed", "renamed", "changed"]
 
-# Field: its name for a reader, its unit, and the decimals to show at least.
-_FIELDS: dict[str, tuple[str, str, int]] = {
-    "frequency_mhz": ("frequency", "MHz", 0),
-    "power_dbm": ("power", "dBm", 2),
-    "power_mw": ("power", "mW", 0),
-    "eirp_dbm": ("EIRP", "dBm", 2),
-    "eirp_mw": ("EIRP", "mW", 0),
-    "erp_dbm": ("ERP", "dBm", 2),
-    "erp_mw": ("ERP", "mW", 0),
-    "field_dbuv_m": ("field strength", "dBµV/m", 2),
-    "field_distance_m": ("measuring distance", "m", 0),
-    "gain_dbi": ("gain", "dBi", 2),
-    "tolerance_db": ("tolerance", "dB", 2),
-    "cable_loss_db": ("cable loss", "dB", 2),
-    "duty_percent": ("duty cycle", "%", 0),
-    "measured_dbm": ("measured power", "dBm", 2),
-    "evaluated": ("measured ratio", "", 0),
-    "evaluated_sar": ("SAR", "", 0),
-    "measured_field": ("measured fields", "", 0),
-    "evaluated_source": ("source of the measured ratio", "", 0),
-    "distance_cm": ("distance", "cm", 0),
-    "antenna_spacing_cm": ("antenna spacing", "cm", 0),
-    "fcc_id": ("FCC ID", "", 0),
-    "ic_id": ("IC number", "", 0),
-    "fcc_procedure": ("FCC procedure", "", 0),
-    "library": ("library module", "", 0),
+# Outside a configuration: a key's name for a reader, where its own words will not do.
+_NAMES = {
+    "distance_cm": "distance",
+    "antenna_spacing_cm": "antenna spacing",
+    "fcc_id": "FCC ID",
+    "ic_id": "IC number",
+    "fcc_procedure": "FCC procedure",
+    "library": "library module",
 }
 
 
@@ -141,11 +124,11 @@ def _row_changes(
         if i is not None and j is not None:
             if (old[i].band, old[i].mode) != (new[j].band, new[j].mode):
                 yield Change("renamed", f"{prefix}{old[i].label} → {new[j].label}")
-            yield from _changed(prefix + new[j].label, old[i], new[j], {"band", "mode"})
+            if phrases := inputs.differences(old[i], new[j]):
+                yield Change("changed", f"{prefix}{new[j].label}: {'; '.join(phrases)}")
         else:
             row = new[j] if j is not None else old[i or 0]
-            stated = (name for name in row.as_dict() if name not in ("band", "mode"))
-            values = ", ".join(_phrase(name, getattr(row, name)) for name in stated)
+            values = inputs.described(row)
             yield Change("added" if i is None else "removed", f"{prefix}{row.label}: {values}")
 
 
@@ -212,33 +195,21 @@ def _changed(
 
 
 def _phrase(field: str, *values: Any) -> str:
-    name, unit, places = _FIELDS.get(field, (field.replace("_", " "), "", 0))
-    return f"{name} {' → '.join(_shown(field, value, places) for value in values)} {unit}".strip()
+    name, unit = _NAMES.get(field, field.replace("_", " ")), " cm" * field.endswith("_cm")
+    return f"{name} {' → '.join(_shown(field, value) for value in values)}{unit}"
 
 
-def _shown(field: str, value: Any, places: int) -> str:
+def _shown(field: str, value: Any) -> str:
     match value:
         case bool():
             return "yes" if value else "no"
         case int() | float():
-            return rounding.exact(value, places)
+            return rounding.exact(value)
         case _ if not value:
             return "none"
         case str():
             return f"“{value}”"
-        case dict():
-            return ", ".join(f"{RULE_SETS[r].name} {_shown('', v, 0)}" for r, v in value.items())
-        case Sar(value_w_kg=sar, limit_w_kg=limit):
-            return f"{rounding.exact(sar)} W/kg" + (f" of {rounding.exact(limit)}" if limit else "")
-        case MeasuredField(e_v_m=e, h_a_m=h, distance_cm=cm, source=source):
-            return "{} V/m and {} A/m at {} cm (“{}”)".format(
-                *map(rounding.exact, (e, h, cm)), source
-            )
-        case list() if field == "frequency_mhz":
-            return rounding.span(*value)
         case list() if field == "rules":
             return ", ".join(RULE_SETS[rule].name for rule in value)
-        case list():
-            return ", ".join(f"{c.power_dbm:g} dBm into {c.gain_dbi:g} dBi" for c in value)
     kept = f" ({len(value.off)} rows set, but off)" if value.off else ""
     return f"revision {value.revision}{kept}"

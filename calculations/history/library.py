@@ -8,6 +8,9 @@ from ..engine import Case, parse_case
 from ..engine.case import MEASUREMENT_KEYS, REASON_KEYS, Configuration, LibraryLink, Module, Radio
 from ..engine.errors import refusal
 from ..models import ModuleRevision
+from ..parsing.inputs import INPUTS
+
+PRODUCTS_OWN = {each.key for each in INPUTS if each.is_products_own}
 
 
 def linked(link: LibraryLink | None) -> ModuleRevision | None:
@@ -38,11 +41,7 @@ def as_module(radio: Radio) -> Module:
 
 def _modules_part(row: Configuration) -> str:
     """All that a product may not set. A radiated power includes its antenna, so that is fixed."""
-    own = {
-        *MEASUREMENT_KEYS,
-        *REASON_KEYS,
-        *(() if row.radiated else ("cable_loss_db", "gain_dbi")),
-    }
+    own = PRODUCTS_OWN - {"cable_loss_db", "gain_dbi"} if row.radiated else PRODUCTS_OWN
     data = row.model_dump(exclude=own | {"chains"}, exclude_defaults=True)
     data |= {"chains": [chain.power_dbm for chain in row.chains or ()]}
     return repr({k: " ".join(v.split()) if isinstance(v, str) else v for k, v in data.items()})

@@ -78,6 +78,8 @@ _RANGE = re.compile(
 )
 _HIGHEST_DB = 999
 _CHANNELS = 256
+COULD_BE_GHZ = 10
+_USUAL_CHAINS = 8
 
 
 class Power(NamedTuple):
@@ -150,6 +152,15 @@ def frequency(text: str, unit: str, mark: Mark = "") -> float | list[float]:
     return values[0] if len(values) == 1 else [min(values), max(values)]
 
 
+def typed_frequency(text: str) -> float | list[float]:
+    """In a cell that says MHz, where people still type 2.4 and mean GHz."""
+    value = frequency(text, "MHz")
+    low = value[0] if isinstance(value, list) else value
+    if 0 < low < COULD_BE_GHZ and not re.search("[a-df-z]", text.lower().replace("to", "")):
+        raise Unreadable(f"is “{text.strip()}” in MHz or GHz? Write the unit")
+    return value
+
+
 def distance_cm(text: str, unit: str, mark: Mark = "") -> float:
     at_least = re.sub(r"^(?:>=?|≥) ?", "", prepared(text))
     return _scaled(at_least, unit, DISTANCE_UNITS, mark, bounds.DISTANCE_CM[1])
@@ -218,6 +229,28 @@ def power(text: str, unit: str, mark: Mark = "") -> Power:
     if len(levels) > 2 or levels[0].dbm > levels[-1].dbm:
         raise Unreadable(f"“{text.strip()}” is no range of powers; write the highest power")
     return levels[-1]._replace(kind=kind)
+
+
+def chain_powers(text: str) -> list[Power] | None:
+    """`18 ×2` or `18; 17.5`. None if the text is a single power."""
+    rest = re.sub(r"\bmimo\b", "", prepared(text)).strip()
+    if repeated := re.fullmatch(r"(.*\S) ?[x×*] ?(\d{1,2})", rest):
+        level, count = repeated[1].strip(), int(repeated[2])
+        if level.isdecimal() and 1 < int(level) <= _USUAL_CHAINS < count:
+            raise Unreadable(f"is that {level} chains? Put the power first: {count} ×{level}")
+        items = [level] * count
+    elif len(items := listed_items(rest)) < 2:
+        return None
+    last = _AMOUNT.fullmatch(items[-1]) if items else None
+    shared = (last and last[2] and unit_named(last[2])) or "dBm"
+    powers = [power(item, shared) for item in items]
+    if any(each.kind for each in powers) or not powers:
+        raise Unreadable("chains take conducted powers; give an EIRP or ERP as one total")
+    return powers
+
+
+def listed_items(text: str) -> list[str]:
+    return [item.strip() for item in re.split(r";|, ", text.strip("; "))]
 
 
 def _level(text: str, unit: str, mark: Mark) -> Power:

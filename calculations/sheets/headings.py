@@ -63,7 +63,6 @@ CONDUCTED = ("max_tune_up", "tune_up", "power", "measured", "averaged_power")
 RADIATED = ("eirp", "erp", "averaged_eirp", "averaged_erp")
 POWER_ROLES = (*CONDUCTED, *RADIATED, "field")
 GAINS = ("directional_gain", "gain", "chain_gain")
-STATED = "Stated"  # opens the heading of a radiated power that is an input, not a result
 AFTER_LOSS = re.compile(r"(incl\w*|after|with|less|minus)\b.*\bloss|\bnet\b")
 
 _AVERAGED = r"(time|frame|source)[ -]?(based|av)|(with|incl\w*\.?) duty|duty.corrected"

@@ -10,10 +10,11 @@ from typing import Any
 
 from ..engine import units
 from ..parsing import quantities
+from ..parsing.inputs import STATED
 from ..parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable
 from ..parsing.quantities import Power
 from .cells import RowCells, Value
-from .headings import AFTER_LOSS, CONDUCTED, GAINS, POWER_ROLES, RADIATED, STATED, chain_in, folded
+from .headings import AFTER_LOSS, CONDUCTED, GAINS, POWER_ROLES, RADIATED, chain_in, folded
 
 _AGREE_DB = 0.25
 

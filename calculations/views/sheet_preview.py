@@ -6,7 +6,8 @@ from typing import Any
 
 from ..engine import units
 from ..engine.power import power_of
-from ..reports.numbers import decibels, frequency
+from ..parsing.inputs import described
+from ..reports.numbers import decibels
 from ..sheets.headings import ROLES
 from ..sheets.reading import Entry, Reading
 from ..sheets.rows import SheetRow
@@ -70,17 +71,6 @@ def preview(reading: Reading, names: Iterator[str] | None) -> dict[str, Any]:
 
 
 def _as_read(row: SheetRow) -> str:
-    configuration, power = row.configuration, power_of(row.configuration)
-    parts = [
-        f"{frequency(configuration)} MHz",
-        f"{decibels(power.tune_up_dbm)} dBm" + " radiated" * configuration.radiated,
-    ]
-    if not configuration.radiated:
-        parts.append(f"{decibels(power.gain_dbi)} dBi")
-    if configuration.cable_loss_db:
-        parts.append(f"loss {configuration.cable_loss_db:g} dB")
-    if configuration.duty_percent < 100:
-        parts.append(f"{configuration.duty_percent:g} %")
-    if row.distance:
-        parts.append(f"{row.distance.value:g} cm")
-    return f"{', '.join(parts)} → EIRP {decibels(units.to_db(power.eirp_mw))} dBm"
+    distance = f", separation {row.distance.value:g} cm" if row.distance else ""
+    eirp_dbm = decibels(units.to_db(power_of(row.configuration).eirp_mw))
+    return f"{described(row.configuration, prose=False)}{distance} → EIRP {eirp_dbm} dBm"

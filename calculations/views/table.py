@@ -9,12 +9,15 @@ from ..engine.results import ConfigurationResult
 from ..forms.draft import Cells, RadioDraft
 from ..forms.editor import Editor
 from ..forms.fields import RowDetailsForm
+from ..forms.power_cell import KINDS
 from ..forms.product_editor import ProductEditor
-from ..forms.rows import COLUMNS, KINDS, read_row
+from ..forms.rows import COLUMNS, read_row
 from ..history import library
+from ..parsing.inputs import INPUTS
 from ..reports.numbers import Numbers, decibels
 from ..reports.scope import Scope
 
+_OWN_CELLS = {each.cell for each in INPUTS if each.is_products_own}
 _PRESETS = [(band.name, rounding.span(*band.range_mhz)) for band in bands.PRESETS]
 
 
@@ -51,9 +54,9 @@ def _radio(radio: RadioDraft) -> dict[str, Any]:
 
 
 def _row(cells: Cells, *, locked: bool) -> dict[str, Any]:
-    own: tuple[str, ...] = ("loss",) if cells.get("chain_powers") else ("gain", "loss")
+    own = _OWN_CELLS
     if locked and (row := read_row(cells).configuration) and row.radiated:
-        own = ()  # a radiated power includes its antenna
+        own = own - {"gain", "loss"}  # a radiated power includes its antenna
     return {
         "cells": [
             (n, label, cells.get(n, ""), locked and n not in own) for n, label in COLUMNS.items()
@@ -76,6 +79,7 @@ def marks(editor: Editor, evaluation: Evaluation | None) -> dict[str, Any]:
         radios.append([])
         for reading in readings:
             row: dict[str, Any] = {"echo": reading.echo if reading else {}, "cells": []}
+            row["mimo"] = bool(reading and reading.is_mimo)
             if reading and reading.configuration:
                 known = not reading.configuration.measured_field and (
                     evaluation is None or evaluation.emissions[index].source is not None

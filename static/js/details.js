@@ -2,9 +2,6 @@
 
 import { all, announceEdit, cellOf, moreOf, setMore } from "./table.js";
 
-// What a product may set in a row that comes from the library.
-const PRODUCTS_OWN = /^(chain_gains|duty_reason|near_field_reason|evaluated.*)$/;
-
 export function openDetails(row, focused) {
   const dialog = document.getElementById("row-details");
   const fields = all("[name]", dialog);
@@ -13,7 +10,7 @@ export function openDetails(row, focused) {
   dialog.querySelector("h2").textContent = `Details of ${cellOf(row, "band").value} ${cellOf(row, "mode").value}`;
   for (const field of fields) {
     field.value = moreOf(row)[field.name] ?? "";
-    field.disabled = readOnly || (fitted && !PRODUCTS_OWN.test(field.name));
+    field.disabled = readOnly || (fitted && !("own" in field.dataset));
   }
   dialog.oninput = ({ target }) => {
     const more = { ...moreOf(row), [target.name]: target.value };

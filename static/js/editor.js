@@ -48,6 +48,11 @@ const clicks = {
   '[data-row="details"]': (button) => openDetails(button.closest("tr")),
   "[data-row]": (button) => rowCommand(button.dataset.row, button.closest("tr")),
   '.config [class*="verdict-"]': (cell) => showWorked(cell.parentElement),
+  ".mimo": (button) => {
+    const { correlated, ...others } = moreOf(button.closest("tr"));
+    setMore(button.closest("tr"), correlated === "no" ? others : { ...others, correlated: "no" });
+    announceEdit();
+  },
   "[data-question]": openDeclaration,
   "[data-action]": act,
   "[data-target]": goTo,

@@ -50,7 +50,9 @@ export function showMarks() {
       setText(row.cells[0], String(index + 1));
       setResults(row, "td", mark.cells, header.length);
       for (const input of all("input", row)) setText(input.nextSibling, mark.echo[input.dataset.cell] ?? "");
-      row.querySelector('[data-row="details"]').classList.toggle("has-details", Object.keys(moreOf(row)).length > 0);
+      row.querySelector('[data-row="details"]').classList.toggle("has-details", Object.keys(moreOf(row)).some((name) => name !== "correlated"));
+      row.classList.toggle("is-mimo", Boolean(mark.mimo));
+      if (mark.mimo) row.querySelector(".mimo").ariaChecked = moreOf(row).correlated !== "no";
     });
   });
   for (const field of all('[data-radio="distance"], [name="distance_cm"]')) showDistance(field, marks.distances);

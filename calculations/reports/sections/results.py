@@ -1,10 +1,12 @@
 """Each configuration's power density, and how it compares with the limits."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from ...engine import Verdict, rounding, units
 from ...engine.results import ConfigurationResult, Emission, RuleResult
 from ...engine.rules.limits import DensityUnit
+from ...parsing.inputs import INPUTS, Input
 from ..document import Block, Heading, Paragraph, Row, Table
 from ..numbers import NONE, decibels, frequency, metres, needed_cm
 from ..scope import Scope
@@ -67,27 +69,27 @@ def _gain(emission: Emission) -> str:
     return f"({gain})" if emission.configuration.radiated and gain != NONE else gain
 
 
-def _tolerance(emission: Emission) -> str:
-    return (
-        NONE if emission.power.measured_is_used else decibels(emission.configuration.tolerance_db)
-    )
+def _input(about: Input, emission: Emission) -> str:
+    value = about.of(emission.configuration)
+    if value is None or (about.key == "tolerance_db" and emission.power.measured_is_used):
+        return NONE
+    return decibels(value) if about.unit.startswith("dB") else rounding.duty(value)
 
 
 def _power_columns(scope: Scope, shown: Sequence[Emission]) -> Iterator[Column]:
+    """In the order of the sum: what is in dB, the gain, then the factors."""
+    used = [
+        (about.heading, partial(_input, about))
+        for about in INPUTS
+        if about.in_report and any(about.is_used(each.configuration) for each in shown)
+    ]
     yield "Band", lambda e: e.configuration.band_label
     yield "Mode", lambda e: e.configuration.mode
     yield "Separation Distance (m)", lambda e: metres(e.distance_cm)
     yield "Output Power (dBm)", _stated_power
-    if any(e.configuration.tolerance_db for e in shown):
-        yield "Tolerance (dB)", _tolerance
-    if any(e.configuration.cable_loss_db for e in shown):
-        yield "Cable Loss (dB)", lambda e: decibels(e.configuration.cable_loss_db)
+    yield from (column for column in used if column[0].endswith("(dB)"))
     yield "Antenna Gain (dBi)", _gain
-    if any(e.configuration.duty_percent < 100 for e in shown):
-        yield (
-            "Duty Cycle (%)",
-            lambda e: rounding.duty(e.configuration.duty_percent),
-        )
+    yield from (column for column in used if not column[0].endswith("(dB)"))
     yield "EIRP (dBm)", lambda e: decibels(e.source and units.to_db(e.source.eirp_mw))
     yield "EIRP (W)", lambda e: scope.numbers.amount(e.source and e.source.eirp_mw / 1000)
 

@@ -8,8 +8,8 @@ from ...engine.methods.far_field import REASON_FROM_CM, reason_holds
 from ...engine.results import ConfigurationResult, Emission
 from ...engine.rules.fields import Levels
 from ...engine.rules.model import RuleSet
+from ...parsing.inputs import Entry
 from ...sheets.workbook import EXPORT_SHEETS, INPUT_SHEET
-from .excel_inputs import Entry
 
 REFLECTION = f"{EXPORT_SHEETS[0]}!$B$3"
 DISTANCE, POWER, EIRP, DENSITY = "D", "E", "F", "G"  # columns of the results
@@ -138,16 +138,14 @@ class RowUnderRule(NamedTuple):
         return limit, self._if_unchanged(ratio, whole_row=True), verdict_of(self._greater, above)
 
     def _reached(self, levels: Levels) -> str:
-        fields = (self.at["field_e_v_m"], self.at["field_h_a_m"])
+        fields = (self.at["measured_field.e_v_m"], self.at["measured_field.h_a_m"])
         terms = [f"{field}/{level!r}" for field, level in zip(fields, levels, strict=True) if level]
         return f"MAX({','.join(terms) or 0})"
 
     def _measured_field(self, levels: Levels) -> tuple[Content, str, str]:
         pairs = zip(levels, ("V/m", "A/m"), strict=True)
         limit = ", ".join(f"{level:.4g} {unit}" for level, unit in pairs if level)
-        too_close = (
-            f"{self._distance}<MAX({self.at['field_distance_cm']},{self.rule.fields_from_cm})"
-        )
+        too_close = f"{self._distance}<MAX({self.at['measured_field.distance_cm']},{self.rule.fields_from_cm})"
         return (
             limit or "no level for heating",
             self._if_unchanged(f"{self._reached(levels)}^2"),

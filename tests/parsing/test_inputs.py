@@ -1,0 +1,73 @@
+"""An input that is not described, or that some reader of the description leaves out, fails here."""
+
+import io
+
+import openpyxl
+import pytest
+
+from calculations.engine.case import Configuration, MeasuredField
+from calculations.forms.rows import cells_of, read_row
+from calculations.history.compare import case_changes
+from calculations.parsing.inputs import BY_KEY
+from calculations.reports.formats import write_file
+from tests.cases import FCC, case, row
+from tests.reading import DAY
+
+FIELD = {"e_v_m": 1, "h_a_m": 0.01, "distance_cm": 10, "source": "R"}
+CHAINS = [{"power_dbm": 1, "gain_dbi": 1}, {"power_dbm": 2, "gain_dbi": 2}]
+# An input is tried on the first of these that has it, else on the first of all.
+ROWS = [
+    row(power_dbm=1, gain_dbi=1, evaluated_source="R"),
+    *(
+        row(gain_dbi=1, **{key: 1})
+        for key in ("power_mw", "eirp_dbm", "eirp_mw", "erp_dbm", "erp_mw")
+    ),
+    row(field_dbuv_m=50, field_distance_m=3),
+    row(chains=CHAINS, correlated=True),
+    row(13.56, measured_field=FIELD),
+]
+OTHER_VALUES = {
+    "chains": [CHAINS[0], {"power_dbm": 7.25, "gain_dbi": 2}],
+    "correlated": False,
+    "evaluated": {FCC: 7.25},
+    "evaluated_sar": {FCC: {"value_w_kg": 7.25}},
+    "not_in": ["au"],
+}
+KEYS = [
+    *(key for key in Configuration.model_fields if key != "measured_field"),
+    *(f"measured_field.{key}" for key in MeasuredField.model_fields),
+]
+
+
+def before_and_after(key):
+    part, _, name = key.rpartition(".")
+    old = next((each for each in ROWS if (part or name) in each), ROWS[0])
+    is_text = (MeasuredField if part else Configuration).model_fields[name].annotation is str
+    value = OTHER_VALUES.get(key, "other words" if is_text else 7.25)
+    return case(old), case(old | ({part: old[part] | {name: value}} if part else {name: value}))
+
+
+def test_every_input_is_described():
+    assert sorted(BY_KEY) == sorted(KEYS)
+
+
+@pytest.mark.parametrize("key", KEYS)
+def test_compare_shows_it(key):
+    texts = " ".join(change.text for change in case_changes(*before_and_after(key)))
+    assert any(shown in texts for shown in ("7.25", "other words", "yes → no", "AU"))
+
+
+@pytest.mark.parametrize("key", KEYS)
+def test_the_workbook_holds_it(key):
+    old, new = (
+        set(list(openpyxl.load_workbook(io.BytesIO(write_file("xlsx", each, DAY)[0]))["Configurations"].values)[1])
+        for each in before_and_after(key)
+    )  # fmt: skip
+    assert new - old <= {7.25, "other words", "no", "AU"}
+    assert new - old
+
+
+@pytest.mark.parametrize("key", KEYS)
+def test_the_editor_gives_it_back(key):
+    [given] = before_and_after(key)[1].radios[0].configurations
+    assert read_row(cells_of(given)).configuration == given
