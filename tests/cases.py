@@ -16,6 +16,7 @@ EXAMPLES = [
     "gateway",
     "vhf-radio",
     "door-reader",
+    "us-eu-gateway",
     "charger",
 ]
 # The EIRP that gives 1 mW/cm² at 20 cm: 4π·400.

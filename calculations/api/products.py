@@ -6,7 +6,10 @@ from django.shortcuts import get_object_or_404
 from ninja import Path, Query, Router, Status
 from ninja.pagination import paginate
 
-from ..engine import Case, evaluate
+from ..engine import Case, InputError, evaluate
+from ..engine.case import MarketId
+from ..engine.errors import Problem
+from ..forms.configuration_filter import ConfigurationFilter
 from ..forms.filters import all_products, matching
 from ..history import files
 from ..history.saving import save_product
@@ -41,8 +44,21 @@ def evaluate_case(request: HttpRequest, case: Case) -> dict[str, Any]:
 
 @router.get("/products", response={200: list[ProductSummary], **ERRORS})
 @paginate(Pages)
-def list_products(request: HttpRequest, q: str = "", archived: bool = False) -> QuerySet[Product]:
-    return all_products().filter(matching(q), archived=archived)
+def list_products(
+    request: HttpRequest,
+    q: str = "",
+    archived: bool = False,
+    band: str = "",
+    frequency: str = "",
+    antenna: str = "",
+    margin_db: str = "",
+) -> QuerySet[Product]:
+    """`band`, `frequency`, `antenna` and `margin_db` (at most) must hold for one configuration."""
+    typed = {"band": band, "frequency": frequency, "antenna": antenna, "margin_db": margin_db}
+    form = ConfigurationFilter(typed)
+    if not form.is_valid():
+        raise InputError(Problem((name,), str(errors[0])) for name, errors in form.errors.items())
+    return form.narrowed(all_products().filter(matching(q), archived=archived))
 
 
 @router.post("/products", response={201: RevisionDetail, **ERRORS})
@@ -85,8 +101,9 @@ def fetch_report(
     kind: Format,
     revision: Annotated[Id | None, Query()] = None,
     layout: Literal["section", "exhibit"] | None = None,
+    market: MarketId | None = None,
 ) -> HttpResponse:
     """An issued revision's PDF is the stored one; anything else is a draft."""
     return files.report_file(
-        Revision.find(id, revision), kind, {"layout": layout} if layout else {}
+        Revision.find(id, revision), kind, {"layout": layout} if layout else {}, market or ""
     ).as_response()

@@ -29,13 +29,18 @@ def under(case: Case, rule: RuleSet, emissions: Sequence[Emission]) -> RuleResul
     limits = {  # a band's rows share one
         span: rule.limit(rule.population_at(case.population, *span), *span) for span in set(spans)
     }
-    results = tuple(
-        assess(case, rule, each, limits[span]) for each, span in zip(emissions, spans, strict=True)
+    every_row = tuple(
+        ConfigurationResult.left_out(each)
+        if rule.market_id in each.configuration.not_in
+        else assess(case, rule, each, limits[span])
+        for each, span in zip(emissions, spans, strict=True)
     )
+    results = tuple(each for each in every_row if each.verdict is not Verdict.EXCLUDED)
     by_radio = defaultdict(list)
     for result in results:
         by_radio[result.emission.radio].append(result)
-    groups = tuple(assess_group(case, rule, group, by_radio) for group in case.groups)
+    every_group = tuple(assess_group(case, rule, group, by_radio) for group in case.groups)
+    groups = tuple(each for each in every_group if each.is_summed)
     parts: list[ConfigurationResult | GroupResult] = [*results, *groups]
     return RuleResult(
         rule,
@@ -43,4 +48,6 @@ def under(case: Case, rule: RuleSet, emissions: Sequence[Emission]) -> RuleResul
         groups,
         farthest(part.min_distance_cm for part in parts),
         Verdict.worst(part.verdict for part in parts),
+        every_row,
+        every_group,
     )

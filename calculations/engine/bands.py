@@ -79,6 +79,16 @@ PRESETS = (
     ),
     *map(_cellular, _UPLINKS),
 )
+_FOREIGN = {
+    "Wi-Fi 2.4 GHz, channels 1–13": "us ca",
+    "SRD 868 MHz": "us ca au",
+    "ISM 915 MHz": "eu",
+    **dict.fromkeys(("GSM 900", "GSM 1800"), "us ca"),
+    **dict.fromkeys(("GSM 850", "GSM 1900", "LTE Band 5", "LTE Band 26"), "eu"),
+    **{f"LTE Band {n}": "us ca" for n in (1, 3, 8, 28, 40)},
+    "LTE Band 20": "us ca au",
+    **{f"LTE Band {n}": "eu au" for n in (2, 4, 12, 13, 14, 17, 25, 30, 48, 66, 71)},
+}
 _PATTERNS = [(band, re.compile(band.pattern)) for band in PRESETS]
 _STATED = re.compile(r"(?<![\d.,])(\d+(?:\.\d+)?) ?([mg])hz")
 _NOMINAL = 0.25  # "2100 MHz" names an uplink as low as 1710 MHz
@@ -119,6 +129,16 @@ def mismatch(label: str, low_mhz: float, high_mhz: float) -> Span | None:
     if re.search(r"sub|\bbw\b|bandwidth|lte|ht\d", label.lower()):  # the number is no frequency
         return None
     return stated[0], stated[0]
+
+
+@lru_cache(maxsize=1024)
+def foreign_to(label: str, low_mhz: float, high_mhz: float) -> frozenset[str]:
+    """The markets in which the preset that a row names, or is tuned to, is not in use."""
+    tuned = [band for band in PRESETS if band.range_mhz == (low_mhz, high_mhz)]
+    named = named_by(label)
+    found = [band for band in tuned if band.family != "Cellular"] or named
+    abroad = [frozenset(_FOREIGN.get(band.name, "").split()) for band in found]
+    return frozenset.intersection(*abroad) if abroad else frozenset()
 
 
 def is_gsm(label: str, low_mhz: float, high_mhz: float) -> bool:

@@ -15,9 +15,9 @@ from pydantic import (
 )
 
 from . import bounds, rounding, units
-from .errors import refusal
+from .errors import InputError, Problem, refusal
 from .rules import DEFAULT_RULES, RULE_SETS
-from .rules.model import SAR_MHZ, BodyPart, FccProcedure, Population
+from .rules.model import MARKETS, SAR_MHZ, BodyPart, FccProcedure, Population
 
 CONDUCTED_KEYS = ("power_dbm", "power_mw")
 RADIATED_KEYS = ("eirp_dbm", "eirp_mw", "erp_dbm", "erp_mw", "field_dbuv_m")
@@ -44,6 +44,12 @@ def _known_rule(rule: str) -> str:
     return rule
 
 
+def _known_market(market: str) -> str:
+    if market not in MARKETS:
+        raise refusal(f"unknown market “{market}”; choose from {', '.join(MARKETS)}")
+    return market
+
+
 def _frequency(value: object, handler: ValidatorFunctionWrapHandler) -> object:
     try:
         frequency = handler(value)
@@ -65,6 +71,8 @@ Label = Annotated[str, Field(max_length=bounds.MAX_LABEL)]
 Name = Annotated[Label, AfterValidator(_not_blank)]
 Text = Annotated[str, Field(max_length=bounds.MAX_TEXT)]
 RuleId = Annotated[Label, AfterValidator(_known_rule)]
+MarketId = Annotated[Label, AfterValidator(_known_market)]
+Loss = Annotated[float, _within(bounds.LOSS_DB)]
 Mhz = Annotated[float, _within(bounds.FREQUENCY_MHZ)]
 Dbm = Annotated[float, _within(bounds.POWER_DBM)]
 Mw = Annotated[float, _within(bounds.POWER_MW)]
@@ -84,7 +92,40 @@ class Part(BaseModel):
 
 class Chain(Part):
     power_dbm: Dbm
+    gain_dbi: Dbi | None = None  # if left out, the radio's antennas give it
+
+
+class Gain(Part):
+    frequency_mhz: Annotated[Range, WrapValidator(_frequency)]
     gain_dbi: Dbi
+
+
+class Antenna(Part):
+    """One of the antennas that a radio may be sold with."""
+
+    name: Name
+    gains: Annotated[list[Gain], Field(min_length=1, max_length=bounds.MAX_GAINS)]
+    type: Label = ""
+    model: Label = ""
+    cable_loss_db: Loss = 0
+
+    def gain_dbi(self, low_mhz: float, high_mhz: float) -> float | None:
+        """The highest that touches the range."""
+        touching = (
+            each.gain_dbi
+            for each in self.gains
+            if each.frequency_mhz[0] <= high_mhz and low_mhz <= each.frequency_mhz[1]
+        )
+        return max(touching, default=None)
+
+    def covers(self, low_mhz: float, high_mhz: float) -> bool:
+        reach = low_mhz
+        for start, end in sorted(each.frequency_mhz for each in self.gains):
+            if start <= reach <= end:
+                if end >= high_mhz:
+                    return True
+                reach = end
+        return False
 
 
 class MeasuredField(Part):
@@ -125,7 +166,7 @@ class Configuration(Part):
     correlated: bool = True
     gain_dbi: Dbi | None = None
     tolerance_db: Annotated[float, _within(bounds.TOLERANCE_DB)] = 0
-    cable_loss_db: Annotated[float, _within(bounds.LOSS_DB)] = 0
+    cable_loss_db: Loss = 0
     duty_percent: Annotated[float, _within(bounds.DUTY_PERCENT)] = 100
     measured_dbm: Dbm | None = None
     duty_reason: Text = ""
@@ -134,6 +175,7 @@ class Configuration(Part):
     evaluated_source: Text = ""
     evaluated_sar: dict[RuleId, Sar] = Field(default_factory=dict)
     measured_field: MeasuredField | None = None
+    not_in: Annotated[list[MarketId], Field(max_length=len(MARKETS))] = []
 
     @model_validator(mode="after")
     def _one_power(self) -> Self:
@@ -142,8 +184,6 @@ class Configuration(Part):
             raise refusal(f"no power is given; use one of {', '.join(POWER_KEYS)}", "power_dbm")
         if len(given) > 1:
             raise refusal(f"give one power only, not {' and '.join(given)}", given[0])
-        if given[0] in CONDUCTED_KEYS and self.gain_dbi is None:
-            raise refusal("a conducted power needs its antenna gain", "gain_dbi")
         if self.chains and self.gain_dbi is not None:
             raise refusal("each of the chains has its own gain; leave this out", "gain_dbi")
         if given[0] in RADIATED_KEYS and self.cable_loss_db:
@@ -179,7 +219,7 @@ class Configuration(Part):
     @property
     def figures(self) -> str:
         """All that bears on exposure, to tell whether something that was said of it still holds."""
-        words = {"band", "mode"} | MEASUREMENT_KEYS | REASON_KEYS
+        words = {"band", "mode", "not_in"} | MEASUREMENT_KEYS | REASON_KEYS
         return self.model_dump_json(exclude=words, exclude_defaults=True)
 
     @property
@@ -197,6 +237,11 @@ class Configuration(Part):
         return self.power_key in RADIATED_KEYS or self.measured_field is not None
 
     @property
+    def lacks_gain(self) -> bool:
+        gains = [chain.gain_dbi for chain in self.chains] if self.chains else [self.gain_dbi]
+        return None in gains and not self.radiated
+
+    @property
     def band_label(self) -> str:
         return self.band or f"{rounding.span(*self.range_mhz)} MHz"
 
@@ -208,6 +253,32 @@ class Configuration(Part):
 Configurations = Annotated[
     list[Configuration], Field(min_length=1, max_length=bounds.MAX_CONFIGURATIONS)
 ]
+
+
+Antennas = Annotated[list[Antenna], Field(max_length=bounds.MAX_ANTENNAS)]
+
+
+def _check_antennas(antennas: list[Antenna], rows: list[Configuration]) -> None:
+    problems = []
+    names = [antenna.name for antenna in antennas]
+    for index, name in enumerate(names):
+        if name in names[:index]:
+            problems.append(
+                Problem(("antennas", index, "name"), f"two antennas are named “{name}”")
+            )
+    for index, row in enumerate(rows):
+        if row.lacks_gain and not any(antenna.covers(*row.range_mhz) for antenna in antennas):
+            message = "a conducted power needs its antenna gain"
+            if antennas:
+                span = rounding.span(*row.range_mhz)
+                message = (
+                    f"no antenna covers all of {span} MHz; give one that range, or a gain here"
+                )
+            gains = [chain.gain_dbi for chain in row.chains or ()]
+            chain = ("chains", gains.index(None)) if gains else ()
+            problems.append(Problem(("configurations", index, *chain, "gain_dbi"), message))
+    if problems:
+        raise InputError(problems)
 
 
 class LibraryLink(Part):
@@ -226,6 +297,12 @@ class Radio(Part):
     distance_cm: Cm | None = None
     library: LibraryLink | None = None
     configurations: Configurations
+    antennas: Antennas = []
+
+    @model_validator(mode="after")
+    def _every_row_has_a_gain(self) -> Self:
+        _check_antennas(self.antennas, self.configurations)
+        return self
 
     @property
     def bands(self) -> list[str]:
@@ -241,9 +318,11 @@ class Module(Part):
     ic_id: Label = ""
     power_source: Text = ""
     configurations: Configurations
+    antennas: Antennas = []
 
     @model_validator(mode="after")
     def _unmeasured(self) -> Self:
+        _check_antennas(self.antennas, self.configurations)
         for index, configuration in enumerate(self.configurations):
             if configuration.evaluated_rules:
                 message = "a measured ratio holds for one product, so enter it there"
@@ -271,6 +350,11 @@ class Group(Part):
         return self.name or (" + ".join(names) if len(names) <= 5 else f"{len(names)} radios")
 
 
+class OtherModel(Part):
+    name: Name
+    difference: Text = ""
+
+
 class Identity(Part):
     name: Name
     model: Label = ""
@@ -278,6 +362,7 @@ class Identity(Part):
     fcc_id: Label = ""
     ic_id: Label = ""
     report_number: Label = ""
+    other_models: Annotated[list[OtherModel], Field(max_length=bounds.MAX_MODELS)] = []
 
 
 class ReportOptions(Part):
@@ -328,6 +413,18 @@ class Case(Part):
         for index, group in enumerate(self.simultaneous or ()):
             _check_members(group, bands, index)
         return self
+
+    @model_validator(mode="after")
+    def _every_market_has_a_row(self) -> Self:
+        for market in self.markets:
+            if all(market in row.not_in for r in self.radios for row in r.configurations):
+                name = MARKETS[market]
+                raise refusal(f"every row is left out of {name} (not_in), so drop it here", "rules")
+        return self
+
+    @property
+    def markets(self) -> list[str]:
+        return list(dict.fromkeys(filter(None, (RULE_SETS[rule].market_id for rule in self.rules))))
 
     @model_validator(mode="after")
     def _sar_limits_are_the_rules(self) -> Self:

@@ -15,8 +15,8 @@ def cautions(
     case: Case, emissions: Sequence[Emission], rules: Sequence[RuleResult]
 ) -> tuple[Caution, ...]:
     found = list(_of_product(case))
-    for emission in emissions:
-        found += _of_input(emission)
+    for index in sorted({position for result in rules for position in result.positions}):
+        found += _of_input(emissions[index])
     for result in rules:
         found += _of_rule(case, result)
     return tuple(dict.fromkeys(found))
@@ -126,6 +126,19 @@ def _of_row(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterator[
         if near := needs.near_field_sentence(emission):
             statement = f"{near} The far-field formula is used on the ground declared for it."
             yield _caution("near-field", statement, "A reviewer may ask for E and H.", rule)
+    if rule.market_id in bands.foreign_to(row.band, *row.range_mhz):
+        yield Caution(
+            "foreign-band",
+            "This band is not normally used in that market. If the product leaves it out there, "
+            f"type {rule.market_id.upper()} under “Not in”.",
+            rule.id,
+        )
+    if (limit := result.service_limit) and rounding.half_up(result.service_margin_db or 0, 6) < 0:
+        over = rounding.decibels(rounding.up(-(result.service_margin_db or 0), 2))
+        statement = (
+            f"It is {over} dB above the radio service's limit of {limit.stated} ({limit.citation})."
+        )
+        yield _caution("service-limit", statement, "Lower the antenna gain or the power.", rule)
     if rule.id in row.evaluated_sar and result.evaluated is None:
         statement = "The local SAR is not used: at this distance the whole body is exposed."
         advice = "For a whole-body SAR, give its limit too, as in 0.05 / 0.08 W/kg."

@@ -20,7 +20,17 @@ Term = Callable[[ConfigurationResult], float | None]
 def assess_group(
     case: Case, rule: RuleSet, group: Group, by_radio: Mapping[str, Sequence[ConfigurationResult]]
 ) -> GroupResult:
-    members = [(member, _candidates(member, by_radio[member.radio])) for member in group.members]
+    found = (
+        (member, _candidates(member, by_radio.get(member.radio, ()))) for member in group.members
+    )
+    if not (members := [(member, candidates) for member, candidates in found if candidates]):
+        return GroupResult(group, (), None, None, Verdict.EXCLUDED, True)
+    if len(members) == 1:  # nothing is left to add to it
+        [share] = _shares(members, lambda result: result.fraction)
+        verdict = Verdict.worst(each.verdict for each in share.candidates)
+        return GroupResult(group, (share,), share.share, _distance_cm(members), verdict, True)
+    if len(members) < len(group.members):
+        group = group.model_copy(update={"members": [member for member, _ in members]})
     return assess_together(case, rule, group, members)
 
 

@@ -3,6 +3,7 @@
 import math
 
 from . import units
+from .antennas import with_worst_antenna
 from .case import Case, Configuration, Radio
 from .exemptions import Exemptions, exemptions_of
 from .finding import Finding, distance_for_one_cm
@@ -14,6 +15,7 @@ from .rules.model import Exemption, Population, RuleSet, Source
 
 
 def emission_of(case: Case, radio: Radio, configuration: Configuration) -> Emission:
+    configuration, antenna = with_worst_antenna(configuration, radio.antennas)
     power = power_of(configuration)
     distance_cm = case.distance_of(radio)
     low, high = configuration.range_mhz
@@ -22,13 +24,13 @@ def emission_of(case: Case, radio: Radio, configuration: Configuration) -> Emiss
     if configuration.measured_field or (
         too_close and not far_field.reason_holds(configuration, distance_cm)
     ):
-        return Emission(radio.name, configuration, power, distance_cm, None, None, None)
+        return Emission(radio.name, configuration, power, distance_cm, None, None, None, antenna)
     source = Source(
         low, high, distance_cm, power.conducted_mw, power.eirp_mw, case.population, case.body_part
     )
     density = units.density_w_m2(power.eirp_mw, distance_cm, case.reflection_factor)
     field = units.e_field_v_m(density)
-    return Emission(radio.name, configuration, power, distance_cm, source, density, field)
+    return Emission(radio.name, configuration, power, distance_cm, source, density, field, antenna)
 
 
 def assess(
@@ -74,6 +76,7 @@ def assess(
         finding,
         own,
         exemptions.relieved_summed,
+        rule.service_limit(row.label, *row.range_mhz) if rule.service_limit else None,
     )
 
 

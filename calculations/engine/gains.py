@@ -3,7 +3,8 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from .results import RuleResult
+from .power import array_gain_db
+from .results import ConfigurationResult, RuleResult
 from .units import to_db
 
 
@@ -12,8 +13,22 @@ class BandGain(NamedTuple):
     together_dbi: float | None  # None also where the other radios leave no room
 
 
+class BandBounds(NamedTuple):
+    """A `BandGain`, and what a report says beside it."""
+
+    alone_dbi: float | None
+    together_dbi: float | None
+    service_dbi: float | None = None  # what the radio service's limit on power allows
+    is_array: bool = False
+    skips_rows: bool = False  # some are stated as radiated power with no gain, and bound none
+
+
 def largest_gains(result: RuleResult) -> dict[tuple[str, str], BandGain]:
-    """By radio and band. The other radios keep the gains that they have now."""
+    return {band: BandGain(*bounds[:2]) for band, bounds in band_bounds(result).items()}
+
+
+def band_bounds(result: RuleResult) -> dict[tuple[str, str], BandBounds]:
+    """Of each antenna, by radio and band. The other radios keep the gains that they have now."""
     room: dict[int, float] = defaultdict(lambda: 1.0)
     for group in result.groups:
         # Only a sum of ratios that all apply leaves a known amount of room.
@@ -26,14 +41,21 @@ def largest_gains(result: RuleResult) -> dict[tuple[str, str], BandGain]:
 
     rows = defaultdict(list)
     for each in result.configurations:
+        rows[each.emission.radio, each.emission.configuration.band_label].append(each)
+    return {band: _of_band(results, room) for band, results in rows.items()}
+
+
+def _of_band(results: list[ConfigurationResult], room: dict[int, float]) -> BandBounds:
+    bounds = []
+    for each in (each for each in results if each.emission.power.gain_dbi is not None):
+        array_db, left = array_gain_db(each.emission.configuration), room[id(each)]
         alone = each.max_gain_dbi if each.is_calculated else None
-        left = room[id(each)]
         together = alone + to_db(left) if alone is not None and left > 0 else None
-        rows[each.emission.radio, each.emission.configuration.band_label].append((alone, together))
-    return {
-        band: BandGain(*(_least(column) for column in zip(*gains, strict=True)))
-        for band, gains in rows.items()
-    }
+        gains = (alone, together, each.service_gain_dbi)
+        bounds.append([None if gain is None else gain - array_db for gain in gains])
+    alone, together, service = map(_least, zip(*bounds or [[None] * 3], strict=True))
+    is_array = any(each.emission.configuration.chains for each in results)
+    return BandBounds(alone, together, service, is_array, 0 < len(bounds) < len(results))
 
 
 def _least(gains: tuple[float | None, ...]) -> float | None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from . import units
 from .case import Configuration
+from .errors import refusal
 from .units import from_db, to_db
 
 
@@ -24,6 +25,8 @@ _NO_POWER = Power(math.nan, math.nan, None, None, math.nan, measured_is_used=Fal
 def power_of(configuration: Configuration) -> Power:
     if configuration.measured_field:
         return _NO_POWER
+    if configuration.lacks_gain:
+        raise refusal("a conducted power needs its antenna gain", "gain_dbi")
     stated_mw, gain_dbi = _stated(configuration)
     stated_dbm = to_db(stated_mw)
     tune_up_mw = stated_mw * from_db(configuration.tolerance_db)
@@ -46,12 +49,20 @@ def power_of(configuration: Configuration) -> Power:
     return Power(stated_dbm, to_db(tune_up_mw), gain_dbi, conducted_mw, eirp_mw, measured_is_used)
 
 
+def array_gain_db(configuration: Configuration) -> float:
+    """What correlated chains add to the gain of each antenna, if all have the same."""
+    if not (configuration.chains and configuration.correlated):
+        return 0
+    each_mw = [from_db(chain.power_dbm) for chain in configuration.chains]
+    return to_db(sum(map(math.sqrt, each_mw)) ** 2 / sum(each_mw))
+
+
 def _stated(configuration: Configuration) -> tuple[float, float | None]:
     """The power as entered, in mW, and the gain that goes with it."""
     if chains := configuration.chains:
         # Summed chain by chain: KDB 662911's gain formula understates unequal powers.
         total_mw = sum(from_db(chain.power_dbm) for chain in chains)
-        each_mw = [from_db(chain.power_dbm + chain.gain_dbi) for chain in chains]
+        each_mw = [from_db(chain.power_dbm + (chain.gain_dbi or 0)) for chain in chains]
         eirp_mw = sum(map(math.sqrt, each_mw)) ** 2 if configuration.correlated else sum(each_mw)
         return total_mw, to_db(eirp_mw / total_mw)
     key = configuration.power_key

@@ -12,15 +12,7 @@ from pydantic import ValidationError
 from . import bounds, rounding
 from .case import (
     Case,
-    Configuration,
-    Group,
-    Identity,
-    MeasuredField,
-    Member,
     Part,
-    Radio,
-    ReportOptions,
-    Sar,
 )
 from .errors import InputError, Problem, refusal
 
@@ -29,21 +21,7 @@ P = TypeVar("P", bound=Part)
 _MOST_PROBLEMS = 50
 _MOST_VALUES = 250_000
 _MOST_KEYS = 100
-_KEYS = {
-    key
-    for part in (
-        Case,
-        Configuration,
-        Group,
-        Identity,
-        MeasuredField,
-        Member,
-        Radio,
-        ReportOptions,
-        Sar,
-    )
-    for key in part.model_fields
-}
+_KEYS = {key for part in Part.__subclasses__() for key in part.model_fields}
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 _MESSAGES = {
     "missing": "is required",

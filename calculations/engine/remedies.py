@@ -13,7 +13,7 @@ from .results import Emission, Evaluation
 from .separation import at_least, least_separation_cm
 from .words import listed
 
-Bands = Collection[tuple[str, str]]  # radio and band label
+Bands = Collection[tuple[str, str, frozenset[str]]]  # radio, band label and `not_in`
 
 
 class Remedy(NamedTuple):
@@ -52,12 +52,12 @@ def _by_power(evaluation: Evaluation, radios: Collection[str]) -> Iterator[Remed
     if not excess:
         return
     case = evaluation.case
-    bands = dict.fromkeys((each.radio, each.configuration.band_label) for each, _ in excess)
+    bands = dict.fromkeys(_band(each.radio, each.configuration) for each, _ in excess)
     where = _where(case, bands)
     rows = [
         each.configuration
         for each in evaluation.emissions
-        if (each.radio, each.configuration.band_label) in bands
+        if _band(each.radio, each.configuration) in bands
     ]
 
     less_db = rounding.up(units.to_db(max(factor for _, factor in excess)), 1)
@@ -74,6 +74,10 @@ def _by_power(evaluation: Evaluation, radios: Collection[str]) -> Iterator[Remed
     if briefer := _changed(case, bands, lambda row: {"duty_percent": min(duty, row.duty_percent)}):
         to = f"the duty cycle of {where} to {rounding.exact(duty)} %, enforced by the radio itself."
         yield Remedy("duty", duty, f"Hold {to}", briefer, f"A restriction of {to}")
+
+
+def _band(radio: str, row: Configuration) -> tuple[str, str, frozenset[str]]:
+    return radio, row.band_label, frozenset(row.not_in)
 
 
 def _excess(evaluation: Evaluation, radios: Collection[str]) -> Iterator[tuple[Emission, float]]:
@@ -108,9 +112,9 @@ def _less_power(row: Configuration, less_db: float) -> dict[str, Any]:
 
 def _less_gain(row: Configuration, less_db: float) -> dict[str, Any]:
     if row.chains:
-        return {
-            "chains": [c.model_copy(update={"gain_dbi": c.gain_dbi - less_db}) for c in row.chains]
-        }
+        gains = (None if c.gain_dbi is None else c.gain_dbi - less_db for c in row.chains)
+        pairs = zip(row.chains, gains, strict=True)
+        return {"chains": [chain.model_copy(update={"gain_dbi": gain}) for chain, gain in pairs]}
     return {} if row.gain_dbi is None else {"gain_dbi": row.gain_dbi - less_db}
 
 
@@ -120,7 +124,7 @@ def _changed(
     """None if the change gives a value that could not be entered."""
 
     def changed(radio: str, row: Configuration) -> Configuration:
-        if (radio, row.band_label) not in bands or row.measured_field:
+        if _band(radio, row) not in bands or row.measured_field:
             return row
         return parse(Configuration, row.model_copy(update=change(row)).model_dump())
 
@@ -141,9 +145,16 @@ def _changed(
 def _where(case: Case, bands: Bands) -> str:
     places = []
     for radio in case.radios:
-        labels = dict.fromkeys(row.band_label for row in radio.configurations)
-        affected = [label for label in labels if (radio.name, label) in bands]
+        own = dict.fromkeys(_band(radio.name, row) for row in radio.configurations)
+        spared = {band[1] for band in own if band not in bands}
+        affected = [
+            f"{label} for {'/'.join(m.upper() for m in case.markets if m not in not_in)}"
+            if label in spared
+            else label
+            for _, label, not_in in filter(bands.__contains__, own)
+        ]
         if affected:
-            whole = len(affected) == len(labels)
-            places.append(radio.name if whole else f"{radio.name} ({', '.join(affected)})")
+            places.append(
+                f"{radio.name} ({', '.join(dict.fromkeys(affected))})" if spared else radio.name
+            )
     return listed(places)

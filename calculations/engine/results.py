@@ -10,7 +10,7 @@ from .finding import Finding, Method
 from .power import Power
 from .rules import UNCHECKED
 from .rules.limits import Limit
-from .rules.model import Exemption, RuleSet, Source
+from .rules.model import Exemption, RuleSet, ServiceLimit, Source
 from .rules.unchecked import Unchecked
 
 Obstacle = Literal["no-limit", "portable", "near-field", "measured-too-far"]
@@ -20,6 +20,7 @@ QuestionCode = Literal["duty-period", "taking-turns", "not-together"]
 class Verdict(StrEnum):
     """From the best to the worst."""
 
+    EXCLUDED = "excluded"  # a row or group that is left out of the rule set's market
     PASS = "pass"
     EXEMPT = "exempt"
     INCONCLUSIVE = "inconclusive"
@@ -35,7 +36,7 @@ class Verdict(StrEnum):
 
     @property
     def word(self) -> str:
-        return self.value.capitalize()
+        return "Left out" if self is Verdict.EXCLUDED else self.value.capitalize()
 
     @staticmethod
     def of_ratio(ratio: float) -> "Verdict":
@@ -58,13 +59,14 @@ class Emission(NamedTuple):
     """What one configuration radiates, whatever the rule set."""
 
     radio: str
-    configuration: Configuration
+    configuration: Configuration  # with the worst antenna's gain and loss written in
     power: Power
     distance_cm: float
     # The last three are None for a measured field, or a field strength from the near field.
     source: Source | None
     density_w_m2: float | None
     e_field_v_m: float | None
+    antenna: str | None = None
 
     @property
     def label(self) -> str:
@@ -100,6 +102,25 @@ class ConfigurationResult(NamedTuple):
     finding: Finding | None = None  # the one that decides
     own_finding: Finding | None = None  # the row's own, which a measured ratio can override
     relieved_exemption: Exemption | None = None  # a lower term, for a sum that needs it
+    service_limit: ServiceLimit | None = None
+
+    @classmethod
+    def left_out(cls, emission: Emission) -> "ConfigurationResult":
+        blank = emission._replace(source=None, density_w_m2=None, e_field_v_m=None, antenna=None)
+        return cls(blank, None, (), None, None, None, None, None, None, Verdict.EXCLUDED)
+
+    @property
+    def service_margin_db(self) -> float | None:
+        """How far the EIRP lies below the radio service's limit. No duty cycle applies."""
+        source, row = self.emission.source, self.emission.configuration
+        if self.service_limit is None or source is None:
+            return None
+        return self.service_limit.eirp_dbm - units.to_db(source.eirp_mw * 100 / row.duty_percent)
+
+    @property
+    def service_gain_dbi(self) -> float | None:
+        gain_dbi, margin_db = self.emission.power.gain_dbi, self.service_margin_db
+        return None if gain_dbi is None or margin_db is None else gain_dbi + margin_db
 
     @property
     def ratio(self) -> float | None:
@@ -168,7 +189,9 @@ class ConfigurationResult(NamedTuple):
             "verdict": self.verdict.value,
             "exemption": self.exemption.as_dict() if self.exemption else None,
             "method": self.method,
+            "antenna": emission.antenna,
             "stimulation_ratio": self.stimulation_ratio,
+            "service_gain_dbi": self.service_gain_dbi,
         }
 
 
@@ -193,6 +216,11 @@ class GroupResult(NamedTuple):
     stimulation_shares: tuple[Share, ...] = ()  # of the members that have such a ratio
     stimulation_sum: float | None = None
     exemptions: tuple[Exemption, ...] = ()  # of every row, since each shows another to be the worst
+
+    @property
+    def is_summed(self) -> bool:
+        """False where a market leaves it fewer than two members."""
+        return len(self.shares) > 1
 
     @property
     def greater_sum(self) -> float | None:
@@ -238,10 +266,20 @@ def _highest(ratios: Iterable[float | None], verdict: Verdict) -> float | None:
 
 class RuleResult(NamedTuple):
     rule: RuleSet
+    # Only the market's own rows, and the groups that have two members in it.
     configurations: tuple[ConfigurationResult, ...]
     groups: tuple[GroupResult, ...]
     min_distance_cm: float | None
     verdict: Verdict
+    # One for each of the product's, so that positions are the same under every rule set.
+    every_row: tuple[ConfigurationResult, ...] = ()
+    every_group: tuple[GroupResult, ...] = ()
+
+    @property
+    def positions(self) -> list[int]:
+        """Of `configurations`, among the product's rows."""
+        rows = enumerate(self.every_row or self.configurations)
+        return [index for index, each in rows if each.verdict is not Verdict.EXCLUDED]
 
     @property
     def worst_ratio(self) -> float | None:
@@ -278,8 +316,8 @@ class RuleResult(NamedTuple):
             "rule": self.rule.id,
             "verdict": self.verdict.value,
             "min_distance_cm": self.min_distance_cm,
-            "configurations": [result.as_dict() for result in self.configurations],
-            "groups": [group.as_dict() for group in self.groups],
+            "configurations": [each.as_dict() for each in self.every_row or self.configurations],
+            "groups": [group.as_dict() for group in self.every_group or self.groups],
         }
 
 

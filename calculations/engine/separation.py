@@ -52,7 +52,7 @@ def at_least(case: Case, distance_cm: float) -> Case:
 def least_separation_cm(case: Case, rules: Sequence[RuleResult]) -> float | None:
     """The least distance at which the formulas allow it, rounded up. It still has to be tried."""
     floor = max(floor_cm(result.configurations) for result in rules)
-    if any(each.emission.distance_cm < floor for each in rules[0].configurations):
+    if any(each.emission.distance_cm < floor for result in rules for each in result.configurations):
         rules = rule_results(at_least(case, floor))  # other methods may apply there
     needed = [floor]
     for result in rules:

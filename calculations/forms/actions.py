@@ -1,14 +1,19 @@
 """Changes to the editor's radios and groups that need the server. None saves the product."""
 
+import re
+
 from django.http import QueryDict
 
 from ..engine import bounds, evaluate
 from ..engine.case import Radio
 from ..engine.reading import parse
+from ..engine.rules.model import MARKETS
 from ..history import library
 from ..history.saving import Refused, save_module
 from ..models import RadioModule, User
-from .draft import Draft
+from ..parsing.markets import codes, market_ids
+from ..parsing.numbers import Unreadable
+from .draft import Cells, Draft
 from .product_editor import ProductEditor, blank_radio, group_draft, named, radio_draft
 from .rows import is_blank
 
@@ -29,6 +34,7 @@ def apply(editor: ProductEditor, data: QueryDict, user: User) -> None:
         case "unlink" if is_radio:
             radio = draft.radios[position]
             radio.library, radio.rows = None, [row for row in radio.rows if not row.get("off")]
+            radio.antennas = [each for each in radio.antennas if not each.get("off")]
         case "to-library" if is_radio:
             _to_library(editor, position, user)
         case "add-group" if len(groups) < bounds.MAX_GROUPS:
@@ -39,6 +45,37 @@ def apply(editor: ProductEditor, data: QueryDict, user: User) -> None:
             _sum(ProductEditor.posted(named(data)), argument, draft)
         case "confirm-groups":
             draft.groups = groups
+        case _:
+            apply_to_radio(draft, data.get("action", ""))
+
+
+def apply_to_radio(draft: Draft, action: str) -> None:
+    """What a module's editor can do too. An action is `name:radio` or `name:radio:argument`."""
+    found = re.fullmatch(r"([a-z-]+):(\d{1,5})(?::(\w{1,9}))?", action, re.ASCII)
+    if not found or int(found[2]) >= len(draft.radios):
+        return
+    radio, argument = draft.radios[int(found[2])], found[3] or ""
+    match found[1]:
+        case "add-antenna" if len(radio.antennas) < bounds.MAX_ANTENNAS:
+            radio.antennas = [*radio.antennas, {}]
+        case "remove-antenna":
+            radio.antennas = [each for i, each in enumerate(radio.antennas) if str(i) != argument]
+        case "market" if argument in MARKETS:
+            _switch_market(radio.rows, argument)
+
+
+def _switch_market(rows: list[Cells], market: str) -> None:
+    """Leaves the whole radio out of a market or, if it is out already, puts it back."""
+    used = [row for row in rows if not is_blank(row)]
+    try:
+        others = [market_ids(row.get("not_in", "")) for row in used]
+    except Unreadable as error:
+        raise Refused(f"Correct this radio's “Not in” cells first: {error}") from None
+    is_out = all(market in each for each in others)
+    for row, markets in zip(used, others, strict=True):
+        row["not_in"] = codes(
+            [each for each in markets if each != market] + [market] * (not is_out)
+        )
 
 
 def _add_modules(draft: Draft, keys: list[str]) -> None:
@@ -72,11 +109,14 @@ def _sum(editor: ProductEditor, key: str, draft: Draft) -> None:
 
 def _to_library(editor: ProductEditor, position: int, user: User) -> None:
     draft = editor.draft.radios[position]
-    rows = editor.configurations(position)
+    parts = {
+        "configurations": editor.configurations(position),
+        "antennas": editor.antennas(position),
+    }
     if editor.faults:
         raise Refused("Correct this radio's rows before you save it to the library.")
     names = {name: getattr(draft, name).strip() for name in ("name", "fcc_id", "ic_id")}
-    module = library.as_module(parse(Radio, names | {"configurations": rows}))
+    module = library.as_module(parse(Radio, names | parts))
     if RadioModule.objects.filter(model=module.model, maker="", removed=False).exists():
         raise Refused(
             f"The library has a module “{module.model}” already. Rename this radio first."

@@ -25,6 +25,7 @@ class RadioDraft(_Draft):
     distance: str = ""
     library: LibraryLink | None = None
     rows: list[Cells] = Field(default_factory=list)
+    antennas: Annotated[list[Cells], Field(max_length=2 * bounds.MAX_ANTENNAS)] = []
 
     @field_validator("rows")
     @classmethod

@@ -8,10 +8,13 @@ from typing import Any, NamedTuple
 from django import forms
 
 from ..engine import InputError
-from ..engine.case import Configuration
+from ..engine.case import Antenna, Configuration
 from ..engine.errors import Problem
+from ..engine.rules import RULE_SETS
+from ..engine.rules.model import MARKETS
 from ..parsing import quantities
 from ..parsing.numbers import Unreadable, written
+from .antennas import FIELDS, is_shipped, read_antenna
 from .draft import Draft
 from .rows import (
     COLUMNS,
@@ -24,7 +27,7 @@ from .rows import (
     read_row,
 )
 
-_RADIO_FIELDS = {"name": "Name", "fcc_id": "FCC ID", "ic_id": "IC number", "distance": "Distance"}
+_RADIO_FIELDS = {"name": "Name", "fcc_id": "FCC ID", "ic_id": "ISED number", "distance": "Distance"}
 
 
 class Fault(NamedTuple):
@@ -50,6 +53,15 @@ class Editor:
             for radio in self.draft.radios
         ]
 
+    @cached_property
+    def markets(self) -> list[str]:
+        """Those that the fields choose; for a module, which has no such field, all."""
+        for form in self.fields:
+            if "rules" in form.fields:
+                chosen = (RULE_SETS.get(rule) for rule in form["rules"].value() or ())
+                return list(dict.fromkeys(r.market_id for r in chosen if r and r.market_id))
+        return list(MARKETS)
+
     def configurations(self, position: int) -> list[Configuration]:
         readings = self.readings[position]
         for index, reading in enumerate(readings):
@@ -59,6 +71,27 @@ class Editor:
             where = self.draft.radios[position].name or "Configurations"
             self.faults.append(Fault(f"row:{position}:0:band", where, "needs at least one row"))
         return [each.configuration for each in readings if each and each.configuration]
+
+    def antennas(self, position: int) -> list[Antenna]:
+        found = []
+        for index in self._shipped(position):
+            try:
+                found.append(read_antenna(self.draft.radios[position].antennas[index]))
+            except InputError as error:
+                self.faults += (self._in_antenna(position, index, each) for each in error.problems)
+        return found
+
+    def _shipped(self, position: int) -> list[int]:
+        return [
+            i for i, each in enumerate(self.draft.radios[position].antennas) if is_shipped(each)
+        ]
+
+    def _in_antenna(self, position: int, index: int, problem: Problem) -> Fault:
+        cell = str(problem.path[0])
+        antenna = f"{self.draft.radios[position].name}, antenna {index + 1}".removeprefix(", ")
+        return Fault(
+            f"antenna:{position}:{index}:{cell}", f"{antenna}, {FIELDS[cell][0]}", problem.message
+        )
 
     @cached_property
     def places(self) -> list[tuple[int, int]]:
@@ -107,7 +140,11 @@ class Editor:
         self.faults += map(self._located, error.problems)
 
     def _located(self, problem: Problem) -> Fault:
-        match problem.path:
+        is_modules = problem.path[:1] in (("configurations",), ("antennas",))
+        match ("radios", 0, *problem.path) if is_modules else problem.path:
+            case ("radios", int(position), "antennas", int(antenna), *rest) if rest:
+                index = self._shipped(position)[antenna]
+                return self._in_antenna(position, index, Problem(tuple(rest), problem.message))
             case ("radios", int(position), "configurations", int(row), *rest) if rest:
                 index = [index for radio, index in self.places if radio == position][row]
                 return self._in_row(position, index, cell_of(tuple(rest)), problem.message)

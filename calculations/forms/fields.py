@@ -1,5 +1,7 @@
 """The editors' fields outside the table. Their names are the case's keys."""
 
+import re
+
 from django import forms
 
 from ..engine.case import REFLECTION_FACTORS
@@ -8,7 +10,7 @@ from ..parsing import quantities
 from ..parsing.inputs import INPUTS
 from ..parsing.numbers import Unreadable, written
 from .layout import PAPERS, grid, label_field, rules_field, text_field
-from .rows import DETAILS, RESULT_CELLS
+from .rows import DETAILS, RESULT_CELLS, one_line
 
 
 class DistanceField(forms.CharField):
@@ -25,7 +27,7 @@ class IdentityForm(forms.Form):
     model = label_field("Model")
     manufacturer = label_field("Manufacturer")
     fcc_id = label_field("FCC ID")
-    ic_id = label_field("IC number")
+    ic_id = label_field("ISED number")
     report_number = label_field("Report number")
 
     helper = grid(
@@ -45,7 +47,7 @@ class ConditionsForm(forms.Form):
         ],
     )
     fcc_procedure = forms.ChoiceField(label="FCC exemptions", choices=FCC_PROCEDURES.items())
-    rules = rules_field("Rule sets")
+    rules = rules_field("Markets")
 
     helper = grid(
         dict.fromkeys(
@@ -81,11 +83,47 @@ class ReportForm(forms.Form):
     )
 
 
+class ModelsField(forms.CharField):
+    """One to a line, as `name: difference`. A name that holds a colon stands in quotes."""
+
+    widget = forms.Textarea(
+        attrs={"rows": 3, "placeholder": "GW-200E: The same, in a metal housing"}
+    )
+
+    def prepare_value(self, value: str | list[dict[str, str]] | None) -> str:
+        if not isinstance(value, list):
+            return value or ""
+        names = (f'"{e["name"]}"' if re.search(r'^"|:', e["name"]) else e["name"] for e in value)
+        lines = (f"{name}: {each['difference']}" for name, each in zip(names, value, strict=True))
+        return "\n".join(one_line(line).removesuffix(":") for line in lines)
+
+    def clean(self, value: str) -> list[dict[str, str]]:
+        models = []
+        for line in filter(str.strip, super().clean(value).splitlines()):
+            quoted = re.fullmatch(r'\s*"(.+?)"\s*(?::(.*))?', line)
+            name, difference = (
+                quoted.groups("") if quoted else [*re.split("[:\t]", line, maxsplit=1), ""][:2]
+            )
+            models.append({"name": name.strip(), "difference": difference.strip()})
+        return models
+
+
+class FamilyForm(forms.Form):
+    other_models = ModelsField(
+        label="Other models that the report covers",
+        required=False,
+        help_text="One to a line: its name, a colon, and how it differs. Their radios must be "
+        "those above, at no higher power or gain.",
+    )
+
+    helper = grid({"other_models": 12})
+
+
 class ModuleForm(forms.Form):
     maker = label_field("Maker")
     model = label_field("Model", required=True, error_messages={"required": "is needed"})
     fcc_id = label_field("FCC ID")
-    ic_id = label_field("IC number")
+    ic_id = label_field("ISED number")
     power_source = text_field(
         "Where the powers came from", help_text="A grant, test report or data sheet."
     )

@@ -42,7 +42,8 @@ def with_tags(products: Iterable[Product]) -> QuerySet[Product]:
 class ProductFilter(forms.Form):
     q = label_field("Search")
     verdict = forms.ChoiceField(
-        required=False, choices=[("", "Any"), *((v.value, v.word) for v in Verdict)]
+        required=False,
+        choices=[("", "Any"), *((v.value, v.word) for v in Verdict if v is not Verdict.EXCLUDED)],
     )
     state = forms.ChoiceField(
         required=False,

@@ -20,7 +20,7 @@ class LabForm(forms.ModelForm):  # type: ignore[type-arg]
         widget=forms.FileInput(attrs={"accept": "image/png,image/jpeg"}),
     )
     remove_logo = forms.BooleanField(label="Remove the logo", required=False)
-    rules = rules_field("Rule sets of a new product")
+    rules = rules_field("Markets of a new product")
     paper = forms.ChoiceField(label="Paper size of a new product", choices=PAPERS)
 
     field_order = ["name", "address", "accreditation", "logo", "remove_logo", "rules", "paper"]

@@ -5,6 +5,9 @@ from typing import Any
 from crispy_forms.helper import FormHelper
 from crispy_forms.layout import Div, Field, Layout
 from django import forms
+from django.forms.widgets import ChoiceWidget
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
 
 from ..engine import bounds
 from ..engine.rules import RULE_SETS
@@ -41,13 +44,43 @@ def text_field(label: str, **options: Any) -> forms.CharField:
 
 
 def rule_choices() -> list[tuple[str, str]]:
-    return [(r.id, r.label) for r in RULE_SETS.values()]
+    return [
+        (
+            rule.id,
+            rule.label if rule.market_name in rule.name else f"{rule.market_name}: {rule.label}",
+        )
+        for rule in RULE_SETS.values()
+    ]
+
+
+class MarketChoice(ChoiceWidget):
+    """Markets by name. Superseded editions stay folded away unless one is chosen."""
+
+    allow_multiple_selected = True
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        chosen = self.format_value(value) or []
+        old = [rule for rule in RULE_SETS.values() if rule.replaced_by]
+        context = {
+            "name": name,
+            "chosen": chosen,
+            "current": [rule for rule in RULE_SETS.values() if not rule.replaced_by],
+            "superseded": old,
+            "is_open": any(rule.id in chosen for rule in old),
+        }
+        return render_to_string("parts/market_choice.html", context)
+
+    def id_for_label(self, id_: str, index: str = "0") -> str:
+        return ""
+
+    def value_omitted_from_data(self, data: Any, files: Any, name: str) -> bool:
+        return False
 
 
 def rules_field(label: str) -> forms.MultipleChoiceField:
     return forms.MultipleChoiceField(
         label=label,
         choices=rule_choices,
-        widget=forms.CheckboxSelectMultiple,
-        error_messages={"required": "Choose at least one rule set."},
+        widget=MarketChoice,
+        error_messages={"required": "Choose at least one market."},
     )

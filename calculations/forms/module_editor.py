@@ -7,6 +7,7 @@ from django.http import QueryDict
 from ..engine import InputError
 from ..engine.case import Module
 from ..engine.reading import parse
+from .antennas import antenna_cells
 from .draft import Draft, RadioDraft
 from .editor import Editor, initial_of
 from .fields import ModuleForm
@@ -19,12 +20,14 @@ class ModuleEditor(Editor):
     @classmethod
     def of(cls, module: Module | None) -> Self:
         rows = [cells_of(row) for row in module.configurations] if module else [{}]
+        antennas = [antenna_cells(each) for each in module.antennas] if module else []
+        radio = RadioDraft(rows=rows, antennas=antennas)
         initial = (
             initial_of(module.model_dump()) | {"power_source": module.power_source}
             if module
             else {}
         )
-        return cls([ModuleForm(initial=initial)], Draft(radios=[RadioDraft(rows=rows)]))
+        return cls([ModuleForm(initial=initial)], Draft(radios=[radio]))
 
     @classmethod
     def posted(cls, data: QueryDict) -> Self:
@@ -33,8 +36,9 @@ class ModuleEditor(Editor):
 
     def module(self) -> Module | None:
         [values], rows = self.cleaned(), self.configurations(0)
+        parts = {"configurations": rows, "antennas": self.antennas(0)}
         try:
-            return None if self.faults else parse(Module, values | {"configurations": rows})
+            return None if self.faults else parse(Module, values | parts)
         except InputError as error:
             self.refuse(error)
             return None

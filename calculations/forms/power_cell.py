@@ -75,7 +75,7 @@ def power_cells(row: Configuration) -> dict[str, str]:
 
 
 def in_present_cells(cells: dict[str, str]) -> dict[str, str]:
-    """Unsaved work from version 1.0, which had chains and a field strength in cells of their own."""
+    """Unsaved work from 1.0, which had chains and a field strength in cells of their own."""
     moved = dict(cells)
     powers, gains, field, at = (
         moved.pop(name, "").strip()

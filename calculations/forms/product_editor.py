@@ -11,9 +11,10 @@ from ..history import library
 from ..models import Lab
 from ..parsing import quantities
 from ..parsing.numbers import Unreadable, written
+from .antennas import antenna_cells
 from .draft import Draft, GroupDraft, RadioDraft
 from .editor import Editor, Fault, initial_of
-from .fields import ConditionsForm, IdentityForm, ReportForm
+from .fields import ConditionsForm, FamilyForm, IdentityForm, ReportForm
 from .rows import (
     ASK_AGAIN,
     basis,
@@ -47,6 +48,11 @@ def radio_draft(radio: Radio, case: Case | None = None) -> RadioDraft:
         for row in radio.configurations
     ]
     rows += [cells_of(row) | {"off": "1"} for row in library.off_rows(radio)]
+    antennas = [antenna_cells(each) for each in radio.antennas]
+    if held := library.linked(radio.library):
+        own = {each.name for each in radio.antennas}
+        spare = (each for each in held.content.antennas if each.name not in own)
+        antennas += [antenna_cells(each) | {"off": "1"} for each in spare]
     return RadioDraft(
         name=one_line(radio.name),
         fcc_id=one_line(radio.fcc_id),
@@ -54,6 +60,7 @@ def radio_draft(radio: Radio, case: Case | None = None) -> RadioDraft:
         distance=written(radio.distance_cm) if radio.distance_cm else "",
         library=library.remembering(radio.library, []),
         rows=rows,
+        antennas=antennas,
     )
 
 
@@ -69,7 +76,7 @@ def group_draft(group: Group, positions: dict[str, int]) -> GroupDraft:
 
 
 class ProductEditor(Editor):
-    FORMS = (IdentityForm, ConditionsForm, ReportForm)
+    FORMS = (IdentityForm, ConditionsForm, ReportForm, FamilyForm)
 
     @classmethod
     def blank(cls, lab: Lab) -> Self:
@@ -99,14 +106,14 @@ class ProductEditor(Editor):
 
     def case(self, saved: Case | None = None) -> Case | None:
         """`saved` gives the orders that the form cannot show, so they count as no change."""
-        identity, conditions, report = self.cleaned()
+        identity, conditions, report, family = self.cleaned()
         radios = [self._radio(position) for position in range(len(self.draft.radios))]
         groups = None if self.draft.groups is None else list(self._groups(self.draft.groups))
         if self.faults:
             return None
         data = {
             "format": 1,
-            "product": identity,
+            "product": identity | family,
             "radios": radios,
             "simultaneous": groups,
             "report": report,
@@ -140,6 +147,7 @@ class ProductEditor(Editor):
             ),
             "library": library.remembering(radio.library, [row for row in off if row]),
             "configurations": self.configurations(position),
+            "antennas": self.antennas(position),
         }
 
     def _groups(self, groups: list[GroupDraft]) -> Iterator[dict[str, Any]]:

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from ..engine import Case, InputError, bounds, units
+from ..engine.antennas import with_worst_antenna
 from ..engine.case import Configuration, Radio
 from ..engine.errors import Path
 from ..engine.reading import parse
@@ -54,6 +55,7 @@ def one_line(text: str) -> str:
 def basis(row: Configuration, case: Case, radio: Radio) -> str:
     """Changes whenever a measured ratio may no longer hold."""
     conditions = float(case.distance_of(radio)), case.population, case.body_part
+    row, _ = with_worst_antenna(row, radio.antennas)
     return hashlib.sha256(f"{row.figures}{conditions}".encode()).hexdigest()[:12]
 
 

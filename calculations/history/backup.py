@@ -25,6 +25,7 @@ from django.utils import timezone
 
 from .. import __version__, models
 from ..models import database
+from . import index
 from .saving import Refused
 from .snapshot import snapshot
 
@@ -137,6 +138,7 @@ def restore_backup(path: Path) -> None:
                 while batch := list(islice(rows, _BATCH)):
                     TABLES[name]._default_manager.bulk_create(batch)
             connection.check_constraints()
+            index.rebuild()  # no archive holds it
             with connection.cursor() as cursor:
                 for statement in connection.ops.sequence_reset_sql(
                     no_style(), list(TABLES.values())

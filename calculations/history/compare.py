@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from ..engine import Case, evaluate, rounding
-from ..engine.case import Configuration, Group, Module, Part, Radio
+from ..engine.case import Antenna, Configuration, Group, Module, Part, Radio
 from ..engine.rules import RULE_SETS
 from ..parsing import inputs
+from ..parsing.antennas import gains_text
 
 T = TypeVar("T")
 Kind = Literal["added", "removed", "renamed", "changed"]
@@ -16,7 +17,9 @@ _NAMES = {
     "distance_cm": "distance",
     "antenna_spacing_cm": "antenna spacing",
     "fcc_id": "FCC ID",
-    "ic_id": "IC number",
+    "cable_loss_db": "cable loss",
+    "gains": "gains (MHz: dBi)",
+    "ic_id": "ISED number",
     "fcc_procedure": "FCC procedure",
     "library": "library module",
 }
@@ -53,7 +56,9 @@ def pair_rows(
 ) -> list[tuple[int | None, int | None]]:
     keys: list[Callable[[Configuration], object]] = [
         lambda row: (row.band, row.mode, _values(row)),
+        lambda row: (row.band, row.mode, row.range_mhz, *row.not_in),
         lambda row: (row.band, row.mode, row.range_mhz),
+        lambda row: (row.band, row.mode, *row.not_in),
         lambda row: (row.band, row.mode),
         _values,
         lambda row: (row.mode, row.range_mhz),
@@ -96,7 +101,8 @@ def case_changes(old: Case, new: Case) -> list[Change]:
             before, after = old.radios[i], new.radios[j]
             if before.name != after.name:
                 changes.append(Change("renamed", f"Radio {before.name} → {after.name}"))
-            changes += _changed(after.name, before, after, {"name", "configurations"})
+            changes += _changed(after.name, before, after, {"name", "configurations", "antennas"})
+            changes += _antenna_changes(f"{after.name}, ", before.antennas, after.antennas)
             changes += _row_changes(f"{after.name}, ", before.configurations, after.configurations)
         else:
             radio = new.radios[j] if j is not None else old.radios[i or 0]
@@ -113,7 +119,8 @@ def case_changes(old: Case, new: Case) -> list[Change]:
 
 
 def module_changes(old: Module, new: Module) -> list[Change]:
-    changes = list(_changed("Module", old, new, {"configurations"}))
+    changes = list(_changed("Module", old, new, {"configurations", "antennas"}))
+    changes += _antenna_changes("", old.antennas, new.antennas)
     return [*changes, *_row_changes("", old.configurations, new.configurations)]
 
 
@@ -130,6 +137,20 @@ def _row_changes(
             row = new[j] if j is not None else old[i or 0]
             values = inputs.described(row)
             yield Change("added" if i is None else "removed", f"{prefix}{row.label}: {values}")
+
+
+def _antenna_changes(prefix: str, old: list[Antenna], new: list[Antenna]) -> Iterator[Change]:
+    keys: list[Callable[[Antenna], object]] = [lambda each: each.name, lambda e: repr(e.gains)]
+    for i, j in pair_up(old, new, keys):
+        if i is not None and j is not None:
+            yield from _changed(f"{prefix}antenna {new[j].name}", old[i], new[j])
+        else:
+            antenna = new[j] if j is not None else old[i or 0]
+            stated = (name for name in antenna.as_dict() if name != "name")
+            values = ", ".join(_phrase(name, getattr(antenna, name)) for name in stated)
+            yield Change(
+                "added" if i is None else "removed", f"{prefix}antenna {antenna.name}: {values}"
+            )
 
 
 def _members(group: Group, renamed: dict[str, str]) -> list[str]:
@@ -195,7 +216,8 @@ def _changed(
 
 
 def _phrase(field: str, *values: Any) -> str:
-    name, unit = _NAMES.get(field, field.replace("_", " ")), " cm" * field.endswith("_cm")
+    name = _NAMES.get(field, field.replace("_", " "))
+    unit = {"cm": " cm", "db": " dB"}.get(field.rpartition("_")[2], "")
     return f"{name} {' → '.join(_shown(field, value) for value in values)}{unit}"
 
 
@@ -209,6 +231,10 @@ def _shown(field: str, value: Any) -> str:
             return "none"
         case str():
             return f"“{value}”"
+        case list() if field == "gains":
+            return gains_text(value)
+        case list() if field == "other_models":
+            return ", ".join(f"{each.name} (“{each.difference}”)" for each in value)
         case list() if field == "rules":
             return ", ".join(RULE_SETS[rule].name for rule in value)
     kept = f" ({len(value.off)} rows set, but off)" if value.off else ""

@@ -3,19 +3,21 @@
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
-from ..engine import Case, evaluate, rounding
+from ..engine import Case, Verdict, evaluate, rounding
 from ..engine.results import row_label
 from ..engine.rules import RULE_SETS
 from ..engine.words import some_of
 from ..models import Revision
+from ..models.configurations import fraction_in
 from .compare import Change, case_changes, pair_groups, pair_radios, pair_rows
 
 Result = dict[str, Any]  # in the result format, so that stored results compare as they were
-Direction = Literal["up", "unknown", "down", "same"]
+Direction = Literal["up", "unknown", "left-out", "down", "same"]
 
 _SENTENCES: dict[Direction, str] = {
     "up": "Exposure went up",
     "unknown": "Whether exposure went up cannot be told from the figures",
+    "left-out": "Rows were left out of a market, where they no longer count",
     "down": "Exposure went down, and up nowhere",
     "same": "Exposure did not change",
 }
@@ -57,23 +59,16 @@ def compare(old: Case, old_result: Result, new: Case, new_result: Result) -> Com
 
     moves = list(_row_moves(old, old_result, new, new_result, shared))
     moves += _group_moves(old, new, shared, groups)
+    if left_out := some_of((place for move, place in moves if move == "left-out"), 12):
+        effects.insert(0, f"Left out of a market: {left_out}")
     direction: Direction = next(
         (d for d in _SENTENCES if any(move == d for move, _ in moves)), "same"
     )
     places = some_of(place for move, place in moves if move == direction)
-    where = f": {places}" if direction in ("up", "unknown") else ""
+    where = f": {places}" if direction in ("up", "unknown", "left-out") else ""
     return Comparison(
         case_changes(old, new), effects, direction, f"{_SENTENCES[direction]}{where}."
     )
-
-
-def _fraction(row: Result) -> float | None:
-    exemption = row["exemption"]
-    if row["ratio"] is None and exemption:
-        return float(exemption["compared_mw"] / exemption["threshold_mw"])
-    if row["ratio"] is None:
-        return None
-    return float(max(row["ratio"], row.get("stimulation_ratio") or 0))
 
 
 def _move(old: float | None, new: float | None) -> Direction:
@@ -98,7 +93,7 @@ def _effects(
     if was["verdict"] != now["verdict"]:
         yield f"{rule.name}: {was['verdict']} → {now['verdict']}"
     worst = [
-        max((f for f in map(_fraction, each["configurations"]) if f is not None), default=None)
+        max((f for f in map(fraction_in, each["configurations"]) if f is not None), default=None)
         for each in (was, now)
     ]
     if _move(*worst) != "same":
@@ -129,6 +124,12 @@ def _row_pairs(old: Case, new: Case) -> Iterator[tuple[int | None, int | None, s
             yield None if i is None else old_start + i, None if j is None else new_start + j, label
 
 
+def _density(result: Result, index: int) -> float | None:
+    """The same under every rule set whose market has the row."""
+    found = (rule["configurations"][index]["density_w_m2"] for rule in result["rules"])
+    return next((each for each in found if each is not None), None)
+
+
 def _row_moves(
     old: Case,
     old_result: Result,
@@ -140,14 +141,19 @@ def _row_moves(
         if i is None or j is None:
             yield ("up", f"{label} is new") if i is None else ("down", "")
             continue
-        was, now = (
-            old_result["rules"][0]["configurations"][i],
-            new_result["rules"][0]["configurations"][j],
-        )
-        yield _move(was["density_w_m2"], now["density_w_m2"]), label
+        densities = (_density(result, k) for result, k in ((old_result, i), (new_result, j)))
+        if None not in (both := list(densities)) or not shared:
+            yield _move(*both), label
         for before, after in shared:
             pair = before["configurations"][i], after["configurations"][j]
-            yield _move(*map(_fraction, pair)), label
+            was_out, is_out = (each["verdict"] == Verdict.EXCLUDED for each in pair)
+            if was_out != is_out:
+                market = RULE_SETS[after["rule"]].market_name
+                yield (
+                    ("left-out", f"{label} ({market})") if is_out else ("up", f"{label} ({market})")
+                )
+                continue
+            yield _move(*map(fraction_in, pair)), label
             if any(each.get("stimulation_ratio") for each in pair):  # either of the two can rise
                 for key in ("ratio", "stimulation_ratio"):
                     yield _move(*(each.get(key) for each in pair)), label
@@ -170,5 +176,6 @@ def _group_moves(
             yield from (
                 (_move(a["groups"][i].get(key), b["groups"][j].get(key)), label)
                 for a, b in shared
+                if Verdict.EXCLUDED not in (a["groups"][i]["verdict"], b["groups"][j]["verdict"])
                 for key in _TOTALS
             )

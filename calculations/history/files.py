@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 
 from ..engine import Case, Evaluation, parse_case
+from ..engine.markets import check_market
 from ..models import IssuedReport, Lab, Revision
 from ..reports import workers
 from ..reports.document import Imprint, Issue
@@ -98,19 +99,26 @@ def issued_file(issued: IssuedReport) -> File:
     return File(name, MEDIA_TYPES["pdf"], bytes(issued.pdf))
 
 
-def report_file(revision: Revision, kind: Format, options: dict[str, Any]) -> File:
+def report_file(
+    revision: Revision, kind: Format, options: dict[str, Any], market: str = ""
+) -> File:
     """`options` override the revision's own report options, which makes any report a draft."""
-    if kind == "pdf" and not options:
+    check_market(revision.case, market)
+    if kind == "pdf" and not options and not market:
         if issued := IssuedReport.objects.filter(revision=revision).first():
             return issued_file(issued)
     # Read once, or a change in between would be cached under the old key.
     stamp = imprint(revision.created, revision.number)
-    key = cache_key(stamp, revision.sha256, kind, sorted(options.items()))
+    key = cache_key(stamp, revision.sha256, kind, sorted(options.items()), market)
     file: File | None = cache.get(key)
     if file is None:
         case = with_options(revision.case, options)
-        content, warning = workers.render(kind, case, replace(stamp, notice=_notice(revision)))
-        name = file_name(case.product.name, f"MPE rev {revision.number}", extension=kind)
+        content, warning = workers.render(
+            kind, case, replace(stamp, notice=_notice(revision)), market
+        )
+        name = file_name(
+            case.product.name, market.upper(), f"MPE rev {revision.number}", extension=kind
+        )
         file = File(name, MEDIA_TYPES[kind], content, warning)
         if len(content) <= _MOST_CACHED_BYTES:
             cache.set(key, file)

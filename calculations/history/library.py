@@ -1,16 +1,27 @@
 """Modules fitted in products. A product holds a copy, so editing a module changes no product."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..engine import Case, parse_case
-from ..engine.case import MEASUREMENT_KEYS, REASON_KEYS, Configuration, LibraryLink, Module, Radio
+from ..engine.case import (
+    MEASUREMENT_KEYS,
+    REASON_KEYS,
+    Antenna,
+    Configuration,
+    LibraryLink,
+    Module,
+    Radio,
+)
 from ..engine.errors import refusal
-from ..models import ModuleRevision
+from ..models import ModuleRevision, RadioModule
 from ..parsing.inputs import INPUTS
 
 PRODUCTS_OWN = {each.key for each in INPUTS if each.is_products_own}
+_UNMEASURED: dict[str, Any] = {"evaluated": {}, "evaluated_sar": {}, "evaluated_source": ""}
+_NO_GAIN = -math.inf
 
 
 def linked(link: LibraryLink | None) -> ModuleRevision | None:
@@ -29,14 +40,20 @@ def fit(revision: ModuleRevision, name: str) -> Radio:
         ic_id=module.ic_id,
         library=revision.link,
         configurations=module.configurations,
+        antennas=module.antennas,
     )
 
 
 def as_module(radio: Radio) -> Module:
     """A one-off radio for the library. A measured ratio stays with its product."""
-    cleared: dict[str, Any] = {"evaluated": {}, "evaluated_sar": {}, "evaluated_source": ""}
-    rows = [row.model_copy(update=cleared) for row in radio.configurations]
-    return Module(model=radio.name, fcc_id=radio.fcc_id, ic_id=radio.ic_id, configurations=rows)
+    rows = [row.model_copy(update=_UNMEASURED) for row in radio.configurations]
+    return Module(
+        model=radio.name,
+        fcc_id=radio.fcc_id,
+        ic_id=radio.ic_id,
+        configurations=rows,
+        antennas=radio.antennas,
+    )
 
 
 def _modules_part(row: Configuration) -> str:
@@ -59,7 +76,7 @@ def checked_links(case: Case) -> list[ModuleRevision]:
             ):
                 raise refusal(
                     f"differs from library module “{revision.module}” in more than gain, cable "
-                    "loss and bands; unlink it from the library to change the rest",
+                    "loss, antennas, markets and bands; unlink it to change the rest",
                     *("radios", index, "library"),
                 )
             found.append(revision)
@@ -94,10 +111,12 @@ def outdated(case: Case) -> list[tuple[Radio, ModuleRevision]]:
     return [(r, held) for r, held in pairs if held and held.number < held.module.revision_number]
 
 
-def updated(case: Case) -> Case:
-    """The case with every module's latest revision, and the product's own settings kept."""
+def updated(case: Case, only: RadioModule | None = None) -> Case:
+    """The case with its modules' latest revisions, and the product's own settings kept."""
     data = case.as_dict()
     for radio, held in outdated(case):
+        if only is not None and held.module != only:
+            continue
         new = _updated_radio(radio, held)
         data["radios"][case.radios.index(radio)] = new.as_dict()
         for group in data.get("simultaneous", ()):
@@ -114,16 +133,29 @@ def _updated_radio(radio: Radio, held: ModuleRevision) -> Radio:
     kept = [row for row in new.configurations if row.band not in off] or new.configurations
     rows = [_carried(row, radio.configurations, held.content.configurations) for row in kept]
     link = latest.link.model_copy(update={"off": radio.library.off if radio.library else []})
-    return new.model_copy(
-        update={"distance_cm": radio.distance_cm, "configurations": rows, "library": link}
-    )
+    antennas = _updated_antennas(radio.antennas, held.content.antennas, new.antennas)
+    if antennas != radio.antennas:  # a measurement holds only for the antennas that were measured
+        rows = [row.model_copy(update=_UNMEASURED) for row in rows]
+    own = {"distance_cm": radio.distance_cm, "antennas": antennas, "library": link}
+    return new.model_copy(update=own | {"configurations": rows})
+
+
+def _updated_antennas(own: list[Antenna], old: list[Antenna], new: list[Antenna]) -> list[Antenna]:
+    """The module's follow it. A new one is shipped only by a product that shipped them all."""
+    latest = {antenna.name: antenna for antenna in new}
+    kept = [latest.get(each.name, each) if each in old else each for each in own]
+    known = {antenna.name for antenna in (*old, *own)}
+    ships_all = all(antenna in own for antenna in old)
+    return kept + [antenna for antenna in new if ships_all and antenna.name not in known]
 
 
 def _counterpart(row: Configuration, others: Sequence[Configuration]) -> Configuration | None:
     """The same row, else one of its band, else one on its frequencies: the highest gain of them."""
     (low, high), part = row.range_mhz, _modules_part(row)
     tiers: Iterable[list[Configuration]] = (
+        [each for each in others if (_modules_part(each), each.not_in) == (part, row.not_in)],
         [each for each in others if _modules_part(each) == part],
+        [each for each in others if (each.label, each.not_in) == (row.label, row.not_in)],
         [each for each in others if (each.band, each.mode) == (row.band, row.mode)],
         [each for each in others if each.band == row.band],
         [each for each in others if each.range_mhz[0] <= high and low <= each.range_mhz[1]],
@@ -132,8 +164,9 @@ def _counterpart(row: Configuration, others: Sequence[Configuration]) -> Configu
 
 
 def _antenna(row: Configuration) -> list[float]:
-    gains = [chain.gain_dbi for chain in row.chains or ()]
-    return gains or ([] if row.gain_dbi is None else [row.gain_dbi])
+    """`_NO_GAIN` stands for one that the radio's antennas give."""
+    gains = [chain.gain_dbi for chain in row.chains] if row.chains else [row.gain_dbi]
+    return [] if row.radiated else [_NO_GAIN if gain is None else gain for gain in gains]
 
 
 def _carried(
@@ -147,6 +180,9 @@ def _carried(
     change = {
         name: getattr(own, name) for name in REASON_KEYS if getattr(own, name) != getattr(old, name)
     }
+    put_back = set(old.not_in) - set(own.not_in)
+    added = [market for market in own.not_in if market not in old.not_in]
+    change["not_in"] = [m for m in dict.fromkeys([*row.not_in, *added]) if m not in put_back]
     if not row.radiated and (gains := _antenna(own)):
         new = _antenna(row)
         gains = gains if len(gains) == len(new) else [max(gains)] * len(new)
@@ -157,17 +193,17 @@ def _carried(
         change["cable_loss_db"] = (
             min(own.cable_loss_db, row.cable_loss_db) if taken else own.cable_loss_db
         )
+        stated = [None if gain == _NO_GAIN else gain for gain in gains]
         if row.chains:
-            pairs = zip(row.chains, gains, strict=True)
+            pairs = zip(row.chains, stated, strict=True)
             change["chains"] = [chain.model_copy(update={"gain_dbi": g}) for chain, g in pairs]
         else:
-            change["gain_dbi"] = gains[0]
+            change["gain_dbi"] = stated[0]
     carried = row.model_copy(update=change)
     # A measurement holds only for the very configuration that was measured.
-    skipped = {*MEASUREMENT_KEYS, *REASON_KEYS}
     return (
         carried.model_copy(update={name: getattr(own, name) for name in MEASUREMENT_KEYS})
-        if carried.model_dump(exclude=skipped) == own.model_dump(exclude=skipped)
+        if (carried.label, carried.figures) == (own.label, own.figures)
         else carried
     )
 

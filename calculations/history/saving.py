@@ -11,7 +11,7 @@ from ..engine.case import Module, Part
 from ..engine.errors import refusal
 from ..models import FittedModule, ModuleRevision, Product, RadioModule, Revision, State, User
 from ..reports.document import printable
-from . import library
+from . import index, library
 from .recalculation import differences
 
 V = TypeVar("V", Revision, ModuleRevision)
@@ -70,6 +70,7 @@ def save_product(
         product.save()
         revision.product = product
         revision.save()
+        index.write(revision)
         product.fitted.all().delete()
         FittedModule.objects.bulk_create(
             FittedModule(product=product, module=each.module, revision_number=each.number)
@@ -81,7 +82,11 @@ def save_product(
 def summary_of(evaluation: Evaluation) -> dict[str, Any]:
     """What a product's row repeats from its latest revision, for lists and search."""
     case, identity = evaluation.case, evaluation.case.product
-    words = [*identity.as_dict().values(), *(radio.name for radio in case.radios[:50])]
+    words = [*identity.model_dump(exclude={"other_models"}, exclude_defaults=True).values()]
+    words += [
+        *(each.name for each in identity.other_models),
+        *(radio.name for radio in case.radios[:50]),
+    ]
     return {
         "name": printable(identity.name),
         "model": printable(identity.model),
@@ -119,6 +124,7 @@ def save_module(
         module.save()
         revision.module = module
         revision.save()
+        index.write(revision)
     return Saved(revision, is_new=True)
 
 

@@ -15,6 +15,7 @@ from ..models import (
     RuleCheck,
     State,
 )
+from . import index
 from .recalculation import recalculated
 from .snapshot import snapshot
 
@@ -39,7 +40,7 @@ def verify() -> Findings:
             for record in model.objects.order_by("pk").iterator(_CHUNK):
                 _is_intact(findings, record)
         _rule_checks(findings)
-        findings.damaged += _review_faults()
+        findings.damaged += [*_review_faults(), *index.faults()]
     return findings
 
 

@@ -1,5 +1,6 @@
 """What is stored. A revision's document is the record; the other tables index or annotate it."""
 
+from .configurations import TestConfiguration
 from .lab import Lab, Secret
 from .modules import FittedModule, ModuleRevision, RadioModule
 from .people import ApiToken, FailedAttempt, Role, User
@@ -25,5 +26,6 @@ __all__ = [
     "RuleCheck",
     "Secret",
     "State",
+    "TestConfiguration",
     "User",
 ]

@@ -11,7 +11,7 @@ from typing import Any, Literal
 from ..engine import rounding
 from ..engine.case import Chain, Configuration, Sar
 from ..engine.rules import RULE_SETS
-from . import quantities
+from . import markets, quantities
 
 Entry = str | float | None
 # In the workbook: the name that formulas know a column by, its heading, and this row's entry.
@@ -186,6 +186,8 @@ INPUTS = (
           partial(quantities.plain, unit="dB"), is_products_own=True, in_report=True),
     Input("duty_percent", "Duty cycle", "%", 0, "duty", "grid",
           partial(quantities.duty_percent, unit=""), in_report=True),
+    Input("not_in", "Not in", "", 0, "not_in", "grid", markets.market_ids, is_products_own=True,
+          format=markets.codes),
     Input("measured_dbm", "Measured power", "dBm", 2, "measured", "details",
           partial(quantities.highest_dbm, unit="dBm"),
           "Of the same kind as the power; used if higher", columns=_measured_columns),

@@ -6,16 +6,18 @@ from itertools import count
 
 from .. import __version__
 from ..engine import Evaluation
+from ..engine.markets import within
 from .document import Block, Heading, Imprint, Report, shortened
 from .scope import Scope
 from .sections import (
-    answers,
+    antennas,
     charts,
     colocation,
     conclusion,
     declarations,
     exemptions,
     front,
+    gains,
     method,
     remarks,
     results,
@@ -27,6 +29,7 @@ TITLE = "Maximum Permissible Exposure"
 
 
 def build_report(evaluation: Evaluation, imprint: Imprint) -> Report:
+    evaluation = within(evaluation, evaluation.case.markets)  # without rows that none of them has
     product, options = evaluation.case.product, evaluation.case.report
     prefix = f"{options.section}." if options.layout == "section" else ""
     numbers = count(1)
@@ -34,7 +37,11 @@ def build_report(evaluation: Evaluation, imprint: Imprint) -> Report:
         replace(block, text=f"{prefix}{next(numbers)} {block.text}")
         if isinstance(block, Heading) and block.level == 2
         else block
-        for block in _blocks(Scope(evaluation), imprint, f"{prefix} {TITLE}".strip())
+        for block in _blocks(
+            Scope(evaluation, as_section=options.layout == "section"),
+            imprint,
+            f"{prefix} {TITLE}".strip(),
+        )
     ]
     footer = [f"Issue {imprint.issue.number}" if imprint.issue else "Draft", f"{imprint.date}"]
     if imprint.revision:
@@ -62,7 +69,8 @@ def _blocks(scope: Scope, imprint: Imprint, title: str) -> Iterator[Block]:
     yield from results.section(scope)
     yield from exemptions.section(scope)
     yield from colocation.section(scope)
-    yield from answers.section(scope)
+    yield from antennas.section(scope)
+    yield from gains.section(scope)
     if scope.case.report.charts and (found := charts.charts(scope.evaluation)):
         yield Heading("Charts")
         yield from found

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from ..engine import Case, evaluate
+from ..engine.markets import for_market
 from .build import build_report
 from .document import Imprint
 
@@ -15,9 +16,9 @@ MEDIA_TYPES = {
 }
 
 
-def write_file(kind: Format, case: Case, imprint: Imprint) -> tuple[bytes, str]:
+def write_file(kind: Format, case: Case, imprint: Imprint, market: str = "") -> tuple[bytes, str]:
     """The file, and a warning for the user or ""."""
-    evaluation = evaluate(case)
+    evaluation = for_market(evaluate(case), market)
     if kind == "xlsx":
         from .writers import excel
 

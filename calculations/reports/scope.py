@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from itertools import groupby
 
-from ..engine import Evaluation
+from ..engine import Evaluation, Verdict
 from ..engine.results import ConfigurationResult, Emission, RuleResult
 from .document import Row, Subheading
 from .numbers import Numbers
@@ -14,7 +14,8 @@ ALL_ROWS_UP_TO = 20
 
 
 class Scope:
-    def __init__(self, evaluation: Evaluation) -> None:
+    def __init__(self, evaluation: Evaluation, *, as_section: bool = False) -> None:
+        self.as_section = as_section
         self.evaluation = evaluation
         self.case = evaluation.case
         self.numbers = Numbers(self.case.report.digits)
@@ -40,7 +41,9 @@ class Scope:
         return sorted(chosen)
 
     def results(self, result: RuleResult) -> list[ConfigurationResult]:
-        return [result.configurations[index] for index in self.rows]
+        """Without those that its market leaves out."""
+        rows = (result.every_row[index] for index in self.rows)
+        return [each for each in rows if each.verdict is not Verdict.EXCLUDED]
 
     @cached_property
     def calculated_rules(self) -> list[RuleResult]:
@@ -56,7 +59,7 @@ class Scope:
         return [
             index
             for index in self.rows
-            if any(r.configurations[index].calculated is not None for r in self.calculated_rules)
+            if any(r.every_row[index].calculated is not None for r in self.calculated_rules)
         ]
 
     def loop_rows(self, result: RuleResult) -> list[ConfigurationResult]:
@@ -68,9 +71,10 @@ class Scope:
     @cached_property
     def power_rows(self) -> list[int]:
         """Those that are stated as a power, not as fields."""
-        first = self.evaluation.rules[0]
-        fields = {id(each) for each in (*self.loop_rows(first), *self.field_rows(first))}
-        return [index for index in self.rows if id(first.configurations[index]) not in fields]
+        rules, emissions = self.evaluation.rules, self.evaluation.emissions
+        fields = {id(e.emission) for r in rules for e in (*self.loop_rows(r), *self.field_rows(r))}
+        far = set(self.calculated_rows)
+        return [index for index in self.rows if index in far or id(emissions[index]) not in fields]
 
     def exemption_rows(self, result: RuleResult) -> list[ConfigurationResult]:
         """Rows that need an exemption, and on request those that merely have one."""
@@ -86,6 +90,12 @@ class Scope:
         """A rule set's shortest name that is clear within this report."""
         markets = [each.rule.market for each in self.evaluation.rules]
         return result.rule.market if markets.count(result.rule.market) == 1 else result.rule.name
+
+    def heading(self, result: RuleResult, *, unique: bool = True) -> str:
+        """A section's headings keep the names that test reports have always used."""
+        name = self.market(result) if unique else result.rule.market
+        is_short = name == result.rule.market
+        return (self.as_section and is_short and result.rule.section_name) or name
 
     def by_radio(self, rows: Iterable[tuple[Emission, Row]]) -> list[Row | Subheading]:
         """Table rows, under their radios' names where there are several."""

@@ -73,14 +73,14 @@ def run(function: Callable[..., T], *args: Any) -> T:
         _places.release()
 
 
-def _write_and_tidy(kind: Format, case: Case, imprint: Imprint) -> tuple[bytes, str]:
-    written = write_file(kind, case, imprint)
+def _write_and_tidy(kind: Format, case: Case, imprint: Imprint, market: str) -> tuple[bytes, str]:
+    written = write_file(kind, case, imprint, market)
     gc.collect()  # a layout is full of cycles, and would still be there during the next one
     return written
 
 
-def render(kind: Format, case: Case, imprint: Imprint) -> tuple[bytes, str]:
-    return run(_write_and_tidy, kind, case, imprint)
+def render(kind: Format, case: Case, imprint: Imprint, market: str = "") -> tuple[bytes, str]:
+    return run(_write_and_tidy, kind, case, imprint, market)
 
 
 def as_html(blocks: Sequence[Block]) -> str:

@@ -4,6 +4,8 @@ from django import template
 from django.utils import timezone
 from django.utils.html import format_html
 
+from ..engine import rounding
+from ..models import TestConfiguration
 from ..reports.numbers import Numbers
 
 register = template.Library()
@@ -12,6 +14,16 @@ register = template.Library()
 @register.filter
 def ratio(value: float | None) -> str:
     return Numbers().ratio(value)
+
+
+@register.filter
+def margin_db(value: float | None) -> str:
+    return "no margin known" if value is None else f"margin {rounding.allowed_gain(value)} dB"
+
+
+@register.filter
+def frequencies(row: TestConfiguration) -> str:
+    return f"{rounding.span(row.low_mhz, row.high_mhz)} MHz"
 
 
 @register.filter

@@ -1,13 +1,17 @@
 """The library of radio modules."""
 
+import re
+
 from django.contrib import messages
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from ..access.rules import allow, user_of
+from ..forms import actions
 from ..forms.filters import matching
 from ..forms.module_editor import ModuleEditor
+from ..history import updates
 from ..history.compare import module_changes
 from ..history.saving import Stale, save_module, set_removed
 from ..models import RadioModule, Role
@@ -62,6 +66,7 @@ def module(request: HttpRequest, pk: int) -> HttpResponse:
         "read_only": found.removed
         or revision.number != found.revision_number
         or not user_of(request).can_edit,
+        "behind": updates.behind(found).count(),
         "uses": found.fitted.select_related("product").order_by("product__name")[:MOST_USES_SHOWN],
     }
     return render(
@@ -95,8 +100,9 @@ def live(request: HttpRequest) -> HttpResponse:
 @allow(post=Role.ENGINEER)
 @explains_refusals
 def redraw(request: HttpRequest) -> HttpResponse:
-    """Draws the editor from unsaved work that the browser kept."""
+    """Draws the editor again from what was typed, after any action on its antennas."""
     editor = ModuleEditor.posted(request.POST)
+    actions.apply_to_radio(editor.draft, request.POST.get("action", ""))
     editor.show_as_typed()
     return render(request, "modules/editor.html", editor_context(editor))
 
@@ -120,6 +126,25 @@ def history(request: HttpRequest, pk: int) -> HttpResponse:
     ]
     return render(
         request, "modules/history.html", {"module": found, "page": page, "entries": entries}
+    )
+
+
+@allow(get=Role.VIEWER, post=Role.ENGINEER)
+@explains_refusals
+def products_to_update(request: HttpRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(RadioModule, pk=pk)
+    if request.method == "POST":
+        chosen = (
+            re.fullmatch(r"(\d{1,9}):(\d{1,9})", each) for each in request.POST.getlist("products")
+        )
+        bases = {int(each[1]): int(each[2]) for each in chosen if each}
+        updates.take(found, number_in(request.POST, "seen"), bases, user_of(request))
+        messages.success(request, f"Updated {len(bases)} product{'s' * (len(bases) != 1)}.")
+        return redirect("module-updates", pk)
+    page = page_of(request, updates.behind(found))
+    previews = [updates.preview(product, found) for product in page]
+    return render(
+        request, "modules/updates.html", {"module": found, "page": page, "updates": previews}
     )
 
 

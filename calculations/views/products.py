@@ -1,12 +1,16 @@
 """The product list, and what is done to a product as a whole."""
 
+from collections import defaultdict
+
 from django.conf import settings
 from django.contrib import messages
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from ..access.rules import allow, user_of
 from ..engine import InputError, bounds, parse_case, read_case
+from ..forms.configuration_filter import ConfigurationFilter
 from ..forms.filters import ProductFilter, awaiting_reviewer, with_tags
 from ..forms.uploads import CaseUploadForm
 from ..history import library, review
@@ -15,6 +19,7 @@ from ..models import Product, Revision, Role
 from .common import base_of, explains_refusals, page_of
 
 EXAMPLE = "two-modules.json"
+MOST_MATCHES = 3
 
 
 @allow(get=Role.VIEWER)
@@ -24,8 +29,13 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @allow(get=Role.VIEWER)
 def products(request: HttpRequest) -> HttpResponse:
-    form = ProductFilter(request.GET)
-    page = page_of(request, form.products())
+    form, by_row = ProductFilter(request.GET), ConfigurationFilter(request.GET)
+    page = page_of(request, by_row.narrowed(form.products()))
+    shown = list(with_tags(page))
+    matches = defaultdict(list)
+    if shown and (rows := by_row.configurations()) is not None:
+        for row in rows.filter(product__in=shown).order_by(F("margin_db").asc(nulls_last=True)):
+            matches[row.product_id].append(row)
     waiting = (
         Product.objects.filter(awaiting_reviewer()).count() if user_of(request).can_review else 0
     )
@@ -33,7 +43,8 @@ def products(request: HttpRequest) -> HttpResponse:
     context = {
         "form": form,
         "page": page,
-        "products": with_tags(page),
+        "by_row": by_row,
+        "products": [(product, matches[product.pk][:MOST_MATCHES]) for product in shown],
         "waiting": waiting,
         "is_empty": is_empty,
     }

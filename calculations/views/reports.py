@@ -8,6 +8,7 @@ from django.shortcuts import render
 
 from ..access.rules import allow
 from ..engine import Evaluation, evaluate
+from ..engine.markets import for_market
 from ..history import files
 from ..models import Revision, Role
 from ..reports import workers
@@ -35,7 +36,8 @@ def _options(request: HttpRequest) -> dict[str, Any]:
 @allow(get=Role.VIEWER)
 @explains_refusals
 def report(request: HttpRequest, pk: int, kind: Format) -> HttpResponse:
-    return files.report_file(_revision(request, pk), kind, _options(request)).as_response()
+    market = request.GET.get("market", "")
+    return files.report_file(_revision(request, pk), kind, _options(request), market).as_response()
 
 
 @allow(get=Role.VIEWER)
@@ -52,7 +54,8 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     revision = _revision(request, pk)
     evaluation = evaluate(files.with_options(revision.case, _options(request)))
     context = {"product": revision.product, "revision": revision}
-    return preview_page(request, evaluation, files.draft_imprint(revision, evaluation), context)
+    shown = for_market(evaluation, request.GET.get("market", ""))
+    return preview_page(request, shown, files.draft_imprint(revision, evaluation), context)
 
 
 def preview_page(

@@ -8,6 +8,7 @@ from django.shortcuts import redirect, render
 
 from ..access.rules import allow, require, user_of
 from ..engine import evaluate
+from ..engine.markets import left_out
 from ..forms.review import ReviewForm
 from ..forms.uploads import PdfForm
 from ..history import review, trial
@@ -57,7 +58,10 @@ def review_page(request: HttpRequest, pk: int) -> HttpResponse:
 def _before_issue(revision: Revision, user: User, previous: IssuedReport | None) -> dict[str, Any]:
     """What the reviewer signs for, and what stands in the way. It never waits for a render."""
     evaluation = evaluate(revision.case)
-    context = {"declarations": [each for each in evaluation.questions if each.answered]}
+    context: dict[str, Any] = {
+        "declarations": [each for each in evaluation.questions if each.answered],
+        "left_out": left_out(revision.case),
+    }
     if not _may_be_issued_later(revision.product):
         return context
     warnings = trial.known_warnings(revision, trial.added_names(revision, user, previous))

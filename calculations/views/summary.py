@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from ..engine import Case, Evaluation, Verdict, rounding
 from ..engine.cautions import unchecked_caution
+from ..engine.markets import left_out
 from ..engine.questions import topic_of
 from ..engine.remedies import remedies
 from ..engine.results import Caution, Question, RuleResult
@@ -14,13 +15,23 @@ from ..history.rule_checks import compared
 from ..reports.document import Block, Heading
 from ..reports.numbers import NONE, Numbers, margin, needed_cm
 from ..reports.scope import Scope
-from ..reports.sections import answers, colocation, conclusion, exemptions, fields, remarks, results
+from ..reports.sections import (
+    antennas,
+    colocation,
+    conclusion,
+    exemptions,
+    fields,
+    gains,
+    remarks,
+    results,
+)
 from ..reports.use import lapse_sentence, occupational_sentence, use_of
 
 MOST_REMARKS = 40
 
 
 class Card(NamedTuple):
+    market: str
     name: str
     superseded: bool
     verdict: Verdict
@@ -29,6 +40,7 @@ class Card(NamedTuple):
     distance: str
     floor: str  # the least separation to state, where the formula gives less
     dominant: str
+    left_out: int  # rows
 
 
 class Asked(NamedTuple):
@@ -59,6 +71,7 @@ def _card(result: RuleResult, numbers: Numbers) -> Card:
     distance = conclusion.compliance_distance_cm(result)
     least = floor_cm(result.configurations)
     return Card(
+        result.rule.market_name,
         result.rule.name,
         bool(result.rule.replaced_by),
         result.verdict,
@@ -67,6 +80,7 @@ def _card(result: RuleResult, numbers: Numbers) -> Card:
         f"{needed_cm(distance)} cm" if distance else NONE,
         f"{rounding.exact(least)} cm" if distance and distance < least else "",
         result.dominant.emission.label,
+        len(result.every_row) - len(result.configurations),
     )
 
 
@@ -88,6 +102,7 @@ def summary(evaluation: Evaluation) -> dict[str, Any]:
         "questions": [Asked(each, _old_ground(case, each)) for each in evaluation.questions],
         "open_count": len(evaluation.open_questions),
         "occupational": statement,
+        "left_out": left_out(case),
         "warnings": warnings[:MOST_REMARKS],
         "more_remarks": max(0, len(warnings) - MOST_REMARKS) + max(0, len(needs) - MOST_REMARKS),
     }
@@ -113,4 +128,5 @@ def details(evaluation: Evaluation, *, with_inputs: bool = False) -> Iterator[Bl
             for group in result.groups:
                 yield colocation.worst_case(scope, result, group)
                 yield from colocation.stimulation(scope, result, group)
-    yield from answers.section(scope)
+    yield from antennas.section(scope)
+    yield from gains.section(scope)

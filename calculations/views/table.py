@@ -6,19 +6,21 @@ from typing import Any
 from ..engine import Evaluation, bands, rounding, units
 from ..engine.power import power_of
 from ..engine.results import ConfigurationResult
+from ..engine.rules.model import MARKETS
+from ..forms.antennas import FIELDS, antenna_cells
 from ..forms.draft import Cells, RadioDraft
 from ..forms.editor import Editor
 from ..forms.fields import RowDetailsForm
 from ..forms.power_cell import KINDS
 from ..forms.product_editor import ProductEditor
-from ..forms.rows import COLUMNS, read_row
+from ..forms.rows import COLUMNS, RowReading, read_row
 from ..history import library
 from ..parsing.inputs import INPUTS
 from ..reports.numbers import Numbers, decibels
 from ..reports.scope import Scope
 
 _OWN_CELLS = {each.cell for each in INPUTS if each.is_products_own}
-_PRESETS = [(band.name, rounding.span(*band.range_mhz)) for band in bands.PRESETS]
+_PRESETS = [(band, rounding.span(*band.range_mhz)) for band in bands.PRESETS]
 
 
 def editor_context(editor: Editor) -> dict[str, Any]:
@@ -44,7 +46,17 @@ def editor_context(editor: Editor) -> dict[str, Any]:
 
 def _radio(radio: RadioDraft) -> dict[str, Any]:
     held = library.linked(radio.library)
+    modules = [antenna_cells(each) for each in held.content.antennas] if held else []
     return {
+        "antennas": [
+            {
+                "cells": [(name, *words, cells.get(name, "")) for name, words in FIELDS.items()],
+                "off": bool(cells.get("off")),
+                "is_modules": {name: text for name, text in cells.items() if name != "off"}
+                in modules,
+            }
+            for cells in radio.antennas
+        ],
         "draft": radio,
         "library": radio.library.model_dump_json() if radio.library else "",
         "held": held,
@@ -70,31 +82,59 @@ def _row(cells: Cells, *, locked: bool) -> dict[str, Any]:
 
 def marks(editor: Editor, evaluation: Evaluation | None) -> dict[str, Any]:
     """For each row, what was understood and its results; for each fault, where it lies."""
-    rules = evaluation.rules if evaluation else ()
     scope = Scope(evaluation) if evaluation else None
-    numbers = scope.numbers if scope else Numbers()
-    radios: list[list[dict[str, Any]]] = []
-    index = 0
-    for readings in editor.readings:
-        radios.append([])
-        for reading in readings:
-            row: dict[str, Any] = {"echo": reading.echo if reading else {}, "cells": []}
-            row["mimo"] = bool(reading and reading.is_mimo)
-            if reading and reading.configuration:
-                known = not reading.configuration.measured_field and (
-                    evaluation is None or evaluation.emissions[index].source is not None
-                )
-                eirp_dbm = units.to_db(power_of(reading.configuration).eirp_mw) if known else None
-                results = (_result(result.configurations[index], numbers) for result in rules)
-                row |= {"index": index, "cells": [[decibels(eirp_dbm), ""], *results]}
-                index += 1
-            radios[-1].append(row)
+    indexes = {place: index for index, place in enumerate(editor.places)}
+    radios = [
+        [
+            _mark(reading, scope, indexes.get((position, index), 0))
+            for index, reading in enumerate(readings)
+        ]
+        for position, readings in enumerate(editor.readings)
+    ]
+    rules = evaluation.rules if evaluation else ()
     return {
         "header": ["EIRP (dBm)", *(scope.market(result) for result in rules)] if scope else None,
         "radios": radios,
+        "markets": [_markets(editor, readings) for readings in editor.readings],
         "distances": editor.distance_echoes(),
         "faults": {fault.target: fault.message for fault in editor.faults if fault.target},
     }
+
+
+def _mark(reading: RowReading | None, scope: Scope | None, index: int) -> dict[str, Any]:
+    if reading is None:
+        return {"echo": {}, "cells": []}
+    mark = {"echo": reading.echo, "cells": [], "mimo": reading.is_mimo}
+    if (row := reading.configuration) is None:
+        return mark
+    if scope is None:
+        known = not (row.measured_field or row.lacks_gain)
+        return mark | {
+            "cells": [[decibels(units.to_db(power_of(row).eirp_mw) if known else None), ""]]
+        }
+    emission, echo = scope.evaluation.emissions[index], reading.echo
+    if emission.antenna or row.chains:
+        gain = f"{emission.power.gain_dbi:.3g} dBi{' array' * bool(row.chains)}"
+        echo = echo | {"gain": f"{emission.antenna}: {gain}" if emission.antenna else gain}
+    eirp_dbm = decibels(emission.source and units.to_db(emission.source.eirp_mw))
+    results = (_result(each.every_row[index], scope.numbers) for each in scope.evaluation.rules)
+    return mark | {"echo": echo, "index": index, "cells": [[eirp_dbm, ""], *results]}
+
+
+def _markets(editor: Editor, readings: list[RowReading | None]) -> list[list[str]]:
+    """For each market that the editor has: its id and name, and whether the radio is in it."""
+    rows = [each.configuration for each in readings if each and each.configuration]
+    found = []
+    for market in editor.markets:
+        out = sum(market in row.not_in for row in rows)
+        found.append(
+            [
+                market,
+                MARKETS[market],
+                "false" if 0 < out == len(rows) else "mixed" if out else "true",
+            ]
+        )
+    return found
 
 
 def _result(result: ConfigurationResult, numbers: Numbers) -> list[str]:

@@ -53,6 +53,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("modules/editor/results/", modules.live, name="module-live"),
     path("modules/<int:pk>/", modules.module, name="module"),
     path("modules/<int:pk>/history/", modules.history, name="module-history"),
+    path("modules/<int:pk>/updates/", modules.products_to_update, name="module-updates"),
     path("modules/<int:pk>/delete/", modules.delete, name="module-delete"),
     path("modules/import/", sheets.into_module, name="module-import"),
     path("modules/<int:pk>/import/", sheets.into_module, name="module-import"),

@@ -23,7 +23,8 @@ async function act({ dataset: { action, confirm: question } }) {
   await redraw({ action });
   if (action.startsWith("to-library") && !document.querySelector(`[data-action="${action}"]`)) toast("The radio is in the library now. Save the product to keep the link.");
   if (action === "add-radio") enter(radios().at(-1).querySelector('[data-radio="name"]'));
-  else (document.querySelector(`[data-action="${action}"]`) ?? document.querySelector('[data-action="add-group"]')).focus({ preventScroll: true });
+  else if (action.startsWith("add-antenna")) enter(all('[data-antenna="name"]', radios()[action.split(":")[1]]).at(-1));
+  else (document.querySelector(`[data-action="${action}"]`) ?? document.querySelector('[data-action="add-group"]'))?.focus({ preventScroll: true });
 }
 
 function goTo({ dataset: { target, answer } }) {
@@ -111,7 +112,7 @@ document.addEventListener("keydown", (event) => {
   if (((event.ctrlKey || event.metaKey) && key === "s") || (target.id === "reason" && key === "Enter")) save(target);
   else if (row && event.altKey && key === "Enter") openDetails(row);
   else if (row && key === "F4") showWorked(row);
-  else if (key === "Enter" && target.dataset?.radio) enter(target.closest(".radio").querySelector(".config:not(.is-off) input"));
+  else if (key === "Enter" && (target.dataset?.radio || target.dataset?.antenna)) enter(target.closest(".radio").querySelector(".config:not(.is-off) input"));
   else if (!row || !pressKey(event, target)) return;
   event.preventDefault();
 });

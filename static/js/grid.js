@@ -133,7 +133,7 @@ function pasteProblem(block, row, start) {
   }
   if (tooWide) return "The block has more columns than fit from here. Start further left, or use “Import a sheet”.";
   if (isFitted(row) && (block.length > rowsLeft.length - rowsLeft.indexOf(row) || block.some((line) => line.some((_, i) => isLocked(cells[i] ?? {}))))) {
-    return "A library module's rows take only gains and cable losses. Unlink it to change the rest.";
+    return "A library module's rows take only gains, cable losses and markets. Unlink it to change the rest.";
   }
   return "";
 }
@@ -173,10 +173,18 @@ export function paste(event, cell) {
   document.body.addEventListener("typed", () => offer.remove(), { once: true });
 }
 
+// By its name, or as people write it: B12, n77, U-NII-1. A label that fits several fills in nothing.
+function presetNamed(presets, label) {
+  const exact = presets.find((option) => option.value.toLowerCase() === label);
+  const isWifi = /wi-?fi|wlan|nii|802\.11/.test(label);
+  const fits = presets.filter(({ dataset }) => new RegExp(dataset.pattern).test(label) && !(isWifi && dataset.family === "Cellular"));
+  return exact ?? (fits.length === 1 ? fits[0] : null);
+}
+
 // A preset never overwrites frequencies that somebody typed.
 export function fillPreset(row) {
   const presets = all("#band-presets option");
-  const preset = presets.find((option) => option.value.toLowerCase() === cellOf(row, "band").value.trim().toLowerCase());
+  const preset = presetNamed(presets, cellOf(row, "band").value.trim().toLowerCase());
   const frequency = cellOf(row, "frequency");
   if (preset && (!frequency.value || presets.some((option) => option.dataset.span === frequency.value))) {
     frequency.value = preset.dataset.span;
@@ -190,7 +198,7 @@ export const rowsOfBand = (radio, band) => rowsOf(radio).filter((row) => cellOf(
 // A fitted module has one antenna and one cable for each band.
 export function shareWithBand(cell) {
   const row = cell.closest("tr");
-  if (!isFitted(row)) return;
+  if (!isFitted(row) || cell.dataset.cell === "not_in") return;
   for (const other of rowsOfBand(row.parentElement, cellOf(row, "band").value)) {
     const twin = cellOf(other, cell.dataset.cell);
     if (twin !== cell && !isLocked(twin)) twin.value = cell.value;

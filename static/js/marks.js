@@ -2,7 +2,7 @@
 
 import { all, locate, moreOf, radios, rowsOf } from "./table.js";
 
-const INPUT_COLUMNS = 11;
+const INPUT_COLUMNS = 12;
 const MANY_RULES = 4;
 
 function setText(element, text) {
@@ -44,6 +44,7 @@ export function showMarks() {
   }
 
   radios().forEach((radio, position) => {
+    showMarkets(radio, position, marks.markets[position] ?? []);
     rowsOf(radio).forEach((row, index) => {
       const mark = marks.radios[position]?.[index] ?? { echo: {}, cells: [] };
       row.resultIndex = mark.index;
@@ -56,6 +57,19 @@ export function showMarks() {
     });
   });
   for (const field of all('[data-radio="distance"], [name="distance_cm"]')) showDistance(field, marks.distances);
+}
+
+// One switch for each market, which leaves the whole radio out of it or puts it back.
+function showMarkets(radio, position, markets) {
+  const holder = radio.querySelector(".radio-markets");
+  if (holder.shown === JSON.stringify(markets)) return;
+  holder.shown = JSON.stringify(markets);
+  holder.replaceChildren(...markets.map(([market, name, state]) => {
+    const title = state === "false" ? `Put this radio back for ${name}` : `Leave this radio out of ${name}`;
+    const button = Object.assign(document.createElement("button"), { type: "button", textContent: market.toUpperCase(), title, ariaLabel: `Used in ${name}`, ariaPressed: state, tabIndex: -1 });
+    button.dataset.action = `market:${position}:${market}`;
+    return button;
+  }));
 }
 
 function showDistance(field, distances) {

@@ -34,18 +34,20 @@ export function readTable() {
       ...values(radio.rows[0], "radio"),
       library: JSON.parse(radio.dataset.library || "null"),
       rows: rowsOf(radio).map(readRow),
+      antennas: all(".antenna", radio).map((line) => ({ ...values(line, "antenna"), ...(line.querySelector("[data-ships]:not(:checked)") && { off: "1" }) })),
     })),
     groups: readGroups(),
     answers: JSON.parse(document.getElementById("groups")?.dataset.answers ?? "{}"),
   };
 }
 
-// A target is "field:name", "radio:0:name", "group:1:spacing" or "row:0:3:power".
+// A target is "field:name", "radio:0:name", "group:1:spacing", "antenna:0:1:gains" or "row:0:3:power".
 export function locate(target) {
   const [kind, first, second, ...rest] = target.split(":");
   if (kind === "field") return { field: document.querySelector(`#editor [name="${first}"]`) };
   if (kind === "radio") return { field: radios()[first]?.querySelector(`[data-radio="${second}"]`) };
   if (kind === "group") return { field: all(`#matrix [data-group="${second}"]`)[first] };
+  if (kind === "antenna") return { field: radios()[first]?.querySelectorAll(".antenna")[second]?.querySelector(`[data-antenna="${rest[0]}"]`) };
   const row = radios()[first]?.rows[Number(second) + 1];
   const name = rest.join(":");
   return { row, name, field: row && (cellOf(row, name) ?? row.querySelector('[data-row="details"]')) };

@@ -49,7 +49,7 @@ def test_a_door_reader_is_issued_on_the_loop_estimate(user, visit, site):
 def test_a_charger_is_issued_once_its_rule_data_is_compared(user, visit, site):
     new_product(user, "Charger", "\nBluetooth\t\t\t8\t2", "Coil\nQi\t\t111-205 kHz")
     user.page.keyboard.press("Alt+Enter")
-    user.page.get_by_label("E (V/m)").focus()
+    user.page.get_by_label("Measured E").focus()
     user.type("4\t0.5\t20\tField report 7")
     user.click("Done")
     user.sees("0.096", "#live")

@@ -61,7 +61,9 @@ def test_one_result_in_full():
                             "exempt": True,
                         },
                         "method": "far-field",
+                        "antenna": None,
                         "stimulation_ratio": None,
+                        "service_gain_dbi": None,
                     }
                 ],
             }

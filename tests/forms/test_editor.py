@@ -54,10 +54,20 @@ def test_opening_and_saving_changes_nothing(given):
         ({"duty": "1/8"}, {"duty_percent": 12.5}, {"duty": "12.5 %"}),
         ({"kind": "erp"}, {"erp_dbm": 20}, {"gain": "not added"}),
         (
-            {"power": "", "gain": "", "chain_powers": "10; 11", "chain_gains": "2"},
+            {"power": "10; 11", "gain": "2"},
             {"chains": [{"power_dbm": 10, "gain_dbi": 2}, {"power_dbm": 11, "gain_dbi": 2}]},
-            {"power": "Σ 13.54 dBm", "gain": "5 dBi"},
+            {"power": "MIMO ×2: 13.5 dBm"},
         ),
+        (
+            {"power": "100 mW ±1 dB x2", "gain": "2; –", "correlated": "no"},
+            {
+                "chains": [{"power_dbm": 20, "gain_dbi": 2}, {"power_dbm": 20}],
+                "tolerance_db": 1,
+                "correlated": False,
+            },
+            {"power": "MIMO ×2: 23 dBm"},
+        ),
+        ({"not_in": "Europe and ised"}, {"not_in": ["eu", "ca"]}, {}),
     ],
 )
 def test_what_was_understood_is_shown(cells, keys, echo):
@@ -69,18 +79,15 @@ def test_what_was_understood_is_shown(cells, keys, echo):
 @pytest.mark.parametrize(
     ("cells", "cell", "words"),
     [
-        ({"gain": ""}, "gain", "antenna gain"),
+        ({"power": "2x18"}, "power", "power first"),
+        ({"power": "18 ×2", "kind": "eirp"}, "power", "conducted"),
+        ({"not_in": "Mars"}, "not_in", "no market"),
         ({"power": "500"}, "power", "at most 100"),
         ({"frequency": "2.4"}, "frequency", "MHz or GHz"),
         ({"duty": "0.5"}, "duty", "% sign"),
         ({"power": "17±1", "tolerance": "2"}, "tolerance", "keep one"),
         ({"power": "1 W ERP", "kind": "eirp"}, "power", "disagree"),
-        ({"field": "90"}, "power", "leave this empty"),
-        (
-            {"power": "", "gain": "", "chain_powers": "1; 2; 3", "chain_gains": "1; 2"},
-            "chain_gains",
-            "one gain for each",
-        ),
+        ({"power": "1; 2; 3", "gain": "1; 2"}, "gain", "one gain for each"),
         ({f"evaluated:{FCC}": "0.5"}, "evaluated_source", "name the report"),
     ],
 )
@@ -119,4 +126,17 @@ def test_a_later_radio_joins_every_group_or_makes_one():
     assert [group.members for group in draft.groups] == [
         {0: [None], 2: [None]},
         {1: [["x"]], 2: [None]},
+    ]
+
+
+def test_unsaved_work_from_the_first_release_keeps_its_chains_and_fields():
+    rows = [
+        {"chain_powers": "10; 11", "chain_gains": "2"},
+        {"chain_powers": "9", "chain_gains": "1"},
+        {"field": "65", "field_distance": "3"},
+    ]
+    assert RadioDraft(rows=rows).rows == [
+        {"power": "10; 11", "gain": "2"},
+        {"power": "9 ×1", "gain": "1"},
+        {"power": "65 dBµV/m at 3 m"},
     ]

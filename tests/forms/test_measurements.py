@@ -92,7 +92,7 @@ def test_compare_shows_fields_and_both_totals(db):
     changed = example_data("charger")
     changed["radios"][1]["configurations"][0]["measured_field"]["e_v_m"] = 20
     found = compare_cases(example("charger"), example("charger", radios=changed["radios"]))
-    assert "4 V/m and 0.5 A/m at 20 cm" in found.changes[0].text
+    assert "measured E 4 → 20 V/m" in found.changes[0].text
     assert "EU stimulation sum 0.100 → 0.230 (BLE + Charger)" in found.effects
     assert found.direction == "up"
 

@@ -27,7 +27,7 @@ RULES = {
         for tail in ("report.pdf", "report.docx", "report.xlsx", "case.json", "preview/")
     },
     **{P + "history/" + tail: READ for tail in ("", "compare/", "<int:number>/")},
-    **dict.fromkeys((P, M, P + "review/"), READ | ACT),
+    **dict.fromkeys((P, M, P + "review/", M + "updates/"), READ | ACT),
     **dict.fromkeys(("audit/", "check/", "accounts/password/", "accounts/tokens/"), USE),
     "accounts/tokens/<int:pk>/revoke/": {"POST": V},
     **dict.fromkeys(

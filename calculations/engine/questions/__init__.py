@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from ..case import Case
 from ..results import Emission, Question, RuleResult
@@ -16,16 +16,36 @@ MOST_OF_A_KIND = 10  # with more radios than this, one question covers them all
 
 
 def questions(
-    case: Case, emissions: Sequence[Emission], rules: Sequence[RuleResult]
+    case: Case,
+    emissions: Sequence[Emission],
+    rules: Sequence[RuleResult],
+    only: Collection[str] | None = None,
 ) -> tuple[Question, ...]:
-    doubts = [doubt for result in rules for doubt in _doubts(case, result)]
-    doubts += [each for result in rules for each in not_together.left_open(case, result, doubts)]
+    """With `only`, those of some rule sets. They keep their keys, so one answer serves all."""
+    rules = [result for result in rules if result.verdict.complies]
+    doubts = [_moved(each, r.positions) for r in rules for each in _doubts(case, r)]
+    for result, asked in [(result, _as_seen_from(result, doubts)) for result in rules]:
+        doubts += [_moved(d, result.positions) for d in not_together.left_open(case, result, asked)]
     subjects = Counter(code for code, _ in {doubt[:2] for doubt in doubts})
     alike = defaultdict(list)
     for doubt in sorted(doubts, key=lambda doubt: min(doubt.rows)):
         merged = doubt.subject and subjects[doubt.code] > MOST_OF_A_KIND
         alike[doubt.code, "\0" if merged else doubt.subject].append(doubt)
-    return tuple(_question(case, emissions, topic[1], each) for topic, each in alike.items())
+    found = []
+    for (_, subject), same in alike.items():
+        if own := [doubt for doubt in same if only is None or doubt.rule in only]:
+            found.append(_question(case, emissions, _key(case, emissions, subject, same), own))
+    return tuple(found)
+
+
+def _moved(doubt: Doubt, positions: Sequence[int]) -> Doubt:
+    """From a market's own rows to the product's."""
+    return doubt._replace(rows=frozenset(positions[index] for index in doubt.rows))
+
+
+def _as_seen_from(result: RuleResult, doubts: Sequence[Doubt]) -> list[Doubt]:
+    own = {position: index for index, position in enumerate(result.positions)}
+    return [d._replace(rows=frozenset(own[i] for i in d.rows if i in own)) for d in doubts]
 
 
 def topic_of(key: str) -> str:
@@ -47,13 +67,14 @@ def _doubts(case: Case, result: RuleResult) -> Iterator[Doubt]:
     yield from not_together.doubts(case, result)
 
 
-def _question(
-    case: Case, emissions: Sequence[Emission], subject: str, doubts: Sequence[Doubt]
-) -> Question:
-    worst = max(doubts, key=lambda doubt: doubt.total or 0)
-    positions = tuple(sorted(frozenset[int]().union(*(doubt.rows for doubt in doubts))))
+def _worst_and_rows(doubts: Sequence[Doubt]) -> tuple[Doubt, tuple[int, ...]]:
+    positions = frozenset[int]().union(*(doubt.rows for doubt in doubts))
+    return max(doubts, key=lambda doubt: doubt.total or 0), tuple(sorted(positions))
+
+
+def _key(case: Case, emissions: Sequence[Emission], subject: str, doubts: Sequence[Doubt]) -> str:
+    worst, positions = _worst_and_rows(doubts)
     rows = [emissions[index] for index in positions]
-    words = words_for(case, worst, rows)
     in_order = sorted(rows, key=_described)  # moving a row changes nothing that was declared
     covered = [words_for(case, worst, in_order).declaration, *map(_described, in_order)]
     if not subject:  # these speak of the groups, and of every other row
@@ -63,7 +84,14 @@ def _question(
         radios = {each.radio for each in rows}
         own = (sorted(m.label for m in group.members if m.radio in radios) for group in case.groups)
         covered += sorted({str(labels) for labels in own if len(labels) > 1})
-    key = f"{worst.code}:{_digest([subject])[:8]}:{_digest(covered)[:12]}"
+    return f"{worst.code}:{_digest([subject])[:8]}:{_digest(covered)[:12]}"
+
+
+def _question(
+    case: Case, emissions: Sequence[Emission], key: str, doubts: Sequence[Doubt]
+) -> Question:
+    worst, positions = _worst_and_rows(doubts)
+    words = words_for(case, worst, [emissions[index] for index in positions])
     ground = case.answers.get(key, "").strip()
     groups = {repr(group): group for doubt in doubts for group in doubt.groups}
     return Question(

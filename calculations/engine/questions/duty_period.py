@@ -23,7 +23,8 @@ def rows_that_need_it(case: Case, result: RuleResult) -> dict[int, float | None]
     """Each with the ratio or sum that it would be part of at 100 %."""
     if not (credited := credited_rows(result)):
         return {}
-    radios = {radio.name: radio for radio in case.radios}
+    # The emissions have their antennas written in already.
+    radios = {radio.name: radio.model_copy(update={"antennas": []}) for radio in case.radios}
     emissions = [each.emission for each in result.configurations]
     for index in credited:
         row = emissions[index].configuration.model_copy(update={"duty_percent": 100})

@@ -84,7 +84,9 @@ def _minutes(case: Case, rows: Sequence[Emission]) -> list[float]:
     return [
         minutes
         for rule in map(RULE_SETS.__getitem__, case.rules)
-        for span in {each.configuration.range_mhz for each in rows}
+        for span in {
+            e.configuration.range_mhz for e in rows if rule.market_id not in e.configuration.not_in
+        }
         for minutes in rule.minutes(rule.population_at(case.population, *span), *span)
     ]
 

@@ -46,6 +46,7 @@ RULE_SET = RuleSet(
     id="arpansa-rps-s1",
     order=50,
     market="ARPANSA",
+    market_id="au",
     name="ARPANSA RPS S-1",
     citation=f"{CITATION} and AS/NZS 2772.2:2016",
     state="In force in Australia",

@@ -118,6 +118,7 @@ RULE_SET = RuleSet(
     id="eu-62311",
     order=30,
     market="EU",
+    market_id="eu",
     name="EN IEC 62311",
     citation=f"EN IEC 62311:2020, with {RECOMMENDATION} for the public and {DIRECTIVE} for workers",
     state="In force",

@@ -1,6 +1,6 @@
 """United States: 47 CFR §1.1310."""
 
-from . import fcc_exemptions, kdb_447498
+from . import fcc_exemptions, fcc_services, kdb_447498
 from .fields import FieldTable
 from .limits import MW_PER_CM2, Checked, LimitTable, Row, f_over, over_f
 from .model import RuleSet, SarLimits
@@ -63,6 +63,7 @@ RULE_SET = RuleSet(
     id="fcc-1.1310",
     order=10,
     market="FCC",
+    market_id="us",
     name="FCC §1.1310",
     citation="47 CFR §1.1310",
     state="In force (eCFR of 2026-09-23)",
@@ -88,6 +89,7 @@ RULE_SET = RuleSet(
     low_fields={"general": LOW_FIELDS, "occupational": LOW_FIELDS},
     sar_limits=SarLimits("47 CFR §1.1310(b) and (c)", Checked.SECONDARY, (1.6, 4), (8, 20)),
     unchecked=(fcc_exemptions.LIMB_ALLOWANCE, kdb_447498.ESTIMATE, kdb_447498.BELOW_100_MHZ),
+    service_limit=fcc_services.limit_for,
     always_general=_u_nii,
     close_density_decides=_close_density_decides,
 )

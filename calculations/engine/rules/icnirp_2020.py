@@ -46,6 +46,7 @@ RULE_SET = RuleSet(
     id="icnirp-2020",
     order=40,
     market="ICNIRP",
+    market_id="icnirp",
     name="ICNIRP 2020",
     citation="ICNIRP (2020), Table 5",
     state="Guideline",

@@ -53,7 +53,9 @@ def _a_quarter(source: Source) -> Exemption | None:
 RULE_SET = RuleSet(
     id="ised-rss102-6",
     order=20,
-    market="IC",
+    market="ISED",
+    market_id="ca",
+    section_name="IC",
     name="ISED RSS-102 Issue 6",
     citation="ISED RSS-102 Issue 6 (December 2023) and Health Canada Safety Code 6 (2015)",
     state="In force; the only issue accepted since 2024-12-15",

@@ -20,6 +20,13 @@ POPULATIONS: dict[Population, str] = {
     "occupational": "Occupational",
 }
 BODY_PARTS = {"body": "Head or body", "limb": "Limb", "implant": "Implant"}
+MARKETS = {
+    "us": "United States",
+    "ca": "Canada",
+    "eu": "Europe",
+    "au": "Australia",
+    "icnirp": "ICNIRP",
+}
 FCC_PROCEDURES = {"1.1307": "47 CFR §1.1307(b)(3)", "kdb-447498-v06": "KDB 447498 D01 v06"}
 
 # Below this, some rules also limit nerve stimulation, which a far-field calculation cannot show.
@@ -103,6 +110,12 @@ class PulseLimit(NamedTuple):
     checked: Checked
 
 
+class ServiceLimit(NamedTuple):
+    eirp_dbm: float
+    stated: str  # as the rule puts it
+    citation: str
+
+
 class Wording(NamedTuple):
     citation: str
     summary: str
@@ -150,6 +163,8 @@ class RuleSet:
     occupational_sum_factor: float | None = None
     joint_table: str = ""  # if the rule prints both populations as one table: its citation
     has_cover_sheet: bool = False
+    market_id: str = ""  # among `MARKETS`; with none, it takes every row
+    section_name: str = ""  # in the headings of a section, if those name the market otherwise
     low_fields: Mapping[Population, FieldTable] = field(default_factory=dict)
     fields_from_cm: float = MOBILE_CM  # closer than this, a measured field decides nothing
     sar_limits: SarLimits | None = None
@@ -161,6 +176,8 @@ class RuleSet:
     always_general: Callable[[float, float], str] = lambda low_mhz, high_mhz: ""
     # Given its ratio and whether an exemption holds: whether a portable's calculation decides.
     close_density_decides: Callable[[float, float, bool], bool] = lambda mhz, ratio, exempt: True
+    # The radio service's own limit, given a row's label and range.
+    service_limit: Callable[[str, float, float], ServiceLimit | None] | None = None
     # The averaging times at a frequency that the table's column does not give.
     other_minutes: Callable[[float], Sequence[float]] = lambda mhz: ()
 
@@ -203,6 +220,10 @@ class RuleSet:
     @property
     def label(self) -> str:
         return f"{self.name} (superseded)" if self.replaced_by else self.name
+
+    @property
+    def market_name(self) -> str:
+        return MARKETS.get(self.market_id, self.market)
 
     @property
     def coverage(self) -> str:

@@ -9,7 +9,9 @@ from django.utils import timezone
 
 from ...engine import Case, evaluate
 from ...engine.errors import refusal
+from ...engine.markets import for_market
 from ...engine.reading import read_json
+from ...engine.rules.model import MARKETS
 from ...reports.document import Imprint
 from ...reports.formats import MEDIA_TYPES, write_file
 from ...reports.writers import text
@@ -27,15 +29,17 @@ class Command(base.Command):
             "--output", type=Path, metavar="PATH", help="a file, or a folder for several reports"
         )
         parser.add_argument("--strict", action="store_true", help="exit with 1 unless all comply")
+        parser.add_argument("--market", choices=list(MARKETS), help="only its rule sets and rows")
         add_condition_options(parser)
 
     def handle(self, *args: str, files: list[str], output: Path | None, **options: Any) -> None:
         suffix = output.suffix.removeprefix(".") if output else ""
         kind: Any = options["format"] or (suffix if suffix in ("json", *MEDIA_TYPES) else "text")
-        evaluations = []
+        cases, evaluations, market = [], [], options["market"] or ""
         for file in files:
             with base.naming(file):
-                evaluations.append(evaluate(self._case(file, options)))
+                cases.append(self._case(file, options))
+                evaluations.append(for_market(evaluate(cases[-1]), market))
         if kind in ("text", "json"):
             lines = (
                 text.write(e) if kind == "text" else json.dumps(e.as_dict()) + "\n"
@@ -43,10 +47,8 @@ class Command(base.Command):
             )
             self.deliver(("\n" if kind == "text" else "").join(lines).encode(), output, files)
         else:
-            for evaluation, path in zip(
-                evaluations, _destinations(files, output, kind), strict=True
-            ):
-                content, warning = write_file(kind, evaluation.case, Imprint(timezone.localdate()))
+            for case, path in zip(cases, _destinations(files, output, kind), strict=True):
+                content, warning = write_file(kind, case, Imprint(timezone.localdate()), market)
                 self.deliver(content, path, files)
                 if warning:
                     self.tell(f"Warning: {warning}")

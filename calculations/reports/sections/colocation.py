@@ -34,7 +34,8 @@ def section(scope: Scope) -> Iterator[Block]:
         )
     for index in range(len(scope.case.groups)):
         for result in scope.evaluation.rules:
-            group = result.groups[index]
+            if not (group := result.every_group[index]).is_summed:
+                continue
             few = _has_few_combinations(group)
             yield _combinations(scope, result, group) if few else worst_case(scope, result, group)
             yield from stimulation(scope, result, group)
@@ -64,7 +65,7 @@ def _combinations(scope: Scope, result: RuleResult, group: GroupResult) -> Table
     header = ["Technology"]
     for name in (second.member.label, first.member.label):
         header += [
-            f"{name} {result.rule.market} Power Density ({unit.name})",
+            f"{name} {scope.heading(result, unique=False)} Power Density ({unit.name})",
             f"{name} / MPE Limit",
         ]
     rows = []

@@ -80,10 +80,12 @@ def _compliance(scope: Scope) -> Iterator[Block]:
     case, use = scope.case, use_of(scope.evaluation)
     rules = "; ".join(r.rule.wording(case.population).citation for r in scope.evaluation.rules)
     together = ", alone and with its radios transmitting together as listed" if case.groups else ""
+    models = [each.name for each in case.product.other_models]
     sentences = [
         f"{conditions(case, use)}, {case.product.name} complies with the RF exposure requirements "
         f"for {'occupational exposure' if use.is_occupational else 'the general population'}"
         f"{together}, under: {rules}.",
+        f"This covers the other models listed: {listed(models)}." if models else "",
         *map(_exemptions_used, scope.evaluation.rules),
         "It depends on the declarations above." * bool(scope.evaluation.questions),
         occupational_sentence(case, use),

@@ -37,9 +37,12 @@ def identity(scope: Scope, imprint: Imprint) -> Iterator[Block]:
         "Applicant": case.report.applicant or (product.manufacturer if exhibit else ""),
         "Product": product.name,
         "Model": product.model,
+        "Other models": "\n".join(
+            f"{each.name}: {each.difference}".removesuffix(": ") for each in product.other_models
+        ),
         "Manufacturer": product.manufacturer,
         "FCC ID": product.fcc_id,
-        "IC number": product.ic_id,
+        "ISED number": product.ic_id,
         "Contains": "\n".join(modules),
         "Report number": product.report_number,
         "Date": str(imprint.date) if exhibit else "",

@@ -106,11 +106,11 @@ def limits(scope: Scope) -> Iterator[Block]:
         columns = [by_rule[result.rule.id] for result in batch]
         spans = sorted({span for column in columns for span in column})
         yield Table(
-            header=["Frequency (MHz)", *(scope.market(result) for result in batch)],
+            header=["Frequency (MHz)", *(scope.heading(result) for result in batch)],
             rows=[Row([rounding.span(*s), *(c.get(s, NONE) for c in columns)]) for s in spans],
             caption="The lowest limit in each frequency range",
             notes=[
-                f"{scope.market(result)}: {result.rule.tables[scope.case.population].citation}."
+                f"{scope.heading(result)}: {result.rule.tables[scope.case.population].citation}."
                 for result in batch
             ],
         )

@@ -6,7 +6,8 @@ from itertools import combinations, islice
 
 from ...engine import Case
 from ...engine.case import Member, Radio
-from ...engine.words import listed
+from ...engine.markets import left_out
+from ...engine.words import listed, some_of
 from ..document import Facts
 
 _MOST_LINES = 12
@@ -28,6 +29,10 @@ def pairings(case: Case) -> Facts:
         [
             ("Transmit together", "\n".join(together) or "None."),
             ("Do not transmit together", "\n".join(apart) or "None."),
+            *(
+                (f"Left out: {name}", some_of(rows, _MOST_RADIOS))
+                for name, rows in left_out(case).items()
+            ),
         ]
     )
 

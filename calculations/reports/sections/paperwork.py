@@ -96,11 +96,12 @@ def _cover_sheet(scope: Scope, result: RuleResult, use: Use) -> Facts:
     product = scope.case.product
     worst = max(result.configurations, key=lambda each: each.fraction or 0)
     sums = [total for group in result.groups if (total := group.greater_sum) is not None]
+    models = [product.model, *(each.name for each in product.other_models)]
     company, dash, _ = product.ic_id.partition("-")
     bystanders = "Not shown" if use.bystander_cm is None else f"{metres(use.bystander_cm)} m"
     items = {
         "Company number": company if dash else "Not given",
-        "Model number": product.model or "Not given",
+        "Model number": ", ".join(filter(None, models)) or "Not given",
         "Population": POPULATIONS[scope.case.population] + " use only" * use.is_occupational,
         "Use": use.place and f"Used {use.place}{', in contact with the body' * use.in_contact}",
         "Duty cycle": f"{rounding.duty(worst.emission.configuration.duty_percent)} %",

@@ -27,7 +27,10 @@ def section(scope: Scope) -> Iterator[Block]:
     if len(scope.rows) < len(emissions):
         rules = scope.evaluation.rules
         unproven = {
-            i for r in rules for i, each in enumerate(r.configurations) if not each.verdict.complies
+            id(each.emission)
+            for r in rules
+            for each in r.configurations
+            if not each.verdict.complies
         }
         yield Paragraph(
             f"All {len(emissions)} configurations were evaluated"
@@ -89,6 +92,8 @@ def _power_columns(scope: Scope, shown: Sequence[Emission]) -> Iterator[Column]:
     yield "Output Power (dBm)", _stated_power
     yield from (column for column in used if column[0].endswith("(dB)"))
     yield "Antenna Gain (dBi)", _gain
+    if any(each.antenna for each in shown):
+        yield "Worst Antenna", lambda e: e.antenna or NONE
     yield from (column for column in used if not column[0].endswith("(dB)"))
     yield "EIRP (dBm)", lambda e: decibels(e.source and units.to_db(e.source.eirp_mw))
     yield "EIRP (W)", lambda e: scope.numbers.amount(e.source and e.source.eirp_mw / 1000)
@@ -113,13 +118,12 @@ def _density_columns(scope: Scope, rows: Sequence[int]) -> Iterator[tuple[str, l
     for result in scope.calculated_rules:
         by_unit.setdefault(result.rule.tables[scope.case.population].unit, []).append(result)
     for unit in sorted(by_unit, key=lambda unit: unit.w_m2):
-        markets = " / ".join(dict.fromkeys(result.rule.market for result in by_unit[unit]))
+        markets = " / ".join(
+            dict.fromkeys(scope.heading(result, unique=False) for result in by_unit[unit])
+        )
         values = [
             max(
-                (
-                    scope.numbers.density_and_limit(r.configurations[i], unit)[0]
-                    for r in by_unit[unit]
-                ),
+                (scope.numbers.density_and_limit(r.every_row[i], unit)[0] for r in by_unit[unit]),
                 key=len,
             )
             for i in rows
@@ -128,7 +132,7 @@ def _density_columns(scope: Scope, rows: Sequence[int]) -> Iterator[tuple[str, l
     if european := [result for result in scope.calculated_rules if shows_field(scope, result)]:
         yield (
             "E Field (V/m)",
-            [scope.numbers.field_and_limit(european[0].configurations[i])[0] for i in rows],
+            [scope.numbers.field_and_limit(european[0].every_row[i])[0] for i in rows],
         )
 
 
@@ -137,13 +141,15 @@ def _notes(shown: Sequence[Emission]) -> Iterator[str]:
         yield "† The measured power, which is above the stated power plus its tolerance."
     if any(e.configuration.radiated and e.power.gain_dbi is not None for e in shown):
         yield "A gain in brackets is part of the radiated power already, and is not added."
+    if any(emission.configuration.chains for emission in shown):
+        yield "For MIMO, the table has the total power and the directional gain."
     for emission in shown:
         row = emission.configuration
         if row.chains:
             powers = ", ".join(decibels(chain.power_dbm) for chain in row.chains)
             gains = ", ".join(decibels(chain.gain_dbi) for chain in row.chains)
             kind = "correlated" if row.correlated else "uncorrelated"
-            yield f"{emission.label}: {kind} chains of {powers} dBm, with {gains} dBi."
+            yield f"{emission.label}: {kind} MIMO chains of {powers} dBm, with {gains} dBi."
         elif row.field_distance_m:
             at = rounding.exact(row.field_distance_m)
             yield f"{emission.label}: {decibels(row.field_dbuv_m)} dBµV/m, measured at {at} m."
@@ -157,19 +163,20 @@ def _comparison(scope: Scope, batch: Sequence[RuleResult]) -> Table:
     rows = []
     notes = set()
     for index in scope.calculated_rows:
-        results = [result.configurations[index] for result in batch]
+        results = [result.every_row[index] for result in batch]
         configuration = results[0].emission.configuration
         cells = [configuration.band_label, configuration.mode, frequency(configuration)]
         for each in results:
             mark = "‡" if each.evaluated is not None else "§" * _by_pulse(each)
-            cells.append(scope.numbers.ratio(each.ratio) + mark)
+            is_out = each.verdict is Verdict.EXCLUDED
+            cells.append(each.verdict.word if is_out else scope.numbers.ratio(each.ratio) + mark)
             cells.append(needed_cm(each.min_distance_cm if each.is_calculated else None))
             notes |= {_MARKS[mark]} if mark else set()
         verdict = Verdict.worst(each.verdict for each in results)
         rows.append((results[0].emission, Row([*cells, verdict.word], verdict)))
     header = ["Band", "Mode", "Frequency (MHz)"]
     for result in batch:
-        header += [f"{scope.market(result)} Ratio", f"{scope.market(result)} Distance (cm)"]
+        header += [f"{scope.heading(result)} Ratio", f"{scope.heading(result)} Distance (cm)"]
     return Table(
         [*header, "Result"],
         scope.by_radio(rows),

@@ -13,7 +13,7 @@ from ..scope import Scope
 def sections(scope: Scope) -> Iterator[Block]:
     for result in scope.evaluation.rules:
         rule, population = result.rule, scope.case.population
-        yield Heading(f"{scope.market(result)} Rules")
+        yield Heading(f"{scope.heading(result)} Rules")
         superseded = f" It is superseded by {rule.replaced_by}." if rule.replaced_by else ""
         yield Paragraph(rule.wording(population).summary + superseded, "lead-in")
         starts_mhz = max(rule.starts_mhz, rule.tables[population].rows[0].low_mhz)

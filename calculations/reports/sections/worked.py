@@ -27,7 +27,7 @@ def appendix(scope: Scope) -> Iterator[Block]:
 
 def configuration(evaluation: Evaluation, index: int) -> Facts:
     emission = evaluation.emissions[index]
-    results = [(result, result.configurations[index]) for result in evaluation.rules]
+    results = [(result, result.every_row[index]) for result in evaluation.rules]
     is_loop = any(each.own_finding and each.own_finding.loop for _, each in results)
     steps = list(_reading(emission) if is_loop else _power(emission))
     if emission.density_w_m2 is not None and any(r.calculated is not None for _, r in results):
@@ -41,13 +41,16 @@ def configuration(evaluation: Evaluation, index: int) -> Facts:
         )
     for result, each in results:
         steps.append((result.rule.name, "\n".join(_under(evaluation, result, each))))
-    return _facts(steps, emission.label)
+    return _facts(
+        steps, emission.label + (f", with {emission.antenna}" if emission.antenna else "")
+    )
 
 
 def groups(evaluation: Evaluation) -> Iterator[Facts]:
     for index, group in enumerate(evaluation.case.groups):
-        steps = [(result.rule.name, _sum(result.groups[index])) for result in evaluation.rules]
-        yield _facts(steps, group.label)
+        sums = ((result.rule.name, result.every_group[index]) for result in evaluation.rules)
+        if steps := [(name, _sum(each)) for name, each in sums if each.is_summed]:
+            yield _facts(steps, group.label)
 
 
 def _facts(steps: Sequence[Step], caption: str) -> Facts:
@@ -112,7 +115,7 @@ def _power(emission: Emission) -> Iterator[Step]:
         return
     if row.chains:
         each_mw = [_n(units.from_db(chain.power_dbm)) for chain in row.chains]
-        gains = [_n(units.from_db(chain.gain_dbi)) for chain in row.chains]
+        gains = [_n(units.from_db(chain.gain_dbi or 0)) for chain in row.chains]
         terms = [f"{mw} × {gain}" for mw, gain in zip(each_mw, gains, strict=True)]
         summed = (
             f"(√({') + √('.join(terms)}))^{{2}}" if row.correlated else f"({' + '.join(terms)})"

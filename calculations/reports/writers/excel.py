@@ -150,7 +150,7 @@ def _results(evaluation: Evaluation, letters: dict[str, str]) -> Iterator[Sequen
         for position, result in enumerate(evaluation.rules):
             columns = (_column(position, 0), _column(position, 1), stimulation.get(result.rule.id))
             places = (f"{column}{at.row}" for column in columns)
-            under = RowUnderRule(result.rule, result.configurations[index], at, *places)
+            under = RowUnderRule(result.rule, result.every_row[index], at, *places)
             cells += under.cells()
             last += [under.stimulation()] * (result.rule.id in stimulation)
         yield cells + last

@@ -75,6 +75,8 @@ class RowUnderRule(NamedTuple):
 
     def cells(self) -> list[Content]:
         finding = self.result.finding
+        if self.result.verdict is Verdict.EXCLUDED:
+            return [None, None, self.result.verdict.word]
         if finding is None:
             return ["does not apply", None, f"{self.result.verdict.word}, as exported"]
         if finding.method == "measured-ratio":
@@ -145,7 +147,8 @@ class RowUnderRule(NamedTuple):
     def _measured_field(self, levels: Levels) -> tuple[Content, str, str]:
         pairs = zip(levels, ("V/m", "A/m"), strict=True)
         limit = ", ".join(f"{level:.4g} {unit}" for level, unit in pairs if level)
-        too_close = f"{self._distance}<MAX({self.at['measured_field.distance_cm']},{self.rule.fields_from_cm})"
+        measured_at = self.at["measured_field.distance_cm"]
+        too_close = f"{self._distance}<MAX({measured_at},{self.rule.fields_from_cm})"
         return (
             limit or "no level for heating",
             self._if_unchanged(f"{self._reached(levels)}^2"),

@@ -20,4 +20,6 @@ def input_columns(emissions: Sequence[Emission]) -> dict[str, tuple[str, list[En
                     columns[key][1][index] = entry
         if about.key == "frequency_mhz":
             columns["distance"] = "Separation Distance (cm)", [e.distance_cm for e in emissions]
+    if any(each.antenna for each in emissions):  # its gain and loss are in the columns before
+        columns["antenna"] = "Worst Antenna", [each.antenna for each in emissions]
     return columns

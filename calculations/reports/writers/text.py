@@ -31,11 +31,14 @@ def _lines(evaluation: Evaluation) -> Iterator[str]:
             route = f" ({each.exemption.route})" if each.ratio is None and each.exemption else ""
             if each.finding and not each.is_calculated:
                 route = f" ({each.method})"
+            route += f", with {shortened(emission.antenna, 30)}" if emission.antenna else ""
             eirp = numbers.amount(emission.source and emission.source.eirp_mw)
             label, ratio = shortened(emission.label, 60), numbers.ratio(each.fraction)
             table.append(
                 (label, frequency(emission.configuration), eirp, ratio, each.verdict + route)
             )
+        if skipped := len(result.every_row) - len(result.configurations):
+            table.append((f"Rows left out of this market: {skipped}", "", "", "", ""))
         for group in result.groups:
             label = shortened(f"Together: {group.group.label}", 60)
             table.append((label, "", "", numbers.ratio(group.sum), group.verdict))

@@ -1,0 +1,35 @@
+"""A row with one of its radio's antennas written in."""
+
+from collections.abc import Sequence
+
+from .case import Antenna, Configuration
+
+
+def with_worst_antenna(
+    row: Configuration, antennas: Sequence[Antenna]
+) -> tuple[Configuration, str | None]:
+    """And that antenna's name, or None if the row's own gain is the highest."""
+    gains = [(each.gain_dbi(*row.range_mhz), each) for each in antennas if not row.radiated]
+    net = [(gain - each.cable_loss_db, each) for gain, each in gains if gain is not None]
+    if not net:
+        return row, None
+    net_dbi, antenna = max(net, key=lambda pair: pair[0])
+    own = [chain.gain_dbi for chain in row.chains] if row.chains else [row.gain_dbi]
+    takes_it = [gain is None or gain <= net_dbi for gain in own]
+    if all(takes_it):
+        return with_antenna(row, antenna), antenna.name
+    if not (row.chains and any(takes_it)):
+        return row, None
+    chains = [
+        chain.model_copy(update={"gain_dbi": net_dbi}) if takes else chain
+        for chain, takes in zip(row.chains, takes_it, strict=True)
+    ]
+    return row.model_copy(update={"chains": chains}), antenna.name
+
+
+def with_antenna(row: Configuration, antenna: Antenna) -> Configuration:
+    """The antenna's cable comes on top of the row's own."""
+    gain = {"gain_dbi": antenna.gain_dbi(*row.range_mhz)}
+    gains = {"chains": [c.model_copy(update=gain) for c in row.chains]} if row.chains else gain
+    loss = {"cable_loss_db": row.cable_loss_db + antenna.cable_loss_db}
+    return row.model_copy(update={**gains, **loss})

@@ -1,0 +1,43 @@
+"""An antenna's gains on one line: `2400-2500: 5; 5150-5850: 3`."""
+
+import re
+from typing import Any
+
+from ..engine import bands
+from ..engine.case import Gain
+from . import quantities
+from .numbers import Unreadable, normal, written
+
+_FIVE_GHZ = (5150, 5895)
+
+
+def antenna_gains(text: str) -> list[dict[str, Any]]:
+    return [_gain(item) for item in re.split(r"[;\n]", text) if item.strip()]
+
+
+def _gain(item: str) -> dict[str, Any]:
+    if len(parts := re.split("[:=]", item)) != 2:
+        parts = re.split(r"@| at ", item)[::-1]
+    if len(parts) != 2:
+        raise Unreadable(f"give “{item.strip()[:40]}” as a range and its gain, like 2400-2500: 5")
+    return {"frequency_mhz": _range(parts[0]), "gain_dbi": quantities.gain_dbi(parts[1], "dBi")}
+
+
+def _range(text: str) -> list[float]:
+    """A band's name stands for the whole band."""
+    if re.fullmatch(r"5 ?g(hz)?", normal(text)):
+        return list(_FIVE_GHZ)
+    if not re.search(r"\d ?[a-z]* ?[-~] ?\d", normal(text)) and (
+        named := bands.named_by(text.strip())
+    ):
+        return list(named[0].allocation_mhz or named[0].range_mhz)
+    found = quantities.typed_frequency(text)
+    return found if isinstance(found, list) else [found, found]
+
+
+def gains_text(gains: list[Gain]) -> str:
+    return "; ".join(
+        f"{'–'.join(map(written, each.frequency_mhz))}"
+        f"{' MHz' * (each.frequency_mhz[0] < quantities.COULD_BE_GHZ)}: {written(each.gain_dbi)}"
+        for each in gains
+    )

@@ -1,0 +1,26 @@
+"""Markets, by any name that people have for them."""
+
+import re
+
+from ..engine.rules import RULE_SETS
+from ..engine.rules.model import MARKETS
+from .numbers import Unreadable, normal
+
+_NAMES = {
+    name.lower(): rule.market_id
+    for rule in RULE_SETS.values()
+    for name in (rule.market_id, rule.market_name, *rule.aliases)
+}
+_NAME = re.compile(r"united states|[^\s,;/+&]+")
+
+
+def market_ids(text: str) -> list[str]:
+    """`EU`, `US, CA`, `Europe and Australia`."""
+    names = [name for name in _NAME.findall(normal(text)) if name != "and"]
+    if unknown := [name for name in names if name not in _NAMES]:
+        raise Unreadable(f"“{unknown[0][:40]}” is no market; use {codes(list(MARKETS))}")
+    return list(dict.fromkeys(_NAMES[name] for name in names))
+
+
+def codes(markets: list[str]) -> str:
+    return ", ".join(market.upper() for market in markets)

@@ -1,0 +1,81 @@
+"""The largest antenna gains, as module makers publish them."""
+
+from collections.abc import Iterator
+
+from ...engine import rounding
+from ...engine.gains import BandBounds, band_bounds
+from ...engine.results import RuleResult
+from ...engine.words import listed
+from ..document import Block, Heading, Row, Table
+from ..numbers import NONE
+from ..scope import Scope
+from .method import in_batches
+
+Gains = dict[tuple[str, str], BandBounds]
+_NO_GAIN = BandBounds(None, None)
+
+
+def section(scope: Scope) -> Iterator[Block]:
+    gains = {result.rule.id: band_bounds(result) for result in scope.calculated_rules}
+    tables = [_exposure(scope, batch, gains) for batch in in_batches(scope.calculated_rules)]
+    tables += [_service(scope, result, gains[result.rule.id]) for result in scope.calculated_rules]
+    if found := [table for table in tables if table.rows]:
+        yield Heading("Largest Antenna Gain")
+        yield from found
+
+
+def _shown(gain_dbi: float | None) -> str:
+    return NONE if gain_dbi is None else rounding.allowed_gain(gain_dbi)
+
+
+def _exposure(scope: Scope, batch: list[RuleResult], gains: dict[str, Gains]) -> Table:
+    together = bool(scope.case.groups)
+    columns = [gains[result.rule.id] for result in batch]
+    rows, shown = [], []
+    for radio, band in dict.fromkeys(key for column in columns for key in column):
+        found = [column.get((radio, band), _NO_GAIN) for column in columns]
+        if any(each.alone_dbi is not None for each in found):
+            cells = [_shown(gain) for each in found for gain in each[: 1 + together]]
+            mark = "*" * any(each.skips_rows for each in found)
+            rows.append(Row([radio, band + mark, *cells]))
+            shown += found
+    checked = any(each.service_dbi is not None for each in shown)
+    notes = [
+        "This is the exposure bound, at the stated separation. A radio service's own limit on "
+        f"power or gain may be lower, and was not checked{' except for the bands below' * checked}."
+    ]
+    if any(each.is_array for each in shown):
+        notes.append("For MIMO it is the gain of each antenna, with all of them alike.")
+    if any(each.skips_rows for each in shown):
+        notes.append(
+            "* Rows that are stated as a radiated power hold for their present antenna only."
+        )
+    if together:
+        notes.append(
+            "“Together” has the other radios on at their worst, with their present gains, so the "
+            "figures cannot all be used at once. A dash means that no gain can be shown to fit."
+        )
+    kinds = ("Alone", "Together") if together else ("Gain",)
+    header = [f"{scope.heading(result)} {kind} (dBi)" for result in batch for kind in kinds]
+    return Table(["Radio", "Band", *header], rows, 2, "Gain of each antenna", notes)
+
+
+def _service(scope: Scope, result: RuleResult, gains: Gains) -> Table:
+    limits: dict[tuple[str, str], dict[str, None]] = {}
+    for each in result.configurations:
+        if limit := each.service_limit:
+            key = each.emission.radio, each.emission.configuration.band_label
+            limits.setdefault(key, {})[f"{limit.stated}, {limit.citation}"] = None
+    grouped = {member.radio for group in result.groups for member in group.group.members}
+    rows = []
+    for key, stated in limits.items():
+        if (service := gains[key].service_dbi) is not None:
+            exposure = gains[key].together_dbi if key[0] in grouped else gains[key].alone_dbi
+            lower = None if exposure is None else min(exposure, service)
+            rows.append(Row([*key, listed(list(stated)), *map(_shown, (exposure, service, lower))]))
+    notes = ["The service's bound takes the tune-up power and the cable loss, and no duty cycle."]
+    if grouped & {radio for radio, _ in limits}:
+        notes.append("The exposure bound is the one with the other radios on.")
+    header = ["Radio", "Band", "Service Limit", "Exposure Bound (dBi)", "Service Bound (dBi)"]
+    caption = f"Cellular bands ({result.rule.name})"
+    return Table([*header, "Largest Gain (dBi)"], rows, 3, caption, notes)

@@ -1,0 +1,66 @@
+"""A gateway for two markets, with a 2×2 radio and three antennas, as one product."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.cases import example_data
+from tests.files import pdf_text
+
+
+@pytest.mark.pdf
+def test_a_us_and_eu_gateway_is_entered_as_one_product(user):
+    page = user.page
+    page.goto("/products/new/")
+    page.get_by_label("Product name").fill("Gateway")
+    page.get_by_label("Separation (cm)").fill("25")
+    page.get_by_role("checkbox", name="Canada").uncheck()
+    page.get_by_role("checkbox", name="Europe").check()
+    page.get_by_label("Radio name").fill("Wi-Fi")
+    antennas = (
+        "Dipole\t2.4 GHz: 3.5; 5150-5850: 3\t0.5\tOmnidirectional",
+        "Patch\t2400-2500: 2; 5150-5850: 4.5\t\tDirectional",
+        "Flex\t2400-2500: 1.5; 5150-5850: 2.5\t\tInternal",
+    )
+    for index, typed in enumerate(antennas):
+        user.click("Add antenna")
+        expect(page.get_by_label("Antenna name").nth(index)).to_be_focused()
+        user.type(typed)
+    user.type(
+        "\n2.4 GHz\tHT20\t\t20 ×2\t\t\t\t\tEU\n2.4 GHz\tHT20\t2412-2472\t10.5 x2\t\t\t\t\tUS\n"
+    )
+    user.type("U-NII-1\tVHT40\t\t12; 11.5")
+    user.sees("Patch: 7.51 dBi", "#grid")
+    expect(page.get_by_role("switch", name="Correlated").first).to_be_checked()
+    user.click("Add a one-off radio")
+    expect(page.get_by_label("Radio name").nth(1)).to_be_focused()
+    user.type("LoRa\nISM 915 MHz\t\t\t27\t2")
+    user.sees("not normally used in that market", "#remarks")
+    page.get_by_role("button", name="Used in Europe").nth(1).click()
+    expect(user.cell(3, "not_in")).to_have_value("EU")
+    user.cell(3, "band").focus()
+    user.type("\nSRD 868 MHz\t\t\t14\t2\t\t\t\tUS")
+    expect(page.locator("#grid .verdict-excluded")).to_have_count(4)
+    user.save(1)
+    assert user.saved_case()["radios"] == example_data("us-eu-gateway")["radios"]
+    user.click("More")
+    text = pdf_text(user.download("PDF for United States only"))
+    assert ("902" in text, "863" in text, "complies with" in text) == (True, False, True)
+    page.get_by_role("switch", name="Correlated").first.click()
+    user.sees("Dipole: 3.5 dBi", "#grid")
+
+
+def test_band_names_fill_in_their_frequencies(user):
+    user.page.goto("/products/new/")
+    spans = {
+        "B12": "699–716",
+        "LTE B5": "824–849",
+        "Band 71": "663–698",
+        "n77": "3300–4200",
+        "U-NII-1": "5180–5240",
+        "WLAN band 3": "",
+    }
+    for name, span in spans.items():
+        user.cell(0, "frequency").fill("")
+        user.cell(0, "band").fill(name)
+        user.type("\t")
+        expect(user.cell(0, "frequency")).to_have_value(span)
