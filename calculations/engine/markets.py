@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 
-from .case import Case, Group
+from . import rounding
+from .case import Case, Configuration, Group
 from .errors import refusal
 from .evaluation import evaluate
 from .questions import questions
@@ -71,5 +72,11 @@ def left_out(case: Case) -> dict[str, list[str]]:
             if len(rows) == len(radio.configurations) > 1:
                 found[MARKETS[market]].append(f"{radio.name}, all rows")
             elif rows:
-                found[MARKETS[market]] += [row_label(radio.name, row.label) for row in rows]
+                found[MARKETS[market]] += [_named(radio.name, row) for row in rows]
     return dict(found)
+
+
+def _named(radio: str, row: Configuration) -> str:
+    """With its frequencies: one market's row often differs from another's in nothing else."""
+    span = f" ({rounding.span(*row.range_mhz)} MHz)" if row.band else ""
+    return f"{row_label(radio, row.label)}{span}"

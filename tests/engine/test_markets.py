@@ -140,8 +140,9 @@ def test_a_foreign_band_gets_a_hint_and_still_counts():
 
 def test_a_report_names_what_is_left_out_and_holds_no_row_of_a_market_that_it_lacks():
     both, us = (case(LORA, WIFI, rules=rules) for rules in ([FCC, EU], [FCC]))
-    assert left_out(both)["Europe"] == ["A, ISM 915 MHz", "B, 2.4 GHz"]
-    assert ["Left out: Europe", "A, ISM 915 MHz; B, 2.4 GHz"] in Read(both).rows
+    names = ["A, ISM 915 MHz (902–928 MHz)", "B, 2.4 GHz (2412–2462 MHz)"]
+    assert left_out(both)["Europe"] == names
+    assert ["Left out: Europe", "; ".join(names)] in Read(both).rows
     assert "863" not in Read(us).text
 
 

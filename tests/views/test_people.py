@@ -98,5 +98,5 @@ def test_the_lab_s_identity_and_defaults(as_role, product):
         "/lab/", {"name": "L", "rules": "eu-62311", "paper": "a4", "logo": picture("JPEG")}
     )
     assert b"/Image" in administrator.get(url).content
-    conditions, options = administrator.get("/products/new/").context["editor"].fields[1:]
+    conditions, options = administrator.get("/products/new/").context["editor"].fields[1:3]
     assert (conditions["rules"].value(), options["paper"].value()) == (["eu-62311"], "a4")

@@ -21,7 +21,7 @@ def test_nothing_is_saved_before_the_confirmation_and_rows_add_up_by_default(eng
     preview = engineer.post(
         "/products/import/", {"file": SimpleUploadedFile("s.txt", SHEET.encode())}
     )
-    assert "2412 MHz, 33.00 dBm, 0.00 dBi → EIRP 33.00 dBm" in preview.text
+    assert "frequency 2412 MHz, power 33.00 dBm, gain 0.00 dBi → EIRP 33.00 dBm" in preview.text
     assert preview.context["form"]["grouping"].value() == "separate"
     assert not Product.objects.exists()
     confirm(engineer, "/products/import/", grouping="separate")
