@@ -11,6 +11,7 @@ import openpyxl
 from playwright.sync_api import sync_playwright
 
 from calculations.engine import Case, evaluate
+from calculations.engine.exemptions import exemptions_of
 from calculations.reports.build import build_report
 from calculations.reports.document import Imprint
 from calculations.reports.writers import html, pdf
@@ -35,7 +36,12 @@ EDIT = """async (gain) => {
 def engine(lab: Lab) -> Iterator[Figure]:
     gc.freeze()  # as the server does once it has started
     cases = [large_case(rows) for rows in (200, 2000)]
-    runs = [[once_ms(partial(evaluate, case)) for case in cases] for _ in range(21)]
+
+    def afresh(case: Case) -> None:
+        exemptions_of.cache_clear()
+        evaluate(case)
+
+    runs = [[once_ms(partial(afresh, case)) for case in cases] for _ in range(21)]
     small, large = map(statistics.median, zip(*runs, strict=True))
     yield Figure("Evaluate 200 configurations", small, 30)
     yield Figure("Evaluate 2,000, against 12 times that", large, 12 * small)

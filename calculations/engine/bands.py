@@ -147,6 +147,7 @@ def is_gsm(label: str, low_mhz: float, high_mhz: float) -> bool:
     return in_uplink and bool(_GSM_WORDS.search(text)) and not _NOT_GSM_WORDS.search(text)
 
 
+@lru_cache(maxsize=4096)
 def wifi_band(radio: str, label: str, low_mhz: float, high_mhz: float) -> str:
     """Which of Wi-Fi's three bands a row lies in; "" also if it is named as something else."""
     found = (

@@ -1,6 +1,7 @@
 """Which of a rule set's exemptions serve one configuration best."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from .rules.model import Exemption, Route, Source
@@ -13,7 +14,8 @@ class Exemptions(NamedTuple):
     relieved_summed: Exemption | None = None  # unchecked relief that gives a lower term
 
 
-def exemptions_of(routes: Iterable[Route], source: Source) -> Exemptions:
+@lru_cache(maxsize=4096)  # an edit leaves most rows as they were
+def exemptions_of(routes: tuple[Route, ...], source: Source) -> Exemptions:
     plain, relief = [], []
     for route in routes:
         if found := route.check(source):

@@ -88,7 +88,7 @@ def _exemptions(
     if population != source.population:
         source = source._replace(population=population)
     routes = rule.routes_for(case.fcc_procedure)
-    return exemptions_of((each for each in routes if limit or each.holds_outside_table), source)
+    return exemptions_of(tuple(r for r in routes if limit or r.holds_outside_table), source)
 
 
 def _verdict(finding: Finding | None, exemption: Exemption | None) -> Verdict:

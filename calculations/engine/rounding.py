@@ -1,6 +1,7 @@
 """Every rounding rule. Results stay unrounded; these are for display and for KDB 447498."""
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 _WIDE = Context(prec=400)
 _MOST_PLACES = 60
@@ -54,6 +55,7 @@ def shown(value: float, places: int, digits: int | None = None, limit: float | N
     return fixed(value, places_for(value, places, digits, limit))
 
 
+@lru_cache(maxsize=4096)  # a page shows the same ratios again after each edit
 def ratio(value: float, digits: int | None = None) -> str:
     return shown(value, 3, digits, limit=1)
 

@@ -50,6 +50,9 @@ export function showMarks() {
       row.resultIndex = mark.index;
       setText(row.cells[0], String(index + 1));
       setResults(row, "td", mark.cells, header.length);
+      const drawn = JSON.stringify([mark.echo, mark.mimo, row.dataset.more]);
+      if (row.drawn === drawn) return;
+      row.drawn = drawn;
       for (const input of all("input", row)) setText(input.nextSibling, mark.echo[input.dataset.cell] ?? "");
       row.querySelector('[data-row="details"]').classList.toggle("has-details", Object.keys(moreOf(row)).some((name) => name !== "correlated"));
       row.classList.toggle("is-mimo", Boolean(mark.mimo));

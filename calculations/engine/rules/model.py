@@ -121,7 +121,7 @@ class Wording(NamedTuple):
     summary: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Route:
     """One way to be exempt from evaluation."""
 
