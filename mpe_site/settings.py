@@ -102,7 +102,7 @@ LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "products"
 CSRF_FAILURE_VIEW = "mpe_site.errors.csrf_failure"
 
-# Draft reports only, keyed by their content, so processes need not share it.
+# Draft reports and the text of uploaded PDFs, keyed by content, so processes need not share it.
 CACHES = {
     "default": {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",

@@ -256,6 +256,8 @@ Configurations = Annotated[
 
 
 Antennas = Annotated[list[Antenna], Field(max_length=bounds.MAX_ANTENNAS)]
+# How a file was read, and what the user answered. The calculation ignores it.
+ImportNotes = Annotated[list[Text], Field(max_length=bounds.MAX_IMPORT_NOTES)]
 
 
 def _check_antennas(antennas: list[Antenna], rows: list[Configuration]) -> None:
@@ -319,6 +321,7 @@ class Module(Part):
     power_source: Text = ""
     configurations: Configurations
     antennas: Antennas = []
+    import_notes: ImportNotes = []
 
     @model_validator(mode="after")
     def _unmeasured(self) -> Self:
@@ -393,6 +396,7 @@ class Case(Part):
     simultaneous: Annotated[list[Group], Field(max_length=bounds.MAX_GROUPS)] | None = None
     report: ReportOptions = ReportOptions()
     answers: Annotated[dict[Label, Text], Field(max_length=bounds.MAX_ANSWERS)] = {}
+    import_notes: ImportNotes = []
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

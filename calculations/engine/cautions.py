@@ -9,6 +9,7 @@ from .results import Caution, ConfigurationResult, Emission, RuleResult, Verdict
 from .rules.model import RuleSet
 
 LOW_MARGIN = 0.9
+IMPORT_NOTE = "import-note"
 
 
 def cautions(
@@ -19,6 +20,7 @@ def cautions(
         found += _of_input(emissions[index])
     for result in rules:
         found += _of_rule(case, result)
+    found += (Caution(IMPORT_NOTE, note) for note in case.import_notes)
     return tuple(dict.fromkeys(found))
 
 

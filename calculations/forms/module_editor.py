@@ -34,9 +34,10 @@ class ModuleEditor(Editor):
         radios = Draft.read(data.get("table", "")).radios[:1]
         return cls([ModuleForm(data)], Draft(radios=radios or [RadioDraft()]))
 
-    def module(self) -> Module | None:
+    def module(self, saved: Module | None = None) -> Module | None:
         [values], rows = self.cleaned(), self.configurations(0)
         parts = {"configurations": rows, "antennas": self.antennas(0)}
+        values = values | {"import_notes": saved.import_notes if saved else []}
         try:
             return None if self.faults else parse(Module, values | parts)
         except InputError as error:

@@ -105,7 +105,7 @@ class ProductEditor(Editor):
         return cls([form(data) for form in cls.FORMS], Draft.read(data.get("table", "")))
 
     def case(self, saved: Case | None = None) -> Case | None:
-        """`saved` gives the orders that the form cannot show, so they count as no change."""
+        """`saved` gives what the form does not hold: orders, and an import's notes."""
         identity, conditions, report, family = self.cleaned()
         radios = [self._radio(position) for position in range(len(self.draft.radios))]
         groups = None if self.draft.groups is None else list(self._groups(self.draft.groups))
@@ -118,6 +118,7 @@ class ProductEditor(Editor):
             "simultaneous": groups,
             "report": report,
             "answers": self.draft.answers,
+            "import_notes": saved.import_notes if saved else [],
         }
         try:
             case = parse_case(data | conditions)

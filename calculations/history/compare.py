@@ -93,9 +93,8 @@ def _renamed(old: Case, new: Case) -> dict[str, str]:
 
 def case_changes(old: Case, new: Case) -> list[Change]:
     changes = list(_changed("Product", old.product, new.product))
-    changes += _changed(
-        "Conditions", old, new, {"product", "radios", "simultaneous", "report", "answers"}
-    )
+    parts = {"product", "radios", "simultaneous", "report", "answers", "import_notes"}
+    changes += _changed("Conditions", old, new, parts)
     for i, j in pair_radios(old, new):
         if i is not None and j is not None:
             before, after = old.radios[i], new.radios[j]
@@ -113,15 +112,27 @@ def case_changes(old: Case, new: Case) -> list[Change]:
     changes += _group_changes(old, new)
     changes += _answer_changes(old, new)
     changes += _changed("Report options", old.report, new.report)
+    changes += _import_changes(old, new)
     if not changes and old != new:
         changes.append(Change("changed", "The order of the radios, rows or groups"))
     return changes
 
 
 def module_changes(old: Module, new: Module) -> list[Change]:
-    changes = list(_changed("Module", old, new, {"configurations", "antennas"}))
+    changes = list(_changed("Module", old, new, {"configurations", "antennas", "import_notes"}))
+    changes += _import_changes(old, new)
     changes += _antenna_changes("", old.antennas, new.antennas)
     return [*changes, *_row_changes("", old.configurations, new.configurations)]
+
+
+def _import_changes(old: Case | Module, new: Case | Module) -> Iterator[Change]:
+    sides: tuple[tuple[Kind, list[str], list[str]], ...] = (
+        ("added", new.import_notes, old.import_notes),
+        ("removed", old.import_notes, new.import_notes),
+    )
+    for kind, notes, others in sides:
+        if own := [note for note in notes if note not in others]:
+            yield Change(kind, f"Import notes: {' '.join(own)}")
 
 
 def _row_changes(

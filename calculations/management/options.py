@@ -1,6 +1,6 @@
 """The options that `evaluate` and `audit` share."""
 
-from argparse import ArgumentParser
+from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,6 +9,13 @@ from ..engine.errors import Problem
 from ..engine.rules.model import BODY_PARTS, FCC_PROCEDURES, POPULATIONS
 
 _MEASURED_FOR = ("distance_cm", "population", "body_part")
+
+
+def _answer(text: str) -> tuple[str, str]:
+    key, sign, value = text.partition("=")
+    if not sign:
+        raise ArgumentTypeError("write it as KEY=VALUE, as the question shows")
+    return key.strip(), value
 
 
 def add_condition_options(parser: ArgumentParser) -> None:
@@ -25,6 +32,19 @@ def add_condition_options(parser: ArgumentParser) -> None:
         "--one-radio",
         action="store_true",
         help="rows of a sheet that name no radio are alternatives",
+    )
+    parser.add_argument(
+        "--group-radios",
+        action="store_true",
+        help="rows of one technology that name no radio are one radio",
+    )
+    parser.add_argument(
+        "--answer",
+        action="append",
+        default=[],
+        type=_answer,
+        metavar="KEY=VALUE",
+        help="settles a question about a file",
     )
     parser.add_argument(
         "--decimal",

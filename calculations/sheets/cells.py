@@ -2,19 +2,21 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..engine import units
 from ..parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable, normal, number
 from ..parsing.quantities import plain, unit_named
 from .grid import Line
-from .headings import ROLES, folded
+from .headings import ROLES
 from .tables import Column, SheetTable
+from .values import is_nothing
+from .vocabulary import folded
 
 T = TypeVar("T")
 Parser = Callable[[str, str, Mark], T]
 
-_NOTHING = re.compile(r"|-+|/|\\|n\.? ?/? ?a\.?|none|nil")
 _TOKEN = re.compile(rf"({UNSIGNED}) ?([a-z]*)")
 
 
@@ -28,6 +30,7 @@ class Value(NamedTuple, Generic[T]):
     slack_db: float  # how far the true value may lie from it, given its printed decimals
 
 
+@lru_cache(maxsize=4096)
 def half_step(digits: str, mark: Mark) -> tuple[float, float]:
     """A number's size, and half a unit of its last digit."""
     try:
@@ -45,6 +48,7 @@ class RowCells:
         self.keys: dict[str, Any] = {}  # of the configuration
         self.used: dict[str, Value[Any]] = {}  # where each key's value came from
         self.notes: list[str] = []
+        self._read: dict[tuple[str, object], list[Value[Any]]] = {}
 
     def take(self, key: str, source: Value[Any] | None, value: object = None) -> None:
         if source is not None:
@@ -59,9 +63,7 @@ class RowCells:
 
     def filled(self, *roles: str) -> list[Column]:
         columns = self.table.having(*roles)
-        return [
-            column for column in columns if not _NOTHING.fullmatch(normal(self.text(column)[:20]))
-        ]
+        return [column for column in columns if not is_nothing(self.text(column))]
 
     def label(self, role: str) -> str:
         return " ".join(dict.fromkeys(filter(None, map(self.text, self.table.having(role)))))
@@ -72,8 +74,6 @@ class RowCells:
     def missing(self, roles: tuple[str, ...], what: str) -> CellError:
         if not (columns := self.table.having(*roles)):
             return CellError(f"No column gives {what}. Add one, with the unit in its heading")
-        if columns[0].role == "other_power":
-            return self.error(columns[0], "its heading is not known; which power is it?")
         shown = f"“{self.text(columns[0])}”" if self.text(columns[0]) else "empty"
         return self.error(columns[0], f"is {shown}, and {what} is needed")
 
@@ -81,15 +81,17 @@ class RowCells:
         text = self.text(column)
         if text.startswith("#date"):
             raise self.error(column, "holds a date. Format the cell as text and type it again")
+        if text.startswith("#formula"):
+            advice = "Open the sheet in Excel or LibreOffice, and save it again"
+            raise self.error(column, f"holds a formula that was saved without its value. {advice}")
         if text.startswith("#"):
             raise self.error(column, f"holds the error {text}. Repair it and save the sheet again")
         try:
             value = parser(text, column.unit, self.mark_of(column))
         except NoUnit:
-            where = f"{self.table.sheet}, " * bool(self.table.sheet) + f"column {column.letter}"
             choices = ", ".join(ROLES[column.role].units)
             raise CellError(
-                f"{where} ({column.heading}): has no unit. Put one in its heading: {choices}"
+                f"{self.table.column_name(column)}: has no unit. Put one in its heading: {choices}"
             ) from None
         except Unreadable as error:
             raise self.error(column, str(error)) from None
@@ -105,7 +107,9 @@ class RowCells:
             raise self.error(column, f"in its heading, {error}") from None
 
     def values(self, role: str, parser: Parser[T]) -> list[Value[T]]:
-        return [self.read(column, parser) for column in self.filled(role)]
+        if (role, parser) not in self._read:
+            self._read[role, parser] = [self.read(column, parser) for column in self.filled(role)]
+        return list(self._read[role, parser])
 
     def one(self, found: list[Value[T]], decibels: Callable[[T], float]) -> Value[T] | None:
         """Reads a quantity once: in decibels if its columns agree, else the highest."""

@@ -19,9 +19,38 @@ LIMITS = (
 )
 
 
+Box = tuple[float, float, float, float]  # left, top, right and bottom on a page, in points
+
+
+class Place(NamedTuple):
+    """Where a cell stood in the file. It stays with the cell when a table is turned or split."""
+
+    row: int  # 0 for a document's running text
+    column: int
+    part: str = ""  # "Sheet1!", or "Page 7, table 2, "
+    page: int = 0
+    box: Box | None = None
+
+    def __str__(self) -> str:
+        return f"{self.part}{letter(self.column)}{self.row}" if self.row else self.part.rstrip(", ")
+
+    def along(self, what: str) -> str:
+        """Its whole "row" or "column"."""
+        name = self.row if what == "row" else letter(self.column)
+        part = f"{self.part[:-1]}, " if self.part.endswith("!") else self.part
+        return f"{part}{what} {name}" if self.row else str(self)
+
+
 class Cell(NamedTuple):
     text: str
     is_number: bool = False  # stored as a number, so its point is a decimal point
+    place: Place | None = None  # the cells of a merged range share one
+    struck: str = ""  # what is struck through; it is in `text` only if nothing else is
+    is_hidden: bool = False  # its column is
+
+    @property
+    def at(self) -> Place:
+        return self.place or Place(0, 0)
 
 
 EMPTY = Cell("")
@@ -30,6 +59,8 @@ EMPTY = Cell("")
 class Line(NamedTuple):
     number: int  # the sheet's own row number
     cells: list[Cell]
+    block: int = 0  # which of a document's tables it belongs to
+    is_hidden: bool = False
 
     def at(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else EMPTY
@@ -39,12 +70,39 @@ class Line(NamedTuple):
         """What it says, with a merged cell counted once."""
         return list(dict.fromkeys(cell.text for cell in self.cells if cell.text))
 
+    @property
+    def text(self) -> str:
+        return " ".join(self.texts)
+
+    @property
+    def first(self) -> Cell:
+        return next((cell for cell in self.cells if cell.text), self.at(0))
+
 
 class Grid(NamedTuple):
     name: str  # a workbook's sheet; "" for text
     lines: list[Line]  # without the empty ones
     mark: Mark = ""  # what the file's kind suggests, if its numbers do not tell
     notes: tuple[str, ...] = ()
+    is_document: bool = False  # a report, in which tables stand among running text
+    is_hidden: bool = False
+
+
+def placed(grid: Grid, *, named: bool) -> Grid:
+    """With a place for every cell. `named` puts the sheet's name into each."""
+    if grid.is_document:
+        return grid
+    part = f"{grid.name}!" if named else ""
+
+    def put(cell: Cell, row: int, column: int) -> Cell:
+        own = cell.place or Place(row, column)
+        return cell._replace(place=Place(own.row, own.column, part))
+
+    lines = [
+        line._replace(cells=[put(cell, line.number, i) for i, cell in enumerate(line.cells)])
+        for line in grid.lines
+    ]
+    return grid._replace(lines=lines)
 
 
 def letter(column: int) -> str:

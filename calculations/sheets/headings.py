@@ -1,13 +1,13 @@
 """What a column holds, judged from its heading."""
 
 import re
-import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
 from ..engine.rules import RULE_SETS
 from ..parsing import quantities
-from ..parsing.numbers import normal
+from ..parsing.inputs import INPUTS
+from .vocabulary import english, folded
 
 DENSITY_UNITS = {"mW/cm²": 10.0, "W/m²": 1.0, "µW/cm²": 0.01, "mW/m²": 0.001}
 _POWER = quantities.POWER_UNITS
@@ -25,6 +25,7 @@ ROLES = {
     "band": Role("Band"),
     "mode": Role("Mode"),
     "frequency": Role("Frequency", tuple(quantities.FREQUENCY_UNITS)),
+    "channel": Role("Channel number"),
     "max_tune_up": Role("Maximum tune-up power", _POWER),
     "tune_up": Role("Tune-up power", _POWER),
     "power": Role("Conducted power", _POWER),
@@ -35,6 +36,8 @@ ROLES = {
     "erp": Role("ERP", _POWER),
     "averaged_eirp": Role("Time-averaged EIRP", _POWER),
     "averaged_erp": Role("Time-averaged ERP", _POWER),
+    "higher_eirp": Role("EIRP, used where it is higher", _POWER),
+    "higher_erp": Role("ERP, used where it is higher", _POWER),
     "measured_radiated": Role("Measured radiated level", _POWER),
     "field": Role("Field strength", (quantities.FIELD_UNIT,)),
     "field_distance": Role("Measuring distance", _DISTANCE),
@@ -42,8 +45,10 @@ ROLES = {
     "directional_gain": Role("Directional gain", quantities.GAIN_UNITS),
     "chain_gain": Role("One chain's gain", quantities.GAIN_UNITS),
     "array_gain": Role("Array gain, added", ("dB",)),
+    "chain_count": Role("Number of chains, each with that power"),
     "correlated": Role("Chains are correlated"),
     "tolerance": Role("Tolerance", ("dB",)),
+    "addition": Role("Added to the power", ("dB",)),
     "loss": Role("Cable loss", ("dB",)),
     "duty": Role("Duty cycle", quantities.DUTY_UNITS),
     "duty_correction": Role("Duty correction", ("dB",)),
@@ -56,22 +61,46 @@ ROLES = {
     "limit": Role("Printed limit", tuple(DENSITY_UNITS)),
     "ratio": Role("Printed ratio", ("fraction", "%")),
     "min_distance": Role("Printed compliance distance", _DISTANCE),
+    "e_field": Role("Printed E field", ("V/m",)),
+    "e_limit": Role("Printed limit of E", ("V/m",)),
+    "compared": Role("Printed power for an exemption", _POWER),
+    "threshold": Role("Printed exemption threshold", _POWER),
+    "test_value": Role("Printed test value of KDB 447498"),
+    "test_limit": Role("Printed limit of that value"),
+    "total": Role("Printed sum", ("fraction", "%")),
+    "verdict": Role("Printed verdict"),
+    "other_result": Role("Some other printed result"),
+    "population": Role("Population"),
+    "sar": Role("Measured SAR"),
+    "sar_limit": Role("Limit of the measured SAR"),
 }
+# Inputs that only our own workbook has, under exactly their own headings.
+OWN_INPUTS = {each.key: each for each in INPUTS if each.key == "not_in" or each.place == "fields"}
+ROLES |= {key: Role(each.label) for key, each in OWN_INPUTS.items()}
+_OWN_HEADINGS = {each.heading: key for key, each in OWN_INPUTS.items()}
 
 # Each in the order in which they give way to one another.
 CONDUCTED = ("max_tune_up", "tune_up", "power", "measured", "averaged_power")
 RADIATED = ("eirp", "erp", "averaged_eirp", "averaged_erp")
 POWER_ROLES = (*CONDUCTED, *RADIATED, "field")
 GAINS = ("directional_gain", "gain", "chain_gain")
+LABELS = ("radio", "band", "mode")
+IN_DECIBELS = ("tolerance", "addition", "loss", "array_gain", "duty_correction")
+# What only a table on exposure prints.
+RESULTS = ("density", "e_field", "e_limit", "ratio", "min_distance", "threshold", "test_value")
 AFTER_LOSS = re.compile(r"(incl\w*|after|with|less|minus)\b.*\bloss|\bnet\b")
 
-_AVERAGED = r"(time|frame|source)[ -]?(based|av)|(with|incl\w*\.?) duty|duty.corrected"
-_CHAIN = r"\b(?:(?:chain|ant|antenna|port|tx|core)[ .#]*(\d{1,2}|[a-d])\b(?![.,]\d)|(main|aux)\b)"
-_DENSITY = r"([mu]?w) ?/ ?(c?m) ?\^?2"
-_TUNE = r"tu[rn][ne]\W*up"  # also as "turn-up"
-_POWERS = rf"power|\bpwr\b|\bp ?(out|max)\b|{_TUNE}|\boutput\b|\btarget\b"
-_EIRP, _ERP = r"\be\.?i\.?r\.?p\b", r"\be\.?r\.?p\b"
-# In order: the first pattern that a heading matches decides.
+_AVERAGED = r"(time|source)[ -]?(based|av)|\bframe|(with|incl\w*\.?) duty|duty.corrected"
+_CHAIN = (
+    r"\b(?:(?:chain|ant|antenna|port|path|tx|core)[ .#-]*(\d{1,2}|[a-d]|i{1,3})\b(?![.,]\d| ?d?bi)"
+    r"|(main|aux|primary|secondary)\b)"
+)
+_DENSITY = r"([mu]?w) ?/ ?(c?m) ?\^?2?(?![a-z])"
+_VOLTS = r"(?<![a-z])v ?/ ?m\b"
+_POWERS = r"power|\bp ?(out|max)\b|tune-up|\boutput\b|\btarget\b"
+_EIRP, _ERP = r"\beirp\b", r"\berp\b"
+_COUNTED = r"(tx |transmit )?(chain|antenna|transmitter|tx)s?"
+# In order: the first pattern that a heading matches decides. "" is known, and harmless.
 _PATTERNS = [
     (role, re.compile(pattern))
     for role, pattern in (
@@ -79,83 +108,110 @@ _PATTERNS = [
         ("near_field_reason", r"near.?field.*reason"),
         ("evaluated_source", r"source of the measured"),
         ("evaluated", r"measured ratio"),
+        ("sar_limit", r"^sar limit \w+-\S+ \(w/kg"),
+        ("sar", r"^sar \w+-\S+ \(w/kg"),
         ("correlated", r"^(chains )?correlated\??$"),
-        (
-            "",
-            r"spectral|\bpsd\b|threshold|\bpth\b|^\W*margin|^(?!.*\btx\b).*\brx\b|downlink|receiv|\bsar\b",
-        ),
-        ("", r"bandwidth|\bbw\b|(path|return) loss|antenna type|(total|sum of) ratio"),
-        (
-            "max_tune_up",
-            rf"^(?!.*r\.?p\b)({_TUNE}.*limit|max.*(allow|permit).*{_TUNE}|.*{_TUNE} power limit)",
-        ),
-        ("", r"allow|permitted"),
+        ("", r"spectral|\bpsd\b|dbm ?/ ?\d* ?[km]?hz|^\W*margin|uncertain|wavelength|λ|averaging"),
+        ("", r"^(?!.*\b(tx|ul)\b).*\b(rx|dl)\b|downlink|receiv|sensitiv|bandwidth|\bbw\b"),
+        ("", r"(path|return) loss|antenna (type|model|name|size|length|height|spacing)|vswr"),
+        ("other_result", r"w ?/ ?kg|(?<![a-z])a ?/ ?m\b|\(ut\)|stimulation"),
+        ("total", r"(total|sum|combined|simultaneous|σ|∑).*(ratio|fraction)|^(sum|σ|∑)$"),
+        ("other_result", r"(total|sum of|combined|simultaneous).*(density|mpe)"),
+        ("ratio", r"/ ?(pth|threshold)|ratio.*(pth|threshold)"),
+        ("threshold", r"threshold|\bp ?th\b|(exempt|exclu)\w* (power )?(limit|level)|low.power"),
+        ("max_tune_up", r"^(?!.*rp\b)(tune-up.*limit|max.*(allow|permit).*tune-up)"),
+        ("other_power", r"^(?!.*(gain|rp\b))(.*(allow|permitted)|.*upper).*\((dbm|m?w)\)"),
+        ("other_result", r"(allow|permitted).*(gain|dbi)|(gain|dbi).*(allow|permitted)"),
+        ("", r"^(?!.*(density|w ?/)).*(allow|permitted)|lower limit"),
         ("duty_correction", r"duty.*correction"),
         ("duty", rf"^(?!.*({_POWERS}|{_EIRP}|{_ERP})).*\bduty\b"),
-        ("ratio", r"(?<!\()\bratio\b|fraction|/ ?(mpe )?limit|% of|of (the )?limit"),
-        ("", r"(power|gain|r\.?p\.?) limit|limit.*\b(dbm|dbi|v/m|a/m|m?w\b(?! ?/))"),
+        ("ratio", r"(?<!\()\bratio\b|fraction|(?<!pass)/ ?(mpe )?limit|% of|of (the )?limit"),
+        ("e_limit", rf"limit.*{_VOLTS}|{_VOLTS}.*limit|reference level.*{_VOLTS}"),
+        ("e_field", _VOLTS),
+        ("", r"(power|gain|rp\W*) limit(?!.*w ?/)|limit.*\b(dbm|dbi|dbuv)"),
+        ("threshold", r"limit.*\bm?w\b(?! ?/)"),
         ("field_distance", r"(measur\w*|field) distance|measured at"),
-        ("limit", r"\blimit"),
+        ("limit", r"\blimit|reference level|(allow|permi).*(density|w ?/)"),
         ("density", rf"density|{_DENSITY}"),
         ("min_distance", r"(complian\w*|safe\w*|mpe|calculated|required) (separation )?dist"),
-        ("distance", r"distance|separation|\bdist\b|^[rd] ?\(c?m\)"),
         ("field", r"dbuv"),
+        ("distance", r"^(?!.*\((dbm|m?w)\)).*(distance|separation)|^[rd] ?\((c|m)?m\)"),
         ("measured_radiated", r"measured radiated level"),
         ("averaged_eirp", rf"(?=.*({_AVERAGED})).*{_EIRP}"),
         ("averaged_erp", rf"(?=.*({_AVERAGED})).*{_ERP}"),
         ("eirp", _EIRP),
         ("erp", _ERP),
         ("other_power", r"radiated"),
-        ("directional_gain", r"directional|(composite|total|combined)( antenna)? gain"),
+        ("chain_count", rf"(number|no\.?|#|qty\.?) (of )?{_COUNTED}|{_COUNTED} (count|qty)"),
+        ("chain_count", r"^(n ?(tx|ant)|(tx )?chains)$"),
+        ("other_power", r"(power|dbm).*(\+|with|incl\w*|plus|[x×]).*gain.*\((dbm|m?w)\)"),
+        ("directional_gain", r"directional(?! antenna$)|(composite|total|combined).* gain"),
         ("array_gain", r"(array|beamforming|bf) gain"),
         ("chain_gain", rf"(?=.*{_CHAIN}).*(gain|\bdb[id]\b)"),
-        ("gain", r"\bgain\b|^ant\w*\.? ?\(db[id]\)"),
-        ("loss", r"^(?!.*power).*\bloss\b"),
+        ("gain", r"\bgain\b|\(db[id]\)|\bdb[id]$|^g ?\(numeric\)"),
+        ("loss", r"^(?!.*(power|dbm)).*\bloss\b"),
         ("averaged_power", rf"(?=.*({_AVERAGED})).*({_POWERS}|dbm)"),
-        ("tolerance", r"^(?!.*(incl|with|plus|\+)).*\btol(erance)?\b.*\(db\)|^± ?\(?db"),
-        ("max_tune_up", rf"\bmax\w*\b.*{_TUNE}|{_TUNE}.*(\bmax|upper)"),
-        ("max_tune_up", rf"(incl\w*|with|plus|\+)\.? ?({_TUNE} )?tol"),
-        ("tolerance", r"\btol(erance)?\b(?!.*power)"),
-        ("tune_up", rf"{_TUNE}|\btarget\b|\brated\b|nominal|declared"),
-        ("", r"power (setting|index|class|supply|source)"),
-        ("measured", rf"measure.*({_POWERS}|dbm)|({_POWERS}).*measure"),
-        ("power", rf"{_POWERS}|\bconducted\b|^p ?\((dbm|m?w)\)|{_CHAIN} ?\(dbm\)"),
+        ("tolerance", r"^(?!.*(incl|with|plus|\+)).*\btolerance\b.*\(db\)|^± ?\(?db"),
+        ("max_tune_up", r"\bmax\w*\b.*tune-up|tune-up.*(\bmax|upper)|tolerance.*max.*power"),
+        ("max_tune_up", r"(incl\w*|with|plus|\+)\.? ?(tune-up )?tolerance"),
+        ("tolerance", r"\btolerance\b(?!.*power)"),
+        ("tune_up", r"^(?!.*(hz|volt|\(v\))).*(tune-up|\btarget\b|\brated\b|nominal|declared)"),
+        ("", r"power (setting|index|class|supply|source|consumption|level$)"),
+        ("measured", rf"(measure|reading).*({_POWERS}|dbm)|({_POWERS}).*(measure|reading)"),
+        ("power", rf"{_POWERS}|\bconducted\b|^p[a-z]? ?\((dbm|m?w)\)|{_CHAIN} ?\((dbm|m?w)\)"),
         ("band", r"(freq\w*\.? )?\bband\b(?!.*hz)"),
-        ("frequency", r"freq|^f[c0]? ?\(.hz\)|(band|channel|range|uplink).*hz"),
+        ("frequency", r"freq|^f[c0]? ?\(.hz\)|(band|channel|range|uplink|\bul\b|\btx\b).*hz"),
+        ("channel", r"^(test )?(channel|chan|ch)\b\.?( ?(no\.?|number|#))?$"),
         ("mode", r"\bmode\b|modulation|technology|\btype\b|protocol|\bstandard\b|\bsystem\b"),
         ("mode", r"data rate|configuration"),
         ("radio", r"^(radio|module|transmitter)( (name|module|id))?$"),
-        ("other_power", r"\w.*\((dbm|mw|w)\)"),
+        ("population", r"^(population|exposure (category|condition)|environment)$"),
+        ("verdict", r"result|verdict|pass ?/ ?fail|^complian|conclusion|judg|^exempt\w*\??$"),
+        ("verdict", r"^(calculat\w+|test|exclusion|sar exclusion|mpe)( value)?( \(m?w\))?$"),
+        ("other_power", r"\((dbm|mw|w)\)"),
+        ("", r"^(no\.?|#|item|index|serial|s/n|id|page|date|ref\w*\.?|test (no|case)\W*)$|\bsar\b"),
+        ("", r"\b(rate|mcs|rb|slots?|temp\w*|volt\w*|humid\w*|setting|streams?|nss|sf|ant\w*)$"),
+        ("", r"\((mbps|kbps|°c|v|ma|ms|us|s|min\w*)\)|attenuation|^(note|remark|comment)s?$"),
     )
 ]
-_LONGEST = 120
+_LONGEST = 160
 
 
 class Meaning(NamedTuple):
     role: str = ""
-    unit: str = ""
+    unit: str = ""  # with no role: the unit of a heading that is not known
     is_known: bool = False  # as a heading, or as the line of units under one
 
+    @property
+    def is_heading(self) -> bool:
+        return self.is_known or bool(self.unit)
 
-def folded(heading: str) -> str:
-    # A raised digit is a footnote, but for the square in a unit.
-    plain = re.sub(r"(?<![m\s])[¹²³⁴⁵⁶⁷⁸⁹]|\*", "", heading)
-    return normal(unicodedata.normalize("NFC", plain)).replace("_", " ")
+
+def _words(heading: str) -> str:
+    """A heading in two languages says everything twice."""
+    return re.sub(r"\b([a-z]+) \1\b", r"\1", english(heading)).rstrip(":= ")
+
+
+def units_in(heading: str) -> list[str]:
+    text = re.sub(r"\bin (?=[a-z%])|(?<![\d.])[\d.]+ ?(?!db\b)[a-z]+", " ", _words(heading))
+    words = re.findall(r"dbuv ?/ ?m|v ?/ ?m|[a-z]+|%", re.sub(_DENSITY, " ", text))
+    named = (quantities.unit_named(w.replace(" ", "")) for w in words if w not in ("g", "x"))
+    return list(dict.fromkeys(filter(None, named)))
 
 
 def unit_in(heading: str, role: str) -> str:
     """The heading's unit for this role; "" if it names none, or more than one."""
-    text = folded(heading)
     if role in ("density", "limit"):
-        found = re.search(_DENSITY, text)
+        found = re.search(_DENSITY, _words(heading))
         name = found and f"{found[1].replace('u', 'µ').replace('w', 'W')}/{found[2]}²"
         return name if name in DENSITY_UNITS and name else ""
-    words = re.findall(r"dbuv/m|[a-z]+|%", re.sub(r"\bin (?=[a-z%])", "", text))
-    named = {quantities.unit_named(word) for word in words if word not in ("g", "x")}
-    if role in ("tolerance", "loss", "array_gain", "duty_correction"):
+    named = set(units_in(heading))
+    if role in IN_DECIBELS:
         return "" if named & {"%", *quantities.LINEAR_POWER_UNITS} else "dB"
-    if role == "ratio":
+    if role in ("ratio", "total"):
         return "%" if "%" in named else "fraction"
+    if role in GAINS and "(ratio)" in folded(heading):
+        named.add("numeric")
     units = [unit for unit in ROLES[role].units if unit in named]
     return units[0] if len(units) == 1 else ""
 
@@ -164,23 +220,36 @@ def unit_in(heading: str, role: str) -> str:
 def understand(heading: str) -> Meaning:
     if not heading or len(heading) > _LONGEST:
         return Meaning()
-    text = folded(heading)
+    if heading in _OWN_HEADINGS:
+        return Meaning(_OWN_HEADINGS[heading], is_known=True)
+    if _is_unit(heading):
+        return Meaning(is_known=True)
+    text = _words(heading)
     for role, pattern in _PATTERNS:
         if pattern.search(text):
             return Meaning(role, unit_in(heading, role), is_known=True)
-    return Meaning(is_known=is_qualifier(heading))
+    bracketed = re.search(r"\(([a-z%]+)\)$", text)
+    return Meaning(
+        "", (bracketed and quantities.unit_named(bracketed[1])) or "", is_qualifier(heading)
+    )
+
+
+def _is_unit(heading: str) -> bool:
+    text = _words(heading).strip("() .")
+    return bool(quantities.unit_named(text) or re.fullmatch(_DENSITY, text))
 
 
 def is_qualifier(heading: str) -> bool:
     """A unit or a word that means something only under another heading."""
-    text = folded(heading).strip("() .")
-    words = r"min|max|low|high|from|to|start|stop|peak|av\w+|total|measured"
-    words += "|value|cycle|factor|range|ratio|mid|middle|lower|upper|ch\\.? ?[0-9]+"
-    return bool(quantities.unit_named(text) or re.fullmatch(rf"{_DENSITY}|{_CHAIN}|{words}", text))
+    words = r"(min|max)(imum)?|typ(ical)?|low|high|from|to|start|stop|peak|av\w+|total|measured"
+    words += r"|value|cycle|factor|range|ratio|mid|middle|lower|upper|ch\.? ?\d+|[\d.]+ ?[mg]hz"
+    return _is_unit(heading) or bool(
+        re.fullmatch(rf"{_CHAIN}|{words}", _words(heading).strip("() ."))
+    )
 
 
 def chain_in(heading: str) -> str:
-    found = re.search(_CHAIN, folded(heading))
+    found = re.search(_CHAIN, _words(heading))
     return found[1] or found[2] if found else ""
 
 

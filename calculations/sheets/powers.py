@@ -5,16 +5,15 @@ Where columns contradict each other, the reading with more power wins or the row
 
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
-from ..engine import units
+from ..engine import bounds, units
 from ..parsing import quantities
 from ..parsing.inputs import STATED
 from ..parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable
 from ..parsing.quantities import Power
 from .cells import RowCells, Value
-from .headings import AFTER_LOSS, CONDUCTED, GAINS, POWER_ROLES, RADIATED, chain_in, folded
+from .headings import AFTER_LOSS, CONDUCTED, GAINS, POWER_ROLES, RADIATED
 
 _AGREE_DB = 0.25
 
@@ -36,8 +35,19 @@ def _field(text: str, unit: str, mark: Mark) -> float:
     return quantities.plain(text, quantities.FIELD_UNIT, mark)
 
 
+def _chain_count(text: str, unit: str, mark: Mark) -> int:
+    found = re.fullmatch(r"(\d{1,2})(?:\.0+| ?[x×] ?\d| ?tx?| ?t\dr)?", text.strip().lower())
+    if not found or not 1 <= int(found[1]) <= bounds.MAX_CHAINS:
+        raise Unreadable(f"“{text[:40]}” is no number of chains")
+    return int(found[1])
+
+
 def _top_dbm(power: Power) -> float:
     return power.dbm + (power.tolerance_db or 0)
+
+
+def _size(each: Value[float]) -> float:
+    return each.value
 
 
 class RowPower:
@@ -46,6 +56,7 @@ class RowPower:
     def __init__(self, cells: RowCells) -> None:
         self.cells, self.keys = cells, cells.keys
         self.lower_dbm: list[float] = []  # in the columns that lost, for the audit
+        self.count = max((c.value for c in cells.values("chain_count", _chain_count)), default=1)
         self.role = self._deciding_role()
         if self.role == "field":
             self._from_field()
@@ -58,12 +69,15 @@ class RowPower:
     def _chains(self, role: str) -> dict[str, Value[Power]]:
         by_chain: dict[str, list[Value[Power]]] = {}
         for each in self.cells.values(role, quantities.power):
-            by_chain.setdefault(chain_in(each.column.heading), []).append(each)
-        return {
+            by_chain.setdefault(each.column.chain, []).append(each)
+        chains = {
             name: one
             for name, found in by_chain.items()
             if (one := self.cells.one(found, _top_dbm))
         }
+        if self.count > 1 and role in CONDUCTED and list(chains) == [""]:
+            return {f"#{index}": chains[""] for index in range(self.count)}
+        return chains
 
     def _level(self, role: str) -> Value[Power] | None:
         """The power that a role's columns give: for chains their sum, or a higher stated total."""
@@ -93,8 +107,8 @@ class RowPower:
         conducted = [role for role in filled if role in CONDUCTED]
         radiated = [role for role in filled if role not in CONDUCTED]
         if not filled:
-            raise cells.missing((*POWER_ROLES, "other_power"), "a power")
-        if conducted and (cells.table.having(*GAINS) or not radiated):
+            raise cells.missing(POWER_ROLES, "a power")
+        if conducted and (cells.filled(*GAINS) or not radiated):
             role = conducted[0]
             if self._dbm("averaged_power") > self._dbm(role) + _AGREE_DB:
                 return "averaged_power"
@@ -129,10 +143,18 @@ class RowPower:
         def one(role: str, parser: Any = quantities.gain_dbi) -> Value[float] | None:
             return self.cells.one(self.cells.values(role, parser), float)
 
-        if directional := one("directional_gain"):
-            return directional
-        gain, array = one("gain"), one("array_gain", _decibels)
-        return gain._replace(value=gain.value + array.value) if gain and array else gain
+        of_chains = max(
+            self.cells.values("chain_gain", quantities.gain_dbi), default=None, key=_size
+        )
+        gain = max(filter(None, (one("gain"), of_chains)), key=_size, default=None)
+        if gain and (array := one("array_gain", _decibels)):
+            gain = gain._replace(value=gain.value + array.value)
+        directional = one("directional_gain")
+        if gain and directional and gain.value > directional.value + _AGREE_DB / 5:
+            self.cells.notes.append(
+                f"“{gain.column.heading}” is above “{directional.column.heading}”, and is used."
+            )
+        return max(filter(None, (directional, gain)), key=_size, default=None)
 
     def _from_field(self) -> None:
         cells = self.cells
@@ -155,9 +177,23 @@ class RowPower:
         cells.take("gain_dbi", gain)
         if level.value.tolerance_db is not None:
             self.keys["tolerance_db"] = level.value.tolerance_db
+        of_chains = cells.filled("chain_gain")
+        if kind == "power" and gain and len({each.chain for each in of_chains}) > 1:
+            if not cells.filled("directional_gain", "array_gain"):
+                # One power for several antennas: shared between them, or sent to each in turn.
+                gains = [each.value for each in cells.values("chain_gain", quantities.gain_dbi)]
+                if re.search(
+                    r"(?i)mimo|cdd|beamform|\bbf\b|[2-8] ?(tx|[x×] ?\d)",
+                    f"{cells.label('mode')} {level.column.heading.replace('otal', 'mimo')}",
+                ):
+                    array = sum(units.from_db(min(each, 99) / 2) for each in gains) ** 2 / len(
+                        gains
+                    )
+                    self.keys["gain_dbi"] = max(gain.value, units.to_db(array or 1e-99))
+                    cells.notes.append(
+                        "A MIMO row with one power takes its antennas' correlated gain."
+                    )
         if kind == "power" and gain is None:
-            if cells.filled("chain_gain"):
-                raise cells.missing(("directional_gain",), "the antennas' directional gain")
             raise cells.missing(GAINS, "the antenna gain")
 
     def _from_chains(self) -> bool:
@@ -174,10 +210,14 @@ class RowPower:
             return False
         gains: dict[str, list[Value[float]]] = {}
         for each in cells.values("chain_gain", quantities.gain_dbi):
-            gains.setdefault(chain_in(each.column.heading), []).append(each)
+            gains.setdefault(each.column.chain, []).append(each)
         chains, slack_db = [], 0.0
         for name, power in powers.items():
-            if (gain := cells.one(gains.get(name, []), float) or self._gain()) is None:
+            own = cells.one(gains.get(name, []), float)
+            shared = (
+                cells.one(cells.values("gain", quantities.gain_dbi), float) if own else self._gain()
+            )
+            if (gain := max(filter(None, (own, shared)), key=_size, default=None)) is None:
                 raise cells.error(power.column, "this chain has no antenna gain")
             chains.append({"power_dbm": _top_dbm(power.value), "gain_dbi": gain.value})
             slack_db = max(slack_db, power.slack_db + gain.slack_db)
@@ -232,17 +272,15 @@ class RowPower:
             )
         elif not tolerance and cells.table.having("tolerance") and "tolerance_db" not in self.keys:
             cells.notes.append("Where the tolerance is empty, it is taken as 0 dB.")
-        headings = [folded(each.column.heading) for each in cells.used.values()]
+        headings = [each.column.words for each in cells.used.values()]
         if not self.radiated and not any(map(AFTER_LOSS.search, headings)):
             losses = cells.values("loss", _decibels)
             cells.take("cable_loss_db", min(losses, key=lambda each: each.value, default=None))
         if not self.role.startswith("averaged"):
             duties = cells.values("duty", quantities.duty_percent)
             cells.take("duty_percent", max(duties, key=lambda each: each.value, default=None))
-        for each in cells.values("duty_correction", _decibels):
-            if each.value > 0 and not self.role.endswith("tune_up"):
-                message = "looks like a correction in dB. Add it to the power, or give it a unit"
-                raise cells.error(each.column, message)
+        for each in cells.values("addition", _tolerance):
+            cells.take("tolerance_db", each, self.keys.get("tolerance_db", 0) + max(each.value, 0))
 
     def _other_columns(self) -> None:
         """The tune-up power wins, but nothing higher may pass unseen."""
@@ -254,16 +292,9 @@ class RowPower:
         if measured:
             self.keys["measured_dbm"] = max([*measured, self.keys.get("measured_dbm", -999)])
         better = cells.table.having(*POWER_ROLES[: POWER_ROLES.index(self.role)])
-        empty = [c for c in better if c.role.endswith("tune_up") and not cells.filled(c.role)]
+        empty = [
+            c for c in better if c.role.endswith("tune_up") and c.place and not cells.filled(c.role)
+        ]
         if empty and not self.radiated:
             used = cells.filled(self.role)[0].heading
             cells.notes.append(f"Where “{empty[0].heading}” is empty, “{used}” is used.")
-        for column in cells.filled("other_power") if self.role != "field" else ():
-            with suppress(Unreadable):
-                other = quantities.power(cells.text(column), column.unit, cells.mark_of(column))
-                if other.dbm > self._dbm(self.role) + self._tolerance_db(self.role) + _AGREE_DB:
-                    raise cells.error(
-                        column,
-                        "is above the power that was read, and its heading is not known. Head it "
-                        "Tune-up Power or EIRP, or leave the column out",
-                    )

@@ -1,12 +1,22 @@
 """Which rows belong to which radio. Rows of one radio never add up, so merging needs a yes."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 from ..engine import bands
 from ..parsing.numbers import normal
+from .frequencies import presets_in
 from .rows import SheetRow
+
+# For the rows that name no radio, the most cautious first.
+GROUPINGS = {
+    "separate": "Each row is a radio of its own, and all add up.",
+    "named": "Rows of one technology are one radio, and do not add up.",
+    "one": "All rows are one radio, which uses one at a time.",
+}
+_FAMILIES = {"Cellular": r"\b(lte|gsm|w?cdma|umts|nb-?iot)\b", "LoRa": r"\blora", "UWB": r"\buwb"}
 
 
 def separate_names(rows: Sequence[SheetRow]) -> list[str]:
@@ -29,12 +39,20 @@ def proposed_names(rows: Sequence[SheetRow]) -> list[str]:
     """Rows of one technology, judged by their labels, as one radio."""
     names = []
     for row, separate in zip(rows, separate_names(rows), strict=True):
-        labels = row.configuration.label
-        families = [band.family for band in bands.named_by(labels)]
+        labels = f"{row.configuration.band} {row.configuration.mode}"
+        families = [band.family for band in presets_in(labels)]
         if bands.is_wifi(labels) and "Bluetooth" not in families:
             families = ["Wi-Fi"]
+        families += [name for name, words in _FAMILIES.items() if re.search(words, labels.lower())]
         names.append(families[0] if families and not row.radio else separate)
     return names
+
+
+def names_for(rows: Sequence[SheetRow], grouping: str) -> list[str]:
+    if grouping == "one":
+        separate = separate_names(rows)
+        return [name if row.radio else "Radio" for row, name in zip(rows, separate, strict=True)]
+    return proposed_names(rows) if grouping == "named" else separate_names(rows)
 
 
 def as_radios(

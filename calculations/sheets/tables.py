@@ -1,18 +1,16 @@
-"""Finds the tables in a sheet, among its titles and notes."""
+"""A table in its plain shape: a column for each quantity, and a line for each configuration."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..parsing.numbers import Mark, decimal_mark, normal
-from ..parsing.quantities import unit_named
-from .grid import Grid, Line, letter
-from .headings import POWER_ROLES, ROLES, is_qualifier, understand, unit_in
-
-_VALUE = re.compile(r"#.|[<>≥≤~±+-]? ?[.,]?\d[\d.,±+ ~/-]*([a-z%]*)\*?$")
-_MOST_TOLERANCE_DB = 6
-_MOST_HEADING_LINES = 4
+from ..parsing.numbers import Mark, Unreadable, decimal_mark, normal, number, written
+from .grid import EMPTY, Cell, Line, Place, letter
+from .headings import LABELS, ROLES
+from .values import holds_value, is_nothing
+from .vocabulary import english
 
 
 class Column(NamedTuple):
@@ -20,13 +18,24 @@ class Column(NamedTuple):
     heading: str
     role: str
     unit: str
+    chain: str = ""
+    is_known: bool = True  # with no role, it is then harmless
+    place: Place | None = None  # of its heading; None if it was made from what stands around
+    is_chosen: bool = False  # by the user, so nothing else changes it
 
     @property
     def letter(self) -> str:
-        return letter(self.position)
+        return letter(self.place.column) if self.place else ""
+
+    @property
+    def words(self) -> str:
+        return english(self.heading[:200])
+
+    def says(self, pattern: str) -> bool:
+        return bool(re.search(pattern, self.words))
 
 
-@dataclass
+@dataclass(eq=False)
 class SheetTable:
     sheet: str  # "" where the file has one sheet
     columns: list[Column]
@@ -35,15 +44,50 @@ class SheetTable:
     lines: list[Line] = field(default_factory=list)
     chosen_mark: Mark = ""
     above: list[Line] = field(default_factory=list)  # titles and remarks before its headings
+    below: list[Line] = field(default_factory=list)  # notes among and after its rows
+    index: int = 0  # among the file's tables
+    title: str = ""  # of one of several tables side by side
+    is_turned: bool = False  # in the file, each configuration has a column
+    is_document: bool = False
+    source: list[Line] = field(default_factory=list)  # a turned table's lines, as they stood
+    totals: list[Line] = field(default_factory=list)
+    left_out: list[tuple[Line, str]] = field(default_factory=list)  # and why
+    # By a line's number.
+    sections: dict[int, Line] = field(default_factory=dict)  # the row across the table above it
+    faults: dict[int, str] = field(default_factory=dict)
+    waiting: set[int] = field(default_factory=set)  # for an answer
 
     def having(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
 
+    def open_to_doubt(self, *roles: str) -> list[Column]:
+        """The file's own columns that hold something, and that the user has not set."""
+        found = (c for c in self.having(*roles) if c.place and not c.is_chosen)
+        return [column for column in found if any(self.texts(column))]
+
     def address(self, column: Column, line: Line) -> str:
-        return f"{self.sheet}!" * bool(self.sheet) + f"{column.letter}{line.number}"
+        cell = line.at(column.position)
+        return str(cell.place) if cell.place else self.row_name(line)
 
     def row_name(self, line: Line) -> str:
-        return f"{self.sheet}, " * bool(self.sheet) + f"row {line.number}"
+        own = (line.at(column.position) for column in self.columns if column.place)
+        places = [cell.at for cell in own if cell.place] or [line.first.at]
+        last = max(places, key=lambda place: place.column if self.is_turned else place.row)
+        return last.along("column" if self.is_turned else "row")
+
+    def column_name(self, column: Column) -> str:
+        if column.place is None:
+            return column.heading
+        name = column.place.along("row" if self.is_turned else "column")
+        return f"{name} ({column.heading})" if column.heading else name
+
+    @property
+    def name(self) -> str:
+        return f"the table from {self.row_name(self.lines[0])}" if self.lines else "a table"
+
+    @property
+    def page(self) -> int:
+        return self.lines[0].first.at.page if self.lines else 0
 
     def mark(self) -> Mark:
         """Only quantities tell: a label such as 802.11g has its point in every language."""
@@ -52,151 +96,74 @@ class SheetTable:
         typed = (
             cell.text for cell in cells if not cell.is_number and re.match(r"\W*\d", cell.text)
         )
-        return self.chosen_mark or decimal_mark(typed) or self.usual_mark
+        return self.chosen_mark or decimal_mark(set(typed)) or self.usual_mark
+
+    def texts(self, column: Column) -> list[str]:
+        """With "" for a dash or N/A."""
+        texts = (line.at(column.position).text for line in self.lines)
+        return ["" if is_nothing(text) else text for text in texts]
+
+    def numbers(self, column: Column) -> list[float | None]:
+        """Each line's first number, to compare columns by."""
+        return [bare_number(text) for text in self.texts(column)]
+
+    def values(self, column: Column) -> list[float]:
+        return [each for each in self.numbers(column) if each is not None]
+
+    def pairs(self, *columns: Column) -> list[tuple[float, ...]]:
+        """The lines in which all of these have a number."""
+        rows = zip(*map(self.numbers, columns), strict=True)
+        return [tuple(each or 0 for each in row) for row in rows if None not in row]
+
+    def label(self, line: Line) -> str:
+        cells = (line.at(column.position) for column in self.having(*LABELS))
+        return " ".join(dict.fromkeys(" ".join(cell.text.split()) for cell in cells if cell.text))
+
+    def recast(self, column: Column, role: str, unit: str | None = None) -> Column:
+        present = self.columns[column.position]
+        unit = present.unit if unit is None else unit
+        unit = unit if unit in ROLES[role].units else ""
+        self.columns[column.position] = present._replace(role=role, unit=unit, is_known=True)
+        return self.columns[column.position]
+
+    def write(self, line: Line, column: Column, text: str, *, is_number: bool = False) -> None:
+        cell = line.cells[column.position]
+        line.cells[column.position] = cell._replace(text=text, is_number=is_number)
+
+    def supply(self, role: str, unit: str, heading: str, text_for: Callable[[Line], str]) -> None:
+        """Adds a column for what the file says elsewhere, or the user answered."""
+        texts = [text_for(line) for line in self.lines]
+        if any(texts):
+            self.columns.append(Column(len(self.columns), heading, role, unit))
+            for line, text in zip(self.lines, texts, strict=True):
+                line.cells.append(Cell(text, is_number=True) if text else EMPTY)
+
+    def supply_value(
+        self, role: str, unit: str, heading: str, value: float, lines: Iterable[Line]
+    ) -> None:
+        numbers = {line.number for line in lines}
+        self.supply(role, unit, heading, lambda line: written(value) * (line.number in numbers))
+
+    def leave_out(self, lines: Iterable[Line], why: str) -> None:
+        numbers = {line.number for line in lines}
+        self.left_out += [(line, why) for line in self.lines if line.number in numbers]
+        self.lines = [line for line in self.lines if line.number not in numbers]
+
+    @contextmanager
+    def on_trial(self) -> Iterator[None]:
+        """Changes to its columns are undone afterwards."""
+        columns = list(self.columns)
+        try:
+            yield
+        finally:
+            self.columns = columns
+            for line in self.lines:
+                del line.cells[len(columns) :]
 
 
-def holds_value(text: str) -> bool:
-    found = _VALUE.match(normal(text[:60]))
-    return bool(found and (not found[1] or unit_named(found[1])) and not text.startswith("802.11"))
-
-
-def find_tables(grids: Sequence[Grid]) -> list[SheetTable]:
-    """Every table with a power in it. Failing that, the likeliest one, for the user to map."""
-    named = len(grids) > 1
-    tables = [table for grid in grids for table in _tables(grid, named) if table.lines]
-    if any(table.having(*POWER_ROLES) for table in tables):
-        return tables
-    if tables:
-        return tables[:1]
-    for grid in grids:
-        for index, line in enumerate(grid.lines[:-1]):
-            if len(line.texts) > 2 and not any(map(holds_value, line.texts)):
-                table = _table(grid, [line], named)
-                table.lines = grid.lines[index + 1 :]
-                return [table]
-    return []
-
-
-def _is_heading(line: Line, first_column: int) -> bool:
-    texts = line.texts
-    if any(map(holds_value, texts)) or texts[0].endswith(":"):
-        return False
-    if len(texts) == 1:  # a title, unless it stands over or under some of the columns
-        return not line.at(first_column).text and understand(texts[0]).is_known
-    known = sum(understand(text).is_known for text in texts)
-    return known > 2 or 2 * known > len(texts)
-
-
-def _tables(grid: Grid, named: bool) -> list[SheetTable]:
-    starts = (
-        next(i for i, cell in enumerate(line.cells) if cell.text)
-        for line in grid.lines
-        if len(line.texts) > 2
-    )
-    first_column = min(starts, default=0)
-    tables: list[SheetTable] = []
-    block: list[Line] = []
-    for line in grid.lines:
-        if _is_heading(line, first_column):
-            continues = block and (
-                line.number == block[-1].number + 1 or is_qualifier(line.texts[0])
-            )
-            block = [*block, line][-_MOST_HEADING_LINES:] if continues else [line]
-            continue
-        if block:
-            found = _table(grid, block, named)
-            if sum(bool(column.role) for column in found.columns) > 1:
-                if not tables:
-                    found.above = grid.lines[: grid.lines.index(block[0])]
-                tables.append(found)
-                block = []
-        if tables:
-            tables[-1].lines += [*block, line]
-        block = []
-    for table in tables:
-        _settle_by_cells(table)
-    return tables
-
-
-def _settle_by_cells(table: SheetTable) -> None:
-    """Headings that labs use in two senses."""
-    for column in table.having("tolerance", "duty"):
-        texts = [normal(line.at(column.position).text[:60]) for line in table.lines]
-        bare = [
-            float(t.replace(",", ".")) for t in texts if re.fullmatch(r"\d*[.,]?\d+", t, re.ASCII)
-        ]
-        role, unit = column.role, column.unit
-        if role == "tolerance" and "dbm" in column.heading.lower():
-            if any(re.match(r"-?[\d.,]+ ?[±~+]", text) for text in texts):
-                role, unit = "tune_up", "dBm"  # "Tune-up tolerance (dBm)" often holds 17±1
-            elif max(bare, default=0) > _MOST_TOLERANCE_DB or not table.having(*POWER_ROLES):
-                role, unit = "max_tune_up", "dBm"
-        elif role == "duty" and not unit and bare:
-            if max(bare) <= 1:
-                unit = "fraction"  # of the two readings, the one with more power
-            elif "factor" in column.heading.lower() and max(bare) < 20:
-                role, unit = "duty_correction", "dB"
-        table.columns[column.position] = column._replace(role=role, unit=unit)
-
-
-def _table(grid: Grid, block: Sequence[Line], named: bool) -> SheetTable:
-    width = max(len(line.cells) for line in block)
-    columns = []
-    above: list[str] = []
-    for position in range(width):
-        parts = [line.at(position).text for line in block]
-        lowest = next((index for index, part in enumerate(parts) if part), 0)
-        if above and is_qualifier(
-            parts[lowest]
-        ):  # CSV keeps a merged heading only in its first cell
-            parts[:lowest] = above[:lowest]
-        above = parts
-        heading = " ".join(" ".join(dict.fromkeys(filter(None, parts))).split())
-        columns.append(Column(position, heading, *_meaning(heading, parts)))
-    return SheetTable(
-        grid.name if named else "", _settled(columns), None if grid.name else width, grid.mark
-    )
-
-
-def _meaning(heading: str, parts: Sequence[str]) -> tuple[str, str]:
-    """The lowest line says what the quantity is; a group's heading above it only refines that."""
-    whole = understand(heading)
-    own = next(
-        (m for part in reversed(parts) if not is_qualifier(part) and (m := understand(part)).role),
-        whole,
-    )
-    same_kind = ROLES[own.role].units == ROLES[whole.role].units and (
-        ROLES[own.role].units or not own.role
-    )
-    radiated = "rp" in whole.role and "rp" not in own.role
-    nominal = own.role == "tune_up" and whole.role == "max_tune_up" and "target" in heading.lower()
-    role = whole.role if same_kind and not radiated and not nominal else own.role
-    return role, (role == own.role and own.unit) or unit_in(heading, role)
-
-
-def _settled(columns: list[Column]) -> list[Column]:
-    """Headings whose sense depends on the others."""
-
-    def recast(chosen: list[Column], role: str) -> None:
-        for column in chosen:
-            columns[column.position] = column._replace(
-                role=role, unit=unit_in(column.heading, role)
-            )
-
-    def having(role: str, *words: str) -> list[Column]:
-        found = [column for column in columns if column.role == role]
-        return [column for column in found if all(word in column.heading.lower() for word in words)]
-
-    # Beside another column of their kind, these two are a result and a label.
-    for role, word, other in (("distance", "min", "min_distance"), ("frequency", "band", "band")):
-        if len(having(role, word)) < len(having(role)):
-            recast(having(role, word), other)
-    if not having("field"):
-        recast(having("field_distance"), "distance")
-    elif not having("field_distance"):
-        recast(having("distance", "test"), "field_distance")
-    if not having("band"):
-        recast(having("mode", "technology")[:1], "band")
-    if len(having("chain_gain")) == 1 and not having("correlated"):
-        recast(having("chain_gain"), "gain")
-    return columns
+def bare_number(text: str) -> float | None:
+    found = holds_value(text) and re.match(r"\W*?(-?[\d.,]+(?:e[+-]?\d{1,2})?)", normal(text))
+    try:
+        return float(number(found[1], "," if "," in found[1] else ".", 999)) if found else None
+    except (Unreadable, ArithmeticError):
+        return None

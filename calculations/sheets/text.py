@@ -13,8 +13,10 @@ from charset_normalizer import from_bytes
 
 from ..engine.errors import refusal
 from ..parsing.numbers import Mark
+from .containers.pasted import pasted_lines
 from .grid import MOST_CELLS, MOST_COLUMNS, MOST_LINES, Cell, Grid, Line, too_large
 from .headings import understand
+from .vocabulary import foreign_words
 
 # A comma between cells rules out a decimal comma. A semicolon leaves both open.
 _DELIMITERS: dict[str, Mark] = {"\t": "", ";": "?", ",": ".", "|": ""}
@@ -49,11 +51,14 @@ def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
             readings[name] = len(_TELLING.findall(content.decode(name)[:_SAMPLE]))
     # The right code page is the one in which "±" and its like stand between digits.
     best = [name for name, score in readings.items() if score == max(readings.values())]
-    name = best[0]
-    if re.search(rb"[\x80-\xff]{3}", content):  # whole words in another script
+    # Among those, the one that gives known headings.
+    name = max(best, key=lambda each: foreign_words(content.decode(each)[:_SAMPLE]))
+    if not foreign_words(content[:_SAMPLE].decode(name, errors="replace")) and re.search(
+        rb"[\x80-\xff]{3}", content
+    ):  # whole words in another script
         guess = from_bytes(content[:_SAMPLE], cp_isolation=best).best()
         name = guess.encoding if guess else name
-    note = f"The file is not UTF-8, and was read as {name}. Check the names in it."
+    note = "The file does not say how its letters are encoded. Check the names in it."
     return content.decode(name, errors="replace"), (note,)
 
 
@@ -63,6 +68,8 @@ def read_text(text: str) -> Grid:
         text, delimiter = text[stated.end() :], stated[1]
     else:
         delimiter = max(_DELIMITERS, key=lambda each: _fit(text, each))
+    if not stated and _fit(text, delimiter)[0] < 2 and _is_run_on(text, delimiter):
+        return Grid("", pasted_lines(text))
     if delimiter == "\t":
         text = _rejoined(text)
     lines: list[Line] = []
@@ -89,6 +96,13 @@ def read_text(text: str) -> Grid:
     return Grid("", lines, _DELIMITERS[delimiter])
 
 
+def _is_run_on(text: str, delimiter: str) -> bool:
+    """Its commas, if any, are those of numbers and sentences."""
+    lines = [line for line in text[:_SAMPLE].splitlines() if line.strip()]
+    parting = r"(?<!\d),(?! )|,(?![\d ])" if delimiter == "," else re.escape(delimiter)
+    return 2 * sum(bool(re.search(parting, line)) for line in lines) < len(lines)
+
+
 def _rejoined(text: str) -> str:
     """Word pastes a heading of two lines, such as "Power" over "(dBm)", with a bare line break."""
 
@@ -112,6 +126,5 @@ def _fit(text: str, delimiter: str) -> tuple[int, int]:
         rows = [row[:MOST_COLUMNS] for row in islice(_rows(text[:_SAMPLE], delimiter), 60)]
     except csv.Error:
         return 0, 0
-    return max(
-        ((sum(understand(cell).is_known for cell in row), len(row)) for row in rows), default=(0, 0)
-    )
+    known = (sum(understand(cell).is_heading for cell in row) for row in rows)
+    return max(zip(known, map(len, rows), strict=True), default=(0, 0))

@@ -76,7 +76,7 @@ def module(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _save(request: HttpRequest, found: RadioModule | None) -> HttpResponse:
     editor = ModuleEditor.posted(request.POST)
-    content = editor.module()
+    content = editor.module(found.latest.content if found else None)
     if content is None:
         return not_saved(request, editor)
     base = base_of(request)

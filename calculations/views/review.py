@@ -61,6 +61,7 @@ def _before_issue(revision: Revision, user: User, previous: IssuedReport | None)
     context: dict[str, Any] = {
         "declarations": [each for each in evaluation.questions if each.answered],
         "left_out": left_out(revision.case),
+        "import_notes": revision.case.import_notes,
     }
     if not _may_be_issued_later(revision.product):
         return context

@@ -6,21 +6,28 @@ from typing import Any
 
 from ..engine import units
 from ..engine.power import power_of
+from ..forms.sheet_upload import SheetForm
 from ..parsing.inputs import described
 from ..reports.numbers import decibels
-from ..sheets.headings import ROLES
-from ..sheets.reading import Entry, Reading
+from ..sheets.asking import Question
+from ..sheets.headings import OWN_INPUTS, ROLES
+from ..sheets.reading import LEAVE_OUT, Entry, Reading
 from ..sheets.rows import SheetRow
+from ..sheets.tables import Column, SheetTable
 
 MOST_NOTES = 30
 
+
+def _label(role: str, unit: str) -> str:
+    about = ROLES[role]
+    return f"{about.label}, {unit or 'unit in each cell'}" if about.units else about.label
+
+
 _CHOICES = [
-    (
-        f"{role}:{unit}",
-        f"{about.label}, {unit or 'unit in each cell'}" if about.units else about.label,
-    )
+    (f"{role}:{unit}", _label(role, unit))
     for role, about in ROLES.items()
     for unit in (*about.units, "")
+    if role not in OWN_INPUTS
 ]
 
 
@@ -31,46 +38,83 @@ def fingerprint(reading: Reading) -> str:
     return hashlib.sha256(ascii(read).encode()).hexdigest()
 
 
-def preview(reading: Reading, names: Iterator[str] | None) -> dict[str, Any]:
-    used = {
-        id(table): [
-            c
-            for c in table.columns
-            if c.heading or any(each.at(c.position).text for each in table.lines)
-        ]
-        for table in reading.tables
-    }
-
-    def line(entry: Entry) -> dict[str, Any]:
-        cells = [entry.line.at(column.position).text[:80] for column in used[id(entry.table)]]
-        radio = next(names) if names and entry.row else None
-        return {
-            "number": entry.line.number,
-            "cells": cells,
-            "radio": radio,
-            "problem": entry.problem,
-            "read": entry.row and _as_read(entry.row),
-        }
-
+def preview(reading: Reading, names: Iterator[str] | None, sheet: SheetForm) -> dict[str, Any]:
+    radios = {each.key: next(names) for each in reading.entries if names and each.row}
     return {
-        "tables": [
-            {
-                "sheet": table.sheet,
-                "columns": [(column, f"{column.role}:{column.unit}") for column in used[id(table)]],
-                "lines": [line(entry) for entry in reading.entries if entry.table is table],
-            }
-            for table in reading.tables
-        ],
+        "tables": [_table(table, reading, radios, sheet) for table in reading.tables],
         "choices": _CHOICES,
         "names_radios": names is not None,
-        "problems": reading.problems,
+        "problems": reading.faults,
+        "open_questions": reading.open_questions,
         "notes": reading.notes[:MOST_NOTES],
         "row_count": len(reading.rows),
         "seen": fingerprint(reading),
+        "leave_out": LEAVE_OUT,
     }
 
 
+def _table(
+    table: SheetTable, reading: Reading, radios: dict[str, str], sheet: SheetForm
+) -> dict[str, Any]:
+    columns = [c for c in table.columns if c.heading or any(table.texts(c))]
+    spots = [spot for q in reading.open_questions for spot in q.spots if spot.table is table]
+    doubted = {(s.column and s.column.position, s.line and s.line.number) for s in spots}
+    asked: dict[int | None, list[dict[str, Any]]] = {}
+    for question in (each for each in reading.questions if each.spots[0].table is table):
+        line = question.spots[0].line
+        asked.setdefault(line and line.number, []).append(_question(question, sheet))
+
+    def heading(column: Column) -> dict[str, Any]:
+        return {
+            "column": column,
+            "name": "" if table.is_turned else column.letter,
+            "read_as": _label(column.role, column.unit if column.role else ""),
+            "chosen": f"{column.role}:{column.unit}" if column.is_chosen else "",
+            "is_doubted": any(position == column.position for position, _ in doubted),
+        }
+
+    def shown(entry: Entry) -> dict[str, Any]:
+        number = entry.line.number
+        return {
+            "entry": entry,
+            "name": table.row_name(entry.line).rpartition(" ")[2],
+            "cells": [
+                (
+                    entry.line.at(c.position).text[:80],
+                    bool({(c.position, number), (c.position, None), (None, number)} & doubted),
+                )
+                for c in columns
+            ],
+            "radio": radios.get(entry.key),
+            "read": entry.row and _as_read(entry.row),
+            "is_dismissed": sheet.data.get(f"answer-{entry.key}") == LEAVE_OUT,
+            "questions": asked.pop(number, []),
+        }
+
+    entries = [each for each in reading.entries if each.table is table]
+    lines = [
+        shown(each) for each in entries or (Entry(table, n, remark="No power") for n in table.lines)
+    ]
+    first = (table.lines or [line for line, _ in table.left_out])[0]
+    return {
+        "index": table.index,
+        "title": f"{table.row_name(first).rpartition(', ')[0]} {table.title}".strip(),
+        "is_turned": table.is_turned,
+        "headings": list(map(heading, columns)),
+        "lines": lines,
+        "questions": [question for left in asked.values() for question in left],
+    }
+
+
+def _question(question: Question, sheet: SheetForm) -> dict[str, Any]:
+    return {"question": question, "typed": sheet.data.get(f"typed-{question.key}", "")}
+
+
 def _as_read(row: SheetRow) -> str:
-    distance = f", separation {row.distance.value:g} cm" if row.distance else ""
-    eirp_dbm = decibels(units.to_db(power_of(row.configuration).eirp_mw))
-    return f"{described(row.configuration, prose=False)}{distance} → EIRP {eirp_dbm} dBm"
+    configuration = row.configuration
+    text = described(configuration, prose=False)
+    text = text if row.has_frequency else text.partition(", ")[2]
+    text += f", separation {row.distance.value:g} cm" if row.distance else ""
+    if configuration.measured_field:
+        return text
+    return f"{text} → EIRP {decibels(units.to_db(power_of(configuration).eirp_mw))} dBm"

@@ -1,23 +1,27 @@
 """Importing a sheet, and auditing one."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Iterator
+from pathlib import PurePath
+from typing import Any, NamedTuple
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from ..access.rules import allow, user_of
-from ..engine import Case, InputError
-from ..forms.sheets import AuditForm, ImportForm, SheetForm
+from ..engine import Case, InputError, evaluate, parse_case
+from ..forms.sheet_upload import SheetForm, progress_of
+from ..forms.sheets import AuditForm, ImportForm
 from ..history.files import File
 from ..history.saving import Refused, Stale, save_module, save_product
-from ..models import Product, RadioModule, Role
+from ..models import Lab, Product, RadioModule, Role
 from ..reports.formats import MEDIA_TYPES
+from ..reports.numbers import Numbers
 from ..reports.sections.audit import findings_table
 from ..reports.writers import html
 from ..sheets.audit import Conditions, audit
-from ..sheets.rows import SheetRow
+from ..sheets.radios import GROUPINGS
+from ..sheets.reading import Reading
 from ..sheets.template import template
 from .common import base_of
 from .sheet_preview import MOST_NOTES, fingerprint, preview
@@ -26,74 +30,110 @@ REASON = "Imported from a sheet"
 Target = Product | RadioModule
 
 
+class Outcome(NamedTuple):
+    """What the import would give with one way of grouping its rows."""
+
+    grouping: str
+    words: str
+    radios: int = 0
+    verdicts: tuple[tuple[str, str, str], ...] = ()  # market, verdict, worst ratio
+    questions: int = 0
+    refusal: str = ""
+
+
 @allow(get=Role.VIEWER)
 def blank_sheet(request: HttpRequest) -> HttpResponse:
     return File("mpe-template.xlsx", MEDIA_TYPES["xlsx"], template()).as_response()
 
 
+@allow(get=Role.VIEWER)
+def reading_progress(request: HttpRequest) -> HttpResponse:
+    page, pages = progress_of(user_of(request).pk) or (0, 0)
+    return JsonResponse({"page": page, "pages": pages})
+
+
 @allow(get=Role.ENGINEER, post=Role.ENGINEER)
 def into_product(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    product = None if pk is None else get_object_or_404(Product, pk=pk)
-
-    def save(form: ImportForm, rows: Sequence[SheetRow]) -> Target:
-        case, base = (
-            form.case(rows, product.latest.case if product else None),
-            base_of(request),
-        )
-        return save_product(
-            case, user_of(request), REASON, product=product, base=base
-        ).revision.product
-
-    return _import(
-        request, product, ["existing"] if product else ["name", "distance_cm"], save, "product"
-    )
+    return _import(request, None if pk is None else get_object_or_404(Product, pk=pk), "product")
 
 
 @allow(get=Role.ENGINEER, post=Role.ENGINEER)
 def into_module(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    module = None if pk is None else get_object_or_404(RadioModule, pk=pk)
-
-    def save(form: ImportForm, rows: Sequence[SheetRow]) -> Target:
-        content, base = (
-            form.module(rows, module.latest.content if module else None),
-            base_of(request),
-        )
-        return save_module(
-            content, user_of(request), REASON, module=module, base=base
-        ).revision.module
-
-    return _import(request, module, ["existing"] if module else ["name"], save, "module")
+    return _import(request, None if pk is None else get_object_or_404(RadioModule, pk=pk), "module")
 
 
 def _sheet_form(request: HttpRequest) -> SheetForm:
-    return SheetForm(request.POST, request.FILES) if request.method == "POST" else SheetForm()
+    given = (request.POST, request.FILES) if request.method == "POST" else ()
+    return SheetForm(*given, reader=user_of(request).pk)
 
 
-def _import(
-    request: HttpRequest,
-    target: Target | None,
-    fields: list[str],
-    save: Callable[[ImportForm, Sequence[SheetRow]], Target],
-    kind: str,
-) -> HttpResponse:
+def _fields(reading: Reading, target: Target | None, kind: str) -> list[str]:
+    rows, fields = reading.rows, ["existing" if target else "name"]
+    if kind == "product" and not reading.case:
+        fields += ["distance_cm"] * (not target and not all(row.distance for row in rows))
+        fields += ["grouping"] * (len(rows) > 1 and not all(row.radio for row in rows))
+    return fields
+
+
+def _save(request: HttpRequest, form: ImportForm, target: Target | None, kind: str) -> Target:
+    author, base = user_of(request), base_of(request)
+    if kind == "product":
+        product = target if isinstance(target, Product) else None
+        case = form.case(product.latest.case if product else None)
+        return save_product(case, author, REASON, product=product, base=base).revision.product
+    module = target if isinstance(target, RadioModule) else None
+    content = form.module(module.latest.content if module else None)
+    return save_module(content, author, REASON, module=module, base=base).revision.module
+
+
+def _case(form: ImportForm, target: Target | None, kind: str, grouping: str) -> Case:
+    if kind == "product":
+        return form.case(target.latest.case if isinstance(target, Product) else None, grouping)
+    module = form.module(target.latest.content if isinstance(target, RadioModule) else None)
+    radio = {"name": "Module", "configurations": module.configurations, "antennas": module.antennas}
+    data = {"format": 1, "product": {"name": module.model}, "rules": Lab.get().rules}
+    return parse_case(data | {"radios": [radio]})
+
+
+def _outcomes(form: ImportForm, target: Target | None, kind: str) -> Iterator[Outcome]:
+    groupings = GROUPINGS if "grouping" in form.fields else {"named": ""}
+    for grouping, words in groupings.items():
+        try:
+            evaluation = evaluate(_case(form, target, kind, grouping))
+        except InputError as error:
+            yield Outcome(grouping, words, refusal=str(error))
+            continue
+        verdicts = (
+            (each.rule.market_name, each.verdict.value, Numbers(None).ratio(each.worst_ratio))
+            for each in evaluation.rules
+        )
+        count, asked = len(evaluation.case.radios), len(evaluation.open_questions)
+        yield Outcome(grouping, words, count, tuple(verdicts), asked)
+
+
+def _import(request: HttpRequest, target: Target | None, kind: str) -> HttpResponse:
     sheet = _sheet_form(request)
     context: dict[str, Any] = {"sheet": sheet, "target": target, "kind": kind}
     if (reading := sheet.reading()) is None:
         return render(request, "sheets/import.html", context)
-    rows = reading.rows
-    if kind == "product" and len(rows) > 1 and not all(row.radio for row in rows):
-        fields = [*fields, "grouping"]
-    initial = {"grouping": "separate", "distance_cm": Case.model_fields["distance_cm"].default}
+    about: dict[str, Any] = {
+        "fields": _fields(reading, target, kind),
+        "reading": reading,
+        "source": sheet.source,
+    }
+    values = {
+        "name": reading.case.product.name if reading.case else PurePath(sheet.file_name).stem,
+        "grouping": "separate",
+        "existing": "keep",
+        "distance_cm": Case.model_fields["distance_cm"].default,
+    } | request.POST.dict()
     confirming = "confirm" in request.POST
-    form = ImportForm(
-        request.POST if confirming else None, fields=fields, initial=initial | request.POST.dict()
-    )
-    form.data = request.POST
+    form = ImportForm(values if confirming else None, initial=values, **about)
     # What is saved must be what the preview showed.
     is_seen = request.POST.get("seen") == fingerprint(reading)
     if confirming and is_seen and not reading.problems and form.is_valid():
         try:
-            saved = save(form, rows)
+            saved = _save(request, form, target, kind)
         except Stale as stale:
             form.add_error(None, f"{stale} Look at it in the history, then start again.")
         except (InputError, Refused) as error:
@@ -105,8 +145,13 @@ def _import(
         messages.warning(
             request, "Not saved yet: your changes read the sheet differently. Check it again."
         )
-    names = iter(form.radio_names(rows)) if kind == "product" else None
-    return render(request, "sheets/import.html", context | preview(reading, names) | {"form": form})
+    trial = ImportForm(values | {"name": "Preview"}, **about)
+    is_whole = reading.rows and not reading.faults and not any(t.waiting for t in reading.tables)
+    if is_whole and trial.is_valid():
+        context["outcomes"] = list(_outcomes(trial, target, kind))
+    names = iter(trial.radio_names()) if kind == "product" and not reading.case else None
+    context |= {"form": form, "grouping": values["grouping"], "is_whole_product": reading.case}
+    return render(request, "sheets/import.html", context | preview(reading, names, sheet))
 
 
 @allow(get=Role.VIEWER, post=Role.VIEWER)
@@ -114,7 +159,7 @@ def audit_page(request: HttpRequest) -> HttpResponse:
     sheet, form = _sheet_form(request), AuditForm(request.POST or None)
     context: dict[str, Any] = {"sheet": sheet, "form": form}
     if reading := sheet.reading(auditing=True):
-        context |= preview(reading, None)
+        context |= preview(reading, None, sheet)
         if form.is_valid() and not reading.problems:
             chosen = form.cleaned_data
             try:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ..engine import Case, Evaluation, Verdict, rounding
-from ..engine.cautions import unchecked_caution
+from ..engine.cautions import IMPORT_NOTE, unchecked_caution
 from ..engine.markets import left_out
 from ..engine.questions import topic_of
 from ..engine.remedies import remedies
@@ -56,7 +56,7 @@ def _old_ground(case: Case, question: Question) -> str:
 
 
 def _warnings(evaluation: Evaluation) -> list[Caution]:
-    """Without those on rule data that the lab has compared."""
+    """Without an import's notes, and those on rule data that the lab has compared."""
     done = compared() if evaluation.unchecked else frozenset()
     settled = {
         unchecked_caution(title, result.rule)
@@ -64,7 +64,8 @@ def _warnings(evaluation: Evaluation) -> list[Caution]:
         for title in result.unchecked
         if UNCHECKED[title].fingerprint in done
     }
-    return [each for each in evaluation.warnings if not each.is_need and each not in settled]
+    shown = (each for each in evaluation.warnings if each.code != IMPORT_NOTE)
+    return [each for each in shown if not each.is_need and each not in settled]
 
 
 def _card(result: RuleResult, numbers: Numbers) -> Card:
@@ -103,6 +104,7 @@ def summary(evaluation: Evaluation) -> dict[str, Any]:
         "open_count": len(evaluation.open_questions),
         "occupational": statement,
         "left_out": left_out(case),
+        "import_notes": case.import_notes,
         "warnings": warnings[:MOST_REMARKS],
         "more_remarks": max(0, len(warnings) - MOST_REMARKS) + max(0, len(needs) - MOST_REMARKS),
     }

@@ -57,6 +57,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("modules/<int:pk>/delete/", modules.delete, name="module-delete"),
     path("modules/import/", sheets.into_module, name="module-import"),
     path("modules/<int:pk>/import/", sheets.into_module, name="module-import"),
+    path("reading/progress/", sheets.reading_progress, name="reading-progress"),
     path("template.xlsx", sheets.blank_sheet, name="template"),
     path("audit/", sheets.audit_page, name="audit"),
     path("rules/", rules.rules, name="rules"),

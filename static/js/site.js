@@ -41,11 +41,3 @@ document.addEventListener("submit", (event) => {
   if (submitter?.dataset.ask && !confirm(submitter.dataset.ask)) event.preventDefault();
   else if (target.dataset.busy) addEventListener("pagehide", progress(target.dataset.busy));
 });
-
-// In a sheet's preview, a corrected column reads the sheet again.
-document.addEventListener("change", ({ target }) => {
-  if (target.matches("[data-reread]")) document.getElementById("read-again").click();
-});
-document.addEventListener("input", ({ target }) => {
-  if (target.matches("[data-radio-name]")) document.querySelector('[name="grouping"][value="named"]')?.click();
-});

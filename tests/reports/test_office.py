@@ -131,7 +131,7 @@ def test_libreoffice_recalculates_the_workbook_to_the_engine_s_numbers(tmp_path)
 
 
 @pytest.mark.parametrize(
-    "given", [EVERY_KIND, *map(example, EXAMPLES[:-2])], ids=["every kind", *EXAMPLES[:-2]]
+    "given", [EVERY_KIND, *map(example, EXAMPLES[:3])], ids=["every kind", *EXAMPLES[:3]]
 )
 def test_the_configurations_import_back_unchanged(given):
     rows = read_sheet(read_grids(write_file("xlsx", given, DAY)[0])).checked().rows

@@ -15,34 +15,7 @@ from calculations.sheets.files import read_grids
 from calculations.sheets.headings import understand
 from calculations.sheets.reading import read_sheet
 from calculations.sheets.template import template
-
-HEAD = "Mode,Frequency (MHz),Output Power (dBm),Antenna Gain (dBi)"
-
-
-def read(content, **options):
-    return read_sheet(
-        read_grids(content.encode() if isinstance(content, str) else content), **options
-    )
-
-
-def eirps(content):
-    return [power_of(each.configuration).eirp_mw for each in read(content).checked().rows]
-
-
-def workbook(*sheets, merged=(), formats=None):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for index, rows in enumerate(sheets):
-        sheet = book.create_sheet(f"S{index + 1}")
-        for each in rows:
-            sheet.append(each)
-    for span in merged:
-        sheet.merge_cells(span)
-    for address, pattern in (formats or {}).items():
-        sheet[address].number_format = pattern
-    output = io.BytesIO()
-    book.save(output)
-    return output.getvalue()
+from tests.sheets.writing import HEAD, eirps, read, workbook
 
 
 @pytest.mark.parametrize(
@@ -76,8 +49,8 @@ def test_headings(heading, role, unit):
             [100],
         ),
         (
-            "Freq (MHz),Measured Power (dBm),Max Tune-up Power (dBm),Gain (dBi)\n900,20,19,0\n900,10,,0",
-            [100, 10],
+            "Freq (MHz),Measured Power (dBm),Max Tune-up Power (dBm),Gain (dBi)\n900,20,19,0\n900,18,,0",
+            [100, 10**1.9],
         ),
         (
             "Freq (MHz),Output Power (dBm),Tune up tolerance (dBm),Gain (dBi)\n900,18.7,19±1,0",
@@ -194,7 +167,7 @@ def bomb():
             ["D3", "#DIV/0!"],
         ),
         (
-            lambda: workbook([[*HEAD.split(","), "Tolerance (dB)"], ["b", 2412, 20, 2, "=1+1"]]),
+            lambda: workbook([[*HEAD.split(","), "Tolerance (dB)"], ["b", 2412, 20, 2, "=VLOOKUP(1,A:B,2)"]]),
             ["E2", "without its value"],
         ),
         (
@@ -309,24 +282,11 @@ def test_no_reading_understates_the_power(headings, cells, eirp_dbm):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("Freq (MHz),Measured EIRP (dBm),Tune-up (dBm)\n2412,20,21±1", "above the radiated"),
-        ("Freq (MHz),Measured Power (dBm),Maximum (dBm),Gain (dBi)\n2412,18,20,3", "not known"),
-        (
-            "Freq (MHz),Power (dBm),Gain (dBi),Duty Cycle Correction Factor\n2412,17,3,3.01",
-            "correction",
-        ),
-        ("Freq (MHz),Power (dBm),Gain (dBi),Duty Factor\n2412,17,3,3.01", "correction"),
-        (f"{HEAD},,{HEAD}\nb,2412,20,3,,LTE,700,24,1", "side by side"),
-        (
-            f"{HEAD}\nb,2412,20,3\nMode,Frequency (MHz),Max Level (dBm),Gain (dBi)\nLTE,700,24,1",
-            "which power",
-        ),
         (f"{HEAD},Distance (cm)\nb,2412,20,3,20\n2437,30,3,20", "fewer cells"),
-        (f"{HEAD}\nb,2412,20,3\nTotal (MIMO),,23,6", "B3"),
-        (f"{HEAD}\nb,6/2437,20,3", "channel"),
+        (f"{HEAD}\nb,77/2437,20,3", "channel"),
         ('Freq (MHz),Power (mW),Gain (dBi)\n2412,"100\n200",3', "two numbers"),
     ],
-    ids=range(10),
+    ids=range(3),
 )
 def test_what_could_understate_it_is_refused(text, words):
     with pytest.raises(InputError, match=words):

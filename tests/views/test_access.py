@@ -29,6 +29,7 @@ RULES = {
     **{P + "history/" + tail: READ for tail in ("", "compare/", "<int:number>/")},
     **dict.fromkeys((P, M, P + "review/", M + "updates/"), READ | ACT),
     **dict.fromkeys(("audit/", "check/", "accounts/password/", "accounts/tokens/"), USE),
+    "reading/progress/": READ,
     "accounts/tokens/<int:pk>/revoke/": {"POST": V},
     **dict.fromkeys(
         ["products/new/", "products/upload/", "products/import/", P + "upload/", P + "import/"],

@@ -1,6 +1,7 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from calculations.models import Product, RadioModule
+from tests.editing import post, typed_case
 
 SHEET = "Mode\tFrequency (MHz)\tPower (dBm)\tGain (dBi)\n802.11b\t2412\t33\t0\n802.11g\t2412\t33\t0"
 
@@ -39,7 +40,7 @@ def test_a_corrected_column_must_be_seen_before_it_is_saved(engineer):
 def test_one_bad_row_saves_none(engineer):
     assert (
         "D4"
-        in confirm(engineer, "/products/import/", SHEET + "\nn\t2412\t1\t", grouping="named").text
+        in confirm(engineer, "/products/import/", SHEET + "\nn\t2412\t1\tx", grouping="named").text
     )
     assert not Product.objects.exists()
 
@@ -71,3 +72,35 @@ def test_the_audit_page(engineer):
     ).text
     assert "gain-omitted" in page
     assert "Changes: pass → fail" in page
+
+
+def test_the_preview_shows_the_verdict_of_each_grouping(engineer):
+    outcomes = engineer.post("/products/import/", {"pasted": SHEET}).context["outcomes"]
+    # 33 dBm at 20 cm is 0.397 mW/cm².
+    assert [(each.grouping, each.radios, each.verdicts[0]) for each in outcomes] == [
+        ("separate", 2, ("United States", "pass", "0.794")),
+        ("named", 1, ("United States", "pass", "0.397")),
+        ("one", 1, ("United States", "pass", "0.397")),
+    ]
+
+
+def test_a_question_holds_the_import_and_its_answer_stays_with_the_product(engineer, as_role):
+    sheet, answer = "Frequency (MHz)\tPower (dBm)\n2412\t20", {"typed-gain": "3"}
+    assert "No antenna gain is given" in confirm(engineer, "/products/import/", sheet).text
+    assert not Product.objects.exists()
+    confirm(engineer, "/products/import/", sheet, choices=answer, **answer)
+    product = Product.objects.get()
+    recorded = "No antenna gain is given. What is it? Answer: 3"
+    assert any(recorded in each["message"] for each in product.latest.result["warnings"])
+    post(engineer, product.get_absolute_url(), typed_case(product.latest.case), name="Renamed", base=1)
+    assert Product.objects.get().revision_number == 2
+    assert recorded in as_role("reviewer").get(f"{product.get_absolute_url()}review/").text
+
+
+def test_our_own_workbook_brings_its_whole_product(engineer, product):
+    content = engineer.get(f"{product.get_absolute_url()}report.xlsx").content
+    preview = engineer.post("/products/import/", {"file": SimpleUploadedFile("p.xlsx", content)}).context
+    values = {"carried": preview["sheet"].carry, "seen": preview["seen"], "confirm": ""}
+    engineer.post("/products/import/", values)
+    back = Product.objects.exclude(pk=product.pk).get().latest.case
+    assert back.model_copy(update={"import_notes": []}) == product.latest.case

@@ -6,10 +6,9 @@ from typing import Any
 
 from ...reports.sections.audit import finding_sentence
 from ...sheets.audit import Conditions, audit
-from ...sheets.files import read_grids
-from ...sheets.reading import read_sheet
 from .. import base
 from ..options import add_condition_options, with_conditions
+from ..reading import read_file
 
 
 class Command(base.Command):
@@ -23,8 +22,7 @@ class Command(base.Command):
 
     def handle(self, *args: str, sheet: str, output: Path | None, **options: Any) -> None:
         with base.naming(sheet):
-            grids = read_grids(base.read_file(sheet))
-            reading = read_sheet(grids, mark=options["decimal"], auditing=True).checked()
+            reading = read_file(base.read_file(sheet), options, auditing=True)
             radios = [{"name": "Radio", "configurations": [reading.rows[0].configuration]}]
             case = with_conditions(
                 {"format": 1, "product": {"name": "Audit"}, "radios": radios}, options

@@ -20,7 +20,7 @@ from ..options import add_condition_options, with_conditions
 
 
 class Command(base.Command):
-    help = "Evaluates case files or spreadsheets. It needs no database."
+    help = "Evaluates case files, spreadsheets or reports. It needs no database."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("files", nargs="+", metavar="FILE")
@@ -60,36 +60,9 @@ class Command(base.Command):
         if file.lower().endswith(".json") or re.match(rb"[\xef\xbb\xbf\xff\xfe\0\s]*\{", content):
             return with_conditions(read_json(content), options)
         # Imported here, so that a case file does not wait for the spreadsheet libraries.
-        from ...sheets import radios
-        from ...sheets.files import read_grids
-        from ...sheets.reading import read_sheet
+        from ..reading import case_data
 
-        reading = read_sheet(read_grids(content), mark=options["decimal"]).checked()
-        rows, notes = reading.rows, reading.notes
-        names = (
-            [row.radio or "Radio" for row in rows]
-            if options["one_radio"]
-            else radios.separate_names(rows)
-        )
-        distance_cm = radios.shared_distance_cm(rows) or Case.model_fields["distance_cm"].default
-        if len(rows) > 1 and not options["one_radio"] and not all(row.radio for row in rows):
-            notes.append(
-                "Rows that name no radio are radios of their own, and add up; see --one-radio."
-            )
-        if options["distance_cm"] is None and not any(row.distance for row in rows):
-            notes.append(
-                f"There is no separation column, so {distance_cm} cm is used; see --distance-cm."
-            )
-        for note in notes:
-            self.tell(f"{file}: {note}")
-        data = {
-            "format": 1,
-            "product": {"name": Path(file).stem.encode(errors="replace").decode()},
-            "distance_cm": distance_cm,
-        }
-        return with_conditions(
-            data | {"radios": radios.as_radios(rows, names, distance_cm)}, options
-        )
+        return with_conditions(case_data(file, content, options, self.tell), options)
 
 
 def _destinations(files: list[str], output: Path | None, kind: str) -> list[Path]:

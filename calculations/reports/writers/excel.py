@@ -15,7 +15,8 @@ from ... import __version__
 from ...engine import Case, Evaluation, Verdict, units
 from ...engine.colocation import can_fail_a_sum
 from ...engine.results import GroupResult
-from ...sheets.workbook import EXPORT_SHEETS, INPUT_SHEET
+from ...sheets.own_workbook import case_cells
+from ...sheets.workbook import CASE_SHEET, CONDITIONS, EXPORT_SHEETS, INPUT_SHEET, PRODUCT
 from ..document import Imprint, plain, printable
 from ..sections.declarations import declarations
 from ..sections.front import draft_mark
@@ -76,6 +77,10 @@ def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
                     _put(
                         sheet, r, c, content, bold if (c if name == _SUMMARY else r) == 0 else None
                     )
+        carried = book.add_worksheet(CASE_SHEET)
+        carried.hide()
+        for r, piece in enumerate(case_cells(evaluation.case)):
+            carried.write_string(r, 0, piece)
     return output.getvalue()
 
 
@@ -91,10 +96,9 @@ def _put(sheet: Any, row: int, column: int, content: Content, style: Any) -> Non
 
 def _summary(evaluation: Evaluation, imprint: Imprint) -> Iterator[Sequence[Content]]:
     case = evaluation.case
-    yield "Product", case.product.name
-    yield "Population", case.population
-    yield "Reflection factor", case.reflection_factor  # `REFLECTION` points here
-    yield "Part of the body", case.body_part
+    yield PRODUCT, case.product.name
+    # `REFLECTION` points at the second of these.
+    yield from ((label, getattr(case, key)) for key, label in CONDITIONS.items())
     yield "Revision", imprint.revision
     yield "Made with", f"MPE Workbench {__version__}"
     yield "Verdict, as exported", evaluation.verdict.word

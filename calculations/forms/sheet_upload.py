@@ -1,0 +1,132 @@
+"""A file on its way in: uploaded or pasted, then carried in the page. The server keeps no copy."""
+
+import base64
+import binascii
+import hashlib
+import threading
+from typing import Any
+
+from django import forms
+from django.core.cache import cache
+
+from ..engine import InputError, bounds
+from ..engine.errors import refusal
+from ..sheets.files import KINDS, SUFFIXES, is_pdf, read_grids
+from ..sheets.grid import LIMITS, Grid
+from ..sheets.headings import ROLES
+from ..sheets.reading import Choices, Reading, read_sheet
+from .layout import grid
+from .uploads import ContentField
+
+KEPT_MINUTES = 15  # a PDF's text stays in memory this long, so that an answer need not wait for it
+_PROGRESS_SECONDS = 120
+
+
+def progress_of(reader: int) -> tuple[int, int] | None:
+    """The page that this user's PDF has come to, and how many it has."""
+    found: tuple[int, int] | None = cache.get(f"reading:{reader}")
+    return found
+
+
+def grids_for(content: bytes, reader: int) -> list[Grid]:
+    if not is_pdf(content):
+        return read_grids(content)
+
+    def tell(page: int, pages: int) -> None:
+        cache.set(f"reading:{reader}", (page, pages), _PROGRESS_SECONDS)
+
+    key = f"grids:{reader}:{hashlib.sha256(content).hexdigest()}"
+    grids: list[Grid] | None = cache.get(key)
+    if grids is None:
+        try:
+            grids = read_grids(content, tell)
+        finally:
+            cache.delete(f"reading:{reader}")
+        cache.set(key, grids, KEPT_MINUTES * 60)
+        # The cache alone would only stop giving it out.
+        eraser = threading.Timer(KEPT_MINUTES * 60, cache.delete, [key])
+        eraser.daemon = True
+        eraser.start()
+    return grids
+
+
+class SheetForm(forms.Form):
+    file = ContentField(f"A file: {KINDS}", ",".join(SUFFIXES), required=False)
+    pasted = forms.CharField(
+        label="Or a table pasted from Excel, Word or a PDF, with its headings",
+        required=False,
+        strip=False,
+        widget=forms.Textarea(attrs={"rows": 8, "wrap": "off"}),
+    )
+    carried = forms.CharField(required=False, widget=forms.HiddenInput)
+    mark = forms.ChoiceField(
+        label="Decimal mark",
+        widget=forms.Select(attrs={"class": "form-select w-auto", "data-reread": True}),
+        required=False,
+        choices=[("", "As the sheet shows"), (".", "Point: 1,234.5"), (",", "Comma: 1.234,5")],
+    )
+
+    helper = grid({"file": 12}, {"pasted": 12})
+
+    def __init__(self, *args: Any, reader: int = 0, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["file"].help_text = LIMITS
+        self.content, self.reader = b"", reader
+
+    def reading(self, *, auditing: bool = False) -> Reading | None:
+        """None, with an error on the form, if there is no sheet to show."""
+        if not self.is_valid():
+            return None
+        data = self.cleaned_data
+        try:
+            self.content = (
+                data["file"]
+                or data["pasted"].strip("\r\n").encode()
+                or base64.b64decode(data["carried"])
+            )
+            if not self.content.strip():
+                raise refusal("Choose a file or paste a table.")
+            grids = grids_for(self.content, self.reader)
+            reading = read_sheet(
+                grids, self.choices, data["mark"], auditing=auditing, answers=self._answers()
+            )
+            return reading if reading.tables else reading.checked()
+        except (InputError, binascii.Error) as error:
+            self.add_error(None, str(error))
+            return None
+
+    @property
+    def carry(self) -> str:
+        return base64.b64encode(self.content).decode()
+
+    @property
+    def file_name(self) -> str:
+        upload = self.files.get("file")
+        name = getattr(upload, "name", "") or self.data.get("file_name", "")
+        return name.replace("\0", "")[: bounds.MAX_LABEL]
+
+    @property
+    def source(self) -> str:
+        return f"“{self.file_name}”" if self.file_name else "a pasted table"
+
+    def _answers(self) -> dict[str, str]:
+        """A value that was typed outranks a choice."""
+        return {
+            name.removeprefix(prefix): self.data[name]
+            for prefix in ("answer-", "typed-")
+            for name in self.data
+            if name.startswith(prefix) and self.data[name].strip()
+        }
+
+    @property
+    def choices(self) -> Choices:
+        """The user's corrections: "column-0-3" is the fourth column of the first table."""
+        found = {}
+        for name in self.data:
+            prefix, *place = name.split("-")
+            role, sign, unit = self.data[name].partition(":")
+            is_choice = sign and role in ROLES and unit in ("", *ROLES[role].units)
+            is_place = len(place) == 2 and all(p.isdecimal() and len(p) < 9 for p in place)
+            if prefix == "column" and is_place and is_choice:
+                found[int(place[0]), int(place[1])] = role, unit
+        return found

@@ -1,0 +1,51 @@
+"""A sheet or a report, read for a command."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from ..engine import Case
+from ..sheets import radios
+from ..sheets.files import read_grids
+from ..sheets.reading import Reading, read_sheet
+
+
+def _show_progress(page: int, pages: int) -> None:
+    if sys.stderr.isatty():
+        sys.stderr.write(f"\rPage {page} of {pages}" + "\n" * (page == pages))
+
+
+def read_file(content: bytes, options: dict[str, Any], *, auditing: bool = False) -> Reading:
+    answers = dict(options["answer"])
+    grids = read_grids(content, _show_progress)
+    reading = read_sheet(grids, mark=options["decimal"], auditing=auditing, answers=answers)
+    asked = {each.key for each in reading.questions} | {each.key for each in reading.entries}
+    reading.notes += [f"No question has the key “{key}”." for key in answers if key not in asked]
+    return reading.checked()
+
+
+def case_data(
+    file: str, content: bytes, options: dict[str, Any], tell: Callable[[str], object]
+) -> dict[str, Any]:
+    reading = read_file(content, options)
+    rows, notes = reading.rows, []
+    grouping = "one" if options["one_radio"] else "named" if options["group_radios"] else "separate"
+    distance_cm = radios.shared_distance_cm(rows) or Case.model_fields["distance_cm"].default
+    if len(rows) > 1 and not all(row.radio for row in rows):
+        advice = " See --group-radios and --one-radio." * (grouping == "separate")
+        notes.append(radios.GROUPINGS[grouping] + advice)
+    if options["distance_cm"] is None and not any(row.distance for row in rows):
+        notes.append(f"No separation is given, so {distance_cm} cm is used; see --distance-cm.")
+    for note in (*reading.notes, *notes):
+        tell(f"{file}: {note}")
+    path = Path(file.encode(errors="replace").decode())
+    record = {"import_notes": reading.record(f"“{path.name}”", *notes)}
+    if reading.case:
+        return reading.case.as_dict() | (record if reading.notes or reading.questions else {})
+    return record | {
+        "format": 1,
+        "product": {"name": path.stem},
+        "distance_cm": distance_cm,
+        "radios": radios.as_radios(rows, radios.names_for(rows, grouping), distance_cm),
+    }

@@ -1,0 +1,55 @@
+"""A report as one grid: its running text and its tables' rows, in the order of reading."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..grid import MOST_COLUMNS, Box, Cell, Grid, Line, Place, too_large
+from .spreadsheet import Budget
+
+_MOST_PROSE_LINES = 50_000
+
+
+class Spanning(NamedTuple):
+    """A table's cell, with the rows and columns that it covers, counted from 0."""
+
+    cell: Cell
+    rows: range
+    columns: range
+    box: Box | None = None
+
+
+class Document:
+    def __init__(self) -> None:
+        self.lines: list[Line] = []
+        self.budget, self.blocks, self.tables_on = Budget(lines=2 * Budget.lines), 0, {0: 0}
+
+    def add_text(self, cell: Cell, page: int = 0, box: Box | None = None) -> None:
+        if cell.text and cell.text != cell.struck and len(self.lines) < _MOST_PROSE_LINES:
+            part = f"Page {page}" if page else f"The text after table {self.blocks}"
+            place = Place(0, 0, part if page or self.blocks else "The text", page, box)
+            self.lines.append(Line(len(self.lines) + 1, [cell._replace(place=place)]))
+
+    def add_table(self, cells: Sequence[Spanning], page: int = 0) -> None:
+        if not cells:
+            return
+        height = max(each.rows.stop for each in cells)
+        if (width := max(each.columns.stop for each in cells)) > MOST_COLUMNS:
+            raise too_large("columns")
+        self.budget.spend(height * width, height)
+        self.blocks += 1
+        count = self.tables_on[page] = self.tables_on.get(page, 0) + 1
+        part = f"Page {page}, table {count}, " if page else f"Table {count}, "
+        rows = [
+            [Cell("", place=Place(row + 1, column, part, page)) for column in range(width)]
+            for row in range(height)
+        ]
+        for each in cells:
+            place = Place(each.rows.start + 1, each.columns.start, part, page, each.box)
+            for row in each.rows:
+                for column in each.columns:
+                    rows[row][column] = each.cell._replace(place=place)
+        for filled in (row for row in rows if any(cell.text for cell in row)):
+            self.lines.append(Line(len(self.lines) + 1, filled, self.blocks))
+
+    def grid(self, *notes: str) -> Grid:
+        return Grid("", self.lines, notes=notes, is_document=True)

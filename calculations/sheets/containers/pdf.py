@@ -1,0 +1,82 @@
+"""PDF files. Nobody vouches for one, so a separate process reads it, within limits."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from ...engine.errors import refusal
+from ..grid import Cell, Grid
+from .document import Document, Spanning
+
+MOST_SECONDS = 90
+MOST_BYTES = 1536 * 1024 * 1024
+
+_places = threading.BoundedSemaphore(2)
+
+
+def in_worker(task: str, content: bytes, details: object = None) -> Iterator[dict[str, Any]]:
+    """The messages of one task of `pdf_worker`, as they come."""
+    if not _places.acquire(timeout=MOST_SECONDS):
+        raise refusal("Many PDFs are being read just now. Try again in a minute.")
+    try:
+        yield from _messages(task, json.dumps(details).encode() + b"\n" + content)
+    finally:
+        _places.release()
+
+
+def _messages(task: str, request: bytes) -> Iterator[dict[str, Any]]:
+    command = [sys.executable, "-P", "-m", f"{__package__}.pdf_worker", task]
+    # It gets none of the server's secrets.
+    env = {k: v for k, v in os.environ.items() if not k.startswith(("MPE_", "DATABASE_", "PG"))}
+    env["PYTHONPATH"] = str(Path(__file__).parents[3])
+    with tempfile.TemporaryFile() as given:
+        given.write(request)
+        given.seek(0)
+        with subprocess.Popen(  # noqa: S603
+            command, stdin=given, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=env
+        ) as worker:
+            timer = threading.Timer(MOST_SECONDS, worker.kill)
+            timer.start()
+            try:
+                for line in worker.stdout or ():
+                    if not line.endswith(b"\n"):
+                        break
+                    if "refused" in (message := json.loads(line)):
+                        raise refusal(message["refused"])
+                    if "end" in message:
+                        return
+                    yield message
+            finally:
+                timer.cancel()
+                worker.kill()
+    raise refusal(
+        f"The PDF could not be read within {MOST_SECONDS} s and {MOST_BYTES >> 20} MB of memory. "
+        "Print the pages with the exposure tables to a new PDF, and use that."
+    )
+
+
+def read_pdf(content: bytes, progress: Callable[[int, int], object] | None = None) -> Grid:
+    document, notes = Document(), []
+    for message in in_worker("read", content):
+        if "note" in message:
+            notes.append(message["note"])
+            continue
+        page = message["page"]
+        for item in message["items"]:
+            if "text" in item:
+                document.add_text(Cell(item["text"]), page, item["box"] and tuple(item["box"]))
+            else:
+                cells = [
+                    Spanning(Cell(text), range(*rows), range(*columns), box and tuple(box))
+                    for text, rows, columns, box in item["cells"]
+                ]
+                document.add_table(cells, page)
+        if progress:
+            progress(page, message["pages"])
+    return document.grid(*notes)

@@ -1,0 +1,119 @@
+"""A table checks its own reading: most print a result that follows from their inputs."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..engine import units
+from ..engine.power import power_of
+from .cells import CellError, RowCells
+from .printed import Printed, printed_values
+from .rows import SheetRow
+from .tables import Column, SheetTable
+
+_MOST_ROWS = 24
+_LEEWAY_DB = 0.05
+_TELLING_DB = 3  # a result with fewer digits than this confirms nothing
+_FROM_EIRP = ("eirp", "erp", "averaged_eirp", "averaged_erp")
+_AT_A_DISTANCE = ("density", "e_field")
+
+
+class Offset(NamedTuple):
+    """How far a printed result lies above what the reading gives, in dB of power."""
+
+    row: SheetRow
+    column: Column
+    low_db: float
+    high_db: float
+
+    @property
+    def fits(self) -> bool:
+        return self.low_db <= 0 <= self.high_db
+
+    @property
+    def at_a_distance(self) -> bool:
+        return self.column.role in _AT_A_DISTANCE
+
+
+def trial_rows(table: SheetTable, most: int | None = _MOST_ROWS) -> list[SheetRow]:
+    """Those that can be read as the table stands now."""
+    rows, mark = [], table.mark()
+    for line in table.lines[:most]:
+        try:
+            rows.append(SheetRow(RowCells(table, line, mark, auditing=True)))
+        except CellError:
+            continue
+    return [row for row in rows if not row.configuration.measured_field]
+
+
+def distance_cm(row: SheetRow) -> float:
+    return row.distance.value if row.distance else units.MOBILE_CM
+
+
+def exposure(table: SheetTable) -> float:
+    """To put readings in the order of caution."""
+    return sum(power_of(r.configuration).eirp_mw / distance_cm(r) ** 2 for r in trial_rows(table))
+
+
+def offsets(table: SheetTable, most: int | None = _MOST_ROWS) -> list[Offset]:
+    if not table.having(*_FROM_EIRP, *_AT_A_DISTANCE):
+        return []
+    rows = trial_rows(table, most)
+    return [found for row in rows for each in printed_values(row) for found in _offset(row, each)]
+
+
+def _offset(row: SheetRow, printed: Printed) -> Iterator[Offset]:
+    role = printed.column.role
+    if role not in (*_FROM_EIRP, *_AT_A_DISTANCE) or printed.value <= 0:
+        return
+    configuration = row.configuration if role in _AT_A_DISTANCE else row.from_power
+    eirp_mw = power_of(configuration).eirp_mw
+    density = units.density_w_m2(eirp_mw, distance_cm(row), 1)
+    right = {"density": density, "e_field": units.e_field_v_m(density)}.get(
+        role, eirp_mw if role.endswith("eirp") else units.erp_mw(eirp_mw)
+    )
+    scale = 2 if role == "e_field" else 1
+    slack = _LEEWAY_DB + sum(v.slack_db for k, v in row.cells.used.items() if k != "frequency_mhz")
+    low, high = (
+        max(printed.low, printed.value / 100),
+        2 * printed.high - printed.value,
+    )  # or cut off
+    if not (low / right > 0 and math.isfinite(high / right)):
+        return
+    low_db, high_db = (
+        scale * units.to_db(low / right) - slack,
+        scale * units.to_db(high / right) + slack,
+    )
+    if role in ("eirp", "erp"):  # often printed before the duty cycle
+        low_db += units.to_db(configuration.duty_percent / 100)
+    yield Offset(row, printed.column, low_db, high_db)
+
+
+def share_reproduced(table: SheetTable) -> float:
+    """The share of its rows whose printed results all follow from this reading."""
+    found = offsets(table)
+    if not any(each.high_db - each.low_db < _TELLING_DB for each in found):
+        return 0
+    rows = {each.row.cells.line.number for each in found}
+    wrong = {each.row.cells.line.number for each in found if not each.fits}
+    return (len(rows) - len(wrong)) / max(min(len(table.lines), _MOST_ROWS), 1)
+
+
+def reproduces(table: SheetTable, *, auditing: bool = False) -> bool:
+    """In every row; for an audit, which looks for mistakes, in most."""
+    share = share_reproduced(table)
+    return share > 0.5 if auditing else share == 1
+
+
+def implied_distance_cm(table: SheetTable) -> tuple[float, float] | None:
+    """The distances at which most of its printed densities or fields would be right."""
+    spans = [
+        tuple(distance_cm(each.row) / units.from_db(db / 2) for db in (each.high_db, each.low_db))
+        for each in offsets(table)
+        if each.at_a_distance
+    ]
+    for start in sorted(low for low, _ in spans):
+        sharing = [(low, high) for low, high in spans if low <= start <= high]
+        if 3 * len(sharing) > 2 * len(spans):
+            return start, min(high for _, high in sharing)
+    return None

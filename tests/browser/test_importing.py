@@ -1,0 +1,30 @@
+import pytest
+
+from tests.sheets.writing import Page, as_pdf
+
+REPORT = Page([
+    "Exposure at 20 cm",
+    [["Mode", "Power (dBm)", "Power Density (mW/cm2)"], ["802.11b", "30", "0.397"], ["802.11g", "30", "0.397"], ["802.11a", "30", "0.397"], ["LoRa", "14", "0.010"]],
+])  # fmt: skip
+
+
+@pytest.mark.pdf
+def test_a_pdf_s_questions_are_answered_beside_its_cells(user, tmp_path):
+    (tmp_path / "report.pdf").write_bytes(as_pdf(REPORT))
+    user.page.goto("/products/import/")
+    user.page.get_by_label("A file").set_input_files(tmp_path / "report.pdf")
+    user.click("Preview")
+    user.sees("2 questions, beside the cells below")
+    for label, text, left in (("highest gain", "3", "1 question,"), ("frequency or range", "915", "Import 4 rows")):
+        user.page.get_by_label(label).fill(text)
+        user.page.keyboard.press("Tab")
+        user.sees(left)
+    # Three rows of 0.397, and 0.010 / 0.61 for LoRa.
+    user.sees("United States Fail 1.207", ".outcome >> nth=0")
+    user.sees("United States Pass 0.413", ".outcome >> nth=1")
+    user.page.get_by_label("Rows of one technology").check()
+    user.click("Import 4 rows")
+    user.sees("Imported as revision 1.")
+    case = user.saved_case()
+    assert [radio["name"] for radio in case["radios"]] == ["Wi-Fi", "LoRa"]
+    assert case["import_notes"][0] == "Imported from “report.pdf”."
