@@ -37,6 +37,7 @@ RENDER_WORKERS = environment.whole_number("MPE_RENDER_WORKERS", 2, 1, 32)
 RENDER_SECONDS = environment.whole_number("MPE_RENDER_SECONDS", 120, 1, 3600)
 SESSION_COOKIE_AGE = environment.whole_number("MPE_SESSION_HOURS", 12, 1, 720) * 3600
 DATA_UPLOAD_MAX_MEMORY_SIZE = FILE_UPLOAD_MAX_MEMORY_SIZE = 24 * 1024 * 1024
+DATA_UPLOAD_MAX_NUMBER_FILES = 1000  # a folder to audit holds other files too
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 8000  # the import preview has a field for each row
 
 INSTALLED_APPS = [

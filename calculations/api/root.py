@@ -18,7 +18,7 @@ from ..engine.errors import Problem
 from ..engine.reading import problems_of, read_json
 from ..history.saving import Refused
 from ..reports.writers.pdf import RenderError
-from . import modules, products
+from . import audit, modules, products
 from .auth import Token, session
 
 
@@ -64,6 +64,7 @@ api = Api(
 )
 api.add_router("", products.router)
 api.add_router("", modules.router)
+api.add_router("", audit.router)
 
 
 def _error(status: int, error: Exception) -> HttpResponse:

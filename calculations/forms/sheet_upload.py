@@ -72,6 +72,7 @@ class SheetForm(forms.Form):
         super().__init__(*args, **kwargs)
         self.fields["file"].help_text = LIMITS
         self.content, self.reader = b"", reader
+        self.grids: list[Grid] = []
 
     def reading(self, *, auditing: bool = False) -> Reading | None:
         """None, with an error on the form, if there is no sheet to show."""
@@ -86,9 +87,9 @@ class SheetForm(forms.Form):
             )
             if not self.content.strip():
                 raise refusal("Choose a file or paste a table.")
-            grids = grids_for(self.content, self.reader)
+            self.grids = grids_for(self.content, self.reader)
             reading = read_sheet(
-                grids, self.choices, data["mark"], auditing=auditing, answers=self._answers()
+                self.grids, self.choices, data["mark"], auditing=auditing, answers=self._answers()
             )
             return reading if reading.tables else reading.checked()
         except (InputError, binascii.Error) as error:

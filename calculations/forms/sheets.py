@@ -1,4 +1,4 @@
-"""What becomes of a sheet that was read: a product, a module, or an audit."""
+"""What becomes of a sheet that was read: a product or a module."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,13 +9,12 @@ from ..engine import Case, bounds, parse_case
 from ..engine.case import Module
 from ..engine.errors import refusal
 from ..engine.reading import parse
-from ..engine.rules.model import POPULATIONS
 from ..models import Lab
 from ..sheets import radios
 from ..sheets.headings import ROLES
 from ..sheets.reading import Reading
 from .fields import DistanceField
-from .layout import grid, label_field, rule_choices
+from .layout import label_field
 
 
 class ImportForm(forms.Form):
@@ -29,6 +28,9 @@ class ImportForm(forms.Form):
         ],
     )
     grouping = forms.ChoiceField(choices=radios.GROUPINGS.items())
+    # What an audit found the report to be for.
+    audited_rules = forms.CharField(required=False, widget=forms.HiddenInput)
+    audited_population = forms.CharField(required=False, widget=forms.HiddenInput)
 
     def __init__(
         self, *args: Any, fields: Sequence[str], reading: Reading, source: str, **kwargs: Any
@@ -78,7 +80,8 @@ class ImportForm(forms.Form):
                 {
                     "format": 1,
                     "product": {"name": chosen["name"]},
-                    "rules": lab.rules,
+                    "rules": chosen.get("audited_rules", "").split() or lab.rules,
+                    "population": chosen.get("audited_population") or "general",
                     "report": {"paper": lab.paper},
                     "distance_cm": distance_cm,
                     "radios": radios.as_radios(rows, names, distance_cm),
@@ -118,14 +121,3 @@ def _joined(saved: Case, new: list[dict[str, Any]]) -> dict[str, Any]:
     data, joining = saved.as_dict(), [{"radio": radio["name"]} for radio in new]
     groups = [g | {"members": g["members"] + joining} for g in data.get("simultaneous", ())]
     return data | {"radios": data["radios"] + new, "simultaneous": groups or None}
-
-
-class AuditForm(forms.Form):
-    rule = forms.ChoiceField(label="Rule set, where a heading names none", choices=rule_choices)
-    population = forms.ChoiceField(choices=POPULATIONS.items())
-    distance_cm = DistanceField(
-        label="Separation (cm), if not in the sheet",
-        initial=Case.model_fields["distance_cm"].default,
-    )
-
-    helper = grid({"rule": 4, "population": 4, "distance_cm": 4})

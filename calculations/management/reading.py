@@ -8,6 +8,7 @@ from typing import Any
 from ..engine import Case
 from ..sheets import radios
 from ..sheets.files import read_grids
+from ..sheets.grid import Grid
 from ..sheets.reading import Reading, read_sheet
 
 
@@ -16,19 +17,24 @@ def _show_progress(page: int, pages: int) -> None:
         sys.stderr.write(f"\rPage {page} of {pages}" + "\n" * (page == pages))
 
 
-def read_file(content: bytes, options: dict[str, Any], *, auditing: bool = False) -> Reading:
+def grids_of(content: bytes) -> list[Grid]:
+    return read_grids(content, _show_progress)
+
+
+def read_grids_with(
+    grids: list[Grid], options: dict[str, Any], *, auditing: bool = False
+) -> Reading:
     answers = dict(options["answer"])
-    grids = read_grids(content, _show_progress)
     reading = read_sheet(grids, mark=options["decimal"], auditing=auditing, answers=answers)
     asked = {each.key for each in reading.questions} | {each.key for each in reading.entries}
     reading.notes += [f"No question has the key “{key}”." for key in answers if key not in asked]
-    return reading.checked()
+    return reading
 
 
 def case_data(
     file: str, content: bytes, options: dict[str, Any], tell: Callable[[str], object]
 ) -> dict[str, Any]:
-    reading = read_file(content, options)
+    reading = read_grids_with(grids_of(content), options).checked()
     rows, notes = reading.rows, []
     grouping = "one" if options["one_radio"] else "named" if options["group_radios"] else "separate"
     distance_cm = radios.shared_distance_cm(rows) or Case.model_fields["distance_cm"].default

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ..engine import bounds, rounding, units
 from ..engine.power import power_of
 from ..parsing import quantities
-from ..parsing.numbers import Unreadable, written
+from ..parsing.numbers import Unreadable
 from . import self_check
 from .asking import Asker, Spot, key_for
 from .facts import Fact
@@ -183,7 +183,7 @@ def _stated_in(row: SheetRow, fact: Fact) -> float | None:
     if fact.kind == "distance":
         return -self_check.distance_cm(row)
     if fact.kind == "decibels":
-        used = (configuration.tolerance_db, configuration.cable_loss_db, power.gain_dbi)
+        used = (configuration.tolerance_db, configuration.cable_loss_db)
         return fact.value if fact.value in used else 0
     if fact.kind == "field_distance":
         return None
@@ -196,8 +196,8 @@ def _exceeds(fact: Fact, rows: list[SheetRow], everything: list[SheetRow]) -> bo
     margin = _SAME_DB if fact.kind in ("power", "eirp") else 0.05
     if not own or value <= max(own) + margin:
         return False
-    if len(rows) == 1 and str(rows[0].cells.line.number) in fact.place and not fact.scope.spans:
-        return True
+    if any(fact.place == str(cell.at) for cell in rows[0].cells.line.cells):
+        return True  # the row's own remark
     others = (
         _stated_in(row, fact) for row in everything if fact.scope.holds(row.configuration.range_mhz)
     )

@@ -24,7 +24,15 @@ def _scope(table: SheetTable, line: Line) -> Scope:
 def _adds_nothing(table: SheetTable, others: Sequence[SheetTable]) -> bool:
     """Whether the others have all of its bands."""
     spans = {span for each in others for line in each.lines for span in _scope(each, line).spans}
-    return all(any(map(_scope(table, line).holds, spans or [None])) for line in table.lines)
+    known = {
+        name for each in others for n in each.lines for name in scope_of(each.label(n)).families
+    }
+    is_new = table.having(*GAINS) and any(
+        scope_of(table.label(n)).families - known for n in table.lines
+    )
+    return not is_new and all(
+        any(map(_scope(table, n).holds, spans or [None])) for n in table.lines
+    )
 
 
 def exposure_tables(tables: Sequence[SheetTable], asker: Asker) -> list[SheetTable]:
@@ -62,7 +70,5 @@ def _in_a_report(tables: list[SheetTable], asker: Asker) -> list[SheetTable]:
         left.append(table.lines[0].first.at.part.rstrip(", "))
     if left:
         more = f", and {len(left) - 5} more" * (len(left) > 5)
-        asker.note(
-            f"Tables with no result on exposure were not read: {'; '.join(left[:5])}{more}."
-        )
+        asker.note(f"Tables with no result on exposure were not read: {'; '.join(left[:5])}{more}.")
     return sorted(chosen, key=lambda table: table.index)

@@ -11,7 +11,7 @@ from ..parsing.numbers import Mark, Unreadable
 from .frequencies import Scope, scope_of, span_of
 from .grid import Line
 from .headings import GAINS
-from .tables import Column, SheetTable
+from .tables import Column, SheetTable, bare_number
 from .vocabulary import english
 
 Kind = Literal["gain", "tolerance", "distance", "field_distance", "power", "eirp", "decibels"]
@@ -33,12 +33,16 @@ _REWRITTEN = [
         (rf"(?<![\w.,])({_N})(?: ?/ ?| and | or )(?=-?{_N} ?(dbi|dbm|cm|mm)\b)", r"\1 \2, "),
     )
 ]
+_PERCENT = re.compile(
+    rf"(?P<words>tolerance[ :=a-z]{{0,8}})[±+]? ?(?P<more>{_N}) ?%|(?P<whole>{_N}) ?% of "
+    rf"(the )?(rated|nominal)"
+)
 _BOUND = (
     r"limit|threshold|exempt|exclu|allow|permit|exceed|(greater|more|less|closer) than|[<≤]|within"
 )
 _LOWERS = (
     r"loss|attenu|margin|uncertain|bandwidth|isolation|reduc|lower|below|less|back.?off|within"
-    r"|sensitiv|noise|accura|step|duty|spurious|spectral"
+    r"|sensitiv|noise|step|duty|spurious|spectral"
 )
 _NO_SEPARATION = r"between.*antennas|antenna.to.antenna|spacing|safe|calculated|compliance dist"
 _LONGEST = 600
@@ -75,6 +79,7 @@ def facts_in(text: str, place: str) -> list[Fact]:
 @lru_cache(maxsize=4096)
 def _stated(sentence: str) -> tuple[tuple[Kind, float, Scope], ...]:
     text = english(sentence)
+    text = _PERCENT.sub(_percent_in_db, text)
     for pattern, written in _REWRITTEN:
         text = pattern.sub(written, text)
     amounts = list(_AMOUNT.finditer(text))
@@ -95,6 +100,16 @@ def _stated(sentence: str) -> tuple[tuple[Kind, float, Scope], ...]:
         except Unreadable:
             continue
     return tuple(found)
+
+
+def _percent_in_db(match: re.Match[str]) -> str:
+    percent = float((match["more"] or match["whole"]).replace(",", "."))
+    factor = percent / 100 + bool(match["more"])
+    return (
+        f" {match['words'] or ''} tolerance +{units.to_db(factor):.3f} db"
+        if factor > 1
+        else match[0]
+    )
 
 
 def _is_subject(words: str) -> bool:
@@ -125,7 +140,11 @@ def _meaning(
     is_distance = re.search(r"distance|separat|\b[rd] ?= ?$|(\bat|@) ?\(?$", before) or re.match(
         r"\W*(\w+ )?(separat|distance|away|from)", after
     )
-    return ("distance", cm) if is_distance and not re.search(f"{_BOUND}|{_NO_SEPARATION}", before) else None
+    return (
+        ("distance", cm)
+        if is_distance and not re.search(f"{_BOUND}|{_NO_SEPARATION}", before)
+        else None
+    )
 
 
 def _in_decibels(
@@ -135,7 +154,9 @@ def _in_decibels(
         r"toler|array|beamform|add|amplif|\bpa\b", before
     ):
         return None if is_either_way else ("gain", value)
-    if not 0 < value <= bounds.TOLERANCE_DB[1] or "uncertain" in whole:
+    if not 0 < value <= bounds.TOLERANCE_DB[1] or re.search(
+        r"uncertain|measurement tolerance", whole
+    ):
         return None
     if re.search("toler|tune-up", before + after) or (
         is_either_way and not re.search(_LOWERS, before)
@@ -149,17 +170,24 @@ def _in_decibels(
 
 def facts_in_table(table: SheetTable) -> Iterator[Fact]:
     """From a table that gives no rows, such as a list of antennas."""
-    kinds: dict[str, Kind] = {"max_tune_up": "power", "tune_up": "power"}
+    kinds: dict[str, Kind] = {"max_tune_up": "power", "tune_up": "power", "tolerance": "tolerance"}
     kinds.update(dict.fromkeys(GAINS, "gain"))
     if not table.is_document:  # a report's other distances are those of the rules' own tables
-        kinds |= {"tolerance": "tolerance", "distance": "distance", "power": "power"}
+        kinds |= {"distance": "distance", "power": "power"}
     mark = table.mark()
     for line in table.lines:
         span, section = span_of(table, line), table.sections.get(line.number)
         words = [t for t in line.texts if re.search(r"[a-zA-Z]", t)] + [
             section.text if section else ""
         ]
-        own = scope_of(f"{span[0]:f}-{span[1]:f} MHz" if span else " ".join(words))
+        # An antenna called "B2" is no band.
+        named = (
+            text
+            for text in words
+            if not re.fullmatch(r"(?i)[bn]-?\d+", text) or table.having("band")
+        )
+        own = scope_of(f"{span[0]:f}-{span[1]:f} MHz" if span else " ".join(named))
+        tolerances = [bare_number(line.at(c.position).text) or 0 for c in table.having("tolerance")]
         for column in table.having(*kinds):
             cell, kind = line.at(column.position), kinds[column.role]
             try:
@@ -167,8 +195,9 @@ def facts_in_table(table: SheetTable) -> Iterator[Fact]:
             except Unreadable:
                 yield from facts_in(f"{column.heading}: {cell.text}", str(cell.at))
                 continue
+            value += max(tolerances, default=0) * (column.role == "tune_up")
             scope = own if own.spans else scope_of(column.heading)
-            text = f"{table.label(line)} {column.heading}: {cell.text}".strip()
+            text = f"{' '.join(words)[:60].strip()} {column.heading}: {cell.text}".strip()
             yield Fact(kind, value, text, str(cell.at), scope)
 
 

@@ -21,6 +21,7 @@ _STATED = re.compile(
     rf"(?<![\w.,])({UNSIGNED}(?: ?(?:[mg]hz)? ?(?:-|~|to) ?{UNSIGNED})?) ?([kmg]hz)\b"
 )
 _CHANNEL = r"(?:ch(?:annel)?\.? ?#?\d{1,6}|low|mid\w*|high)(?: ch\w*)?"
+_LIST = re.compile(r"\b(band|gsm|gprs|b|n)s? ?((?:\d{1,4}|[iv]+)(?: ?[/,&] ?(?:\d{1,4}|[iv]+)\b)+)")
 _USUAL_GHZ = ((2.4, 2.5), (5.15, 5.925))
 _WIFI_5 = tuple(each for each in bands.PRESETS if each.name.startswith("Wi-Fi 5"))
 _WIFI_2 = bands.named_by("Wi-Fi 2.4 GHz")
@@ -41,7 +42,11 @@ class Scope(NamedTuple):
 
 def presets_in(label: str) -> tuple[bands.Band, ...]:
     text = translated(label[:300])
-    named = bands.named_by(label[:300]) or bands.named_by(text)
+    listed = _LIST.sub(
+        lambda m: " ".join(f"{m[1]} {n}" for n in re.findall(r"\d+|[ivx]+", m[2])), text
+    )
+    named = bands.named_by(label[:300]) if listed == text else ()
+    named = named or bands.named_by(listed)
     others = tuple(each for each in named if each.family != "Wi-Fi")
     if others and not bands.is_wifi(text):  # "2.4 GHz" with the mode "BT" is Bluetooth
         return others

@@ -63,6 +63,8 @@ ROLES = {
     "min_distance": Role("Printed compliance distance", _DISTANCE),
     "e_field": Role("Printed E field", ("V/m",)),
     "e_limit": Role("Printed limit of E", ("V/m",)),
+    "h_field": Role("Printed H field", ("A/m",)),
+    "h_limit": Role("Printed limit of H", ("A/m",)),
     "compared": Role("Printed power for an exemption", _POWER),
     "threshold": Role("Printed exemption threshold", _POWER),
     "test_value": Role("Printed test value of KDB 447498"),
@@ -88,15 +90,19 @@ LABELS = ("radio", "band", "mode")
 IN_DECIBELS = ("tolerance", "addition", "loss", "array_gain", "duty_correction")
 # What only a table on exposure prints.
 RESULTS = ("density", "e_field", "e_limit", "ratio", "min_distance", "threshold", "test_value")
-AFTER_LOSS = re.compile(r"(incl\w*|after|with|less|minus)\b.*\bloss|\bnet\b")
+AFTER_LOSS = re.compile(
+    r"(incl\w*|after|with|less|minus)\b.*\bloss|\bnet\b|antenna input|deliver|feed ?point"
+)
+MIMO = re.compile(r"(?i)mimo|cdd|beamform|\b(tx)?bf\b|[2-8] ?(tx|[x×] ?\d)")
 
 _AVERAGED = r"(time|source)[ -]?(based|av)|\bframe|(with|incl\w*\.?) duty|duty.corrected"
 _CHAIN = (
     r"\b(?:(?:chain|ant|antenna|port|path|tx|core)[ .#-]*(\d{1,2}|[a-d]|i{1,3})\b(?![.,]\d| ?d?bi)"
-    r"|(main|aux|primary|secondary)\b)"
+    r"|(main|aux|primary|secondary|diversity|div)\b)"
 )
 _DENSITY = r"([mu]?w) ?/ ?(c?m) ?\^?2?(?![a-z])"
 _VOLTS = r"(?<![a-z])v ?/ ?m\b"
+_AMPS = r"(?<![a-z])a ?/ ?m\b"
 _POWERS = r"power|\bp ?(out|max)\b|tune-up|\boutput\b|\btarget\b"
 _EIRP, _ERP = r"\beirp\b", r"\berp\b"
 _COUNTED = r"(tx |transmit )?(chain|antenna|transmitter|tx)s?"
@@ -111,22 +117,37 @@ _PATTERNS = [
         ("sar_limit", r"^sar limit \w+-\S+ \(w/kg"),
         ("sar", r"^sar \w+-\S+ \(w/kg"),
         ("correlated", r"^(chains )?correlated\??$"),
-        ("", r"spectral|\bpsd\b|dbm ?/ ?\d* ?[km]?hz|^\W*margin|uncertain|wavelength|λ|averaging"),
+        (
+            "",
+            (
+                r"spectral|\bpsd\b|(dbm|m?w) ?/ ?\d* ?[km]?hz|^\W*margin|uncertain|wavelength|λ"
+                r"|averaging"
+            ),
+        ),
         ("", r"^(?!.*\b(tx|ul)\b).*\b(rx|dl)\b|downlink|receiv|sensitiv|bandwidth|\bbw\b"),
-        ("", r"(path|return) loss|antenna (type|model|name|size|length|height|spacing)|vswr"),
-        ("other_result", r"w ?/ ?kg|(?<![a-z])a ?/ ?m\b|\(ut\)|stimulation"),
+        ("", r"return loss|db ?/ ?m\b|antenna (type|model|name|size|length|height|spacing)|vswr"),
+        ("", r"frequency tolerance|tolerance.*(ppm|hz)"),
+        ("other_result", r"w ?/ ?kg|\(ut\)|(alone|together|bound|largest gain) \(dbi"),
+        ("h_limit", rf"(limit|level).*{_AMPS}"),
+        ("h_field", _AMPS),
         ("total", r"(total|sum|combined|simultaneous|σ|∑).*(ratio|fraction)|^(sum|σ|∑)$"),
         ("other_result", r"(total|sum of|combined|simultaneous).*(density|mpe)"),
         ("ratio", r"/ ?(pth|threshold)|ratio.*(pth|threshold)"),
-        ("threshold", r"threshold|\bp ?th\b|(exempt|exclu)\w* (power )?(limit|level)|low.power"),
+        (
+            "threshold",
+            r"threshold|\b(p|ei?rp) ?th\b|(exempt|exclu)\w* (power )?(limit|level)|low.power",
+        ),
         ("max_tune_up", r"^(?!.*rp\b)(tune-up.*limit|max.*(allow|permit).*tune-up)"),
         ("other_power", r"^(?!.*(gain|rp\b))(.*(allow|permitted)|.*upper).*\((dbm|m?w)\)"),
         ("other_result", r"(allow|permitted).*(gain|dbi)|(gain|dbi).*(allow|permitted)"),
         ("", r"^(?!.*(density|w ?/)).*(allow|permitted)|lower limit"),
         ("duty_correction", r"duty.*correction"),
         ("duty", rf"^(?!.*({_POWERS}|{_EIRP}|{_ERP})).*\bduty\b"),
-        ("ratio", r"(?<!\()\bratio\b|fraction|(?<!pass)/ ?(mpe )?limit|% of|of (the )?limit"),
-        ("e_limit", rf"limit.*{_VOLTS}|{_VOLTS}.*limit|reference level.*{_VOLTS}"),
+        (
+            "ratio",
+            r"(?<!\()\bratio\b|^share$|fraction|(?<!pass)/ ?(mpe )?limit|% of|of (the )?limit",
+        ),
+        ("e_limit", rf"limit.*{_VOLTS}|{_VOLTS}.*limit|(reference|^e) level.*{_VOLTS}"),
         ("e_field", _VOLTS),
         ("", r"(power|gain|rp\W*) limit(?!.*w ?/)|limit.*\b(dbm|dbi|dbuv)"),
         ("threshold", r"limit.*\bm?w\b(?! ?/)"),
@@ -194,7 +215,7 @@ def _words(heading: str) -> str:
 
 def units_in(heading: str) -> list[str]:
     text = re.sub(r"\bin (?=[a-z%])|(?<![\d.])[\d.]+ ?(?!db\b)[a-z]+", " ", _words(heading))
-    words = re.findall(r"dbuv ?/ ?m|v ?/ ?m|[a-z]+|%", re.sub(_DENSITY, " ", text))
+    words = re.findall(r"dbuv ?/ ?m|\b[va] ?/ ?m\b|[a-z]+|%", re.sub(_DENSITY, " ", text))
     named = (quantities.unit_named(w.replace(" ", "")) for w in words if w not in ("g", "x"))
     return list(dict.fromkeys(filter(None, named)))
 

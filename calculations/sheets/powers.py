@@ -3,6 +3,7 @@
 Where columns contradict each other, the reading with more power wins or the row is refused.
 """
 
+import math
 import re
 from collections.abc import Callable
 from typing import Any
@@ -13,7 +14,8 @@ from ..parsing.inputs import STATED
 from ..parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable
 from ..parsing.quantities import Power
 from .cells import RowCells, Value
-from .headings import AFTER_LOSS, CONDUCTED, GAINS, POWER_ROLES, RADIATED
+from .headings import AFTER_LOSS, CONDUCTED, GAINS, MIMO, POWER_ROLES, RADIATED
+from .tables import Column
 
 _AGREE_DB = 0.25
 
@@ -177,24 +179,29 @@ class RowPower:
         cells.take("gain_dbi", gain)
         if level.value.tolerance_db is not None:
             self.keys["tolerance_db"] = level.value.tolerance_db
-        of_chains = cells.filled("chain_gain")
-        if kind == "power" and gain and len({each.chain for each in of_chains}) > 1:
-            if not cells.filled("directional_gain", "array_gain"):
-                # One power for several antennas: shared between them, or sent to each in turn.
-                gains = [each.value for each in cells.values("chain_gain", quantities.gain_dbi)]
-                if re.search(
-                    r"(?i)mimo|cdd|beamform|\bbf\b|[2-8] ?(tx|[x×] ?\d)",
-                    f"{cells.label('mode')} {level.column.heading.replace('otal', 'mimo')}",
-                ):
-                    array = sum(units.from_db(min(each, 99) / 2) for each in gains) ** 2 / len(
-                        gains
-                    )
-                    self.keys["gain_dbi"] = max(gain.value, units.to_db(array or 1e-99))
-                    cells.notes.append(
-                        "A MIMO row with one power takes its antennas' correlated gain."
-                    )
+        if (
+            kind == "power"
+            and gain
+            and (array_dbi := self._array_gain_dbi(level.column)) > gain.value
+        ):
+            self.keys["gain_dbi"] = array_dbi
+            cells.notes.append("A MIMO row with one power takes its antennas' correlated gain.")
         if kind == "power" and gain is None:
             raise cells.missing(GAINS, "the antenna gain")
+
+    def _array_gain_dbi(self, power: Column) -> float:
+        """Of the antennas that share one power. In other rows, each has it in turn."""
+        cells = self.cells
+        gains = {
+            g.column.chain: min(g.value, 99)
+            for g in sorted(cells.values("chain_gain", quantities.gain_dbi), key=_size)
+        }
+        is_mimo = MIMO.search(cells.label("mode")) or power.says("total")
+        if len(gains) < 2 or not is_mimo or cells.filled("directional_gain", "array_gain"):
+            return -math.inf
+        return units.to_db(
+            sum(units.from_db(max(g, -99) / 2) for g in gains.values()) ** 2 / len(gains)
+        )
 
     def _from_chains(self) -> bool:
         """Chain by chain, unless a directional gain goes with their sum."""

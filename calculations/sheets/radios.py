@@ -35,17 +35,20 @@ def separate_names(rows: Sequence[SheetRow]) -> list[str]:
     return names
 
 
+def family_of(row: SheetRow) -> str:
+    """The technology that its labels name, or ""."""
+    labels = f"{row.configuration.band} {row.configuration.mode}"
+    families = [band.family for band in presets_in(labels)]
+    if bands.is_wifi(labels) and "Bluetooth" not in families:
+        families = ["Wi-Fi"]
+    families += [name for name, words in _FAMILIES.items() if re.search(words, labels.lower())]
+    return next(iter(families), "")
+
+
 def proposed_names(rows: Sequence[SheetRow]) -> list[str]:
-    """Rows of one technology, judged by their labels, as one radio."""
-    names = []
-    for row, separate in zip(rows, separate_names(rows), strict=True):
-        labels = f"{row.configuration.band} {row.configuration.mode}"
-        families = [band.family for band in presets_in(labels)]
-        if bands.is_wifi(labels) and "Bluetooth" not in families:
-            families = ["Wi-Fi"]
-        families += [name for name, words in _FAMILIES.items() if re.search(words, labels.lower())]
-        names.append(families[0] if families and not row.radio else separate)
-    return names
+    """Rows of one technology as one radio."""
+    pairs = zip(rows, separate_names(rows), strict=True)
+    return [separate if row.radio else family_of(row) or separate for row, separate in pairs]
 
 
 def names_for(rows: Sequence[SheetRow], grouping: str) -> list[str]:

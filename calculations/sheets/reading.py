@@ -10,11 +10,14 @@ from ..parsing.numbers import Mark
 from . import accounting, doubts, own_workbook, tidying
 from .asking import Asker, Question, key_for
 from .cells import CellError, RowCells
+from .chains import doubt_chains
 from .choosing import exposure_tables
+from .credits import doubt_credits
 from .facts import Fact, facts_in_line, facts_in_table
 from .frequencies import settle_frequencies
 from .grid import MOST_ROWS, Grid, Line, placed, too_large
 from .layouts import Layout, find_tables
+from .layouts.joining import join_tables
 from .layouts.lines import sort_lines
 from .missing_units import settle_units
 from .rows import SheetRow
@@ -111,6 +114,7 @@ def read_sheet(
     layout = find_tables([placed(grid, named=len(shown) > 1) for grid in shown])
     for table in layout.tables:
         _prepare(table, choices or {}, mark)
+    layout = layout._replace(tables=join_tables(layout.tables))
     tables = exposure_tables(layout.tables, asker)
     if sum(len(table.lines) for table in tables) > MOST_ROWS:
         raise too_large("rows")
@@ -153,6 +157,13 @@ def _facts_elsewhere(tables: list[SheetTable], layout: Layout) -> list[Fact]:
     return list(dict.fromkeys(facts))
 
 
+def _tune_ups_before(table: SheetTable, others: list[SheetTable]) -> list[Fact]:
+    """In a report, a table of tune-up powers just before the results is theirs."""
+    near = (t for t in others if 0 < table.index - t.index <= 2 and table.page - t.page <= 1)
+    facts = (fact for each in near if table.is_document for fact in facts_in_table(each))
+    return [fact for fact in facts if fact.kind == "power"]
+
+
 def _settle(tables: list[SheetTable], layout: Layout, asker: Asker, *, fills_blanks: bool) -> None:
     elsewhere, around = _facts_elsewhere(tables, layout), []
     last_lines: dict[tuple[str, ...], Line] = {}
@@ -168,9 +179,13 @@ def _settle(tables: list[SheetTable], layout: Layout, asker: Asker, *, fills_bla
         last_lines[headings] = table.lines[-1]
         settle_frequencies(table, asker)
         around.append(Surroundings(table, elsewhere, asker))
+        around[-1].under += _tune_ups_before(table, [t for t in layout.tables if t not in tables])
         around[-1].supply_stated()
+        doubts.doubt_swapped_headings(table, asker)
         settle_units(table, asker)
-        doubts.doubt_inputs(table, asker)
+        doubt_credits(table, asker)
+        doubt_chains(table, elsewhere, asker)
+        doubts.doubt_powers(table, asker)
         around[-1].ask_for_gain(among_others=len(tables) > 1)
         around[-1].settle_distance()
         accounting.account_for_columns(table, asker)

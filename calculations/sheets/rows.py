@@ -88,7 +88,9 @@ class SheetRow:
         ):
             kept = {key: value for key, value in cells.keys.items() if key not in _OF_THE_POWER}
             cells.used["eirp_dbm"] = source
-            cells.notes.append(f"“{source.column.heading}” is used where it is above power and gain.")
+            cells.notes.append(
+                f"“{source.column.heading}” is used where it is above power and gain."
+            )
             # The lower gain stands for more conducted power, which is the cautious side.
             gain = None if power.gain_dbi is None else power.gain_dbi - own.cable_loss_db
             self.configuration = self._parsed(kept | {"eirp_dbm": dbm, "gain_dbi": gain})

@@ -74,10 +74,7 @@ def _offset(row: SheetRow, printed: Printed) -> Iterator[Offset]:
     )
     scale = 2 if role == "e_field" else 1
     slack = _LEEWAY_DB + sum(v.slack_db for k, v in row.cells.used.items() if k != "frequency_mhz")
-    low, high = (
-        max(printed.low, printed.value / 100),
-        2 * printed.high - printed.value,
-    )  # or cut off
+    low, high = max(printed.low, printed.value / 100), printed.cut_off_below
     if not (low / right > 0 and math.isfinite(high / right)):
         return
     low_db, high_db = (
@@ -117,3 +114,13 @@ def implied_distance_cm(table: SheetTable) -> tuple[float, float] | None:
         if 3 * len(sharing) > 2 * len(spans):
             return start, min(high for _, high in sharing)
     return None
+
+
+def choice_that_fits(table: SheetTable, column: Column, roles: dict[str, str]) -> str:
+    """The choice whose role gives the printed results."""
+    for choice, role in roles.items():
+        with table.on_trial():
+            table.recast(column, role, "dB")
+            if reproduces(table, auditing=True):
+                return choice
+    return ""

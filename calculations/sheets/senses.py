@@ -13,10 +13,12 @@ from ..parsing.quantities import DISTANCE_UNITS, FREQUENCY_UNITS, LINEAR_POWER_U
 from .cells import half_step
 from .frequencies import span_of
 from .headings import CONDUCTED, GAINS, LABELS, POWER_ROLES, RADIATED, unit_in, units_in
-from .tables import Column, SheetTable
+from .tables import Column, SheetTable, bare_number
 from .values import holds_value
 
 MOST_TOLERANCE_DB = 6
+_MOST_COMPARED = 60  # lines
+USUAL_TEST_M = (10, 3, 1)
 KDB_LIMITS = (3.0, 7.5)
 
 
@@ -87,6 +89,9 @@ def _by_neighbours(table: SheetTable) -> None:
         recast("field_distance", "", "distance")
     elif not table.having("field_distance"):
         recast("distance", "test", "field_distance")
+        for column in table.open_to_doubt("distance"):
+            if column.unit == "m" and {*table.values(column)} <= {*USUAL_TEST_M}:
+                table.recast(column, "field_distance")
     if not table.having("band"):
         for column in [c for c in table.open_to_doubt("mode") if c.says("technology")][:1]:
             table.recast(column, "band")
@@ -95,6 +100,15 @@ def _by_neighbours(table: SheetTable) -> None:
 
 
 def _by_content(table: SheetTable) -> None:
+    for column in table.open_to_doubt(*POWER_ROLES):
+        others = [c for c in table.having(*POWER_ROLES) if c != column and c.unit]
+        is_reading = column.role == "field" and any(c.role == "field" for c in others)
+        if (
+            others
+            and not column.unit
+            and (is_reading or not re.search(r"\d", "".join(table.texts(column))))
+        ):
+            table.recast(column, "")
     for column in table.open_to_doubt("frequency"):
         if not any(
             re.search(r"\d{2}|\d[.,]\d+$", text) or holds_value(text)
@@ -158,7 +172,9 @@ def _results(table: SheetTable) -> None:
     )
     numeric = [c for c in table.open_to_doubt("verdict") if table.values(c)]
     for column in limits:
-        if is_kdb:
+        if table.having("total") and {*table.values(column)} <= {1, 100}:
+            table.recast(column, "")
+        elif is_kdb:
             table.recast(
                 column, "test_limit" if {*table.values(column)} <= {*KDB_LIMITS} else "test_value"
             )
@@ -181,27 +197,20 @@ def _results(table: SheetTable) -> None:
             table.recast(column, "other_result")
 
 
-def are_twins(table: SheetTable, decibels: Column, linear: Column, scale: float = 1) -> bool:
-    """Whether one is the other in every line, within their rounding."""
-    found = False
-    texts = zip(
-        table.texts(decibels),
-        table.texts(linear),
-        table.numbers(decibels),
-        table.numbers(linear),
-        strict=True,
-    )
-    for in_db, in_linear, db, value in texts:
-        if db is not None and value is not None and abs(db) < 200:
-            steps = (
-                half_step(re.sub(r"[^\d.,]", "", text) or "0", "")[1] for text in (in_db, in_linear)
-            )
-            db_step, step = (min(each, most) for each, most in zip(steps, (0.05, 0.5), strict=True))
-            right = units.from_db(db) / scale
-            if abs(right - value) > 2 * step + right * (units.from_db(db_step) - 0.998):
-                return False
-            found = True
-    return found
+def share_of_twins(table: SheetTable, decibels: Column, linear: Column, scale: float = 1) -> float:
+    """The share of the lines in which one is the other, within their rounding."""
+    found = []
+    for line in table.lines[:_MOST_COMPARED]:
+        texts = [line.at(column.position).text for column in (decibels, linear)]
+        db, value = map(bare_number, texts)
+        if db is not None and value is not None:
+            steps = [
+                half_step(re.sub(r"[^\d.,].*", "", t.lstrip("-−+")) or "0", "")[1] for t in texts
+            ]
+            right = units.from_db(max(min(db, 300), -300)) / scale
+            room = 2 * min(steps[1], 0.5) + right * (units.from_db(min(steps[0], 0.05)) - 0.998)
+            found.append(abs(right - value) <= room)
+    return sum(found) / max(len(found), 1)
 
 
 def _twins(table: SheetTable) -> None:
@@ -214,7 +223,9 @@ def _twins(table: SheetTable) -> None:
         tried = ["numeric"] if is_gain else ["mW", "W"]
         for other in sorted(decibels, key=lambda c: abs(column.position - 0.6 - c.position)):
             for unit in (each for each in tried if column.unit in ("", each)):
-                if are_twins(table, other, column, float(LINEAR_POWER_UNITS.get(unit, 1))):
+                scale = float(LINEAR_POWER_UNITS.get(unit, 1))
+                # One wrong cell must not part them, but then the column's unit has to be known.
+                if share_of_twins(table, other, column, scale) > (0.6 if column.unit else 0.99):
                     is_own = column.role in RADIATED or (column.chain and column.role in powers)
                     twin = table.recast(column, column.role if is_own else other.role, unit)
                     table.columns[twin.position] = column = twin._replace(

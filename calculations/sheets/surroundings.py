@@ -12,6 +12,7 @@ from .facts import Fact, Kind, facts_in, facts_in_line
 from .frequencies import presets_in, scope_of, span_of
 from .grid import Line
 from .headings import CONDUCTED, GAINS, LABELS, RADIATED
+from .senses import USUAL_TEST_M
 from .tables import SheetTable, bare_number
 from .values import holds_value, is_nothing
 
@@ -24,7 +25,6 @@ _SUPPLIED: dict[Kind, tuple[str, str]] = {
     "distance": ("Separation", "cm"),
     "field_distance": ("Measuring distance", "m"),
 }
-_USUAL_TEST_M = (10, 3, 1)
 
 
 class Surroundings:
@@ -147,7 +147,7 @@ class Surroundings:
     def _ask_measuring_distance(self, lines: list[Line]) -> None:
         table, field = self.table, self.table.having("field")[0]
         levels = [c for c in table.having(*CONDUCTED, *RADIATED, "other_power") if c.unit == "dBm"]
-        for metres, level in ((m, c) for m in _USUAL_TEST_M for c in levels):
+        for metres, level in ((m, c) for m in USUAL_TEST_M for c in levels):
             pairs = [(f, p) for f, p in table.pairs(field, level) if abs(f) < 300]
             if pairs and all(
                 abs(units.to_db(units.eirp_mw_from_field(f, metres)) - p) < 0.1 for f, p in pairs
@@ -175,6 +175,7 @@ class Surroundings:
                 is_unused = self_check.reproduces(table, auditing=True)
             if is_unused or not table.having("density", "e_field", "ratio", "min_distance"):
                 asker.note(f"{table.name} has no antenna gain, and is checked without one.")
+                table.lacks_gain = not is_unused
                 return self._set("gain", lines, 0)
         choices = {} if column else {"eirp": "None: the power is an EIRP already."}
         choices |= {"leave-out": "Leave these rows out."} if among_others and not column else {}
@@ -239,8 +240,9 @@ class Surroundings:
             return
         round_cm = [cm for cm in (0.5, *range(1, 20)) if implied and implied[0] <= cm <= implied[1]]
         stated = sorted({*far, *round_cm[:1]})
-        if asker.auditing and len(table.lines) < 3 and not far:
-            return  # too few rows to tell another distance from a mistake
+        if asker.auditing:
+            self._assume_distance(implied, far)
+            return
         if stated and stated != [units.MOBILE_CM]:
             choices = {
                 written(cm): f"{rounding.exact(cm)} cm"
@@ -254,3 +256,16 @@ class Surroundings:
                 iter(choices)
             )
             self._set("distance", table.lines, quantities.separation_cm(answer, "cm"))
+
+    def _assume_distance(self, implied: tuple[float, float] | None, far: list[float]) -> None:
+        """An audit says what it took. Under three rows, another distance is taken for a mistake."""
+        table, usual = self.table, (0.5, *range(1, 20), *range(25, 1000, 5))
+        fitting = [cm for cm in usual if implied and implied[0] <= cm <= implied[1]]
+        if fitting and len(table.lines) > 2:
+            said = f"No separation stands with this table. Its results fit {fitting[0]:g} cm."
+            table.assumptions.append(
+                (table.having("density", "e_field")[0], f"{said} Is that meant?")
+            )
+            self._set("distance", table.lines, fitting[0])
+        elif len(set(far)) == 1:
+            self._supply("distance", table.lines, far=True)

@@ -1,7 +1,7 @@
 """A table in its plain shape: a column for each quantity, and a line for each configuration."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -22,6 +22,7 @@ class Column(NamedTuple):
     is_known: bool = True  # with no role, it is then harmless
     place: Place | None = None  # of its heading; None if it was made from what stands around
     is_chosen: bool = False  # by the user, so nothing else changes it
+    caption: str = ""  # of the table that it was joined from
 
     @property
     def letter(self) -> str:
@@ -50,6 +51,8 @@ class SheetTable:
     is_turned: bool = False  # in the file, each configuration has a column
     is_document: bool = False
     source: list[Line] = field(default_factory=list)  # a turned table's lines, as they stood
+    assumptions: list[tuple[Column, str]] = field(default_factory=list)  # that an audit had to make
+    lacks_gain: bool = False  # an audit goes on without one
     totals: list[Line] = field(default_factory=list)
     left_out: list[tuple[Line, str]] = field(default_factory=list)  # and why
     # By a line's number.
@@ -70,7 +73,7 @@ class SheetTable:
         return str(cell.place) if cell.place else self.row_name(line)
 
     def row_name(self, line: Line) -> str:
-        own = (line.at(column.position) for column in self.columns if column.place)
+        own = (line.at(c.position) for c in self.columns if c.place and not c.caption)
         places = [cell.at for cell in own if cell.place] or [line.first.at]
         last = max(places, key=lambda place: place.column if self.is_turned else place.row)
         return last.along("column" if self.is_turned else "row")
@@ -84,6 +87,10 @@ class SheetTable:
     @property
     def name(self) -> str:
         return f"the table from {self.row_name(self.lines[0])}" if self.lines else "a table"
+
+    @property
+    def caption(self) -> str:
+        return " ".join([*(line.text for line in self.above[-1:]), self.title, self.sheet]).strip()
 
     @property
     def page(self) -> int:
@@ -119,6 +126,14 @@ class SheetTable:
         cells = (line.at(column.position) for column in self.having(*LABELS))
         return " ".join(dict.fromkeys(" ".join(cell.text.split()) for cell in cells if cell.text))
 
+    def notes_say(self, pattern: str) -> bool:
+        """In its caption, its notes or a column of remarks."""
+        texts = {line.text for line in (*self.above, *self.below, *self.sections.values())}
+        texts |= {
+            text for column in self.having("") for text in self.texts(column) if len(text) > 8
+        }
+        return any(re.search(pattern, english(text[:400])) for text in texts)
+
     def recast(self, column: Column, role: str, unit: str | None = None) -> Column:
         present = self.columns[column.position]
         unit = present.unit if unit is None else unit
@@ -130,9 +145,17 @@ class SheetTable:
         cell = line.cells[column.position]
         line.cells[column.position] = cell._replace(text=text, is_number=is_number)
 
-    def supply(self, role: str, unit: str, heading: str, text_for: Callable[[Line], str]) -> None:
+    def supply(
+        self,
+        role: str,
+        unit: str,
+        heading: str,
+        text_for: Callable[[Line], str] | Mapping[int, str],
+    ) -> None:
         """Adds a column for what the file says elsewhere, or the user answered."""
-        texts = [text_for(line) for line in self.lines]
+        texts = [
+            text_for(n) if callable(text_for) else text_for.get(n.number, "") for n in self.lines
+        ]
         if any(texts):
             self.columns.append(Column(len(self.columns), heading, role, unit))
             for line, text in zip(self.lines, texts, strict=True):

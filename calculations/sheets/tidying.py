@@ -8,16 +8,50 @@ from ..parsing import quantities
 from ..parsing.numbers import NUMBER, Unreadable, normal
 from .asking import Asker, Spot, key_for
 from .frequencies import is_same_band
-from .grid import Line
+from .grid import EMPTY, Line
 from .headings import CONDUCTED, GAINS, POWER_ROLES, ROLES, units_in
+from .senses import MOST_TOLERANCE_DB
 from .tables import Column, SheetTable, bare_number
 from .values import holds_value, is_ditto, is_nothing, without_footnote
 
 _TWO = re.compile(rf"({NUMBER}) ?[(/] ?({NUMBER})\)?")
-_FAR_FROM_TUNE_UP_DB = 6
 
 
 def tidy_cells(table: SheetTable) -> None:
+    _tidy_each(table)
+    for column in table.open_to_doubt(*CONDUCTED, "gain"):
+        _split_pairs(table, column)
+    for column in table.open_to_doubt("tolerance"):
+        if column.says("%"):
+            table.recast(column, "tolerance", "dB")
+
+
+def _split_pairs(table: SheetTable, column: Column) -> None:
+    """Two powers or gains in one cell, as in "18/18" or "18+18", get a column each."""
+    seconds, is_gain = {}, column.role == "gain"
+    for line in table.lines if column.unit else ():
+        cell = line.at(column.position)
+        two = re.fullmatch(rf"({NUMBER}) ?([/+]) ?({NUMBER})", cell.text[:80])
+        if two and (
+            two[2] == "/" or (not is_gain and (bare_number(two[3]) or 0) > MOST_TOLERANCE_DB)
+        ):
+            table.write(line, column, two[1])
+            seconds[line.number] = cell._replace(text=two[3])
+    if seconds:
+        second = column._replace(position=len(table.columns))
+        if is_gain:
+            table.columns[column.position] = column._replace(role="chain_gain", chain="#0")
+            second = second._replace(role="chain_gain", chain="#1")
+        table.columns.append(second)
+        for line in table.lines:
+            line.cells.append(seconds.get(line.number, EMPTY))
+
+
+def _percent_in_db(match: re.Match[str]) -> str:
+    return f"±{units.to_db(1 + (bare_number(match[1]) or 0) / 100):.4f} dB"
+
+
+def _tidy_each(table: SheetTable) -> None:
     for column in table.columns:
         is_quantity = bool(ROLES[column.role].units) or not column.role
         for index, line in enumerate(table.lines):
@@ -25,6 +59,18 @@ def tidy_cells(table: SheetTable) -> None:
             if index and is_ditto(cell.text):
                 above = table.lines[index - 1].at(column.position)
                 table.write(line, column, above.text, is_number=above.is_number)
+            elif (
+                column.role == "tolerance"
+                and "%" in f"{column.heading} {cell.text}"
+                and "db" not in cell.text.lower()
+            ):
+                upper = re.sub(r"^[-−][\d.,]+ ?%? ?/ ?|/.*", "", cell.text)
+                table.write(
+                    line,
+                    column,
+                    re.sub(r"^\D*([\d.,]+) ?%?", _percent_in_db, upper),
+                    is_number=True,
+                )
             elif is_quantity and cell.text and not cell.is_number and cell.text[0] != "#":
                 table.write(line, column, _tidied(cell.text, column))
             elif "\n" in cell.text and table.is_document:
@@ -37,6 +83,13 @@ def _tidied(text: str, column: Column) -> str:
         # "-3/+2" is "+2/-3".
         text = re.sub(r"[-−–] ?([\d.,]+) ?(?:dB)? ?[/~,] ?\+ ?([\d.,]+)", r"+\2/-\1", text)
         text = re.sub(r"(\+ ?[\d.,]+) ?(?:dB)?(?:, | ?~ ?| )[-−–]", r"\1/-", text)
+    if column.role in POWER_ROLES:
+        text = re.sub(r"[±+] ?([\d.,]+) ?%$", _percent_in_db, text)
+        text = re.sub(r"(?i)^[\d.,]+ ?\(max\.?:? ?([\d.,]+)\)$", r"\1", text)
+    if column.role == "distance" and (column.unit == "mm" or "mm" in text):
+        text = re.sub(
+            r"^(<=?|[≤≦＜]) ?(?=5\b)", "", text
+        )  # the rules evaluate all closer use at 5 mm
     if column.role in (*POWER_ROLES, *GAINS) and (two := _TWO.fullmatch(normal(text[:40]))):
         if not column.unit and len(named := units_in(column.heading)) > 1:
             return _in_two_units(two[1], two[2], named, column) or text
@@ -164,4 +217,4 @@ def _is_near_measured(table: SheetTable, line: Line, tune_up: str, column: Colum
     found = [n for c in others if (n := bare_number(line.at(c.position).text)) is not None]
     if column.unit != "dBm" or not found:
         return bool(found)
-    return (bare_number(tune_up) or 0) - max(found) < _FAR_FROM_TUNE_UP_DB
+    return (bare_number(tune_up) or 0) - max(found) < MOST_TOLERANCE_DB

@@ -1,4 +1,4 @@
-"""Importing a sheet, and auditing one."""
+"""Importing a sheet or a report."""
 
 from collections.abc import Iterator
 from pathlib import PurePath
@@ -11,20 +11,17 @@ from django.shortcuts import get_object_or_404, redirect, render
 from ..access.rules import allow, user_of
 from ..engine import Case, InputError, evaluate, parse_case
 from ..forms.sheet_upload import SheetForm, progress_of
-from ..forms.sheets import AuditForm, ImportForm
+from ..forms.sheets import ImportForm
 from ..history.files import File
 from ..history.saving import Refused, Stale, save_module, save_product
 from ..models import Lab, Product, RadioModule, Role
 from ..reports.formats import MEDIA_TYPES
 from ..reports.numbers import Numbers
-from ..reports.sections.audit import findings_table
-from ..reports.writers import html
-from ..sheets.audit import Conditions, audit
 from ..sheets.radios import GROUPINGS
 from ..sheets.reading import Reading
 from ..sheets.template import template
 from .common import base_of
-from .sheet_preview import MOST_NOTES, fingerprint, preview
+from .sheet_preview import fingerprint, preview
 
 REASON = "Imported from a sheet"
 Target = Product | RadioModule
@@ -62,7 +59,7 @@ def into_module(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     return _import(request, None if pk is None else get_object_or_404(RadioModule, pk=pk), "module")
 
 
-def _sheet_form(request: HttpRequest) -> SheetForm:
+def sheet_form(request: HttpRequest) -> SheetForm:
     given = (request.POST, request.FILES) if request.method == "POST" else ()
     return SheetForm(*given, reader=user_of(request).pk)
 
@@ -70,6 +67,7 @@ def _sheet_form(request: HttpRequest) -> SheetForm:
 def _fields(reading: Reading, target: Target | None, kind: str) -> list[str]:
     rows, fields = reading.rows, ["existing" if target else "name"]
     if kind == "product" and not reading.case:
+        fields += ["audited_rules", "audited_population"] * (not target)
         fields += ["distance_cm"] * (not target and not all(row.distance for row in rows))
         fields += ["grouping"] * (len(rows) > 1 and not all(row.radio for row in rows))
     return fields
@@ -112,7 +110,7 @@ def _outcomes(form: ImportForm, target: Target | None, kind: str) -> Iterator[Ou
 
 
 def _import(request: HttpRequest, target: Target | None, kind: str) -> HttpResponse:
-    sheet = _sheet_form(request)
+    sheet = sheet_form(request)
     context: dict[str, Any] = {"sheet": sheet, "target": target, "kind": kind}
     if (reading := sheet.reading()) is None:
         return render(request, "sheets/import.html", context)
@@ -121,12 +119,15 @@ def _import(request: HttpRequest, target: Target | None, kind: str) -> HttpRespo
         "reading": reading,
         "source": sheet.source,
     }
+    posted = request.POST.dict()
+    if "at_once" in posted:  # an audit's separation is an override, and may be empty
+        posted = {name: value for name, value in posted.items() if value}
     values = {
         "name": reading.case.product.name if reading.case else PurePath(sheet.file_name).stem,
         "grouping": "separate",
         "existing": "keep",
         "distance_cm": Case.model_fields["distance_cm"].default,
-    } | request.POST.dict()
+    } | posted
     confirming = "confirm" in request.POST
     form = ImportForm(values if confirming else None, initial=values, **about)
     # What is saved must be what the preview showed.
@@ -149,32 +150,13 @@ def _import(request: HttpRequest, target: Target | None, kind: str) -> HttpRespo
     is_whole = reading.rows and not reading.faults and not any(t.waiting for t in reading.tables)
     if is_whole and trial.is_valid():
         context["outcomes"] = list(_outcomes(trial, target, kind))
+        # From an audit, one click is enough where nothing is left to decide.
+        verdicts = {tuple(each[1] for each in outcome.verdicts) for outcome in context["outcomes"]}
+        whole = ImportForm(values | {"name": values["name"] or "Audited report"}, **about)
+        is_settled = len(verdicts) == 1 and all(verdicts) and not reading.problems
+        if "at_once" in request.POST and is_settled and not target and whole.is_valid():
+            messages.success(request, "The report is now a product. Check its radios and groups.")
+            return redirect(_save(request, whole, target, kind))
     names = iter(trial.radio_names()) if kind == "product" and not reading.case else None
     context |= {"form": form, "grouping": values["grouping"], "is_whole_product": reading.case}
     return render(request, "sheets/import.html", context | preview(reading, names, sheet))
-
-
-@allow(get=Role.VIEWER, post=Role.VIEWER)
-def audit_page(request: HttpRequest) -> HttpResponse:
-    sheet, form = _sheet_form(request), AuditForm(request.POST or None)
-    context: dict[str, Any] = {"sheet": sheet, "form": form}
-    if reading := sheet.reading(auditing=True):
-        context |= preview(reading, None, sheet)
-        if form.is_valid() and not reading.problems:
-            chosen = form.cleaned_data
-            try:
-                found = audit(
-                    reading.rows,
-                    Conditions([chosen["rule"]], chosen["population"], chosen["distance_cm"]),
-                )
-            except InputError as error:
-                context["problems"] = [str(error)]
-            else:
-                changed = {each.row for each in found.findings if each.verdict_changes}
-                context |= {
-                    "audit": found,
-                    "changed": len(changed),
-                    "findings": html.blocks([findings_table(found.findings)]),
-                }
-                context["notes"] = (found.notes + reading.notes)[:MOST_NOTES]
-    return render(request, "sheets/audit.html", context)

@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from ..reports.formats import MEDIA_TYPES
 from . import (
+    audit,
     history,
     modules,
     people,
@@ -59,7 +60,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("modules/<int:pk>/import/", sheets.into_module, name="module-import"),
     path("reading/progress/", sheets.reading_progress, name="reading-progress"),
     path("template.xlsx", sheets.blank_sheet, name="template"),
-    path("audit/", sheets.audit_page, name="audit"),
+    path("audit/", audit.audit_page, name="audit"),
     path("rules/", rules.rules, name="rules"),
     path("check/", review.check_pdf, name="check"),
     path("accounts/password/", people.password, name="password"),

@@ -31,4 +31,4 @@ def test_generated_requests_cause_no_server_error(lab, tmp_path):
         ]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stdout
-    assert "Tested: 12" in done.stdout
+    assert "Tested: 13" in done.stdout

@@ -49,7 +49,7 @@ def test_no_serious_finding_on_any_page(visit, site):
         look(f"/{path}")
     for path, button, answer in (
         ("/products/import/", "Preview", "Import 2 rows"),
-        ("/audit/", "Audit", "gain-omitted"),
+        ("/audit/", "Audit", "The antenna gain was left out."),
     ):
         page.goto(path)
         page.get_by_label("Or a table pasted").fill(SHEET)

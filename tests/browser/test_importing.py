@@ -15,7 +15,10 @@ def test_a_pdf_s_questions_are_answered_beside_its_cells(user, tmp_path):
     user.page.get_by_label("A file").set_input_files(tmp_path / "report.pdf")
     user.click("Preview")
     user.sees("2 questions, beside the cells below")
-    for label, text, left in (("highest gain", "3", "1 question,"), ("frequency or range", "915", "Import 4 rows")):
+    for label, text, left in (
+        ("highest gain", "3", "1 question,"),
+        ("frequency or range", "915", "Import 4 rows"),
+    ):
         user.page.get_by_label(label).fill(text)
         user.page.keyboard.press("Tab")
         user.sees(left)
@@ -28,3 +31,21 @@ def test_a_pdf_s_questions_are_answered_beside_its_cells(user, tmp_path):
     case = user.saved_case()
     assert [radio["name"] for radio in case["radios"]] == ["Wi-Fi", "LoRa"]
     assert case["import_notes"][0] == "Imported from “report.pdf”."
+
+
+@pytest.mark.pdf
+def test_a_dropped_report_shows_its_mistake_and_becomes_a_product(user, tmp_path):
+    table = [
+        ["Frequency (MHz)", "Power (dBm)", "Gain (dBi)", "S (mW/cm2)"],
+        ["2412", "30", "10", "0.199"],
+        ["2412", "20", "0", "0.0199"],
+    ]
+    (tmp_path / "theirs.pdf").write_bytes(as_pdf(Page([table])))
+    user.page.goto("/audit/")
+    user.page.get_by_label("A file").set_input_files(tmp_path / "theirs.pdf")
+    user.sees("The antenna gain was left out. The verdict changes", "#chosen")
+    user.page.locator(".mark.is-right").click()
+    user.sees("EIRP = 20 dBm + 0 dBi = 100 mW", "#chosen")
+    assert user.download("Download the marked PDF").startswith(b"%PDF")
+    user.click("Make it a product")
+    user.sees("The report is now a product.")

@@ -118,3 +118,30 @@ def test_an_override_that_a_measured_ratio_does_not_cover_is_refused(option, cod
     path.write_text(json.dumps(data(measured, population="occupational", distance_cm=2.5)))
     said = Installation(tmp_path).run("evaluate", path, *option, code=code)
     assert ("configurations[0].evaluated: this measurement holds for" in said) == bool(code)
+
+
+def test_a_question_about_a_file_names_its_option_and_radios_can_be_grouped(tmp_path, printed):
+    (path := tmp_path / "s.csv").write_text(
+        "Mode,Freq (MHz),Power (dBm)\n802.11b,2412,33\n802.11g,2412,33"
+    )
+    with pytest.raises(CommandError, match="--answer gain=") as raised:
+        call_command("evaluate", path)
+    assert raised.value.returncode == 2
+    options = ("evaluate", str(path), "--rules", FCC, "--answer", "gain=2")
+    [apart], [grouped] = printed(*options), printed(*options, "--group-radios")
+    assert (apart["verdict"], grouped["verdict"]) == ("fail", "pass")  # 0.629 each
+    assert any(
+        w["code"] == "import-note" and "Answer: 2" in w["message"] for w in grouped["warnings"]
+    )
+
+
+def test_an_audit_that_checks_nothing_says_so_and_a_folder_goes_on(tmp_path, sheet, capfd):
+    (tmp_path / "inputs.csv").write_text("Freq (MHz),EIRP (dBm)\n900,50")
+    with pytest.raises(CommandError, match="Nothing was checked") as raised:
+        call_command("audit", tmp_path / "inputs.csv")
+    assert raised.value.returncode == 2
+    with pytest.raises(SystemExit, match="2"):
+        call_command("audit", tmp_path)
+    _, first, second = capfd.readouterr().out.splitlines()
+    assert "Nothing was checked" in first
+    assert second.split()[1:] == ["2", "1", "0", "0", "no"]

@@ -18,7 +18,13 @@ LANGUAGES = {
     "fr": "Mode|Fréquence|Puissance de sortie|Gain d'antenne|Tolérance|Distance|Densité de puissance|Antenne|Remarque",
     "unknown": "Tryb|Częstotliwość|Moc|Zysk|Odchyłka|Odległość|Gęstość|Antena|Uwaga",
 }
-BANDS = (("802.11b", 2437), ("802.11a", 5180), ("LTE Band 12", 707), ("LTE Band 2", 1880), ("LoRa", 915))
+BANDS = (
+    ("802.11b", 2437),
+    ("802.11a", 5180),
+    ("LTE Band 12", 707),
+    ("LTE Band 2", 1880),
+    ("LoRa", 915),
+)
 
 
 class Written(NamedTuple):
@@ -40,7 +46,9 @@ def written(seed, languages=tuple(LANGUAGES), **fixed):
         "density": pick.random() < 0.5,
         "mark": pick.choice("..,"),
     } | fixed
-    mode, frequency, power, gain, tolerance, distance, density, antenna, note = LANGUAGES[how["language"]].split("|")
+    mode, frequency, power, gain, tolerance, distance, density, antenna, note = LANGUAGES[
+        how["language"]
+    ].split("|")
     if how["power"] != "dBm" and how["tolerance"] == "cell":
         how["tolerance"] = "column"
 
@@ -49,16 +57,25 @@ def written(seed, languages=tuple(LANGUAGES), **fixed):
 
     tolerance_db = pick.choice([1, 1.5, 2]) * bool(how["tolerance"])
     distance_cm = pick.choice([5, 10, 25, 40]) if how["distance"] else 20
-    shared_dbi, tags = pick.randint(10, 90) / 10, how["chains"].split("/") if "/" in how["chains"] else [""]
+    shared_dbi, tags = (
+        pick.randint(10, 90) / 10,
+        how["chains"].split("/") if "/" in how["chains"] else [""],
+    )
     rows, truth, antennas = [], [], [[antenna, f"{frequency} (MHz)", f"{gain} (dBi)"]]
-    for index, (label, mhz) in enumerate(pick.sample(BANDS, 2 if how["layout"] == "beside" else pick.randint(2, 4))):
+    for index, (label, mhz) in enumerate(
+        pick.sample(BANDS, 2 if how["layout"] == "beside" else pick.randint(2, 4))
+    ):
         dbm = pick.randint(50, 300) / 10
         dbi = pick.randint(10, 90) / 10 if how["gain"] in ("column", "table") else shared_dbi
         array = 4 if how["chains"] else 1  # two correlated chains
         w_m2 = array * 10 ** ((dbm + tolerance_db + dbi) / 10) / (4 * math.pi * distance_cm**2) * 10
         truth.append((mhz, w_m2))
         antennas.append(["PIFA", f"{mhz - 20}-{mhz + 20}", number(dbi)])
-        levels = {"dBm": number(dbm) + f"±{number(tolerance_db)}" * (how["tolerance"] == "cell"), "mW": number(10 ** (dbm / 10), 4), "W": number(10 ** (dbm / 10 - 3), 7)}
+        levels = {
+            "dBm": number(dbm) + f"±{number(tolerance_db)}" * (how["tolerance"] == "cell"),
+            "mW": number(10 ** (dbm / 10), 4),
+            "W": number(10 ** (dbm / 10 - 3), 7),
+        }
         row = {mode: label, f"{frequency} (MHz)": str(mhz)}
         for tag in tags:
             for unit in ("dBm", "mW") if how["power"] == "both" else [how["power"]]:
@@ -66,9 +83,15 @@ def written(seed, languages=tuple(LANGUAGES), **fixed):
         if how["chains"] == "count":
             row["Number of Chains"] = "2"
         is_again = index and how["layout"] in ("plain", "turned")
-        for key, heading, text in (("tolerance", f"{tolerance} (dB)", number(tolerance_db)), ("gain", f"{gain} (dBi)", number(dbi)), ("distance", f"{distance} (cm)", str(distance_cm))):
+        for key, heading, text in (
+            ("tolerance", f"{tolerance} (dB)", number(tolerance_db)),
+            ("gain", f"{gain} (dBi)", number(dbi)),
+            ("distance", f"{distance} (cm)", str(distance_cm)),
+        ):
             if how[key] in ("column", "ditto", "blank"):
-                row[heading] = {"ditto": "〃", "blank": ""}.get(how[key], text) if is_again else text
+                row[heading] = (
+                    {"ditto": "〃", "blank": ""}.get(how[key], text) if is_again else text
+                )
         if how["density"]:
             row[f"{density} (W/m2)"] = number(w_m2, 5)
         rows.append(row)
@@ -77,7 +100,9 @@ def written(seed, languages=tuple(LANGUAGES), **fixed):
         "plain": [[headings, *lines]],
         "turned": [[list(each) for each in zip(headings, *lines, strict=True)]],
         "beside": [[headings * 2, lines[0] + lines[1]]],
-        "sections": [[headings, *(each for line in lines for each in ([f"{line[0]} radio"], line))]],
+        "sections": [
+            [headings, *(each for line in lines for each in ([f"{line[0]} radio"], line))]
+        ],
         "two tables": [[headings, *lines[:1]], [headings, *lines[1:]]],
     }[how["layout"]]
     above = ["RF exposure"] + [f"{gain}: {number(shared_dbi)} dBi"] * (how["gain"] == "caption")

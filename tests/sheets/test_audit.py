@@ -4,10 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calculations.sheets.audit import Conditions, audit
+from calculations.sheets.audit import Conditions, Options, audit, audit_reading
 from calculations.sheets.files import read_grids
 from calculations.sheets.reading import read_sheet
-from tests.cases import FCC, ISED6
+from tests.cases import EU, FCC, ISED6
+from tests.sheets.writing import read
 
 HEAD = "Frequency (MHz),Tune-up power (dBm),Gain (dBi),Distance (cm)"
 AREA = 4 * math.pi * 400
@@ -121,3 +122,122 @@ def test_a_right_table_gets_no_finding(f, power, gain, cm, input_places, places)
 )
 def test_usual_layouts_of_right_tables(columns, cells):
     assert findings(columns, f"2412,{cells}", head="Frequency (MHz)") == []
+
+
+def audited(text, **options):
+    return audit_reading(read(text, auditing=True), Options(**options))
+
+
+def causes(text, **options):
+    return [
+        (each.cell, each.cause, each.verdict_changes) for each in audited(text, **options).findings
+    ]
+
+
+def queries(text):
+    return [each.code for each in audited(text).queries]
+
+
+PLAIN = "Mode,Frequency (MHz),Power (dBm),Gain (dBi),Distance (cm)"
+DENSITY = f"{PLAIN},Power Density (mW/cm2)"
+
+
+def test_digits_that_were_cut_off_are_minor_and_one_digit_names_no_cause():
+    # 1.45 dBm at 20 cm is 0.000278 mW/cm².
+    found = audited(f"{DENSITY}\nBLE,2440,1.45,0,20,0.0002")
+    assert ([each.cause for each in found.findings], found.needs_attention) == (["cut-off"], False)
+    assert causes(f"{DENSITY}\nBLE,2440,1.45,0,20,0.003") == [("F2", "unexplained", False)]
+
+
+def test_europe_s_10_w_m2_is_no_mistake_and_fields_are_checked():
+    assert (
+        causes(f"EN 62311\n{PLAIN},S (W/m2),Limit (W/m2),Ratio\nb,2437,30,0,20,1.989,10,0.1989")
+        == []
+    )
+    # √(30 × 7.94 W) / 0.2 m is 77.2 V/m.
+    assert causes(f"{PLAIN},E (V/m),Limit (V/m),Result\nb,2450,33,6,20,7.72,61,Pass") == [
+        ("F2", "unit-factor-10", True),
+        ("H2", "wrong-verdict", True),
+    ]
+
+
+@pytest.mark.parametrize("value", ["1.58", "1.57", "1.6"])
+def test_the_test_value_may_be_rounded_or_not(value):
+    # 5.012 mW / 5 mm × √2.48 = 1.579; from 5 mW, 1.575.
+    assert (
+        causes(
+            f"Frequency (MHz),Max Tune-up (dBm),Distance (mm),Result,Limit\n2480,7,5,{value},3.0"
+        )
+        == []
+    )
+
+
+def test_canada_s_sar_table_and_a_lab_s_nearest_line():
+    # Issue 5, 5 mm: 7 mW at 1900 MHz and 4 mW at 2450 MHz.
+    head = (
+        "RSS-102 Issue 5\nFrequency (MHz),EIRP (dBm),Gain (dBi),Distance (mm),Exemption Limit (mW)"
+    )
+    assert [causes(f"{head}\n2402,3,0,5,{limit}") for limit in (4.26, 4, 40)] == [
+        [],
+        [],
+        [("E3", "wrong-limit", False)],
+    ]
+
+
+ROWS = f"{DENSITY},Limit (mW/cm2)\nLTE B12,699,24,3.5,20,0.112,0.466\nLoRa,902.3,18.73,3.5,20,0.033,0.602"
+
+
+@pytest.mark.parametrize(("line", "expected"), [
+    ("(0.112/0.466) + (0.033/0.602) = 0.296", []),
+    ("Total = (24.0 + 5.5) % = 29.5 % < 100 %", []),
+    ("(0.112/0.466) + (0.033/0.602) = 0.240", ["term-left-out"]),
+    ("The EIRP is 24 + 3.5 = 99", []),
+])  # fmt: skip
+def test_sums_in_sentences(line, expected):
+    assert [cause for _, cause, _ in causes(f"{ROWS}\n{line}")] == expected
+
+
+def test_terms_that_no_row_gives():
+    assert queries(f"{ROWS}\n0.240 + 0.011 = 0.251") == ["sum-term"]
+    assert causes(f"{ROWS}\n\nMode,MPE Ratio\nLTE B12,0.120\nLoRa,0.055\nTotal,0.175") == [
+        ("B6", "wrong-term", False)
+    ]
+
+
+@pytest.mark.parametrize(("text", "expected"), [
+    (ROWS, ["no-sum"]),
+    (f"{ROWS}\nThe radios cannot transmit simultaneously.", []),
+    (f"{DENSITY}\nLTE Band 4,824,20,0,20,0.0199", ["band-mismatch"]),
+    (f"{DENSITY}\nb,2412,20,0,5,0.318", ["formula-does-not-apply"]),
+    (f"{DENSITY}\nNFC,13.56,20,0,20,0.0199", ["formula-does-not-apply"]),
+    (f"{DENSITY}\nb,2412,40,0,20,1.99", ["above-the-limit"]),
+    (f"RSS-102 Issue 5\nDate of issue: 3 March 2025\n{DENSITY}\nb,2412,20,0,20,0.0199", ["superseded-edition"]),
+    (f"RSS-102 Issue 5\nDate of issue: 2021-03-03\n{DENSITY}\nb,2412,20,0,20,0.0199", []),
+    (f"{PLAIN},Limit (mW/cm2),Power Density (mW/cm2)\nb,2412,20,0,20,0.0199,1.0", ["column"]),
+    ("Freq (MHz),Power (dBm),Power (mW),Gain (dBi),S (mW/cm2)\n2412,100,20,0,0.0199", ["column"]),
+    ("Freq (MHz),Power (dBm),Gain (dBi),Directional Gain (dBi),S (mW/cm2)\n2412,20,3,0,0.0199", ["column"]),
+    (f"{DENSITY}\nb,2412,20,0,20,0.199\ng,2412,17,0,20,0.0997\nn,2412,14,0,20,0.0500", ["column"]),
+    ("Freq (MHz),EIRP (dBm),S (mW/cm2)\n2412,30,0.0884\n2412,27,0.0443\n2412,24,0.0222", ["column"]),
+])  # fmt: skip
+def test_what_is_a_question_is_no_finding(text, expected):
+    assert (queries(text), causes(text)) == (expected, [])
+
+
+def test_it_says_what_it_took_and_options_override_that():
+    text = f"Evaluated under RSS-102 Issue 5\n{PLAIN},Limit (W/m2)\nb,2412,20,0,25,5.37"
+    assert audited(text).taken.as_dict() == {
+        "rules": ["ised-rss102-5"],
+        "populations": ["general"],
+        "distances_cm": [25],
+        "date": None,
+    }
+    assert causes(text, rules=[EU]) == [("F3", "wrong-limit", False)]
+    assert list(audited(text.partition("\n")[2]).taken.rules) == [ISED6]  # by its limits alone
+
+
+def test_it_says_what_it_did_not_check():
+    found = audited(
+        "Mode,EIRP (dBm),r (m),E (V/m),Limit,H (A/m)\nLoRa,12.2,0.2,3.53,40.39,0.009\nx,TBD,0.2,1,1,1"
+    )
+    assert found.checked == 1
+    assert [each.cell for each in found.unchecked] == ["row 3", "E2", "F2"]

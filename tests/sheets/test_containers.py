@@ -26,7 +26,9 @@ HEADINGS = HEAD.split(",")
 def formatted():
     def touch(sheet):
         sheet["C2"] = CellRichText("20", TextBlock(InlineFont(vertAlign="superscript"), "1"))
-        sheet["C3"] = CellRichText(TextBlock(InlineFont(strike=True), "3"), TextBlock(InlineFont(), "10"))
+        sheet["C3"] = CellRichText(
+            TextBlock(InlineFont(strike=True), "3"), TextBlock(InlineFont(), "10")
+        )
         sheet.row_dimensions[5].hidden = True
         for cell in sheet[6]:
             cell.font = Font(strike=True)
@@ -37,7 +39,9 @@ def formatted():
 
 def check_formatting(content):
     assert [each.key for each in read(content).open_questions] == ["hidden-rows", "struck-rows"]
-    assert eirps(content, **{"hidden-rows": "leave-out", "struck-rows": "read"}) == approx([100, 10, 5000, 1000])
+    assert eirps(content, **{"hidden-rows": "leave-out", "struck-rows": "read"}) == approx(
+        [100, 10, 5000, 1000]
+    )
 
 
 def test_formatting_counts_in_xlsx():
@@ -78,22 +82,52 @@ def with_formulas(*cells):
 def test_a_formula_s_placeholder_is_never_taken_for_its_value():
     assert eirps(with_formulas("=10*LOG10('My data'!$B$1)", "=C2-20")) == approx([400])
     for formula in ("=VLOOKUP(1,A:B,2)", "=C2"):
-        assert "C2 (Output Power (dBm)): holds a formula" in read(with_formulas(formula, 0)).problems[0]
+        assert (
+            "C2 (Output Power (dBm)): holds a formula"
+            in read(with_formulas(formula, 0)).problems[0]
+        )
 
 
-@pytest.mark.parametrize(("formula", "value"), [("=17+1.5", 18.5), ("=10^(20/10)/4", 25), ("=round(2.675, 2)", 2.68), ("=MAX(1,-3)*-2", -2), ("=10^-1", 0.1)])
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [
+        ("=17+1.5", 18.5),
+        ("=10^(20/10)/4", 25),
+        ("=round(2.675, 2)", 2.68),
+        ("=MAX(1,-3)*-2", -2),
+        ("=10^-1", 0.1),
+    ],
+)
 def test_arithmetic(formula, value):
     assert calculated(formula) == value
 
 
-@pytest.mark.parametrize("formula", ["=-2^2", "=2^3^2", "=1/0", "=9^9^9", "=A1", "=__import__('os')", "=1e999", "=0x10", "=True", "=(" * 150])
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "=-2^2",
+        "=2^3^2",
+        "=1/0",
+        "=9^9^9",
+        "=A1",
+        "=__import__('os')",
+        "=1e999",
+        "=0x10",
+        "=True",
+        "=(" * 150,
+    ],
+)
 def test_anything_else_is_not_calculated(formula):
     with pytest.raises(Unreadable):
         calculated(formula)
 
 
 def test_word_s_footnotes_struck_values_and_merged_cells():
-    document = docx.Document(io.BytesIO(writing.as_docx(Page([[HEADINGS, ["b", "2412", "20", "3"], ["a", "5180", "", ""]]]))))
+    document = docx.Document(
+        io.BytesIO(
+            writing.as_docx(Page([[HEADINGS, ["b", "2412", "20", "3"], ["a", "5180", "", ""]]]))
+        )
+    )
     table = document.tables[0]
     table.cell(1, 3).merge(table.cell(2, 3))
     table.cell(1, 2).paragraphs[0].add_run("2").font.superscript = True
@@ -112,7 +146,9 @@ REPORT = Page([
 
 def check_report(content):
     reading = read(content).checked()
-    assert [(row.configuration.frequency_mhz, row.distance.value) for row in reading.rows] == [(2400 + n, 25) for n in range(70)]
+    assert [(row.configuration.frequency_mhz, row.distance.value) for row in reading.rows] == [
+        (2400 + n, 25) for n in range(70)
+    ]
     return reading
 
 
@@ -138,7 +174,14 @@ def blank_pdf(password=None):
     return output.getvalue()
 
 
-@pytest.mark.parametrize(("content", "words"), [(blank_pdf, "is a scan"), (lambda: blank_pdf("secret"), "locked with a password"), (lambda: b"%PDF-1.7 nonsense", "not a readable PDF")])
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (blank_pdf, "is a scan"),
+        (lambda: blank_pdf("secret"), "locked with a password"),
+        (lambda: b"%PDF-1.7 nonsense", "not a readable PDF"),
+    ],
+)
 def test_a_pdf_that_gives_no_text_says_why(content, words):
     with pytest.raises(InputError, match=words):
         read_grids(content())

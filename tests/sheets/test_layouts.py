@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from openpyxl.comments import Comment
 from pytest import approx
 
 from calculations.engine.power import power_of
@@ -13,7 +14,11 @@ ARRAY = 20 * math.log10(2)  # two equal, correlated chains
 
 def found(content):
     return [
-        (row.configuration.frequency_mhz, approx(10 * math.log10(power_of(row.configuration).eirp_mw), abs=0.01), row.distance and row.distance.value)
+        (
+            row.configuration.frequency_mhz,
+            approx(10 * math.log10(power_of(row.configuration).eirp_mw), abs=0.01),
+            row.distance and row.distance.value,
+        )
         for row in read(content).checked().rows
     ]
 
@@ -54,6 +59,16 @@ CASES = {
     "channels": ("Mode,Channel,EIRP (dBm)\n802.11g,11,9\n802.11a,149,9\nZigbee,26,9", [(2462, 9, None), (5745, 9, None), (2480, 9, None)]),
     "a mode that does not exist": (f"{HEAD}\nb,2412,20,3\nac,5210,N/A,4", [(2412, 23, None)]),
     "harmless columns": (f"No.,{HEAD},Channel,Rate (Mbps),Limit (dBm),Margin (dB),PSD (dBm/MHz)\n1,b,2412,20,3,1,11,30,10,25", [(2412, 23, None)]),
+    "a list of bands": ("Band,EIRP (dBm)\nLTE Band 2/4/12,24\nGSM 1900/850,30", [([699, 1910], 24, None), ([824, 1910], 30, None)]),
+    "a tolerance in percent": ("Freq (MHz),EIRP (W),Tolerance (%)\n450,5,100", [(450, 40, None)]),
+    "the same in a note": ("Freq (MHz),EIRP (W)\n450,5\nThe maximum is 200% of rated power", [(450, 40, None)]),
+    "a frequency tolerance": (f"{HEAD},Frequency Deviation (kHz)\nFM,450,20,3,5", [(450, 23, None)]),
+    "power at the antenna": ("Freq (MHz),Cable Loss (dB),Power at antenna input (dBm),Gain (dBi)\n146,2,18,3", [(146, 21, None)]),
+    "a tune-up power for each chain": ("Freq (MHz),Ant 1 (dBm),Ant 2 (dBm),Tune-up (dBm),Directional Gain (dBi)\n2412,17.5,17.5,18,6", [(2412, 27.01, None)]),
+    "per chain, by its caption": (f"2x2 MIMO, power per chain\n{HEAD}\nn,2412,18,3", [(2412, 21 + ARRAY, None)]),
+    "a data sheet": ("Parameter,Min,Typ,Max,Unit\nFrequency range,2402,,2480,MHz\nOutput power,,8,10,dBm\nAntenna gain,,2,,dBi", [([2402, 2480], 12, None)]),
+    "at most 5 mm": (f"{HEAD},Distance (mm)\nLE,2480,4,1,≤5", [(2480, 5, 0.5)]),
+    "a reading and its level": ("Freq (MHz),Reading (dBuV),Factor (dB/m),Level (dBuV/m),Distance (m)\n433,75.23,20,95.23,3", [(433, 0, None)]),
     "units alone": ("Tryb,Pasmo (MHz),Moc (W),Zysk (dBi),Odstęp (cm)\nFM,450,5,0,10", [(450, 36.99, 10)]),
     "from a PDF": ("Table 3\nMode Frequency (MHz) Output Power (dBm) Antenna Gain (dBi) Result\nLTE Band 12 699 24.0 3.5 Pass\nBLE 2402 - 2480 4 ± 1 0 Pass", [(699, 27.5, None), ([2402, 2480], 5, None)]),
     "from a PDF, units below": ("Mode Frequency Output Power Antenna Gain Distance\n(MHz) (dBm) (dBi) (cm)\nb 2412 17 3 25", [(2412, 20, 25)]),
@@ -77,3 +92,16 @@ def test_gains_on_another_sheet():
 def test_a_turned_table_s_cells_keep_their_addresses():
     [problem] = read("Frequency (MHz),915,2440\nPower (dBm),27,high\nGain (dBi),2,1").problems
     assert problem.startswith("C2 (Power (dBm))")
+
+
+def test_a_table_of_frequencies_or_gains_is_joined_by_its_labels():
+    assert found(
+        "Mode,Power (dBm)\nA,10\nB,20\n\nMode,Frequency (MHz),Gain (dBi)\nB,915,1\nA,450,2"
+    ) == [(450, 12, None), (915, 21, None)]
+
+
+def test_a_cell_s_comment_counts():
+    def touch(sheet):
+        sheet["C2"].comment = Comment("Tune-up tolerance +2 dB", "Lab")
+
+    assert found(workbook([HEAD.split(","), ["b", 2412, 18, 3]], touch=touch)) == [(2412, 23, None)]

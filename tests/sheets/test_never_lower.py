@@ -32,7 +32,12 @@ def outcome(content, sheet):
     if reading.problems:
         return "asks" if reading.open_questions else "refused"
     found = sorted(
-        (row.configuration.range_mhz[0], power_of(row.configuration).eirp_mw * 10 / (4 * math.pi * (row.distance.value if row.distance else 20) ** 2))
+        (
+            row.configuration.range_mhz[0],
+            power_of(row.configuration).eirp_mw
+            * 10
+            / (4 * math.pi * (row.distance.value if row.distance else 20) ** 2),
+        )
         for row in reading.rows
     )
     assert [mhz for mhz, _ in found] == [mhz for mhz, _ in sheet.densities], sheet
@@ -45,32 +50,61 @@ def outcome(content, sheet):
     return "higher"
 
 
-@pytest.mark.parametrize(("kind", "count", "least"), [("csv", 150, 0.4), ("semicolons", 60, 0.4), ("tabs", 60, 0.4), ("xlsx", 50, 0.4), ("docx", 25, 0.4), ("aligned", 80, 0.25), ("run-on", 80, 0.1)])
+@pytest.mark.parametrize(
+    ("kind", "count", "least"),
+    [
+        ("csv", 150, 0.4),
+        ("semicolons", 60, 0.4),
+        ("tabs", 60, 0.4),
+        ("xlsx", 50, 0.4),
+        ("docx", 25, 0.4),
+        ("aligned", 80, 0.25),
+        ("run-on", 80, 0.1),
+    ],
+)
 def test_it_is_right_or_asks(kind, count, least):
     sheets = (written(f"{kind}{seed}") for seed in range(count))
     found = Counter(outcome(WRITERS[kind](each.page), each) for each in sheets)
     assert found["right"] >= least * count, found
 
 
-@pytest.mark.parametrize("language", ["en", "misspelt", "zh-hans", "zh-hant", "ja", "ko", "de", "fr"])
+@pytest.mark.parametrize(
+    "language", ["en", "misspelt", "zh-hans", "zh-hant", "ja", "ko", "de", "fr"]
+)
 @pytest.mark.parametrize("layout", ["plain", "turned", "beside", "sections", "two tables"])
 def test_known_languages_and_layouts_are_read_unasked(language, layout):
     for seed, gain in enumerate(("column", "ditto", "caption", "table")):
-        sheet = written(seed, language=language, layout=layout, gain=gain, chains="", tolerance="note", distance="note")
+        sheet = written(
+            seed,
+            language=language,
+            layout=layout,
+            gain=gain,
+            chains="",
+            tolerance="note",
+            distance="note",
+        )
         assert outcome(writing.as_csv(sheet.page, ";"), sheet) == "right", sheet
 
 
 @pytest.mark.pdf
-@pytest.mark.parametrize("style", [writing.RULED, writing.STRIPED, writing.BARE], ids=["ruled", "striped", "bare"])
+@pytest.mark.parametrize(
+    "style", [writing.RULED, writing.STRIPED, writing.BARE], ids=["ruled", "striped", "bare"]
+)
 def test_through_weasyprint(style):
-    sheets = [written(f"{style}{seed}", LATIN, chains="", gain=gain, layout=layout) for seed, (gain, layout) in enumerate((("column", "sections"), ("table", "turned")))]
+    sheets = [
+        written(f"{style}{seed}", LATIN, chains="", gain=gain, layout=layout)
+        for seed, (gain, layout) in enumerate((("column", "sections"), ("table", "turned")))
+    ]
     assert "right" in [outcome(writing.as_pdf(each.page, style), each) for each in sheets]
 
 
 @pytest.mark.parametrize(("source", "kind"), [("xlsx", "xls"), ("xlsx", "ods"), ("docx", "pdf")])
 def test_through_libreoffice(source, kind, tmp_path):
     need_fonts("無線 한글")
-    sheets = [written(f"{kind}{seed}", layout=layout, chains="") for seed, layout in enumerate(("plain", "turned", "sections", "two tables"))]
+    sheets = [
+        written(f"{kind}{seed}", layout=layout, chains="")
+        for seed, layout in enumerate(("plain", "turned", "sections", "two tables"))
+    ]
     paths = [tmp_path / f"{index}.{source}" for index in range(len(sheets))]
     for path, sheet in zip(paths, sheets, strict=True):
         path.write_bytes(WRITERS[source](sheet.page))

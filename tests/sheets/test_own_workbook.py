@@ -35,13 +35,25 @@ def test_every_example_comes_back_whole(name):
 
 # Each band alone has 2800 mW / (4π·400 cm²) = 0.557 mW/cm², so both have 1.11.
 BOTH_BANDS = case(
-    {"name": "A", "configurations": [row(2412, band="2.4", eirp_mw=2800), row(5500, band="5", eirp_mw=2800)]},
+    {
+        "name": "A",
+        "configurations": [row(2412, band="2.4", eirp_mw=2800), row(5500, band="5", eirp_mw=2800)],
+    },
     rules=[FCC],
-    simultaneous=[{"name": "Both", "members": [{"radio": "A", "bands": ["2.4"]}, {"radio": "A", "bands": ["5"]}]}],
+    simultaneous=[
+        {
+            "name": "Both",
+            "members": [{"radio": "A", "bands": ["2.4"]}, {"radio": "A", "bands": ["5"]}],
+        }
+    ],
 )
 
 
-@pytest.mark.parametrize("edit", [None, lambda book: book.remove(book["Case"]), setting("Band", "renamed")], ids=["as it is", "from 1.0", "edited"])
+@pytest.mark.parametrize(
+    "edit",
+    [None, lambda book: book.remove(book["Case"]), setting("Band", "renamed")],
+    ids=["as it is", "from 1.0", "edited"],
+)
 def test_a_product_that_fails_by_its_groups_still_fails(edit):
     back = evaluate(exported(BOTH_BANDS, edit).case)
     assert (back.verdict, back.case.rules) == ("fail", [FCC])
@@ -60,7 +72,11 @@ def test_edits_are_taken_and_end_a_measurement():
 
 def test_an_edited_row_takes_no_antenna_s_loss_off_the_others():
     antennas = [
-        {"name": name, "gains": [{"frequency_mhz": [2400, 2500], "gain_dbi": dbi}], "cable_loss_db": loss}
+        {
+            "name": name,
+            "gains": [{"frequency_mhz": [2400, 2500], "gain_dbi": dbi}],
+            "cable_loss_db": loss,
+        }
         for name, dbi, loss in (("Long cable", 9, 3), ("Chip", 5, 0))
     ]
     given = case({"name": "A", "configurations": [row(2412, power_dbm=10)], "antennas": antennas})

@@ -30,6 +30,13 @@ CASES = {
     "a higher gain in a note": (f"{PLAIN}\n2412,20,2\nAlso sold with a 9 dBi panel", "note-gain-9-dbi", {"use": 29, "dismiss": 22}),
     "a higher power in a note": (f"Maximum tune-up power: 23 dBm\n{PLAIN}\n2412,20,2", "note-power-23-dbm", {"use": 25, "dismiss": 22}),
     "decibels in a note": (f"{PLAIN}\n2412,20,2\nNote: beamforming adds 3 dB", "note-decibels-3-db", {"use": 25, "dismiss": 22}),
+    "a path loss": ("Freq (MHz),Reading (dBm),Path loss (dB),Gain (dBi)\n2412,8,10,0", "loss-path-loss-db", {"add": 18, "subtract": -2}),
+    "a loss that a note speaks of": (f"{PLAIN},Cable loss (dB)\n2412,8,0,2\nNote: the gain includes the cable loss", "loss-cable-loss-db", {"add": 10, "ignore": 8}),
+    "an average and its duty cycle": ("Freq (MHz),Average power (dBm),Gain (dBi),Duty (%)\n2412,20,0,10", "averaged-duty", {"included": 20, "apply": 10}),
+    "ERP or EIRP": ("Freq (MHz),ERP/EIRP (dBm)\n824,20", "radiated-erp-eirp-dbm", {"erp": 22.15, "by-band": 22.15, "eirp": 20}),
+    "two powers in a cell": (f"{PLAIN}\n2412,17/17,3/3", "chains-power-dbm", {"together": 20 + ARRAY, "apart": 20}),
+    "numbered antennas": ("Mode,Freq (MHz),Power (dBm)\nMIMO,2412,21\n\nAntenna,Gain (dBi)\nAnt 1,3\nAnt 2,3", "correlated", {"correlated": 27.01, "uncorrelated": 24}),
+    "a higher antenna in a list": (f"{PLAIN}\n2412,20,2\n\nAntenna Model,Gain (dBi)\nB2,9", "note-gain-9-dbi", {"use": 29, "dismiss": 22}),
     "a field with no distance": ("Freq (MHz),Field strength (dBuV/m)\n433,95.23", "measuring-distance", {"3": 0, "30": 20}),
 }  # fmt: skip
 
@@ -43,7 +50,9 @@ def test_each_answer_gives_its_reading(name):
     assert f"--answer {key}=" in reading.problems[0]
     assert list(question.choices)[:1] in ([], list(expected)[:1])
     for answer, dbm in expected.items():
-        assert [10 * math.log10(mw) for mw in eirps(text, **{key: answer})] == approx([dbm], abs=0.01)
+        assert [10 * math.log10(mw) for mw in eirps(text, **{key: answer})] == approx(
+            [dbm], abs=0.01
+        )
 
 
 def answered(text, **answers):
@@ -56,8 +65,13 @@ def test_frequencies_that_are_missing_or_doubtful():
     assert row.configuration.frequency_mhz == [863, 870]
     [row] = answered(f"{HEAD}\n802.11b,2.437,18.5,2", **{"frequency-unit": "GHz"})
     assert row.configuration.frequency_mhz == 2437
-    rows = answered("Mode\tFreq (MHz)\tEIRP (mW)\nGSM\t900\t2.000\nWLAN\t2.437\t100", point="thousands")
-    assert [(r.configuration.frequency_mhz, r.configuration.eirp_mw) for r in rows] == [(900, 2000), (2437, 100)]
+    rows = answered(
+        "Mode\tFreq (MHz)\tEIRP (mW)\nGSM\t900\t2.000\nWLAN\t2.437\t100", point="thousands"
+    )
+    assert [(r.configuration.frequency_mhz, r.configuration.eirp_mw) for r in rows] == [
+        (900, 2000),
+        (2437, 100),
+    ]
     assert not read(f"{HEAD}\nSSB,7.1,50,2").questions
 
 
@@ -76,7 +90,9 @@ def test_one_answer_serves_all_like_tables_and_is_recorded():
     text = "Freq (MHz),Power,Gain (dBi)\n2412,20,0\n\n" * 3
     reading = read(text, answers={"unit-power": "dbm"}).checked()
     assert [row.configuration.power_dbm for row in reading.rows] == [20] * 3
-    assert reading.record("a test")[1].endswith("and 2 more like it: Its unit is not clear. Which is it? Answer: dBm")
+    assert reading.record("a test")[1].endswith(
+        "and 2 more like it: Its unit is not clear. Which is it? Answer: dBm"
+    )
 
 
 @pytest.mark.parametrize(("text", "answers", "words"), [

@@ -2,18 +2,14 @@ import io
 import zipfile
 from datetime import date
 
-import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
 from calculations.engine import InputError
-from calculations.engine.power import power_of
 from calculations.sheets import radios
-from calculations.sheets.files import read_grids
 from calculations.sheets.headings import understand
-from calculations.sheets.reading import read_sheet
 from calculations.sheets.template import template
 from tests.sheets.writing import HEAD, eirps, read, workbook
 
@@ -167,7 +163,9 @@ def bomb():
             ["D3", "#DIV/0!"],
         ),
         (
-            lambda: workbook([[*HEAD.split(","), "Tolerance (dB)"], ["b", 2412, 20, 2, "=VLOOKUP(1,A:B,2)"]]),
+            lambda: workbook(
+                [[*HEAD.split(","), "Tolerance (dB)"], ["b", 2412, 20, 2, "=VLOOKUP(1,A:B,2)"]]
+            ),
             ["E2", "without its value"],
         ),
         (

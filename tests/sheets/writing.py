@@ -56,7 +56,9 @@ class Page(NamedTuple):
 def as_csv(page, delimiter=","):
     output = io.StringIO()
     width = max(map(len, page.rows()))
-    csv.writer(output, delimiter=delimiter).writerows(row + [""] * (width - len(row)) for row in page.rows())
+    csv.writer(output, delimiter=delimiter).writerows(
+        row + [""] * (width - len(row)) for row in page.rows()
+    )
     return output.getvalue().encode()
 
 
@@ -115,9 +117,17 @@ def as_pdf(page, style=RULED):
 
     def table(rows):
         width = max(map(len, rows))
-        cells = ("".join(f"<td colspan={width if len(row) == 1 else 1}>{html.escape(text)}" for text in row) for row in rows)
+        cells = (
+            "".join(
+                f"<td colspan={width if len(row) == 1 else 1}>{html.escape(text)}" for text in row
+            )
+            for row in rows
+        )
         return f"<table><tr>{'<tr>'.join(cells)}</table>"
 
-    parts = (f"<p>{html.escape(part)}</p>" if isinstance(part, str) else table(part) for part in page.parts)
+    parts = (
+        f"<p>{html.escape(part)}</p>" if isinstance(part, str) else table(part)
+        for part in page.parts
+    )
     common = "body { font: 8pt sans-serif } table { border-collapse: collapse; margin: 12pt 0 } td { text-align: center; padding: 2pt }"
     return HTML(string=f"<style>{common} {style}</style>{''.join(parts)}").write_pdf()

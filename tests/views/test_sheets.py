@@ -64,16 +64,6 @@ def test_into_a_module(engineer):
     assert len(RadioModule.objects.get().latest.content.configurations) == 4
 
 
-def test_the_audit_page(engineer):
-    sheet = "Frequency (MHz),Power (dBm),Gain (dBi),Power Density (mW/cm2)\n2412,30,10,0.19894"
-    page = engineer.post(
-        "/audit/",
-        {"pasted": sheet, "rule": "fcc-1.1310", "population": "general", "distance_cm": 20},
-    ).text
-    assert "gain-omitted" in page
-    assert "Changes: pass → fail" in page
-
-
 def test_the_preview_shows_the_verdict_of_each_grouping(engineer):
     outcomes = engineer.post("/products/import/", {"pasted": SHEET}).context["outcomes"]
     # 33 dBm at 20 cm is 0.397 mW/cm².
@@ -92,14 +82,22 @@ def test_a_question_holds_the_import_and_its_answer_stays_with_the_product(engin
     product = Product.objects.get()
     recorded = "No antenna gain is given. What is it? Answer: 3"
     assert any(recorded in each["message"] for each in product.latest.result["warnings"])
-    post(engineer, product.get_absolute_url(), typed_case(product.latest.case), name="Renamed", base=1)
+    post(
+        engineer,
+        product.get_absolute_url(),
+        typed_case(product.latest.case),
+        name="Renamed",
+        base=1,
+    )
     assert Product.objects.get().revision_number == 2
     assert recorded in as_role("reviewer").get(f"{product.get_absolute_url()}review/").text
 
 
 def test_our_own_workbook_brings_its_whole_product(engineer, product):
     content = engineer.get(f"{product.get_absolute_url()}report.xlsx").content
-    preview = engineer.post("/products/import/", {"file": SimpleUploadedFile("p.xlsx", content)}).context
+    preview = engineer.post(
+        "/products/import/", {"file": SimpleUploadedFile("p.xlsx", content)}
+    ).context
     values = {"carried": preview["sheet"].carry, "seen": preview["seen"], "confirm": ""}
     engineer.post("/products/import/", values)
     back = Product.objects.exclude(pk=product.pk).get().latest.case

@@ -1,5 +1,7 @@
 """Canada until 2015: Safety Code 6 (1999)."""
 
+from datetime import date
+
 from .limits import W_PER_M2, Checked, LimitTable, Row, f_over, over_f, times_f
 from .model import RuleSet
 from .rss102 import ALIASES, CONTROLLED_ROWS, GENERAL_ROWS, SAR_LIMITS
@@ -48,6 +50,7 @@ RULE_SET = RuleSet(
     citation="Health Canada Safety Code 6 (1999)",
     state="Superseded; its values held until 2015",
     replaced_by="RSS-102 Issue 6, whose limit at 2.4 GHz is about half of this one",
+    accepted_until=date(2015, 12, 31),
     summary=(
         "Safety Code 6 (1999) caps the electric field, the magnetic field and the power density "
         "in each frequency band. Each is taken as an average over the body and over the time that "

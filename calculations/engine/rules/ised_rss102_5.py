@@ -1,5 +1,7 @@
 """Canada: RSS-102 Issue 5."""
 
+from datetime import date
+
 from . import rss102
 from .limits import Checked
 from .model import NERVE_STIMULATION_MHZ, RuleSet
@@ -29,6 +31,7 @@ RULE_SET = RuleSet(
     citation="ISED RSS-102 Issue 5 (March 2015), §4 and §2.5",
     state="Superseded",
     replaced_by="RSS-102 Issue 6",
+    accepted_until=date(2024, 12, 14),
     summary=(
         "RSS-102 Issue 5 applied the levels of Health Canada's Safety Code 6 (2015) to radio "
         "equipment. A device used 20 cm or more from the body is held to the limits of its §4; one "

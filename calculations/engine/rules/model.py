@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, Literal, NamedTuple
 
 from ..units import MOBILE_CM, settle
@@ -157,6 +158,7 @@ class RuleSet:
     routes: tuple[Route, ...] = ()
     aliases: tuple[str, ...] = ()  # how a spreadsheet's headings name the market
     replaced_by: str = ""
+    accepted_until: date | None = None  # for a report under a superseded edition
     starts_mhz: float = 0
     portable_density_above_mhz: float = math.inf
     # If set, a sum of exemptions uses general limits, and a measured ratio counts this many times.

@@ -1,41 +1,117 @@
 import json
 import sys
 from argparse import ArgumentParser
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ...reports.sections.audit import finding_sentence
-from ...sheets.audit import Conditions, audit
+from django.utils import timezone
+
+from ...engine import InputError
+from ...engine.errors import refusal
+from ...reports.audit_files import marked_copy
+from ...reports.sections.audit import as_text, headline
+from ...reports.writers import pdf
+from ...sheets.audit import Audit, Options, audit_reading
+from ...sheets.files import SUFFIXES
+from ...sheets.grid import Grid
 from .. import base
-from ..options import add_condition_options, with_conditions
-from ..reading import read_file
+from ..options import add_condition_options
+from ..reading import grids_of, read_grids_with
 
 
 class Command(base.Command):
-    help = "Recomputes a sheet's printed results. Exits with 1 if any disagree."
+    help = "Recomputes the printed results of reports or sheets. Exits with 1 if any is wrong."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("sheet")
-        parser.add_argument("--format", choices=["text", "json"], default="text")
+        parser.add_argument("sheet", nargs="+", metavar="FILE", help="or a folder of them")
+        parser.add_argument("--format", choices=["text", "json", "pdf"])
         parser.add_argument("--output", type=Path, metavar="PATH")
         add_condition_options(parser)
 
-    def handle(self, *args: str, sheet: str, output: Path | None, **options: Any) -> None:
-        with base.naming(sheet):
-            reading = read_file(base.read_file(sheet), options, auditing=True)
-            radios = [{"name": "Radio", "configurations": [reading.rows[0].configuration]}]
-            case = with_conditions(
-                {"format": 1, "product": {"name": "Audit"}, "radios": radios}, options
+    def handle(self, *args: str, sheet: list[str], output: Path | None, **options: Any) -> None:
+        given = [sheet] if isinstance(sheet, str) else sheet
+        kind = options["format"] or ("pdf" if output and output.suffix == ".pdf" else "text")
+        keys = ("population", "distance_cm", "body_part", "fcc_procedure")
+        chosen = Options(options["rules"] or (), *(options[key] for key in keys)).checked()
+        if len(given) == 1 and not Path(given[0]).is_dir():
+            code = self._one(given[0], kind, output, chosen, options)
+        elif kind == "pdf":
+            raise refusal("A marked PDF is made of one file at a time.")
+        else:
+            code = self._several(list(_files(given)), kind, output, chosen, options)
+        if code:
+            sys.exit(code)
+
+    def _audit(
+        self, file: str, chosen: Options, options: dict[str, Any]
+    ) -> tuple[Audit, bytes, list[Grid]]:
+        content = base.read_file(file)
+        grids = grids_of(content)
+        reading = read_grids_with(grids, options, auditing=True)
+        audit = audit_reading(reading, chosen)
+        if not audit.checked:
+            reading.checked()
+            raise refusal(headline(audit))
+        for note in (*reading.notes, *reading.problems):
+            self.tell(f"{file}: {note}")
+        return audit, content, grids
+
+    def _one(
+        self, file: str, kind: str, output: Path | None, chosen: Options, options: dict[str, Any]
+    ) -> int:
+        with base.naming(file):
+            audit, content, grids = self._audit(file, chosen, options)
+        if kind == "pdf":
+            name, day = Path(file.encode(errors="replace").decode()), timezone.localdate()
+            marked = marked_copy(name.name, content, grids, audit, day, pdf.write)
+            self.deliver(marked, output or Path(f"{name.stem}-marked.pdf"), [file])
+        else:
+            lines = [json.dumps(audit.as_dict())] if kind == "json" else as_text(audit)
+            self.deliver("".join(f"{line}\n" for line in lines).encode(), output, [file])
+        return int(audit.needs_attention)
+
+    def _several(
+        self,
+        files: list[str],
+        kind: str,
+        output: Path | None,
+        chosen: Options,
+        options: dict[str, Any],
+    ) -> int:
+        if not files:
+            raise refusal("The folder holds no report or sheet.")
+        width, code = max(map(len, [*files, "File"])), 0
+        lines = [f"{'File':{width}}  Checked  Mistakes  Questions  Not checked  Verdict changes"]
+        objects = []
+        for file in files:
+            try:
+                audit = self._audit(file, chosen, options)[0]
+            except InputError as error:
+                objects.append({"file": file, "error": str(error)})
+                lines.append(f"{file:{width}}  {str(error).splitlines()[0]}")
+                code = base.BAD_INPUT
+                continue
+            changes = "yes" if any(each.verdict_changes for each in audit.findings) else "no"
+            counts = f"{audit.checked:7}  {len(audit.mistakes):8}  {len(audit.queries):9}"
+            lines.append(f"{file:{width}}  {counts}  {len(audit.unchecked):11}  {changes}")
+            objects.append({"file": file} | audit.as_dict())
+            code = max(code, audit.needs_attention)
+        written = "".join(
+            f"{line}\n" for line in (map(json.dumps, objects) if kind == "json" else lines)
+        )
+        self.deliver(
+            written.encode(errors="replace"), output, [f for f in files if Path(f).exists()]
+        )
+        return int(code)
+
+
+def _files(given: list[str]) -> Iterator[str]:
+    for each in given:
+        if Path(each).is_dir():
+            found = (path for path in Path(each).rglob("*") if path.suffix.lower() in SUFFIXES)
+            yield from map(
+                str, sorted(path for path in found if path.is_file() and path.name[0] not in "~.")
             )
-            overrides = options["distance_cm"] is not None
-            found = audit(
-                reading.rows, Conditions(case.rules, case.population, case.distance_cm, overrides)
-            )
-        for note in reading.notes + found.notes:
-            self.tell(f"{sheet}: {note}")
-        summary = f"{len(found.findings)} of {found.checked} printed results disagree."
-        lines = [*map(finding_sentence, found.findings), summary]
-        text = json.dumps(found.as_dict()) if options["format"] == "json" else "\n".join(lines)
-        self.deliver(f"{text}\n".encode(), output, [sheet])
-        if found.findings:
-            sys.exit(1)
+        else:
+            yield each

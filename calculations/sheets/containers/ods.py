@@ -66,6 +66,8 @@ def _sheet(table: Any, styles: Styles, budget: Budget) -> Sheet:
             )
             for number, column in ((r + 1, c) for r in rows for c in columns):
                 sheet.put(number, column, cell)
+                if said := element.findall("{*}annotation/{*}p"):
+                    sheet.comments[number, column] = " ".join(t for p in said for t in p.itertext())
                 if down or across:
                     sheet.merged.append((number, column, number + down, column + across))
                 if of_row.get("visibility") == "collapse":
@@ -89,7 +91,10 @@ def _cell(element: Any, about: dict[str, str], style: dict[str, str], styles: St
 
 
 def _runs(element: Any, style: dict[str, str], styles: Styles) -> Iterator[Run]:
-    is_struck = style.get("text-line-through-type", style.get("text-line-through-style")) not in (None, "none")
+    is_struck = style.get("text-line-through-type", style.get("text-line-through-style")) not in (
+        None,
+        "none",
+    )
     is_raised = bool(re.match(r"super|[1-9]", style.get("text-position", "")))
     yield Run(element.text or "", is_struck, is_raised)
     for child in element.iterchildren("{*}*"):

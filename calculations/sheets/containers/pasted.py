@@ -18,7 +18,8 @@ _ENDS_A_NAME = (
 )
 _GOES_ON = r"(?:power|density|limit|tolerance|range)\b"
 _NUMBERED_LABEL = re.compile(
-    r"(?i)(band|ch\w*|mcs|class|ant\w*|lte|gsm|gprs|nii|mode|module|wi-?fi|bluetooth) \S+$"
+    r"(?i)(band|ch\w*|mcs|class|ant\w*|lte|gsm|gprs|nii|mode|module|v?ht|he|bw|sf|wi-?fi"
+    r"|bluetooth) \S+$"
 )
 _MOST_HEADING_LINES = 40
 
@@ -107,10 +108,10 @@ def _row(line: str, headings: list[str]) -> list[str]:
     label = " ".join(words)
     is_surplus = words and holds_value(words[-1]) and not _NUMBERED_LABEL.search(label)
     has_unit = words and re.search("(?i)hz$|g$", words[-1])
-    if len(values) < count or (words and not labels) or (is_surplus and not has_unit):
-        return [*[""] * labels, *tokens, *["?"] * len(headings)][
-            :MOST_COLUMNS
-        ]  # refused as too long
+    if len(values) < count:
+        return tokens  # refused as too short
+    if (words and not labels) or (is_surplus and not has_unit):
+        return [*[""] * labels, *tokens, "?"][:MOST_COLUMNS]  # and as too long
     return [*[label, *[""] * labels][:labels], *values]
 
 
@@ -196,7 +197,11 @@ def _layered(lines: list[str]) -> list[str]:
         bare, text = _opening(text)
         if not (
             name := re.match(
-                rf"(?i).*?\b(?:{_ENDS_A_NAME})(?: (?!power density)(?={_GOES_ON})\w+)*(?: |$)", text
+                (
+                    rf"(?i).*?\b(?:{_ENDS_A_NAME})(?:(?<!ency)(?<!gain)(?<!ance) "
+                    rf"(?!power density)(?={_GOES_ON})\w+)*(?: |$)"
+                ),
+                text,
             )
         ):
             return []

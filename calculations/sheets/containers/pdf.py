@@ -1,17 +1,18 @@
 """PDF files. Nobody vouches for one, so a separate process reads it, within limits."""
 
+import base64
 import json
 import os
 import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...engine.errors import refusal
-from ..grid import Cell, Grid
+from ..grid import Box, Cell, Grid
 from .document import Document, Spanning
 
 MOST_SECONDS = 90
@@ -80,3 +81,24 @@ def read_pdf(content: bytes, progress: Callable[[int, int], object] | None = Non
         if progress:
             progress(page, message["pages"])
     return document.grid(*notes)
+
+
+class Picture(NamedTuple):
+    page: int
+    width: float  # in points
+    height: float
+    webp_base64: str
+
+
+def pictures_of(content: bytes, pages: Sequence[int]) -> list[Picture]:
+    found = in_worker("pictures", content, list(pages))
+    return [Picture(each["page"], each["size"][0], each["size"][1], each["webp"]) for each in found]
+
+
+def marked_pdf(
+    content: bytes, marks: Sequence[tuple[int, Box, str, str]], appendix: bytes
+) -> bytes:
+    """Each mark has its page, box, kind and label. `appendix` is a PDF to put after the pages."""
+    details = {"marks": marks, "appendix": base64.b64encode(appendix).decode()}
+    [made] = in_worker("marked", content, details)
+    return base64.b64decode(made["pdf"])

@@ -3,33 +3,20 @@
 Neither library runs a PDF's scripts or follows its links.
 """
 
-import io
 import json
-import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
-import pdfplumber
 import pypdfium2
 
-from ..vocabulary import translated
 from .pdf import MOST_BYTES, MOST_SECONDS
-from .pdf_page import items_on
+from .pdf_marks import marked_copy, pictures
 
 MOST_PAGES = 2000
-MOST_TABLE_PAGES = 150
 
-_SHORT_REPORT = 12  # pages
 _PASSWORD = 4  # PDFium's error code
-_POWER = re.compile(r"\b(dbm|mw|w|watts?|dbuv/m)\b(?! ?/)")
-_EXPOSURE = re.compile(
-    r"w ?/ ?c?m|(?<![a-z])v ?/ ?m|\bmpe\b|\bpth\b|exempt|exclusion|density(?! ?\(?dbm)"
-)
-_NO_DENSITY = re.compile(r"spectr\w+ (power )?density")
-_NUMBER = re.compile(r"(?<![\w.])-?\d+(?:[.,]\d+)?(?!\w)")
-_WORTH_KEEPING = re.compile(r"(?i)dbi|dbd|\d ?[cm]m\b|toler|rss-|cfr|kdb|\ben ?6|icnirp|date|issue")
 
 Message = dict[str, Any]
 
@@ -52,55 +39,18 @@ def opened(content: bytes) -> Any:
     return document
 
 
-def _wanted(texts: list[str]) -> set[int]:
-    """The pages that can hold an exposure table, or the antennas. Laying a page out is slow."""
-    words = [_NO_DENSITY.sub("", translated(" ".join(text.split()))) for text in texts]
-    powers = [i for i, text in enumerate(words) if _POWER.search(text)]
-    exposure = [i for i in powers if _EXPOSURE.search(words[i])]
-    gains = [i for i, text in enumerate(words) if "dbi" in text]
-    if len(texts) <= _SHORT_REPORT:
-        return {*powers, *gains}
-    return {*(exposure or [i for i in gains if i in powers][:_SHORT_REPORT]), *gains[:3]}
+TASKS: dict[str, Callable[[Any, Any], Iterator[Message]]] = {
+    "pictures": pictures,
+    "marked": marked_copy,
+}
 
 
-def read(content: bytes, details: None) -> Iterator[Message]:
-    texts = [page.get_textpage().get_text_bounded() for page in opened(content)]
-    blank = [index + 1 for index, text in enumerate(texts) if len(text.strip()) < 20]
-    if len(blank) == len(texts):
-        raise Refused(
-            "The PDF is a scan: its pages are pictures, with no text to read. Ask for the original "
-            "file, or run text recognition (OCR) on it and check every number."
-        )
-    if blank:
-        shown = ", ".join(map(str, blank[:10])) + " and more" * (len(blank) > 10)
-        yield {"note": f"These pages are blank or scanned, and were not read: {shown}."}
-    wanted, laid_out, has_table = _wanted(texts), 0, False
-    with pdfplumber.open(io.BytesIO(content)) as document:
-        for index, text in enumerate(texts):
-            goes_on = has_table and not _POWER.search(text.lower()) and _has_rows(text)
-            if index in wanted or goes_on or (has_table and _starts_with_rows(text)):
-                if (laid_out := laid_out + 1) > MOST_TABLE_PAGES:
-                    raise Refused(f"The PDF has tables on more than {MOST_TABLE_PAGES} pages.")
-                items = items_on(document.pages[index])
-                document.pages[index].close()
-            else:
-                lines = (line.strip() for line in text.splitlines())
-                kept = (line for line in lines if index < 2 or _WORTH_KEEPING.search(line))
-                items = [{"text": line, "box": None} for line in kept]
-            has_table = any("cells" in item for item in items[-8:])
-            yield {"page": index + 1, "pages": len(texts), "items": items}
+def _messages(task: str, content: bytes, details: object) -> Iterator[Message]:
+    if task in TASKS:
+        return TASKS[task](opened(content), details)
+    from .pdf_tables import read  # its libraries are slow to load
 
-
-def _has_rows(text: str) -> bool:
-    return any(len(_NUMBER.findall(line)) > 2 for line in text.splitlines())
-
-
-def _starts_with_rows(text: str) -> bool:
-    """Before any unit, so the rows belong to the page before."""
-    return _has_rows(_POWER.split(text.lower(), maxsplit=1)[0])
-
-
-TASKS = {"read": read}
+    return read(opened(content), content)
 
 
 def _limit_resources() -> None:
@@ -120,7 +70,7 @@ def main() -> None:
     _limit_resources()
     details = json.loads(sys.stdin.buffer.readline())
     try:
-        for message in TASKS[sys.argv[1]](sys.stdin.buffer.read(), details):
+        for message in _messages(sys.argv[1], sys.stdin.buffer.read(), details):
             _send(message)
         _send({"end": True})
     except Refused as error:

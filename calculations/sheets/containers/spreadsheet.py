@@ -29,6 +29,7 @@ class Sheet:
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # row, column; to
     hidden_rows: set[int] = field(default_factory=set)  # by hand: a filter is only a view
     hidden_columns: set[int] = field(default_factory=set)
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column
 
     def put(self, row: int, column: int, cell: Cell) -> None:
         if cell.text:
@@ -45,6 +46,9 @@ class Sheet:
             for column in self.hidden_columns.intersection(row):
                 cells[column] = cells[column]._replace(is_hidden=True)
             lines.append(Line(number, cells, is_hidden=number in self.hidden_rows))
+        last = max(self.rows, default=0)
+        for number, (place, text) in enumerate(sorted(self.comments.items())[:200], last + 2):
+            lines.append(Line(number, [Cell(f"Comment: {text.strip()}", place=Place(*place))]))
         return Grid(self.name, lines, is_hidden=self.is_hidden)
 
     def _spread_merged(self) -> None:

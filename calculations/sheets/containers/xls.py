@@ -48,6 +48,8 @@ def _sheet(book: Any, source: Any, budget: Budget) -> Sheet:
     ]
     sheet.hidden_rows = {row + 1 for row, about in source.rowinfo_map.items() if about.hidden}
     sheet.hidden_columns = {column for column, about in source.colinfo_map.items() if about.hidden}
+    notes = {} if sheet.is_hidden else source.cell_note_map
+    sheet.comments = {(row + 1, column): note.text for (row, column), note in notes.items()}
     return sheet
 
 

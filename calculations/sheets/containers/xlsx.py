@@ -1,6 +1,7 @@
 """XLSX workbooks, read row by row with openpyxl."""
 
 import io
+import posixpath
 import zipfile
 from collections.abc import Iterator
 from datetime import date, time, timedelta
@@ -10,8 +11,11 @@ from typing import Any
 import openpyxl
 from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.cell.rich_text import CellRichText, TextBlock
-from openpyxl.utils import range_boundaries
+from openpyxl.packaging.relationship import get_dependents
+from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from openpyxl.worksheet._reader import WorkSheetParser
+from openpyxl.xml.constants import COMMENTS_NS
+from openpyxl.xml.functions import fromstring
 
 from ...parsing.arithmetic import calculated
 from ...parsing.numbers import Unreadable
@@ -40,9 +44,20 @@ def read_xlsx(content: bytes) -> list[Grid]:
                 sheet.budget = Budget()
             sheets.append(sheet)
             if is_wanted and not (is_ours and source.title == RESULTS_SHEET):
-                _fill(sheet, source, archive.read(source._worksheet_path), formulas)  # type: ignore[attr-defined]
+                path = source._worksheet_path  # type: ignore[attr-defined]
+                _fill(sheet, source, archive.read(path), formulas)
+                sheet.comments = dict(_comments(archive, path))
     formulas.settle({sheet.name: sheet for sheet in sheets})
     return [sheet.grid() for sheet in sheets]
+
+
+def _comments(archive: zipfile.ZipFile, path: str) -> Iterator[tuple[tuple[int, int], str]]:
+    links = posixpath.join(posixpath.dirname(path), "_rels", f"{posixpath.basename(path)}.rels")
+    if links in archive.namelist():
+        for link in get_dependents(archive, links).find(COMMENTS_NS):
+            for comment in fromstring(archive.read(link.target)).findall(".//{*}comment"):
+                row, column = coordinate_to_tuple(comment.get("ref", ""))
+                yield (row, column - 1), "".join(comment.itertext())
 
 
 def _parser(source: Any, xml: bytes, *, values: bool) -> Any:

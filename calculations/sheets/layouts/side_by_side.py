@@ -8,7 +8,6 @@ from ..headings import GAINS, LABELS, POWER_ROLES
 from ..tables import Column, SheetTable
 from ..vocabulary import KNOWN_WORDS
 
-
 _POWERS = {*POWER_ROLES, "other_power"}
 
 
@@ -108,6 +107,7 @@ def _part(
         title=title,
         below=list(table.below),
         totals=[],
+        assumptions=[],
         left_out=[],
         sections={},
         faults={}

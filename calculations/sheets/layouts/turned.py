@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ..grid import Cell, Grid, Line
+from ..grid import EMPTY, Cell, Grid, Line
 from ..headings import POWER_ROLES, ROLES, is_qualifier, understand
 from ..tables import SheetTable
 from ..values import holds_value
 from .columns import column_headed, is_heading
 
 _MOST_LABELS = 80
+_SPREAD = re.compile(r"(min|max)(imum)?\.?|typ(ical)?\.?|nom(inal)?\.?")
 _PAIR = re.compile(
     r"([^:=,;]*[^\W\d][^:=,;]*?)"
     r"(?: ?[:=] ?| (?=[-+±]?\d[\d.,~–± -]*[a-zA-Z%/²2]*$))(.+?)(?:[,;] |$)"
@@ -45,7 +46,27 @@ def turned_at(
         return None
     if not label.role and not understand(_label(following[0])).role:
         return None
-    return _turned(run, grid, named), index + len(run)
+    table = _turned(list(_without_spread(run)), grid, named)
+    table.source = run
+    return table, index + len(run)
+
+
+def _without_spread(run: list[Line]) -> Iterator[Line]:
+    """A data sheet's Min, Typ and Max are one configuration: its range, and its highest values."""
+    spread = [i for i, cell in enumerate(run[0].cells) if _SPREAD.fullmatch(cell.text.lower())]
+    if len(spread) < 2:
+        yield from run
+        return
+    for line in run[1:]:
+        filled = [line.at(i) for i in spread if holds_value(line.at(i).text)]
+        role, cells = understand(_label(line)).role, list(line.cells) + [EMPTY] * spread[-1]
+        for position in spread:
+            cells[position] = cells[position]._replace(text="")
+        if filled:
+            cells[spread[0]] = filled[0 if role in ("distance", "loss") else -1]
+        if filled[1:] and role == "frequency":
+            cells[spread[0]] = filled[0]._replace(text=f"{filled[0].text}-{filled[-1].text}")
+        yield line._replace(cells=cells)
 
 
 def _heads_columns(line: Line) -> bool:
@@ -72,7 +93,8 @@ def _turned(run: list[Line], grid: Grid, named: bool) -> SheetTable:
             is_merged = position and cell == line.at(position - 1)
             if holds_value(cell.text) and not is_merged:
                 counts[position] = counts.get(position, 0) + 1
-    start = min(counts)
+    start = min(counts, default=1)
+    counts.setdefault(start, 1)
     powers = [each for each in run if understand(_label(each)).role in POWER_ROLES]
     is_form = sum(2 * count > counts[start] for count in counts.values()) == 1
     across = [

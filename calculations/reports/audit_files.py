@@ -1,0 +1,78 @@
+"""An audit's two PDFs: the list of findings, and the report with its marks."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import date
+
+from .. import __version__
+from ..engine.case import ReportOptions
+from ..sheets.audit import Audit
+from ..sheets.containers.pdf import marked_pdf
+from ..sheets.files import is_pdf
+from ..sheets.grid import Cell, Grid, Line, placed
+from .document import Block, Heading, Imprint, Report, Row, Table, shortened
+from .sections.audit import Item, findings_list, items
+
+Render = Callable[[Report], tuple[bytes, str]]
+Marked = list[list[tuple[Cell, Item | None]]]
+
+MOST_SHOWN_LINES = 600
+
+
+def _report(name: str, day: date, blocks: Iterable[Block]) -> Report:
+    title, footer = shortened(f"Audit of {name}", 120), f"{day} · MPE Workbench {__version__}"
+    return Report(
+        title, "", "", footer, ReportOptions(), Imprint(day), [Heading(title, 1), *blocks]
+    )
+
+
+def findings_pdf(name: str, audit: Audit, day: date, render: Render) -> bytes:
+    return render(_report(name, day, findings_list(audit)))[0]
+
+
+def marked_tables(grids: Sequence[Grid], found: Sequence[Item]) -> Iterator[tuple[str, Marked]]:
+    """For a file with no pages: each sheet or table that has a mark, with a title."""
+    by_place = {str(each.place): each for each in reversed(found) if each.place and each.place.row}
+    shown = [grid for grid in grids if not grid.is_hidden]
+    for grid in (placed(each, named=len(shown) > 1) for each in shown):
+        blocks: dict[int, list[Line]] = {}
+        for line in (each for each in grid.lines if each.block or not grid.is_document):
+            blocks.setdefault(line.block, []).append(line)
+        for lines in blocks.values():
+            rows = [[(cell, by_place.get(str(cell.at))) for cell in line.cells] for line in lines]
+            if any(item for row in rows for _, item in row):
+                # Of a long sheet, its top and each line with a ring.
+                kept = (
+                    row
+                    for i, row in enumerate(rows)
+                    if i < MOST_SHOWN_LINES or any(m and m.label for _, m in row)
+                )
+                yield lines[0].first.at.part.rstrip("!, "), list(kept)
+
+
+def _as_table(title: str, rows: Marked) -> Table:
+    def text(cell: Cell, item: Item | None) -> str:
+        sign = (
+            ""
+            if item is None
+            else f" ✗ ({item.label})"
+            if item.kind == "wrong"
+            else f" ({item.label})"
+            if item.label
+            else " ✓"
+        )
+        return shortened(cell.text, 60) + sign
+
+    width = max(map(len, rows))
+    header, *lines = ([text(*each) for each in row] + [""] * (width - len(row)) for row in rows)
+    return Table(header, [Row(line) for line in lines], 1, title)
+
+
+def marked_copy(
+    name: str, content: bytes, grids: Sequence[Grid], audit: Audit, day: date, render: Render
+) -> bytes:
+    found = items(audit)
+    if not is_pdf(content):
+        tables = (_as_table(*each) for each in marked_tables(grids, found))
+        return render(_report(name, day, [*tables, *findings_list(audit)]))[0]
+    marks = [(e.place.page, e.place.box, e.kind, e.label) for e in found if e.place and e.place.box]
+    return marked_pdf(content, marks, findings_pdf(name, audit, day, render))

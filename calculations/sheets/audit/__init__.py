@@ -1,0 +1,102 @@
+"""Recomputes a report's printed results, and names the likely cause where they disagree."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...engine.rules import RULE_SETS
+from ...engine.rules.model import Population
+from ..grid import Line
+from ..reading import Reading
+from ..rows import SheetRow
+from ..tables import SheetTable
+from .inputs import check_inputs
+from .result import CAUSES, CUT_OFF, Audit, Finding, Log, Query, Taken, Unchecked
+from .setting import Options, date_of, rules_named
+from .sums import Sums
+from .table_check import TableCheck
+
+__all__ = ["CAUSES", "Audit", "Conditions", "Finding", "Options", "audit", "audit_reading"]
+
+
+class Conditions(NamedTuple):
+    rules: Sequence[str]
+    population: Population
+    distance_cm: float
+    overrides_distance: bool = False
+
+
+def audit(rows: Sequence[SheetRow], conditions: Conditions) -> Audit:
+    """Of these rows alone, under conditions that are all given."""
+    overriding = conditions.distance_cm if conditions.overrides_distance else None
+    options = Options(*conditions[:2], overriding, usual_distance_cm=conditions.distance_cm)
+    return _audit(rows, [], [], options, Log())
+
+
+def audit_reading(reading: Reading, options: Options | None = None) -> Audit:
+    """Of a file that was read with `auditing`. What is still open is listed as not checked."""
+    doubted = {
+        spot.table for each in reading.open_questions for spot in each.spots if not spot.line
+    }
+    log = Log()
+    log.unchecked += (
+        Unchecked(q.cell, "", f"a question is open: {q.text}") for q in reading.open_questions
+    )
+    log.unchecked += (
+        Unchecked(e.table.row_name(e.line), e.line.text[:80], e.problem)
+        for e in reading.entries
+        if e.problem
+    )
+    rows = [row for row in reading.rows if row.cells.table not in doubted]
+    return _audit(rows, reading.other_tables, reading.text, options or Options(), log)
+
+
+def _audit(
+    rows: Sequence[SheetRow], others: list[SheetTable], text: list[Line], options: Options, log: Log
+) -> Audit:
+    tables: dict[SheetTable, list[SheetRow]] = {}
+    for row in (each for each in rows if not each.configuration.measured_field):
+        tables.setdefault(row.cells.table, []).append(row)
+    lines = [*text, *(line for table in tables for line in table.below if line not in table.source)]
+    lines = sorted(
+        {id(line): line for line in lines}.values(),
+        key=lambda n: (n.first.at.part * (not n.first.at.page and n.first.at.row > 0), n.number),
+    )
+    words = "\n".join(line.text[:600] for line in [*lines, *(n for t in others for n in t.lines)])
+    cited, taken = rules_named(words), Taken({}, {}, {}, date_of(lines))
+    checks = []
+    for table, own in tables.items():
+        check = TableCheck(table, own, options, cited, taken)
+        check.write_to(log)
+        check_inputs(table, own, log)
+        checks += check.checks
+    sums = Sums(checks, log)
+    for table in [*tables, *others]:
+        sums.in_table(table, has_rows=table in tables)
+    sums.in_text(lines)
+    log.queries += (*sums.missing(words), *_superseded(taken))
+    # A merged cell is met once for each of its rows; if any finds it wrong, it is.
+    marks = {
+        (m.place, m.column, m.printed): m for m in sorted(log.marks, key=lambda m: m.is_mistake)
+    }
+    ordered = tuple(
+        marks[key] for key in dict.fromkeys((m.place, m.column, m.printed) for m in log.marks)
+    )
+    found = sorted((m for m in ordered if m.cause), key=lambda mark: mark.cause == CUT_OFF)
+    unchecked = tuple(dict.fromkeys(log.unchecked))
+    notes = [f"Not checked: {each.cell}, since {each.reason}." for each in unchecked]
+    queries = tuple({each.message: each for each in reversed(log.queries)}.values())[::-1]
+    return Audit(
+        [m.finding() for m in found], len(ordered), notes, ordered, queries, unchecked, taken
+    )
+
+
+def _superseded(taken: Taken) -> Iterator[Query]:
+    for rule in (RULE_SETS[each] for each in taken.rules):
+        if rule.accepted_until and (taken.dated is None or taken.dated > rule.accepted_until):
+            when = (
+                f"The report is dated {taken.dated}."
+                if taken.dated
+                else "No date was found in the report."
+            )
+            message = f"{rule.name} was not accepted after {rule.accepted_until}. {when}"
+            yield Query("superseded-edition", message, is_serious=bool(taken.dated))

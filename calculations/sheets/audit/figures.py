@@ -1,0 +1,152 @@
+"""What a row's inputs give under one rule set, with the arithmetic in words."""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from ...engine import rounding, units
+from ...engine.power import power_of
+from ...engine.rules import kdb_447498
+from ...engine.rules.limits import value_at
+from ...engine.rules.model import BodyPart, Exemption, FccProcedure, Population, RuleSet, Source
+from ..headings import RADIATED
+from ..rows import SheetRow
+
+_USUAL_CM = (0.5, 1, 1.5, 2, 2.5, 5)
+
+
+def figure(value: float) -> str:
+    return (
+        f"{value:.4g}"
+        if 1e-3 <= abs(value) < 1e4 or not value
+        else rounding.shown(value, 0, digits=4)
+    )
+
+
+class Basis(NamedTuple):
+    rule: RuleSet
+    population: Population
+    distance_cm: float
+    body_part: BodyPart = "body"
+    knows_distance: bool = True
+    procedure: FccProcedure | None = None  # if the user has chosen one
+
+
+class Figures:
+    def __init__(self, row: SheetRow, basis: Basis) -> None:
+        self.row, self.basis, self.power = row, basis, power_of(row.configuration)
+        self.span, self.rule = row.configuration.range_mhz, basis.rule
+        self.population = self.rule.population_at(basis.population, *self.span)
+        self.limit = self.rule.limit(self.population, *self.span) if row.has_frequency else None
+        self.density_w_m2 = units.density_w_m2(self.power.eirp_mw, basis.distance_cm, 1)
+        self.conducted_mw = self.power.conducted_mw or self.power.eirp_mw
+
+    def limits_w_m2(self, *spans: tuple[float, float]) -> list[float]:
+        """The lowest, and the table's own power density where a field limit is lower still."""
+        found = [self.rule.limit(self.population, *span) for span in spans or [self.span]]
+        unit = self.rule.tables[self.population].unit.w_m2
+        return [each.w_m2 for each in found if each and self.limit] + [
+            value_at(e.row.s, e.frequency_mhz) * unit for e in found if e and e.row.s and self.limit
+        ]
+
+    def limits_v_m(self, *spans: tuple[float, float]) -> list[float]:
+        found = [self.rule.limit(self.population, *span) for span in spans or [self.span]]
+        stated = [value_at(e.row.e, e.frequency_mhz) for e in found if e and e.row.e and self.limit]
+        return stated + [units.e_field_v_m(each) for each in self.limits_w_m2(*spans)]
+
+    def value(self, role: str, factor: float = 1, limit: float | None = None) -> float:
+        """With the power times `factor`, or against another limit in W/m². NaN without a limit."""
+        limit = limit or (self.limit.w_m2 if self.limit else math.nan)
+        if role in RADIATED:
+            eirp_mw = power_of(self.row.from_power).eirp_mw * factor
+            return eirp_mw if role.endswith("eirp") else units.erp_mw(eirp_mw)
+        density = self.density_w_m2 * factor
+        return {
+            "density": density,
+            "e_field": units.e_field_v_m(density),
+            "limit": limit,
+            "e_limit": next(iter(self.limits_v_m()), math.nan) if role == "e_limit" else 0,
+            "ratio": density / limit,
+            "min_distance": self.basis.distance_cm * math.sqrt(density / limit),
+        }[role]
+
+    def test_values(self, factor: float = 1) -> list[float]:
+        """KDB 447498 D01 v06's: unrounded, and from whole milliwatts and millimetres."""
+        mm = max(self.basis.distance_cm * 10, kdb_447498.CLOSEST_MM)
+        powers = (
+            mw * factor for mw in (self.conducted_mw, max(self.conducted_mw, self.power.eirp_mw))
+        )
+        pairs = [
+            pair
+            for mw in powers
+            for pair in ((mw, mm), (rounding.half_up(mw), rounding.half_up(mm)))
+        ]
+        return [mw / d * math.sqrt(mhz / 1000) for mhz in reversed(self.span) for mw, d in pairs]
+
+    @cached_property
+    def exemptions(self) -> list[Exemption]:
+        """Every threshold that a lab could mean, those of the row's own conditions first."""
+        if not self.limit:
+            return []
+        basis = self.basis
+        own = Source(
+            *self.span,
+            basis.distance_cm,
+            self.conducted_mw,
+            self.power.eirp_mw,
+            self.population,
+            basis.body_part,
+        )
+        sources = [own, own._replace(body_part="limb"), own._replace(low_mhz=own.high_mhz)]
+        sources += [own._replace(distance_cm=cm) for cm in _USUAL_CM if not basis.knows_distance]
+        found = []
+        for route in self.rule.routes_for(basis.procedure) if basis.procedure else self.rule.routes:
+            near = [
+                own._replace(low_mhz=mhz, high_mhz=mhz) for mhz in self._tabulated_mhz(route.table)
+            ]
+            for check in filter(None, (route.check, route.relief)):
+                found += [
+                    (index, each) for index, s in enumerate(sources + near) if (each := check(s))
+                ]
+        return [each for _, each in sorted(found, key=lambda pair: pair[0])]
+
+    def _tabulated_mhz(self, table: object) -> Iterator[float]:
+        """Labs often take the nearest line of a table, where the rule interpolates."""
+        listed = [row[0].lstrip("≤") for row in getattr(table, "rows", ())]
+        frequencies = [float(each) for each in listed if each.isdecimal()]
+        yield from [each for each in frequencies if each <= self.span[0]][-1:]
+        yield from [each for each in frequencies if each >= self.span[1]][:1]
+
+    def eirp_working(self, *, as_stated: bool = False) -> str:
+        row = self.row.from_power if as_stated else self.row.configuration
+        power = power_of(row)
+        terms = [
+            f"{figure(power.tune_up_dbm)} dBm{' ERP + 2.15 dB' * row.power_key.startswith('erp')}"
+        ]
+        if not row.radiated:
+            terms.append(
+                f"{'−' if (power.gain_dbi or 0) < 0 else '+'} "
+                f"{figure(abs(power.gain_dbi or 0))} dBi"
+            )
+        terms += [f"− {figure(row.cable_loss_db)} dB"] * bool(row.cable_loss_db)
+        terms += [f"at {figure(row.duty_percent)} %"] * (row.duty_percent != 100)
+        return f"EIRP = {' '.join(terms)} = {figure(power.eirp_mw)} mW"
+
+    def limit_working(self) -> str:
+        who = "workers" if self.population == "occupational" else "the general population"
+        return f"{self.rule.name}, for {who} at {rounding.span(*self.span)} MHz"
+
+    def working(self, role: str) -> str:
+        eirp, cm = self.eirp_working(as_stated=role in RADIATED), figure(self.basis.distance_cm)
+        density = f"{eirp}; S = EIRP / (4π × ({cm} cm)²) = {figure(self.density_w_m2)} W/m²"
+        if role in RADIATED:
+            return eirp + "; ERP = EIRP − 2.15 dB" * (not role.endswith("eirp"))
+        if role in ("density", "e_field"):
+            return density + "; E = √(120π × S)" * (role == "e_field")
+        if role in ("limit", "e_limit"):
+            return f"The limit of {self.limit_working()}"
+        ratio = (
+            f"{density}; ratio = S / {figure(self.value('limit'))} W/m² ({self.limit_working()})"
+        )
+        return ratio + f"; distance = {cm} cm × √ratio" * (role == "min_distance")

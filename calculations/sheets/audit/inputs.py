@@ -1,0 +1,149 @@
+"""A row's inputs against each other: dBm and mW, dBi and the numeric gain, tune-up and measured."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ...engine import bands, rounding, units
+from ...engine.power import power_of
+from ...parsing import quantities
+from ...parsing.numbers import Unreadable
+from ..frequencies import presets_in
+from ..headings import CONDUCTED, GAINS, RADIATED
+from ..printed import Printed, in_unit, printed_value, result_columns
+from ..rows import SheetRow
+from ..senses import share_of_twins
+from ..tables import Column, SheetTable
+from .figures import figure
+from .result import CUT_OFF, Log, Mark, Query
+
+_ROOM_DB = 0.005
+_ABOVE_DB = 0.05
+
+
+def _name(column: Column) -> str:
+    return re.sub(r"\W+|\b(dbm|dbi|mw|w|numeric|in)\b", "", column.words)
+
+
+def _twins(table: SheetTable) -> Iterator[tuple[Column, Column]]:
+    """Each linear column with the one in decibels that it repeats."""
+    own = [c for c in table.having(*CONDUCTED, *RADIATED, *GAINS, "higher_eirp") if c.place]
+    for linear in (each for each in own if each.unit in ("mW", "W", "numeric")):
+        scale = float(quantities.LINEAR_POWER_UNITS.get(linear.unit, 1))
+        others = (
+            c
+            for c in own
+            if c.unit in ("dBm", "dBi") and (c.role, c.chain) == (linear.role, linear.chain)
+        )
+        scores = {
+            c: (share_of_twins(table, c, linear, scale) > 0.5, _name(c) == _name(linear))
+            for c in others
+        }
+        if scores and any(scores[best := max(scores, key=scores.__getitem__)]):
+            yield best, linear
+
+
+def check_inputs(table: SheetTable, rows: Sequence[SheetRow], log: Log) -> None:
+    twins = list(_twins(table))
+    for row in rows:
+        results = result_columns(row)
+        for decibels, linear in twins:
+            as_power = linear._replace(unit="mW") if linear.unit == "numeric" else linear
+            if linear not in results and (printed := printed_value(row.cells, as_power)):
+                log.marks += _conversion(row, decibels, linear, printed)
+        log.marks += _tune_up(row)
+        log.queries += _band(row)
+
+
+def _conversion(
+    row: SheetRow, decibels: Column, linear: Column, printed: Printed
+) -> Iterator[Mark]:
+    cells, is_gain = row.cells, linear.unit == "numeric"
+    text, mark = cells.text(decibels), cells.mark_of(decibels)
+    try:
+        level = (
+            quantities.Power(quantities.gain_dbi(text, "dBi", mark), "dbm")
+            if is_gain
+            else quantities.power(text, "dBm", mark)
+        )
+    except Unreadable:
+        return
+    if abs(db := level.dbm) > 200:
+        return
+    more = [0.0] if is_gain else [level.tolerance_db or 0, 0, row.configuration.tolerance_db]
+    room = units.from_db(cells.slack_db(decibels) + _ROOM_DB)
+
+    def fits(value: float, high: float = printed.high) -> bool:
+        return printed.low <= value * room and value / room <= high
+
+    values = [units.from_db(db + each) for each in more]
+    guesses = {"unit-factor-10": [values[0] * 10.0**n for n in (1, -1, 2, -2, 3, -3)]}
+    guesses |= {"gain-as-voltage-ratio": [units.from_db(db / 2)]} if is_gain else {}
+    guesses["gain-dbi-as-numeric" if is_gain else "dbm-as-mw"] = [db]
+    named = (
+        cause for cause, found in guesses.items() if printed.digits > 1 and any(map(fits, found))
+    )
+    is_cut_off = any(fits(each, printed.cut_off_below) for each in values)
+    cause = "" if any(map(fits, values)) else CUT_OFF if is_cut_off else next(named, "unexplained")
+    right = next((each for each in values if fits(each, printed.cut_off_below)), values[0])
+    working = (
+        f"10^({figure(units.to_db(right))} {decibels.unit} / 10) = "
+        f"{figure(right)}{' mW' * (not is_gain)}"
+    )
+    place, unit = cells.line.at(linear.position).at, "" if is_gain else printed.unit
+    yield Mark(
+        place, linear.heading, printed.shown, in_unit(right, printed.unit), working, unit, cause
+    )
+
+
+def _tune_up(row: SheetRow) -> Iterator[Mark]:
+    configuration, cells, power = row.configuration, row.cells, power_of(row.configuration)
+    source = cells.used.get(configuration.power_key)
+    if not source or "tune_up" not in row.power_role or configuration.chains:
+        return
+    column, top_dbm = source.column, power.stated_dbm + configuration.tolerance_db
+    # A target may be exceeded within its tolerance, and a peak lies above an average maximum.
+    is_maximum = (
+        row.power_role == "max_tune_up"
+        or configuration.tolerance_db
+        or not column.says("target|nominal|rated")
+    )
+    alike = [c for c in cells.filled("power", "measured") if c.says("peak") <= column.says("peak")]
+    if (
+        is_maximum
+        and power.tune_up_dbm > top_dbm + _ABOVE_DB + source.slack_db
+        and alike == cells.filled("power", "measured")
+    ):
+        working = (
+            f"The tune-up power reaches {figure(top_dbm)} dBm, but {figure(power.tune_up_dbm)} "
+            f"dBm was measured"
+        )
+        unit = "dBm" if source.value.unit == "dbm" else column.unit or "mW"
+        printed, needed = (
+            in_unit(units.from_db(dbm), unit)
+            for dbm in (power.stated_dbm, power.tune_up_dbm - configuration.tolerance_db)
+        )
+        place = cells.line.at(column.position).at
+        yield Mark(
+            place,
+            column.heading,
+            float(f"{printed:.10g}"),
+            needed,
+            working,
+            unit,
+            "tune-up-below-measured",
+        )
+
+
+def _band(row: SheetRow) -> Iterator[Query]:
+    source, configuration = row.cells.used.get("frequency_mhz"), row.configuration
+    label = row.cells.table.label(row.cells.line)
+    # "Bluetooth" can also head a row for some other part of the same module.
+    named = presets_in(label)
+    if source and source.column.place and named and bands.named_by(label):
+        if usual := bands.mismatch(label, *configuration.range_mhz):
+            stated = rounding.span(*configuration.range_mhz)
+            message = (
+                f"“{label[:60]}” transmits at {rounding.span(*usual)} MHz, but the row says "
+                f"{stated} MHz."
+            )
+            yield Query("band-mismatch", message, row.cells.line.at(source.column.position).at)

@@ -1,0 +1,76 @@
+"""In the PDF worker: pages as pictures, and a copy with ticks and rings on it."""
+
+import base64
+import ctypes
+import io
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import pypdfium2
+import pypdfium2.raw as pdfium
+
+_WIDTH_PX = 1200
+_MOST_HEIGHT_PX = 2400
+_COLOURS = {
+    "right": (22, 128, 61),
+    "cut-off": (154, 103, 0),
+    "query": (154, 103, 0),
+    "wrong": (200, 30, 30),
+}
+
+
+def pictures(document: Any, pages: Sequence[int]) -> Iterator[dict[str, Any]]:
+    for number in pages:
+        page = document[number - 1]
+        width, height = page.get_size()
+        scale = min(_WIDTH_PX / width, _MOST_HEIGHT_PX / height)
+        output = io.BytesIO()
+        page.render(scale=scale, may_draw_forms=False).to_pil().save(
+            output, "WEBP", quality=75, method=0
+        )
+        yield {
+            "page": number,
+            "size": (width, height),
+            "webp": base64.b64encode(output.getvalue()).decode(),
+        }
+
+
+def marked_copy(document: Any, details: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Only what each page shows is copied, so no script, link or attachment comes along."""
+    copy = pypdfium2.PdfDocument.new()
+    for index in range(len(document)):
+        page = copy.new_page(*document.get_page_size(index))
+        page.insert_obj(document.page_as_xobject(index, copy).as_pageobject())
+        for number, box, kind, label in details["marks"]:
+            if number == index + 1:
+                _draw(copy, page, box, kind, label)
+        page.gen_content()
+    copy.import_pages(pypdfium2.PdfDocument(base64.b64decode(details["appendix"])))
+    copy.save(output := io.BytesIO())
+    yield {"pdf": base64.b64encode(output.getvalue()).decode()}
+
+
+def _draw(copy: Any, page: Any, box: Sequence[float], kind: str, label: str) -> None:
+    left, right = box[0], box[2]
+    top, bottom = (page.get_height() - each for each in (box[1], box[3]))
+    if kind == "right":
+        x, y = right - 8, (top + bottom) / 2
+        path = pdfium.FPDFPageObj_CreateNewPath(x, y)
+        pdfium.FPDFPath_LineTo(path, x + 2, y - 2.5)
+        pdfium.FPDFPath_LineTo(path, x + 6, y + 3)
+    else:
+        path = pdfium.FPDFPageObj_CreateNewRect(
+            left - 1, bottom - 1, right - left + 2, top - bottom + 2
+        )
+    pdfium.FPDFPageObj_SetStrokeColor(path, *_COLOURS[kind], 255)
+    pdfium.FPDFPageObj_SetStrokeWidth(path, 1.8 if kind == "wrong" else 1.1)
+    pdfium.FPDFPageObj_SetLineJoin(path, pdfium.FPDF_LINEJOIN_ROUND)
+    pdfium.FPDFPath_SetDrawMode(path, pdfium.FPDF_FILLMODE_NONE, True)
+    pdfium.FPDFPage_InsertObject(page, path)
+    if label:
+        text = pdfium.FPDFPageObj_NewTextObj(copy, b"Helvetica-Bold", 7)
+        wide = ctypes.create_string_buffer(f"{label}\0".encode("utf-16-le"))
+        pdfium.FPDFText_SetText(text, ctypes.cast(wide, pdfium.FPDF_WIDESTRING))
+        pdfium.FPDFPageObj_SetFillColor(text, *_COLOURS[kind], 255)
+        pdfium.FPDFPageObj_Transform(text, 1, 0, 0, 1, left + 1, top - 6.5)
+        pdfium.FPDFPage_InsertObject(page, text)

@@ -1,0 +1,76 @@
+"""Rows whose inputs stand in one table, and whose frequencies or results stand in another."""
+
+from collections.abc import Sequence
+
+from ..grid import EMPTY, Line
+from ..headings import GAINS, LABELS, POWER_ROLES, RESULTS, rules_in
+from ..tables import Column, SheetTable
+
+_PRINTED = (*RESULTS, "limit", "test_limit", "verdict", "compared", "total")
+_LACKING = ("frequency", "distance", "tolerance", *GAINS)
+
+
+def _labels(table: SheetTable) -> list[str]:
+    return [column.heading for column in table.having(*LABELS) if column.place]
+
+
+def _key(table: SheetTable, line: Line) -> str:
+    return "".join(table.label(line).lower().split())
+
+
+def _only_compares(table: SheetTable) -> bool:
+    """An exemption's table, whose one power is a result of the inputs elsewhere."""
+    return (
+        len(table.having(*POWER_ROLES)) == 1
+        and bool(table.having("threshold"))
+        and not table.having(*GAINS)
+    )
+
+
+def join_tables(tables: Sequence[SheetTable]) -> list[SheetTable]:
+    """Without those that were joined to others: each of whose lines names one of their rows."""
+    hosts = [t for t in tables if t.having(*POWER_ROLES) and _labels(t) and not _only_compares(t)]
+    kept = []
+    for table in tables:
+        is_companion = not table.having(*POWER_ROLES, "other_power") or _only_compares(table)
+        own = [host for host in hosts if _labels(host) == _labels(table)]
+        if is_companion and own and not table.totals and (pairs := _paired(table, own)):
+            for host in own:
+                _join(host, table, {n.number: other for h, n, other in pairs if h is host})
+        else:
+            kept.append(table)
+    return kept
+
+
+def _paired(table: SheetTable, hosts: list[SheetTable]) -> list[tuple[SheetTable, Line, Line]]:
+    waiting: dict[str, list[tuple[SheetTable, Line]]] = {}
+    for host in hosts:
+        for line in host.lines:
+            waiting.setdefault(_key(host, line), []).append((host, line))
+    keys = [_key(table, line) for line in table.lines]
+    # Where labels repeat, only equal counts tell which line is which.
+    if not all(key and keys.count(key) == len(waiting.get(key, ())) for key in set(keys)):
+        return []
+    return [(*waiting[key].pop(0), line) for key, line in zip(keys, table.lines, strict=True)]
+
+
+def _role_in(host: SheetTable, column: Column) -> str | None:
+    if column.role == "distance" and rules_in(column.heading):
+        return "min_distance"
+    if column.role in POWER_ROLES:
+        return "compared"
+    if column.role in _PRINTED or column.role in GAINS:  # of two gains, the higher counts
+        return column.role
+    return column.role if column.role in _LACKING and not host.having(column.role) else None
+
+
+def _join(host: SheetTable, table: SheetTable, lines: dict[int, Line]) -> None:
+    roles = [(column, _role_in(host, column)) for column in table.columns if lines]
+    for column, role in roles:
+        if role is not None:
+            position, caption = len(host.columns), table.caption or " "
+            host.columns.append(column._replace(position=position, role=role, caption=caption))
+            for line in host.lines:
+                other = lines.get(line.number)
+                line.cells.append(other.at(column.position) if other else EMPTY)
+    host.below += table.below * bool(lines)
