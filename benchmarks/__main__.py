@@ -12,13 +12,14 @@ from tests.processes import installation
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "mpe_site.settings"
     django.setup()
-    from . import crowd, measures  # they need the settings
+    from . import crowd, measures, reading  # they need the settings
 
     parts = {
         "engine": measures.engine,
         "edit": measures.edit,
         "pdf": measures.pdfs,
         "lists": measures.lists,
+        "reading": reading.reading,
         "crowd": crowd.crowd,
     }
     parser = argparse.ArgumentParser(prog="./run bench")

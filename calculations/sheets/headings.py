@@ -243,7 +243,7 @@ def understand(heading: str) -> Meaning:
         return Meaning()
     if heading in _OWN_HEADINGS:
         return Meaning(_OWN_HEADINGS[heading], is_known=True)
-    if _is_unit(heading):
+    if _is_unit(heading) and heading.lower() != "fraction":
         return Meaning(is_known=True)
     text = _words(heading)
     for role, pattern in _PATTERNS:

@@ -24,8 +24,8 @@ KDB_LIMITS = (3.0, 7.5)
 
 def settle_senses(table: SheetTable) -> None:
     steps: tuple[Callable[[SheetTable], None], ...] = (
-        _by_unit_alone, _by_neighbours, _by_content, _tolerances, _duties, _results, _twins, _thresholds,
-        _corrections_already_made,
+        _by_unit_alone, _by_neighbours, _by_content, _tolerances, _duties, _results, _twins,
+        _thresholds, _corrections_already_made,
     )  # fmt: skip
     for step in steps:
         step(table)

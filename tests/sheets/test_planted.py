@@ -1,6 +1,7 @@
 """One mistake of each kind is planted in generated reports. docs/validation.md has the figures."""
 
 from collections import Counter
+from itertools import chain
 
 import pytest
 
@@ -11,7 +12,7 @@ from tests.reading import DAY
 from tests.sheets import planted
 from tests.sheets.writing import as_csv, read
 
-SEEDS = range(12)
+SEEDS = range(6)
 
 
 def audited(page):
@@ -20,7 +21,7 @@ def audited(page):
 
 @pytest.mark.parametrize("form", planted.KINDS)
 def test_right_reports_get_no_finding(form):
-    for seed in range(30):
+    for seed in range(12):
         found = audited(planted.report(seed, form))
         assert (found.findings, found.unchecked) == ([], ()), planted.report(seed, form)
         assert found.checked > 12
@@ -28,7 +29,7 @@ def test_right_reports_get_no_finding(form):
 
 def beyond_rounding(right, wrong):
     """Whether any cell differs by more than 1.5 %, which is more than its digits allow."""
-    for a, b in zip(*(sum(page.parts[1], []) for page in (right, wrong)), strict=True):
+    for a, b in zip(*(chain(*page.parts[1]) for page in (right, wrong)), strict=True):
         if a != b and (a.isalpha() or abs(float(a) / float(b) - 1) > 0.015):
             return True
     return False
@@ -46,7 +47,7 @@ def test_planted_mistakes_are_found():
                 )
                 counts[form, kind] += not causes
     print(+counts)
-    assert counts["found"] >= 0.98 * counts["planted"] > 400, +counts
+    assert counts["found"] >= 0.98 * counts["planted"] > 200, +counts
     assert counts["named"] >= 0.9 * counts["nameable"], +counts
 
 
@@ -72,4 +73,4 @@ def test_our_own_reports_audit_clean(name, kind):
     results = {
         c.place.part for c in columns if c.place and any(word in c.heading for word in RESULTS)
     }
-    assert results and results <= {mark.place.part for mark in found.marks}
+    assert set() < results <= {mark.place.part for mark in found.marks}

@@ -55,7 +55,7 @@ RULES = {
         ["people/new/", "people/<int:pk>/", "people/<int:pk>/password/", "lab/"], ADMINISTER
     ),
     "api/v1/": OPEN,  # answers 404
-    "api/v1/evaluate": {"POST": V},
+    **dict.fromkeys(("api/v1/evaluate", "api/v1/audit"), {"POST": V}),
     **{f"api/v1/{tail}": READ for tail in ("docs", "openapi.json", "products/<id>/report.<kind>")},
     **{f"api/v1/products/<id>/revisions{tail}": READ for tail in ("", "/<number>")},
     **{f"api/v1/{kind}": READ | ACT for kind in ("products", "modules")},

@@ -2,6 +2,7 @@ import io
 
 import pypdf
 import pytest
+from pypdf.actions import JavaScript
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from calculations.models import Product
@@ -34,7 +35,7 @@ def test_the_user_corrects_what_was_taken(engineer):
 
 def with_script(content):
     writer = pypdf.PdfWriter(io.BytesIO(content))
-    writer.add_js("app.alert('hello')")
+    writer.add_open_action(JavaScript("app.alert('hello')"))
     writer.add_uri(0, "https://example.invalid/", [0, 0, 99, 99])
     writer.write(output := io.BytesIO())
     return output.getvalue()
@@ -52,7 +53,7 @@ def test_a_pdf_is_marked_on_its_pages_and_its_scripts_stay_behind(engineer):
     assert "The antenna gain was left out." in pdf_text(marked)
     reader = pypdf.PdfReader(io.BytesIO(marked))
     assert "/Annots" not in reader.pages[0]
-    assert "/JavaScript" not in reader.root_object.get("/Names", {})
+    assert not {"/OpenAction", "/Names"} & set(reader.root_object)
 
 
 @pytest.mark.pdf

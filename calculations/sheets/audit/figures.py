@@ -140,6 +140,7 @@ class Figures:
     def working(self, role: str) -> str:
         eirp, cm = self.eirp_working(as_stated=role in RADIATED), figure(self.basis.distance_cm)
         density = f"{eirp}; S = EIRP / (4π × ({cm} cm)²) = {figure(self.density_w_m2)} W/m²"
+        density += f" = {figure(self.density_w_m2 / units.W_M2_PER_MW_CM2)} mW/cm²"
         if role in RADIATED:
             return eirp + "; ERP = EIRP − 2.15 dB" * (not role.endswith("eirp"))
         if role in ("density", "e_field"):

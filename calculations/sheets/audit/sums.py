@@ -405,7 +405,7 @@ class Sums:
 
 
 def _quotients(cells: RowCells, shown: dict[Column, Printed]) -> Iterator[tuple[Term, str]]:
-    """Its quantity over its limit. Of E and H the greater counts, squared unless nerves are meant."""
+    """Its quantity over its limit. Of E and H the greater counts, squared but for nerves."""
     by_role = {
         role: [p for c, p in shown.items() if c.role == role] for role in {c.role for c in shown}
     }

@@ -211,11 +211,7 @@ class TableCheck:
                     if column.says("exem|exclu|compl")
                     else None
                 )
-            own = [
-                check for check in checks
-                if check.share is not None and (not named or check.figures.rule.id in named)
-                and any(p.column.caption == column.caption or not column.caption for p in check.printed if p.column.role not in RADIATED)
-            ]  # fmt: skip
+            own = [check for check in checks if _decides(check, column, named)]
             worst = max(own, key=lambda check: check.share or 0, default=None)
             if said is None or worst is None or worst.verdict is None:
                 reason = (
@@ -336,3 +332,10 @@ class TableCheck:
                 continue
             yield Query("formula-does-not-apply", message, at, is_serious=True)
             return
+
+
+def _decides(check: RowCheck, verdict: Column, named: list[str]) -> bool:
+    """Whether a printed verdict speaks of this rule set's results."""
+    results = [each.column for each in check.printed if each.column.role not in RADIATED]
+    is_beside = any(verdict.caption in ("", column.caption) for column in results)
+    return is_beside and check.share is not None and (not named or check.figures.rule.id in named)

@@ -19,6 +19,7 @@ _THIN = 2.5  # points: a rule, not a shaded cell or its padding
 _SAME_EDGE = 2
 _SPACE, _GAP = 0.15, 0.75  # of the type's size: between words, and between columns
 _SMALL = 0.85
+_TICK = 12  # room after a sentence, for an audit's tick
 _SYMBOLS = str.maketrans({"\uf0b1": "±", "\uf06d": "µ", "\uf02d": "-", "\uf0b4": "×"})
 
 
@@ -34,7 +35,7 @@ def items_on(page: Any) -> list[dict[str, Any]]:
         found.append((lines[indices.start][0].top, _as_item(cells)))
         taken.update(indices)
     for line in (each for index, each in enumerate(lines) if index not in taken):
-        box = line[0].left, line[0].top, line[-1].right, line[0].bottom
+        box = line[0].left, line[0].top, line[-1].right + _TICK, line[0].bottom
         found.append((box[1], {"text": " ".join(each.text for each in line), "box": box}))
     return [item for _, item in sorted(found, key=lambda pair: pair[0])]
 
