@@ -158,7 +158,6 @@ class RuleSet:
     routes: tuple[Route, ...] = ()
     aliases: tuple[str, ...] = ()  # how a spreadsheet's headings name the market
     replaced_by: str = ""
-    accepted_until: date | None = None  # for a report under a superseded edition
     starts_mhz: float = 0
     portable_density_above_mhz: float = math.inf
     # If set, a sum of exemptions uses general limits, and a measured ratio counts this many times.
@@ -182,6 +181,7 @@ class RuleSet:
     service_limit: Callable[[str, float, float], ServiceLimit | None] | None = None
     # The averaging times at a frequency that the table's column does not give.
     other_minutes: Callable[[float], Sequence[float]] = lambda mhz: ()
+    accepted_until: date | None = None  # for a report under a superseded edition
 
     def population_at(self, chosen: Population, low_mhz: float, high_mhz: float) -> Population:
         return (
