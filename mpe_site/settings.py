@@ -11,6 +11,7 @@ _PACKAGE = Path(__file__).resolve().parent
 _INSTALLED = (_PACKAGE / "templates").is_dir()  # a wheel carries these folders in the package
 BASE_DIR = _PACKAGE if _INSTALLED else _PACKAGE.parent
 EXAMPLES_DIR = BASE_DIR / "examples"
+MANUAL_DIR = BASE_DIR / "docs"
 _DEFAULT_DATA = (
     user_data_path("mpe-workbench", appauthor=False) if _INSTALLED else BASE_DIR / "data"
 )

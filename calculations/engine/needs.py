@@ -128,7 +128,7 @@ def row_advice(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterat
 def group_needs(case: Case, rule: RuleSet, group: GroupResult) -> str:
     if not group.of_ratios:
         if missing := [share.worst for share in group.shares if share.share is None]:
-            found = f"No term can enter the sum for {some_of(e.emission.label for e in missing)}."
+            found = f"The sum lacks a ratio for {some_of(e.emission.label for e in missing)}."
             return f"{found} It needs {_measurements(case, rule, missing)}."
         exempt = [share for share in group.shares if share.worst.ratio is None]
         largest = max(exempt, key=lambda share: share.share or 0, default=None)

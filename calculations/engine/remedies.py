@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterator
 from typing import Any, Literal, NamedTuple
 
 from . import rounding, units
+from .bands import is_wifi, named_by
 from .case import Case, Configuration
 from .errors import InputError
 from .evaluation import complies
@@ -22,6 +23,7 @@ class Remedy(NamedTuple):
     sentence: str
     case: Case  # the product with the remedy entered
     change: str = ""  # the sentence as a report states it, with no instruction
+    by_gain: "Remedy | None" = None  # the same by less gain, where that does it too
 
 
 def remedies(evaluation: Evaluation) -> list[Remedy]:
@@ -65,9 +67,11 @@ def _by_power(evaluation: Evaluation, radios: Collection[str]) -> Iterator[Remed
     if weaker := _changed(case, bands, lambda row: _less_power(row, less_db)):
         # Less gain does nothing for a radiated power, or for an exemption by conducted power.
         other = _changed(case, bands, lambda row: _less_gain(row, less_db))
-        what = "power or the antenna gain" if other and complies(other) else "power"
+        sentence = f"Lower the antenna gain of {where} by {rounding.exact(less_db)} dB."
+        by_gain = Remedy("power", less_db, sentence, other) if other and complies(other) else None
+        what = "power or the antenna gain" if by_gain else "power"
         by = f"the {what} of {where} by {rounding.exact(less_db)} dB{also}."
-        yield Remedy("power", less_db, f"Lower {by}", weaker, f"A reduction in {by}")
+        yield Remedy("power", less_db, f"Lower {by}", weaker, f"A reduction in {by}", by_gain)
 
     most = min(each.configuration.duty_percent / factor for each, factor in excess)
     duty = rounding.significant_down(most, 3)
@@ -99,23 +103,33 @@ def _excess(evaluation: Evaluation, radios: Collection[str]) -> Iterator[tuple[E
                         yield each.emission, each.fraction / share.worst.fraction * theirs / left
 
 
+def _tidy(value: float) -> float:
+    """Without binary noise, since a remedy can be entered as it stands."""
+    return float(f"{value:.10g}")
+
+
 def _less_power(row: Configuration, less_db: float) -> dict[str, Any]:
     key = row.power_key
     value = getattr(row, key)
     if key == "chains":
-        value = [c.model_copy(update={"power_dbm": c.power_dbm - less_db}) for c in value]
+        value = [c.model_copy(update={"power_dbm": _tidy(c.power_dbm - less_db)}) for c in value]
     else:
-        value = value / units.from_db(less_db) if key.endswith("_mw") else value - less_db
-    measured = None if row.measured_dbm is None else row.measured_dbm - less_db
+        in_mw = key.endswith("_mw")
+        value = (
+            rounding.significant_down(value / units.from_db(less_db), 4)
+            if in_mw
+            else _tidy(value - less_db)
+        )
+    measured = None if row.measured_dbm is None else _tidy(row.measured_dbm - less_db)
     return {key: value, "measured_dbm": measured}
 
 
 def _less_gain(row: Configuration, less_db: float) -> dict[str, Any]:
     if row.chains:
-        gains = (None if c.gain_dbi is None else c.gain_dbi - less_db for c in row.chains)
+        gains = (None if c.gain_dbi is None else _tidy(c.gain_dbi - less_db) for c in row.chains)
         pairs = zip(row.chains, gains, strict=True)
         return {"chains": [chain.model_copy(update={"gain_dbi": gain}) for chain, gain in pairs]}
-    return {} if row.gain_dbi is None else {"gain_dbi": row.gain_dbi - less_db}
+    return {} if row.gain_dbi is None else {"gain_dbi": _tidy(row.gain_dbi - less_db)}
 
 
 def _changed(
@@ -142,8 +156,29 @@ def _changed(
     return case.model_copy(update={"radios": radios})
 
 
+def _is_other(row: Configuration) -> bool:
+    return any(band.family != "Wi-Fi" for band in named_by(row.label))
+
+
 def _where(case: Case, bands: Bands) -> str:
-    places = []
+    rows = [(radio.name, row) for radio in case.radios for row in radio.configurations]
+    wifi = {
+        _band(name, row)
+        for name, row in rows
+        if is_wifi(f"{name} {row.label}") and not _is_other(row)
+    }
+    whole = {
+        radio.name
+        for radio in case.radios
+        if all(_band(radio.name, row) in bands for row in radio.configurations)
+    }
+    is_all_wifi = (
+        len(wifi) > 2
+        and wifi <= {*bands}
+        and not (len(radios := {b[0] for b in wifi}) == 1 and radios <= whole)
+    )
+    places = ["all Wi-Fi rows"] * is_all_wifi
+    bands = [each for each in bands if not (is_all_wifi and each in wifi)]
     for radio in case.radios:
         own = dict.fromkeys(_band(radio.name, row) for row in radio.configurations)
         spared = {band[1] for band in own if band not in bands}

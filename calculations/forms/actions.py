@@ -14,7 +14,9 @@ from ..models import RadioModule, User
 from ..parsing.markets import codes, market_ids
 from ..parsing.numbers import Unreadable
 from .draft import Cells, Draft
+from .pasted_table import insert_pasted
 from .product_editor import ProductEditor, blank_radio, group_draft, named, radio_draft
+from .remedies import apply_remedy
 from .rows import is_blank
 
 
@@ -43,6 +45,10 @@ def apply(editor: ProductEditor, data: QueryDict, user: User) -> None:
             draft.groups = [group for index, group in enumerate(groups) if index != position]
         case "sum" if len(groups) < bounds.MAX_GROUPS:
             _sum(ProductEditor.posted(named(data)), argument, draft)
+        case "remedy":
+            apply_remedy(editor, ProductEditor.posted(named(data)), argument)
+        case "paste" if is_radio:
+            insert_pasted(draft, position, data, names_radios=True)
         case "confirm-groups":
             draft.groups = groups
         case _:

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
 from ..engine import bounds
-from ..engine.case import LibraryLink
+from ..engine.case import ImportNotes, LibraryLink
 from ..engine.errors import refusal
 from ..engine.reading import read_json
 from .power_cell import in_present_cells
@@ -44,6 +44,7 @@ class Draft(_Draft):
     # None until the user says which radios transmit together.
     groups: Annotated[list[GroupDraft], Field(max_length=bounds.MAX_GROUPS)] | None = None
     answers: dict[str, str] = Field(default_factory=dict)
+    import_notes: ImportNotes = []  # of tables that were pasted since the last save
 
     @model_validator(mode="after")
     def _within_bounds(self) -> Self:
@@ -87,6 +88,10 @@ class Draft(_Draft):
             }
         if self.groups:
             self.groups = [g for g in self.groups if sum(map(len, g.members.values())) > 1]
+
+    def notes_after(self, earlier: list[str]) -> list[str]:
+        own = (note for note in self.import_notes if note not in earlier)
+        return [*earlier, *own][-bounds.MAX_IMPORT_NOTES :]
 
     def free_name(self, name: str) -> str:
         taken = {radio.name.strip() for radio in self.radios}

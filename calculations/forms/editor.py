@@ -136,6 +136,11 @@ class Editor:
         """Faults come with the results, so the fields are drawn without them."""
         self.fields = [type(form)(initial={f.name: f.data for f in form}) for form in self.fields]
 
+    def retype(self, name: str, text: str) -> None:
+        for form in self.fields:
+            form.data = form.data.copy()  # type: ignore[attr-defined]
+            form.data[name] = text
+
     def refuse(self, error: InputError) -> None:
         self.faults += map(self._located, error.problems)
 

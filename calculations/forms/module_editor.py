@@ -31,13 +31,16 @@ class ModuleEditor(Editor):
 
     @classmethod
     def posted(cls, data: QueryDict) -> Self:
-        radios = Draft.read(data.get("table", "")).radios[:1]
-        return cls([ModuleForm(data)], Draft(radios=radios or [RadioDraft()]))
+        typed = Draft.read(data.get("table", ""))
+        draft = Draft(radios=typed.radios[:1] or [RadioDraft()], import_notes=typed.import_notes)
+        return cls([ModuleForm(data)], draft)
 
     def module(self, saved: Module | None = None) -> Module | None:
         [values], rows = self.cleaned(), self.configurations(0)
         parts = {"configurations": rows, "antennas": self.antennas(0)}
-        values = values | {"import_notes": saved.import_notes if saved else []}
+        values = values | {
+            "import_notes": self.draft.notes_after(saved.import_notes if saved else [])
+        }
         try:
             return None if self.faults else parse(Module, values | parts)
         except InputError as error:

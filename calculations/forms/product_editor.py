@@ -118,7 +118,7 @@ class ProductEditor(Editor):
             "simultaneous": groups,
             "report": report,
             "answers": self.draft.answers,
-            "import_notes": saved.import_notes if saved else [],
+            "import_notes": self.draft.notes_after(saved.import_notes if saved else []),
         }
         try:
             case = parse_case(data | conditions)
@@ -127,6 +127,43 @@ class ProductEditor(Editor):
             return None
         self._ask_again(case)
         return None if self.faults else _in_saved_order(case, saved) if saved else case
+
+    def finished_rows(self) -> tuple[Case, list[tuple[int, int]]] | None:
+        """After `case` has failed: each row that has no fault, alone, and where it stands."""
+        targets = {":".join(fault.target.split(":")[:3]) for fault in self.faults}
+        if not self.faults or not (conditions := self.fields[1]).is_valid():
+            return None
+        radios, places, faults = [], [], list(self.faults)
+        for position, readings in enumerate(self.readings):
+            if f"radio:{position}:distance" in targets or any(
+                t.startswith(f"antenna:{position}:") for t in targets
+            ):
+                continue
+            radio: dict[str, Any] = self._radio(position)
+            radio |= {"name": str(position), "fcc_id": "", "ic_id": ""}
+            rows = {
+                index: row
+                for index, reading in enumerate(readings)
+                if reading
+                and (row := reading.configuration)
+                and f"row:{position}:{index}" not in targets
+                if not row.evaluated_rules  # nobody has confirmed it for what is typed now
+                if not row.lacks_gain
+                or any(each.covers(*row.range_mhz) for each in radio["antennas"])
+            }
+            radios += [radio | {"configurations": list(rows.values())}] * bool(rows)
+            places += [(position, index) for index in rows]
+        self.faults = faults
+        data = {
+            "format": 1,
+            "product": {"name": "Unfinished"},
+            "radios": radios,
+            "simultaneous": [],
+        }
+        try:
+            return parse_case(data | conditions.cleaned_data), places
+        except InputError:
+            return None
 
     def _distance(self, text: str, target: str, where: str) -> float | None:
         parser = quantities.distance_cm if target.endswith("spacing") else quantities.separation_cm

@@ -14,6 +14,7 @@ from ..engine.errors import Path
 from ..engine.reading import parse
 from ..engine.rules import RULE_SETS
 from ..parsing import quantities
+from ..parsing.arithmetic import calculated
 from ..parsing.inputs import BY_KEY, INPUTS, Input
 from ..parsing.numbers import Unreadable, written
 from ..reports.document import printable
@@ -29,6 +30,7 @@ COLUMNS = {
 RESULT_CELLS = {f"evaluated:{rule.id}": rule.name for rule in RULE_SETS.values()}
 DETAILS = {each.cell: each.title for each in _TYPED if each.place != "grid"} | RESULT_CELLS
 ASK_AGAIN = "evaluated_for"  # the cell that holds `basis` as it was when the ratio was confirmed
+_CALCULATED = {each.cell for each in INPUTS if each.unit}
 _POWER_NEEDED = {
     False: "is needed",
     True: "is needed. For a loop or coil, type its field strength, as “65 dBµV/m at 3 m”, or "
@@ -126,6 +128,8 @@ class RowReading:
     def _read(self, cell: str, parser: Callable[[str], T]) -> T | None:
         text = self.cells.get(cell, "")
         try:
+            if text.lstrip().startswith("=") and cell in _CALCULATED:
+                text = written(calculated(text if "(" in text else text.replace(",", ".")))
             return parser(text) if text.strip() else None
         except Unreadable as error:
             self.errors[cell] = str(error)

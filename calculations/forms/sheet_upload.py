@@ -4,6 +4,7 @@ import base64
 import binascii
 import hashlib
 import threading
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
@@ -50,6 +51,16 @@ def grids_for(content: bytes, reader: int) -> list[Grid]:
     return grids
 
 
+def answers_in(data: Mapping[str, Any]) -> dict[str, str]:
+    """A value that was typed outranks a choice."""
+    return {
+        name.removeprefix(prefix): data[name]
+        for prefix in ("answer-", "typed-")
+        for name in data
+        if name.startswith(prefix) and data[name].strip()
+    }
+
+
 class SheetForm(forms.Form):
     file = ContentField(f"A file: {KINDS}", ",".join(SUFFIXES), required=False)
     pasted = forms.CharField(
@@ -89,7 +100,11 @@ class SheetForm(forms.Form):
                 raise refusal("Choose a file or paste a table.")
             self.grids = grids_for(self.content, self.reader)
             reading = read_sheet(
-                self.grids, self.choices, data["mark"], auditing=auditing, answers=self._answers()
+                self.grids,
+                self.choices,
+                data["mark"],
+                auditing=auditing,
+                answers=answers_in(self.data),
             )
             return reading if reading.tables else reading.checked()
         except (InputError, binascii.Error) as error:
@@ -109,15 +124,6 @@ class SheetForm(forms.Form):
     @property
     def source(self) -> str:
         return f"“{self.file_name}”" if self.file_name else "a pasted table"
-
-    def _answers(self) -> dict[str, str]:
-        """A value that was typed outranks a choice."""
-        return {
-            name.removeprefix(prefix): self.data[name]
-            for prefix in ("answer-", "typed-")
-            for name in self.data
-            if name.startswith(prefix) and self.data[name].strip()
-        }
 
     @property
     def choices(self) -> Choices:

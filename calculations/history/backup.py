@@ -44,8 +44,9 @@ TABLES: dict[str, type[Model]] = {
     "events.jsonl": models.Event,
     "issued-reports.jsonl": models.IssuedReport,
     "rule-checks.jsonl": models.RuleCheck,
+    "kept-work.jsonl": models.KeptWork,
 }
-_ADDED_LATER = {"rule-checks.jsonl"}  # archives of 1.0.0 lack these
+_ADDED_LATER = {"rule-checks.jsonl", "kept-work.jsonl"}  # archives of 1.0.0 lack these
 _RECORDS = {name: model for name, model in TABLES.items() if issubclass(model, models.Record)}
 _BATCH = 100
 _DAMAGE = (

@@ -18,7 +18,7 @@ _SENTENCES: dict[Direction, str] = {
     "up": "Exposure went up",
     "unknown": "Whether exposure went up cannot be told from the figures",
     "left-out": "Rows were left out of a market, where they no longer count",
-    "down": "Exposure went down, and up nowhere",
+    "down": "Exposure is lower in some rows, and higher in none",
     "same": "Exposure did not change",
 }
 _TOTALS = {"sum": "sum", "stimulation_sum": "stimulation sum"}

@@ -1,6 +1,7 @@
 """What is stored. A revision's document is the record; the other tables index or annotate it."""
 
 from .configurations import TestConfiguration
+from .kept_work import KeptWork
 from .lab import Lab, Secret
 from .modules import FittedModule, ModuleRevision, RadioModule
 from .people import ApiToken, FailedAttempt, Role, User
@@ -16,6 +17,7 @@ __all__ = [
     "FittedModule",
     "ImmutableError",
     "IssuedReport",
+    "KeptWork",
     "Lab",
     "ModuleRevision",
     "Product",

@@ -1,14 +1,34 @@
 from datetime import datetime
 
 from django import template
+from django.http import HttpRequest
+from django.urls import reverse
 from django.utils import timezone
-from django.utils.html import format_html
+from django.utils.html import format_html, json_script
+from django.utils.safestring import SafeString
 
+from ..access.rules import user_of
 from ..engine import rounding
-from ..models import TestConfiguration
+from ..models import KeptWork, TestConfiguration
 from ..reports.numbers import Numbers
 
 register = template.Library()
+
+# Each part of the manual, and the pages that it explains.
+_PARTS = {
+    "workbench": "product new-product",
+    "workbench#finding-products": "products",
+    "workbench#the-library": "modules module new-module module-history module-updates",
+    "importing": "import module-import",
+    "case-format": "upload",
+    "audit": "audit",
+    "reports": "preview unsaved-preview",
+    "history": "history compare revision review check rule-checks people person new-person",
+    "method": "rules",
+    "api": "tokens",
+    "running": "lab password reset-password",
+}
+_MANUAL = {name: part for part, names in _PARTS.items() for name in names.split()}
 
 
 @register.filter
@@ -35,3 +55,18 @@ def badge(verdict: str) -> str:
 @register.filter
 def moment(value: datetime) -> str:
     return f"{timezone.localtime(value):%Y-%m-%d %H:%M %Z}"
+
+
+@register.simple_tag
+def kept_work(request: HttpRequest) -> SafeString:
+    """What this user left on the server for this page, for its script."""
+    kept = KeptWork.objects.filter(owner=user_of(request), path=request.path).first()
+    found = kept and {"key": "server", "data": kept.typed, "time": kept.updated.timestamp() * 1000}
+    return json_script(found, "kept-work")
+
+
+@register.simple_tag
+def manual_url(request: HttpRequest) -> str:
+    name = request.resolver_match.url_name if request.resolver_match else ""
+    page, _, part = _MANUAL.get(name or "", "walk-through").partition("#")
+    return reverse("manual", args=[page]) + f"#{part}" * bool(part)

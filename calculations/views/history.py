@@ -15,7 +15,7 @@ from ..history.saving import save_product
 from ..models import IssuedReport, Product, Revision, Role
 from ..reports import workers
 from .common import base_of, explains_refusals, number_in, page_of
-from .summary import details, summary
+from .verdict_cards import details, summary
 
 
 @allow(get=Role.VIEWER)

@@ -11,13 +11,14 @@ from ..access.rules import allow, user_of
 from ..forms import actions
 from ..forms.filters import matching
 from ..forms.module_editor import ModuleEditor
+from ..forms.pasted_table import insert_pasted
 from ..history import updates
 from ..history.compare import module_changes
 from ..history.saving import Stale, save_module, set_removed
 from ..models import RadioModule, Role
-from .answers import not_saved, overtaken, results, saved
 from .common import base_of, explains_refusals, number_in, page_of
-from .table import editor_context
+from .editor_responses import not_saved, overtaken, results, saved
+from .grid_context import editor_context
 
 MOST_USES_SHOWN = 200
 
@@ -100,9 +101,11 @@ def live(request: HttpRequest) -> HttpResponse:
 @allow(post=Role.ENGINEER)
 @explains_refusals
 def redraw(request: HttpRequest) -> HttpResponse:
-    """Draws the editor again from what was typed, after any action on its antennas."""
+    """Draws the editor again from what was typed, after one action."""
     editor = ModuleEditor.posted(request.POST)
-    actions.apply_to_radio(editor.draft, request.POST.get("action", ""))
+    if (action := request.POST.get("action", "")) == "paste:0":
+        insert_pasted(editor.draft, 0, request.POST, names_radios=False)
+    actions.apply_to_radio(editor.draft, action)
     editor.show_as_typed()
     return render(request, "modules/editor.html", editor_context(editor))
 

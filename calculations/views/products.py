@@ -15,7 +15,7 @@ from ..forms.filters import ProductFilter, awaiting_reviewer, with_tags
 from ..forms.uploads import CaseUploadForm
 from ..history import library, review
 from ..history.saving import Refused, save_product
-from ..models import Product, Revision, Role
+from ..models import KeptWork, Product, Revision, Role
 from .common import base_of, explains_refusals, page_of
 
 EXAMPLE = "two-modules.json"
@@ -39,6 +39,7 @@ def products(request: HttpRequest) -> HttpResponse:
     waiting = (
         Product.objects.filter(awaiting_reviewer()).count() if user_of(request).can_review else 0
     )
+    kept = KeptWork.objects.filter(owner=user_of(request))
     is_empty = not page.paginator.count and not Product.objects.exists()
     context = {
         "form": form,
@@ -47,6 +48,7 @@ def products(request: HttpRequest) -> HttpResponse:
         "products": [(product, matches[product.pk][:MOST_MATCHES]) for product in shown],
         "waiting": waiting,
         "is_empty": is_empty,
+        "kept": kept.defer("typed").order_by("-updated")[:20],
     }
     return render(request, "products/list.html", context)
 

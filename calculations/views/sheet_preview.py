@@ -86,7 +86,7 @@ def _table(
                 for c in columns
             ],
             "radio": radios.get(entry.key),
-            "read": entry.row and _as_read(entry.row),
+            "read": entry.row and as_read(entry.row),
             "is_dismissed": sheet.data.get(f"answer-{entry.key}") == LEAVE_OUT,
             "questions": asked.pop(number, []),
         }
@@ -110,7 +110,7 @@ def _question(question: Question, sheet: SheetForm) -> dict[str, Any]:
     return {"question": question, "typed": sheet.data.get(f"typed-{question.key}", "")}
 
 
-def _as_read(row: SheetRow) -> str:
+def as_read(row: SheetRow) -> str:
     configuration = row.configuration
     text = described(configuration, prose=False)
     text = text if row.has_frequency else text.partition(", ")[2]

@@ -21,12 +21,12 @@ from ..models import Event, Lab, Revision, Role, State
 from ..reports import workers
 from ..reports.sections import charts as chart_data
 from ..reports.sections import worked as worked_steps
-from .answers import not_saved, overtaken, results, saved
 from .common import base_of, explains_refusals, number_in
+from .editor_responses import not_saved, overtaken, results, saved
+from .grid_context import editor_context
 from .history import revision_page
 from .reports import preview_page
-from .summary import details
-from .table import editor_context
+from .verdict_cards import details
 
 
 @allow(get=Role.ENGINEER, post=Role.ENGINEER)
@@ -109,7 +109,8 @@ def _typed(request: HttpRequest) -> tuple[ProductEditor, Evaluation | None]:
 @allow(post=Role.ENGINEER)
 @explains_refusals
 def live(request: HttpRequest) -> HttpResponse:
-    return render(request, "editor/live.html", results(*_typed(request)))
+    context = results(*_typed(request), with_limits="X-With-Limits" in request.headers)
+    return render(request, "editor/live.html", context)
 
 
 @allow(post=Role.ENGINEER)
@@ -151,7 +152,7 @@ def unsaved_preview(request: HttpRequest) -> HttpResponse:
 
 @allow(post=Role.ENGINEER)
 @explains_refusals
-def restructure(request: HttpRequest) -> HttpResponse:
+def redraw(request: HttpRequest) -> HttpResponse:
     """Draws the editor again from what was typed, after one action."""
     editor = ProductEditor.posted(request.POST)
     actions.apply(editor, request.POST, user_of(request))

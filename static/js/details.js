@@ -1,22 +1,45 @@
-// A row's rarer fields.
+// @ts-check
+// A row's rarer fields. Only those show that apply to it, or that hold something.
 
-import { all, announceEdit, cellOf, moreOf, setMore } from "./table.js";
+import { cellIn, isFitted } from "./cells.js";
+import { element } from "./dom.js";
+import { announceEdit, moreOf, setMore } from "./table.js";
 
+const FIELDS_UP_TO_MHZ = 300;
+
+/** @param {Element} row @param {HTMLInputElement | HTMLTextAreaElement} field */
+function applies(row, field) {
+  const frequency = cellIn(row, "frequency");
+  const mhz = Number.parseFloat(frequency.nextElementSibling?.textContent || frequency.value);
+  const isLow = !(mhz > FIELDS_UP_TO_MHZ);
+  const [kind, rule] = field.name.split(":");
+  if (rule) return Boolean(document.querySelector(`#editor [name="rules"][value="${rule}"]:checked`));
+  if (kind === "duty_reason") return !["", "100"].includes(cellIn(row, "duty").value.trim());
+  // Only at these frequencies, or very close, does a person stand in the near field.
+  if (kind === "near_field_reason") return isLow || Boolean(row.querySelector(".verdict-inconclusive"));
+  return field.closest('[data-part="fields"]') ? isLow && !isFitted(row) : true;
+}
+
+/** @param {HTMLTableRowElement} row @param {string} [focused] */
 export function openDetails(row, focused) {
-  const dialog = document.getElementById("row-details");
-  const fields = all("[name]", dialog);
-  const fitted = row.parentElement.matches(".is-fitted");
-  const readOnly = document.getElementById("editor-body").disabled;
-  dialog.querySelector("h2").textContent = `Details of ${cellOf(row, "band").value} ${cellOf(row, "mode").value}`;
+  const dialog = element("#row-details", HTMLDialogElement);
+  const fields = [...dialog.querySelectorAll("[name]")].filter((each) => each instanceof HTMLInputElement || each instanceof HTMLTextAreaElement);
+  const readOnly = element("#editor-body", HTMLFieldSetElement).disabled;
+  element("h2", HTMLElement, dialog).textContent = `Details of ${cellIn(row, "band").value} ${cellIn(row, "mode").value}`;
   for (const field of fields) {
     field.value = moreOf(row)[field.name] ?? "";
-    field.disabled = readOnly || (fitted && !("own" in field.dataset));
+    field.disabled = readOnly || (isFitted(row) && !("own" in field.dataset));
+    field.closest('[id^="div_"]')?.toggleAttribute("hidden", !(field.value || field.name === focused || applies(row, field)));
   }
+  const part = element('[data-part="fields"]', HTMLElement, dialog);
+  part.hidden = !part.querySelector('[id^="div_"]:not([hidden])');
   dialog.oninput = ({ target }) => {
-    const more = { ...moreOf(row), [target.name]: target.value };
-    if (!target.value) delete more[target.name];
+    const field = fields.find((each) => each === target);
+    if (!field) return;
+    const more = { ...moreOf(row), [field.name]: field.value };
+    if (!field.value) delete more[field.name];
     setMore(row, more);
-    announceEdit();
+    announceEdit(field);
   };
   dialog.showModal();
   fields.find((field) => field.name === focused)?.focus();

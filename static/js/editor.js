@@ -1,12 +1,19 @@
 // Connects the editor's parts to the page's events.
 
+import { enter, isCell, rowsOfBand, shareWithBand } from "./cells.js";
+import { copy, paste } from "./clipboard.js";
 import { openDetails } from "./details.js";
-import { enter, fillPreset, paste, pressKey, rowCommand, rowsOfBand, shareWithBand } from "./grid.js";
+import { unfoldAround } from "./folding.js";
 import { openBands, stateGroups } from "./groups.js";
+import { earlierValue, pressKey } from "./keys.js";
+import { readPastedTable } from "./pasted-table.js";
+import { fillPreset } from "./presets.js";
 import { openDeclaration } from "./questions.js";
-import { discard, isUnsaved, previewUnsaved, redraw, start } from "./sync.js";
+import { rowCommand, sortRows } from "./rows.js";
+import { discard, isUnsaved, keepOnServer, previewUnsaved, redraw, start } from "./sync.js";
 import { all, announceEdit, locate, moreOf, radios, setMore } from "./table.js";
 import { toast } from "./toast.js";
+import { travel } from "./undo.js";
 
 const byId = (id) => document.getElementById(id);
 const form = byId("editor");
@@ -18,9 +25,9 @@ async function showWorked(row) {
   if (byId("worked-steps").hasChildNodes()) byId("worked").showModal();
 }
 
-async function act({ dataset: { action, confirm: question } }) {
-  if (question && !confirm(question)) return;
+async function act({ dataset: { action } }) {
   await redraw({ action });
+  if (/^(remove-radio|remedy)/.test(action)) toast(`${action.startsWith("remedy") ? "Applied" : "Radio removed"}. Ctrl+Z undoes it.`);
   if (action.startsWith("to-library") && !document.querySelector(`[data-action="${action}"]`)) toast("The radio is in the library now. Save the product to keep the link.");
   if (action === "add-radio") enter(radios().at(-1).querySelector('[data-radio="name"]'));
   else if (action.startsWith("add-antenna")) enter(all('[data-antenna="name"]', radios()[action.split(":")[1]]).at(-1));
@@ -34,7 +41,7 @@ function goTo({ dataset: { target, answer } }) {
     return announceEdit();
   }
   if (field?.dataset.row) return openDetails(row, name);
-  field?.closest("details")?.setAttribute("open", "");
+  unfoldAround(field);
   enter(field);
 }
 
@@ -47,7 +54,13 @@ function save(field) {
 
 const clicks = {
   '[data-row="details"]': (button) => openDetails(button.closest("tr")),
-  "[data-row]": (button) => rowCommand(button.dataset.row, button.closest("tr")),
+  "[data-row]": (button) => rowCommand(button.dataset.row, [button.closest("tr")]),
+  "[data-sort]": sortRows,
+  "#undo": () => travel(-1),
+  "#redo": () => travel(1),
+  "#keep": keepOnServer,
+  "[data-close]": (button) => button.parentElement.remove(),
+  ".has-remarks .count": (cell) => toast(cell.title, { action: ["Close", () => {}] }),
   '.config [class*="verdict-"]': (cell) => showWorked(cell.parentElement),
   ".mimo": (button) => {
     const { correlated, ...others } = moreOf(button.closest("tr"));
@@ -95,23 +108,36 @@ form.addEventListener("input", ({ target }) => {
   if ("band" in target.dataset) {
     for (const row of rowsOfBand(target.closest(".radio"), target.dataset.band)) row.classList.toggle("is-off", !target.checked);
   }
-  announceEdit();
+  announceEdit(target.matches('[type="checkbox"], select') ? null : target);
 });
 
 // On `change`, since "LTE Band 1" is also on the way to "LTE Band 19".
 form.addEventListener("change", ({ target }) => {
-  if (target.dataset.cell === "band" && fillPreset(target.closest("tr"))) announceEdit();
+  if (target.dataset.cell === "band" && fillPreset(target.closest("tr"), earlierValue())) announceEdit(target);
 });
 
-form.addEventListener("paste", (event) => event.target.dataset.cell && paste(event, event.target));
+form.addEventListener("paste", (event) => isCell(event.target) && paste(event, readPastedTable));
+for (const type of ["copy", "cut"]) document.addEventListener(type, (event) => isCell(document.activeElement) && copy(event));
+// The browser's own undo knows only one field's typing.
+form.addEventListener("beforeinput", (event) => {
+  if (!event.inputType.startsWith("history")) return;
+  event.preventDefault();
+  travel(event.inputType === "historyUndo" ? -1 : 1);
+});
 form.addEventListener("submit", (event) => event.preventDefault());
 
 document.addEventListener("keydown", (event) => {
   const { target, key } = event;
   const row = target.dataset?.cell && target.closest("tr");
-  if (((event.ctrlKey || event.metaKey) && key === "s") || (target.id === "reason" && key === "Enter")) save(target);
+  const letter = event.ctrlKey || event.metaKey ? key.toLowerCase() : "";
+  const adds = event.altKey && !letter && { KeyN: '[data-action="add-radio"]', KeyA: '[data-action^="add-antenna"]' }[event.code];
+  if (byId("editor-body").disabled || document.querySelector("dialog[open]")) return;
+  if (["z", "y"].includes(letter) && target.id !== "reason") travel(letter === "z" && !event.shiftKey ? -1 : 1);
+  else if (adds) (target.closest(".radio")?.querySelector(adds) ?? all(adds).at(-1))?.click();
+  else if (letter === "s" || (target.id === "reason" && key === "Enter")) save(target);
   else if (row && event.altKey && key === "Enter") openDetails(row);
   else if (row && key === "F4") showWorked(row);
+  else if (key === "Enter" && target.matches("#conditions input")) enter(form.querySelector('[data-radio="name"]'));
   else if (key === "Enter" && (target.dataset?.radio || target.dataset?.antenna)) enter(target.closest(".radio").querySelector(".config:not(.is-off) input"));
   else if (!row || !pressKey(event, target)) return;
   event.preventDefault();

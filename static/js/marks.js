@@ -13,11 +13,12 @@ function setResults(line, tag, results, count) {
   while (line.cells.length > INPUT_COLUMNS + count) line.lastElementChild.remove();
   while (line.cells.length < INPUT_COLUMNS + count) line.append(document.createElement(tag));
   for (let index = 0; index < count; index++) {
-    const [text, verdict] = results[index] ?? ["", ""];
+    const [text, verdict, summed, detail = ""] = results[index] ?? ["", ""];
     const cell = line.cells[INPUT_COLUMNS + index];
-    const className = verdict ? `result verdict-${verdict}` : "result";
+    const className = (verdict ? `result verdict-${verdict}` : "result") + (summed ? ` in-sum sum-${summed}` : "");
     setText(cell, text);
-    if (cell.className !== className) cell.className = className;
+    if (cell.className !== className) Object.assign(cell, { className, title: summed ? "A term of the worst sum" : "" });
+    if ((cell.dataset.detail ?? "") !== detail) cell.dataset.detail = detail;
   }
 }
 
@@ -41,6 +42,7 @@ export function showMarks() {
   for (const [field, text] of faults) {
     field?.setAttribute("aria-invalid", "true");
     if (field && !field.dataset.row) field.title = text;
+    if (field?.dataset.antenna) field.closest(".radio").classList.add("shows-antennas");
   }
 
   radios().forEach((radio, position) => {
@@ -50,16 +52,25 @@ export function showMarks() {
       row.resultIndex = mark.index;
       setText(row.cells[0], String(index + 1));
       setResults(row, "td", mark.cells, header.length);
-      const drawn = JSON.stringify([mark.echo, mark.mimo, row.dataset.more]);
+      const drawn = JSON.stringify([mark.echo, mark.mimo, mark.remarks, row.dataset.more]);
       if (row.drawn === drawn) return;
       row.drawn = drawn;
+      row.cells[0].title = mark.remarks ?? "";
+      row.classList.toggle("has-remarks", Boolean(mark.remarks));
       for (const input of all("input", row)) setText(input.nextSibling, mark.echo[input.dataset.cell] ?? "");
       row.querySelector('[data-row="details"]').classList.toggle("has-details", Object.keys(moreOf(row)).some((name) => name !== "correlated"));
       row.classList.toggle("is-mimo", Boolean(mark.mimo));
       if (mark.mimo) row.querySelector(".mimo").ariaChecked = moreOf(row).correlated !== "no";
     });
   });
+  all("#sums td").forEach((cell, group) => showSums(cell, marks.groups[group] ?? []));
   for (const field of all('[data-radio="distance"], [name="distance_cm"]')) showDistance(field, marks.distances);
+}
+
+function showSums(cell, sums) {
+  if (cell.shown === JSON.stringify(sums)) return;
+  cell.shown = JSON.stringify(sums);
+  cell.replaceChildren(...sums.map(([market, text, verdict]) => Object.assign(document.createElement("div"), { className: `verdict-${verdict}`, textContent: `${market} ${text}` })));
 }
 
 // One switch for each market, which leaves the whole radio out of it or puts it back.

@@ -1,10 +1,13 @@
 // Keeps the page, the server and the browser's copy of unsaved work in step.
 
 import { draftsAt, keyOf, store } from "./drafts.js";
+import { rememberFolds, showConditions } from "./folding.js";
 import { followBands, labelBands } from "./groups.js";
 import { showMarks } from "./marks.js";
+import { putBack } from "./snapshot.js";
 import { readTable } from "./table.js";
-import { explanation } from "./toast.js";
+import { explanation, toast } from "./toast.js";
+import { record, startHistory, travel } from "./undo.js";
 
 const SETTLE_MS = 500;
 const FADE_MS = 300;
@@ -19,7 +22,10 @@ const openedOn = form.elements.base.value;
 let storageKey = keyOf(place, openedOn);
 let edits = 0; // an answer is shown only if nothing was typed since its question
 let original;
-let restoring = null; // the kept draft that is being drawn
+let restoring = null; // the kept draft, or the step of the history, that is being drawn
+let onServer = JSON.parse(document.getElementById("kept-work")?.textContent ?? "null");
+let ownsKeptWork = false; // then saving ends it
+let refold;
 let timer;
 let fading = null;
 let focusedAt; // where the focused field was on the screen before an answer
@@ -37,8 +43,15 @@ function fingerprint(data) {
 
 export const isUnsaved = () => fingerprint(typed()) !== original;
 
-function keep() {
+function stepOf(data) {
+  const step = new URLSearchParams(data);
+  step.delete("reason");
+  return step;
+}
+
+function keep(event) {
   const data = typed();
+  record(stepOf(data).toString(), event?.detail);
   const unsaved = fingerprint(data) !== original;
   document.getElementById("unsaved").hidden = !unsaved;
   window.onbeforeunload = store(storageKey, unsaved && data) ? null : () => true;
@@ -49,24 +62,70 @@ function forget() {
   store(storageKey, null);
 }
 
+// The page is loaded afresh, so what was typed is handed over to its history.
 export function discard() {
+  try {
+    sessionStorage.discarded = JSON.stringify([place, stepOf(typed()).toString()]);
+  } catch {
+    if (!confirm("This is too large to be brought back. Discard it?")) return;
+  }
   forget();
   location.reload();
 }
 
-function edited() {
+function discarded() {
+  try {
+    const [where, step] = JSON.parse(sessionStorage.discarded ?? "[]");
+    delete sessionStorage.discarded;
+    return where === place ? [step] : [];
+  } catch {
+    return [];
+  }
+}
+
+async function showStep(step) {
+  if (putBack(step, typed())) {
+    labelBands();
+    edited();
+    return stepOf(typed());
+  }
+  const drawing = { values: step, isStep: true };
+  restoring = drawing;
+  await redraw({});
+  return drawing.isDrawn ? stepOf(typed()) : null;
+}
+
+async function sendToKeep(data, name = "") {
+  const sent = new URLSearchParams({ path: location.pathname, typed: data, name });
+  const request = { method: "POST", body: sent, headers: { "X-CSRFToken": csrfToken(), "HX-Request": "true" } };
+  const answer = await fetch(document.getElementById("keep").dataset.url, request).catch(() => null);
+  if (!answer?.ok) toast(explanation(answer?.status ?? 0, await answer?.text()), { lasting: true });
+  return answer?.ok;
+}
+
+export async function keepOnServer() {
+  const data = typed();
+  if (onServer && !ownsKeptWork && !confirm("Replace the other work that you kept for this page?")) return;
+  if (!(await sendToKeep(data.toString(), data.get("name") ?? data.get("model")))) return;
+  [onServer, ownsKeptWork] = [null, true];
+  offerDrafts();
+  toast("Kept on the server. It is no revision; you find it above the list of products.");
+}
+
+function edited(event) {
   edits++;
   followBands();
   clearTimeout(timer);
   outcome?.classList.add("is-unsettled");
   // Fading restyles every row, so it waits for an answer that is slow.
   fading ??= setTimeout(() => document.body.classList.add("is-stale"), FADE_MS);
-  keep();
+  keep(event);
+  showConditions();
   htmx.trigger(document.body, "edited");
 }
 
 // Token and values are read at each request: signing in again in another tab changes the token.
-function csrfToken() {
+export function csrfToken() {
   return /csrftoken=([^;]+)/.exec(document.cookie)?.[1] ?? form.elements.csrfmiddlewaretoken.value;
 }
 
@@ -77,6 +136,7 @@ export function previewUnsaved() {
 }
 
 export async function redraw(values) {
+  refold = rememberFolds();
   body.inert = true; // anything typed now would be drawn over
   try {
     await htmx.ajax("POST", form.dataset.redraw, { source: form, target: body, values });
@@ -98,6 +158,7 @@ function linkButton(textContent, onclick) {
 function failed({ detail: { xhr, requestConfig } }) {
   const source = requestConfig.elt;
   if (source.matches(".outcome .panel")) return void source.replaceChildren();
+  if (source === form && restoring?.isStep) restoring = null;
   if (source === form && restoring) {
     restoring = null;
     storageKey = keyOf(place, openedOn, { fresh: true }); // so that typing cannot overwrite it
@@ -110,11 +171,10 @@ function failed({ detail: { xhr, requestConfig } }) {
   notice.querySelector(".alert-danger")?.remove();
   notice.prepend(alert);
   if (source.id === "live") {
+    Object.assign(document.getElementById("connection"), { hidden: false, textContent: xhr.status ? "No results" : "No connection" });
     alert.dataset.passing = "";
     document.body.classList.add("is-cut-off");
     if (xhr.status !== 400) timer = setTimeout(() => htmx.trigger(document.body, "edited"), RETRY_MS);
-  } else {
-    alert.scrollIntoView({ block: "nearest" });
   }
 }
 
@@ -124,7 +184,6 @@ function beforeSwap({ detail }) {
     Object.assign(detail, { shouldSwap: true, isError: false });
     if (xhr.status === 409) detail.target = notice;
     document.getElementById("save").focus();
-    scrollTo({ top: 0, behavior: "instant" });
   }
   if (detail.target.matches("#live, .outcome .panel") && requestConfig.headers["X-Edit"] !== edits) detail.shouldSwap = false;
   focusedAt = document.activeElement.getBoundingClientRect().top;
@@ -140,25 +199,44 @@ function afterSwap({ detail: { target }, target: swapped }) {
     document.getElementById("remarks")?.classList.toggle("is-outdated", Boolean(target.querySelector(".is-waiting")));
     if (body.contains(document.activeElement)) scrollBy({ top: document.activeElement.getBoundingClientRect().top - focusedAt, behavior: "instant" });
     notice.querySelector("[data-passing]")?.remove();
+    document.getElementById("connection").hidden = true;
     timer = setTimeout(() => htmx.trigger(document.body, "settled"), SETTLE_MS);
   } else if (target.id === "details") {
     outcome.classList.remove("is-unsettled");
   } else if (target === body) {
     const restored = restoring;
     restoring = null;
-    if (restored) for (const name of ["base", "reason"]) form.elements[name].value = restored.values.get(name);
+    if (restored) for (const name of restored.isStep ? ["base"] : ["base", "reason"]) form.elements[name].value = restored.values.get(name);
+    refold();
+    showLimitsSwitch();
     labelBands();
     edited();
-    if (restored) {
-      if (restored.key !== storageKey) store(restored.key, null);
+    if (restored?.isStep) restored.isDrawn = true;
+    else if (restored) {
+      if (restored.key === "server") [onServer, ownsKeptWork] = [null, true];
+      else if (restored.key !== storageKey) store(restored.key, null);
       offerDrafts();
-      notice.prepend(alertOf("Your unsaved work on this page is back.", "info", linkButton("Discard it", discard)));
+      notice.prepend(alertOf("Your unsaved work on this page is back.", "info", linkButton("Discard it", discard), linkButton("Close", offerAgain)));
     }
   }
 }
 
+const withLimits = () => document.documentElement.matches(".with-limits");
+
+function showLimitsSwitch() {
+  const box = document.getElementById("with-limits");
+  if (!box) return;
+  box.checked = withLimits();
+  box.oninput = (event) => {
+    event.stopPropagation();
+    document.documentElement.classList.toggle("with-limits", box.checked);
+    try { localStorage.withLimits = box.checked; } catch { /* it then holds for this page only */ }
+    htmx.trigger(document.body, "edited");
+  };
+}
+
 function configure({ detail }) {
-  Object.assign(detail.headers, { "X-CSRFToken": csrfToken(), "X-Edit": edits });
+  Object.assign(detail.headers, { "X-CSRFToken": csrfToken(), "X-Edit": edits }, withLimits() && { "X-With-Limits": 1 }, ownsKeptWork && { "X-Kept-Work": 1 });
   if (detail.verb !== "post") return;
   detail.formData.delete("csrfmiddlewaretoken");
   const data = (detail.elt === form && restoring?.values) || typed();
@@ -173,23 +251,37 @@ function restore(draft) {
 
 // Work from another tab, or on an earlier revision, comes back only when asked for.
 function offerDrafts(preface = "") {
-  const offers = draftsAt(place).filter(({ key }) => key !== storageKey).map((draft) => {
+  const offers = [...draftsAt(place), ...(onServer ? [onServer] : [])].filter(({ key }) => key !== storageKey).map((draft) => {
     const values = new URLSearchParams(draft.data);
     const earlier = values.get("base") === openedOn ? "" : `, on revision ${values.get("base")}`;
-    const text = `${preface}You have unsaved work on “${values.get("name") ?? values.get("model")}” from ${new Date(draft.time).toLocaleString()}${earlier}.`;
-    const bring = () => (!isUnsaved() || confirm("Replace what you have typed here?")) && restore(draft);
-    return alertOf(text, "info", linkButton("Bring it here", bring), linkButton("Discard it", () => { store(draft.key, null); offerDrafts(); }));
+    const text = `${preface}You have unsaved work${draft.key === "server" ? ", kept on the server," : ""} on “${values.get("name") ?? values.get("model")}” from ${new Date(draft.time).toLocaleString()}${earlier}.`;
+    return alertOf(text, "info", linkButton("Bring it here", () => restore(draft)), linkButton("Discard it", () => dropDraft(draft)));
   });
   notice.replaceChildren(...offers);
+}
+
+const offerAgain = () => offerDrafts();
+
+async function dropDraft(draft) {
+  if (draft.key !== "server") store(draft.key, null);
+  else if (await sendToKeep("")) onServer = null;
+  offerDrafts();
+  toast("Discarded.", { action: ["Undo", () => restore({ ...draft, key: storageKey })] });
 }
 
 export function start() {
   labelBands();
   showMarks();
+  showConditions();
   if (body.disabled) return;
   original = fingerprint(typed());
+  const earlier = discarded();
+  startHistory([...earlier, stepOf(typed()).toString()], showStep);
+  if (earlier.length) toast("Your changes are discarded.", { action: ["Undo", () => travel(-1)] });
+  try { document.documentElement.classList.toggle("with-limits", localStorage.withLimits === "true"); } catch { /* off */ }
+  showLimitsSwitch();
   document.body.addEventListener("typed", edited);
-  document.getElementById("reason").addEventListener("input", keep);
+  document.getElementById("reason").addEventListener("input", () => keep());
   htmx.on("htmx:configRequest", configure);
   htmx.on("htmx:beforeSwap", beforeSwap);
   htmx.on("htmx:afterSwap", afterSwap);
@@ -208,4 +300,5 @@ export function start() {
   if (own) restore(own);
   else offerDrafts();
   htmx.trigger(document.body, "opened");
+  if (withLimits() && !own) htmx.trigger(document.body, "edited");
 }

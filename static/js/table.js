@@ -6,7 +6,8 @@ export const rowsOf = (radio) => all(".config", radio);
 export const cellOf = (row, name) => row.querySelector(`[data-cell="${name}"]`);
 export const moreOf = (row) => JSON.parse(row.dataset.more);
 export const setMore = (row, more) => { row.dataset.more = JSON.stringify(more); };
-export const announceEdit = () => document.body.dispatchEvent(new Event("typed"));
+// Edits in the same field, one after another, are undone together.
+export const announceEdit = (field) => document.body.dispatchEvent(new CustomEvent("typed", { detail: field }));
 
 function values(root, attribute) {
   const filled = all(`[data-${attribute}]`, root).filter((field) => field.value);
@@ -37,6 +38,7 @@ export function readTable() {
       antennas: all(".antenna", radio).map((line) => ({ ...values(line, "antenna"), ...(line.querySelector("[data-ships]:not(:checked)") && { off: "1" }) })),
     })),
     groups: readGroups(),
+    import_notes: JSON.parse(document.getElementById("grid").dataset.importNotes),
     answers: JSON.parse(document.getElementById("groups")?.dataset.answers ?? "{}"),
   };
 }

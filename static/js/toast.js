@@ -2,6 +2,7 @@
 
 const SECONDS_SHOWN = 6;
 
+/** @param {string} text @param {{lasting?: boolean, action?: [string, () => void]}} [options] */
 export function toast(text, { lasting = false, action } = {}) {
   document.querySelectorAll("#toasts .is-error, #toasts :has(> button)").forEach((line) => line.remove());
   const line = document.createElement("div");

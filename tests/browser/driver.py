@@ -56,6 +56,16 @@ class Driver:
             found if role else found.or_(self.page.get_by_role("link", name=name, exact=True))
         ).first.click()
 
+    def field(self, label):
+        """One of the product's, which are folded away once filled in."""
+        if self.page.locator("#conditions:not([open])").count():
+            self.page.get_by_text("Product and conditions").click()
+        return self.page.get_by_label(label)
+
+    def press(self, *keys):
+        for key in keys:
+            self.page.keyboard.press(key)
+
     def cell(self, row, name):
         return self.page.locator("#grid .config").nth(row).locator(f'[data-cell="{name}"]')
 

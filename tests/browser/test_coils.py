@@ -13,7 +13,7 @@ def new_product(user, name, first, second=None):
     page.get_by_label("Radio name").focus()
     user.type(first)
     if second:
-        user.click("Add a one-off radio")
+        user.click("Add a radio")
         expect(page.get_by_label("Radio name").nth(1)).to_be_focused()
         user.type(second)
 

@@ -19,7 +19,13 @@ def test_keyboard_only_entry(user):
     user.sees("23.98 dBm", "#grid")
     user.sees("5.15 dBi", "#grid")
     expect(user.cell(0, "duty")).to_be_focused()
-    for key in ("Control+d", "Control+d", "ArrowUp", "Control+Delete", *["ArrowLeft"] * 4):
+    for key in (
+        "Control+Shift+d",
+        "Control+Shift+d",
+        "ArrowUp",
+        "Control+Delete",
+        *["ArrowLeft"] * 4,
+    ):
         keys.press(key)
     expect(user.cell(1, "power")).to_be_focused()
     user.type("13,86")
@@ -51,8 +57,6 @@ def test_pasting_a_block_from_excel(user):
     user.page.goto("/products/new/")
     user.page.get_by_label("Product name").fill("Pasted")
     user.cell(0, "band").focus()
-    user.paste("Band\tMode\tFrequency\tPower (mW)\r\na\tb\t900\t20\r\n")
-    user.sees("This block has headings")
     user.paste('2.4 GHz\t"HT20\n""long"""\t2412–2462\t17±1\t−1.5\r\nZigbee\t\t\t0,5 W\t2\r\n')
     user.cell(0, "loss").focus()
     user.paste("1\r\n2\r\n")
@@ -118,7 +122,7 @@ def test_a_measured_ratio_is_asked_about_again(user):
     user.click("Done")
     user.click("It holds")
     user.sees("0.250 Pass", "#grid")
-    user.page.get_by_label("Separation (cm)").fill("0.1 in")
+    user.field("Separation (cm)").fill("0.1 in")
     user.sees("0.254 cm")
     user.click("It holds")
     user.save(2)

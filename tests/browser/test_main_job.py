@@ -21,7 +21,7 @@ def test_from_the_first_start_to_the_section_s_pdf(lab, visit):
         page.get_by_role("checkbox", name="Safety Code 6 (1999)").check()
         page.get_by_label("Radio name").fill("DWM-W052")
         user.type("\n5.2 GHz\tHT20\t5180-5240\t13.86\t1.23")
-        user.click("Add a one-off radio")
+        user.click("Add a radio")
         expect(page.get_by_label("Radio name").nth(1)).to_be_focused()
         user.type("WLAN/BT\n2.4 GHz\tWLAN\t2412-2462\t20\t5\n2.4 GHz\tBT\t2402-2480\t5\t3")
         user.click("Confirm")
@@ -128,7 +128,7 @@ def test_from_first_entry_through_return_approval_and_issue_to_an_amendment(user
     reviewer.page.get_by_label("Why this replaces").fill("Another antenna")
     reviewer.click("Issue the amendment")
     assert "Report R-77, issue 1: Another antenna" in pdf_text(reviewer.download("R-77, issue 2"))
-    reviewer.click("Check a PDF")
+    reviewer.click("Verify an issued PDF")
     reviewer.page.get_by_label("Report (PDF)").set_input_files(
         {"name": "r.pdf", "mimeType": "application/pdf", "buffer": first}
     )

@@ -31,7 +31,7 @@ def test_a_us_and_eu_gateway_is_entered_as_one_product(user):
     user.type("U-NII-1\tVHT40\t\t12; 11.5")
     user.sees("Patch: 7.51 dBi", "#grid")
     expect(page.get_by_role("switch", name="Correlated").first).to_be_checked()
-    user.click("Add a one-off radio")
+    user.click("Add a radio")
     expect(page.get_by_label("Radio name").nth(1)).to_be_focused()
     user.type("LoRa\nISM 915 MHz\t\t\t27\t2")
     user.sees("not normally used in that market", "#remarks")

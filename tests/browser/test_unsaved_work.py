@@ -15,13 +15,13 @@ def test_it_is_marked_previewed_and_survives_an_error_and_a_reload(user):
     with user.page.expect_popup() as popup:
         user.click("Preview")
     expect(popup.value.locator("article")).to_contain_text("7.77")
-    user.page.get_by_label("Separation (cm)").fill("near")
+    user.field("Separation (cm)").fill("near")
     user.click("Save")
     user.sees("Not saved")
     user.page.reload()
     user.sees("Your unsaved work on this page is back")
-    expect(user.page.get_by_label("Separation (cm)")).to_have_value("near")
-    user.page.get_by_label("Separation (cm)").fill("25")
+    expect(user.field("Separation (cm)")).to_have_value("near")
+    user.field("Separation (cm)").fill("25")
     user.save(2)
     assert gain(user) == 7.77
     expect(user.page.locator("#unsaved")).to_be_hidden()

@@ -50,7 +50,7 @@ def measured(ratio, mhz=2450):
     ([measured(0.7), measured(0.5)], CLOSE, "sum-inconclusive", "peak-separation test", "loop"),
     ([measured(0.15, 5800), row(eirp_mw=AT_LIMIT_MW * 2)], WORK, "sum-inconclusive", "the SAR in W/kg", "peak"),
     ([fed(2450, 1.5), fed(2450, 2)], CLOSE, "sum-inconclusive", "It needs a SAR test (B, 2450 MHz)", "(A"),
-    ([fed(13.56, 0.5), row(eirp_mw=100)], {}, "sum-inconclusive", "No term can enter the sum for A", "SAR"),
+    ([fed(13.56, 0.5), row(eirp_mw=100)], {}, "sum-inconclusive", "The sum lacks a ratio for A", "SAR"),
 ])  # fmt: skip
 def test_ways_out(radios, keys, code, said, unsaid):
     found = evaluate(case(*radios, **keys))

@@ -67,7 +67,7 @@ def test_a_wearable_gets_an_exemption_report():
         (example("vhf-radio"), "does not comply"),
         (case(row(power_mw=900, gain_dbi=0), distance_cm=10), "needs a SAR test"),
         (case(row(0.125, field_dbuv_m=90, field_distance_m=3)), "gives no power"),
-        (case(row(13.56, power_mw=0.5, gain_dbi=0), row(eirp_mw=100)), "No term can enter the sum"),
+        (case(row(13.56, power_mw=0.5, gain_dbi=0), row(eirp_mw=100)), "The sum lacks a ratio"),
         (
             case(row(902, eirp_mw=1500), rules=[FCC, ISED6]),
             "exceeds the limits of ISED RSS-102 Issue 6",

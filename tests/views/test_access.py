@@ -29,7 +29,9 @@ RULES = {
     **{P + "history/" + tail: READ for tail in ("", "compare/", "<int:number>/")},
     **dict.fromkeys((P, M, P + "review/", M + "updates/"), READ | ACT),
     **dict.fromkeys(("audit/", "check/", "accounts/password/", "accounts/tokens/"), USE),
-    "reading/progress/": READ,
+    **dict.fromkeys(
+        ("reading/progress/", "manual/<slug:name>", "manual/pictures/<slug:name>.png"), READ
+    ),
     "accounts/tokens/<int:pk>/revoke/": {"POST": V},
     **dict.fromkeys(
         ["products/new/", "products/upload/", "products/import/", P + "upload/", P + "import/"],
@@ -43,7 +45,16 @@ RULES = {
     },
     **{
         "editor/" + tail: ACT
-        for tail in ("", "results/", "details/", "charts/", "worked/", "preview/")
+        for tail in (
+            "",
+            "results/",
+            "details/",
+            "charts/",
+            "worked/",
+            "preview/",
+            "paste/",
+            "keep/",
+        )
     },
     **dict.fromkeys(
         ["products/example/", "modules/editor/", "modules/editor/results/", M + "delete/"], ACT
@@ -55,7 +66,8 @@ RULES = {
         ["people/new/", "people/<int:pk>/", "people/<int:pk>/password/", "lab/"], ADMINISTER
     ),
     "api/v1/": OPEN,  # answers 404
-    **dict.fromkeys(("api/v1/evaluate", "api/v1/audit"), {"POST": V}),
+    "api/v1/evaluate": {"POST": V},
+    "api/v1/audit": {"POST": V},
     **{f"api/v1/{tail}": READ for tail in ("docs", "openapi.json", "products/<id>/report.<kind>")},
     **{f"api/v1/products/<id>/revisions{tail}": READ for tail in ("", "/<number>")},
     **{f"api/v1/{kind}": READ | ACT for kind in ("products", "modules")},
@@ -81,8 +93,9 @@ def test_who_may_use_each_route(route, product, people, as_role):
         if "people" in route
         else product.pk
     )
+    route_filled = route.replace("<slug:name>", "workbench")
     url = "/" + re.sub(
-        "<.*?>", "1", re.sub("<(int:pk|id)>", str(pk), route).replace("<kind>", "xlsx")
+        "<.*?>", "1", re.sub("<(int:pk|id)>", str(pk), route_filled).replace("<kind>", "xlsx")
     )
     body = {"module": content.as_dict()} if "modules" in route else {"case": example_data()}
     for method, least in RULES[route].items():

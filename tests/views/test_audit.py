@@ -2,8 +2,8 @@ import io
 
 import pypdf
 import pytest
-from pypdf.actions import JavaScript
 from django.core.files.uploadedfile import SimpleUploadedFile
+from pypdf.actions import JavaScript
 
 from calculations.models import Product
 from tests.files import HOSTILE, pdf_text

@@ -7,7 +7,7 @@ from ..engine import Case, Evaluation, Verdict, rounding
 from ..engine.cautions import IMPORT_NOTE, unchecked_caution
 from ..engine.markets import left_out
 from ..engine.questions import topic_of
-from ..engine.remedies import remedies
+from ..engine.remedies import Remedy, remedies
 from ..engine.results import Caution, Question, RuleResult
 from ..engine.rules import UNCHECKED
 from ..engine.separation import floor_cm
@@ -41,6 +41,7 @@ class Card(NamedTuple):
     floor: str  # the least separation to state, where the formula gives less
     dominant: str
     left_out: int  # rows
+    warnings: int
 
 
 class Asked(NamedTuple):
@@ -68,7 +69,7 @@ def _warnings(evaluation: Evaluation) -> list[Caution]:
     return [each for each in shown if not each.is_need and each not in settled]
 
 
-def _card(result: RuleResult, numbers: Numbers) -> Card:
+def _card(result: RuleResult, numbers: Numbers, warnings: list[Caution]) -> Card:
     distance = conclusion.compliance_distance_cm(result)
     least = floor_cm(result.configurations)
     return Card(
@@ -82,12 +83,14 @@ def _card(result: RuleResult, numbers: Numbers) -> Card:
         f"{rounding.exact(least)} cm" if distance and distance < least else "",
         result.dominant.emission.label,
         len(result.every_row) - len(result.configurations),
+        len(remarks.grouped(each for each in warnings if each.rule in (None, result.rule.id))),
     )
 
 
-def summary(evaluation: Evaluation) -> dict[str, Any]:
+def summary(evaluation: Evaluation, offered: list[Remedy] | None = None) -> dict[str, Any]:
     numbers = Numbers(evaluation.case.report.digits)
-    needs, warnings = remarks.needs(evaluation), remarks.grouped(_warnings(evaluation))
+    cautions = _warnings(evaluation)
+    needs, warnings = remarks.needs(evaluation), remarks.grouped(cautions)
     case, statement = evaluation.case, ""
     if evaluation.verdict.complies:
         use = use_of(evaluation)
@@ -97,8 +100,8 @@ def summary(evaluation: Evaluation) -> dict[str, Any]:
         statement = occupational_sentence(case, use)
     return {
         "verdict": evaluation.verdict,
-        "cards": [_card(result, numbers) for result in evaluation.rules],
-        "remedies": [remedy.sentence for remedy in remedies(evaluation)],
+        "cards": [_card(result, numbers, cautions) for result in evaluation.rules],
+        "remedies": remedies(evaluation) if offered is None else offered,
         "needs": needs[:MOST_REMARKS],
         "questions": [Asked(each, _old_ground(case, each)) for each in evaluation.questions],
         "open_count": len(evaluation.open_questions),

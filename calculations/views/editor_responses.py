@@ -7,29 +7,34 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django_htmx.http import HttpResponseClientRedirect
 
+from ..access.rules import user_of
 from ..engine import Evaluation
 from ..forms.editor import Editor
 from ..forms.product_editor import ProductEditor
+from ..forms.remedies import enterable_remedies
 from ..history.compare import case_changes, module_changes
 from ..history.saving import Saved, Stale
-from ..models import Revision
+from ..models import KeptWork, Revision
 from .common import base_of
-from .summary import summary
-from .table import marks
+from .grid_marks import marks
+from .verdict_cards import summary
 
 MOST_FAULTS = 30
 
 
-def results(editor: Editor, evaluation: Evaluation | None) -> dict[str, Any]:
-    context = {
-        "marks": marks(editor, evaluation),
+def results(
+    editor: Editor, evaluation: Evaluation | None, *, with_limits: bool = False
+) -> dict[str, Any]:
+    context: dict[str, Any] = {
+        "marks": marks(editor, evaluation, with_limits=with_limits),
         "faults": editor.faults[:MOST_FAULTS],
         "fault_count": len(editor.faults),
         "is_product": isinstance(editor, ProductEditor),
     }
     if evaluation is None:
         return context
-    shown = summary(evaluation)
+    shown = summary(evaluation, enterable_remedies(evaluation))
+    shown["can_apply"] = True
     shown["questions"] = [
         each._replace(duty_cell="row:{}:{}:duty".format(*editor.places[each.question.rows[0]]))
         for each in shown["questions"]
@@ -56,6 +61,8 @@ def overtaken(request: HttpRequest, stale: Stale) -> HttpResponse:
 
 
 def saved(request: HttpRequest, outcome: Saved[Any], url: str) -> HttpResponse:
+    if "X-Kept-Work" in request.headers:  # this editor took it up, or made it
+        KeptWork.objects.filter(owner=user_of(request), path=request.path).delete()
     if outcome.is_new:
         messages.success(request, f"Saved as revision {outcome.revision.number}.")
     else:
