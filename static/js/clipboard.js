@@ -90,9 +90,9 @@ function parseBlock(text) {
 function hasHeadings(block, start) {
   const isWords = (/** @type {string} */ text) => /\p{L}{2}/u.test(text) && !/^[-+−±=]?\s*[\d.,]/.test(text);
   const numbers = (/** @type {string[]} */ line) => line.slice(Math.max(2 - start, 0), Math.max(8 - start, 0));
-  const isRunOn = block.length > 1 && block.slice(0, 12).some((line) => line.length === 1 && /\((dBm|m?W|dBi)\)/i.test(line[0]));
+  const namesUnit = block.length > 1 && block.slice(0, 12).flat().some((text) => /\p{L} ?[([](dBm|m?W|dBi|[MG]Hz)[)\]]/iu.test(text));
   const heads = block.slice(0, 6).findIndex((line) => numbers(line).some((text) => isWords(text) && /[(（]|freq|power|gain|eirp/i.test(text)) || numbers(line).filter(isWords).length > 1);
-  return isRunOn || (heads >= 0 && block.slice(heads + 1).some((line) => line.some((text) => /\d/.test(text))));
+  return namesUnit || (heads >= 0 && block.slice(heads + 1).some((line) => line.some((text) => /\d/.test(text))));
 }
 
 /**
