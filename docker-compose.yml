@@ -10,6 +10,12 @@ services:
       PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
       MPE_URL: ${MPE_URL:-}
       MPE_TIME_ZONE: ${MPE_TIME_ZONE:-UTC}
+      MPE_SMTP_HOST: ${MPE_SMTP_HOST:-}
+      MPE_SMTP_PORT: ${MPE_SMTP_PORT:-}
+      MPE_SMTP_SECURITY: ${MPE_SMTP_SECURITY:-}
+      MPE_SMTP_USER: ${MPE_SMTP_USER:-}
+      MPE_SMTP_PASSWORD: ${MPE_SMTP_PASSWORD:-}
+      MPE_MAIL_FROM: ${MPE_MAIL_FROM:-}
       # The port below is open to this machine alone, so only a proxy on it can connect.
       MPE_TRUSTED_PROXY: "*"
     ports:

@@ -37,6 +37,21 @@ def time_zone() -> str:
         raise ImproperlyConfigured("MPE_TIME_ZONE must be a name like Europe/Berlin.") from None
 
 
+def mail_security() -> tuple[str, int]:
+    """With its usual port."""
+    ports = {"starttls": 587, "ssl": 465, "none": 25}
+    if (name := text("MPE_SMTP_SECURITY", "starttls")) not in ports:
+        raise ImproperlyConfigured("MPE_SMTP_SECURITY must be starttls, ssl or none.")
+    return name, ports[name]
+
+
+def mail_sender(*, is_needed: bool) -> str:
+    sender = text("MPE_MAIL_FROM")
+    if is_needed and "@" not in sender:
+        raise ImproperlyConfigured("With MPE_SMTP_HOST, MPE_MAIL_FROM must be a mail address.")
+    return sender
+
+
 def secret_key() -> str:
     key = text("MPE_SECRET_KEY")
     if key and len(key) < 50:

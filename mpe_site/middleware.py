@@ -1,6 +1,10 @@
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+from django.utils.deprecation import MiddlewareMixin
+
+from calculations.models import Lab
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -19,3 +23,13 @@ def protective_headers(get_response: View) -> View:
         return response
 
     return middleware
+
+
+class LabTimeMiddleware(MiddlewareMixin):
+    def process_view(self, request: HttpRequest, view: View, args: object, kwargs: object) -> None:
+        if isinstance(getattr(view, "access", None), dict):  # the others work without a database
+            timezone.activate(Lab.zone())
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        timezone.deactivate()
+        return response

@@ -66,6 +66,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "calculations.access.rules.AccessMiddleware",
+    "mpe_site.middleware.LabTimeMiddleware",
 ]
 ROOT_URLCONF = "mpe_site.urls"
 WSGI_APPLICATION = "mpe_site.wsgi.application"
@@ -103,6 +104,17 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "products"
 CSRF_FAILURE_VIEW = "mpe_site.errors.csrf_failure"
+
+EMAIL_HOST = environment.text("MPE_SMTP_HOST")
+MAIL_IS_ON = bool(EMAIL_HOST)
+_SECURITY, _PORT = environment.mail_security()
+EMAIL_USE_TLS, EMAIL_USE_SSL = _SECURITY == "starttls", _SECURITY == "ssl"
+EMAIL_PORT = environment.whole_number("MPE_SMTP_PORT", _PORT, 1, 65535)
+EMAIL_HOST_USER = environment.text("MPE_SMTP_USER")
+EMAIL_HOST_PASSWORD = environment.text("MPE_SMTP_PASSWORD")
+DEFAULT_FROM_EMAIL = environment.mail_sender(is_needed=MAIL_IS_ON)
+EMAIL_TIMEOUT = 10
+PASSWORD_RESET_TIMEOUT = 3600
 
 # Draft reports and the text of uploaded PDFs, keyed by content, so processes need not share it.
 CACHES = {

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth import login
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.views import LoginView, LogoutView
@@ -15,7 +16,7 @@ from django.views.decorators.http import require_http_methods
 
 from calculations.access import throttle
 from calculations.access.rules import public
-from calculations.forms.people import FirstAdministratorForm
+from calculations.forms.people import FirstStartForm
 from calculations.models import Role, Secret, User
 
 
@@ -46,7 +47,14 @@ class SignInView(LoginView):
         return response
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(nobody_yet=not User.objects.exists(), **kwargs)
+        administrators = User.objects.filter(role=Role.ADMINISTRATOR, is_active=True)
+        return super().get_context_data(
+            nobody_yet=not User.objects.exists(),
+            can_reset=settings.MAIL_IS_ON,
+            # Never a username, which is half of a sign-in.
+            helpers=[name for each in administrators if (name := each.get_full_name())],
+            **kwargs,
+        )
 
 
 sign_in = public(SignInView.as_view())
@@ -64,7 +72,7 @@ def setup_path() -> str | None:
 @public
 @require_http_methods(["GET", "POST"])
 def setup(request: HttpRequest, token: str) -> HttpResponse:
-    form = FirstAdministratorForm(request.POST or None, instance=User(role=Role.ADMINISTRATOR))
+    form = FirstStartForm(request.POST or None, instance=User(role=Role.ADMINISTRATOR))
     with transaction.atomic():
         list(Secret.objects.select_for_update())  # on PostgreSQL, one visitor at a time
         if not constant_time_compare(request.path, setup_path() or ""):

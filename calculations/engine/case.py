@@ -381,6 +381,12 @@ class ReportOptions(Part):
     all_exemptions: bool = False
     charts: bool = False
     worked: bool = False
+    remarks: Text = ""
+    power_source: Text = ""
+    separation_reason: Text = ""
+    fixed: bool = False  # installed at one location, and so not a mobile device
+    whole_tables: bool = False
+    by_exemption: bool = False  # conclude with an exemption, where one covers the whole product
 
 
 class Case(Part):

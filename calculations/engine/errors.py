@@ -27,6 +27,10 @@ class InputError(ValueError):
         self.problems = list(problems)
         super().__init__("\n".join(map(str, self.problems)))
 
+    def __reduce__(self) -> tuple[type["InputError"], tuple[list[Problem]]]:
+        """So that it can come back from a worker process."""
+        return InputError, (self.problems,)
+
 
 def refusal(message: str, *path: str | int) -> InputError:
     return InputError([Problem(path, message)])

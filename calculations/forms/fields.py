@@ -1,6 +1,7 @@
 """The editors' fields outside the table. Their names are the case's keys."""
 
 import re
+from typing import Any
 
 from django import forms
 
@@ -57,6 +58,9 @@ class ConditionsForm(forms.Form):
     )
 
 
+REPORT_TEXTS = ("power_source", "separation_reason", "remarks")
+
+
 class ReportForm(forms.Form):
     layout = forms.ChoiceField(
         choices=[("section", "Section of a test report"), ("exhibit", "Stand-alone exhibit")]
@@ -69,18 +73,39 @@ class ReportForm(forms.Form):
         required=False,
         coerce=int,
         empty_value=None,
-        choices=[("", "Usual decimals"), (3, "3 significant digits"), (4, "4 significant digits")],
+        choices=[
+            ("", "As usual for the layout"),
+            (3, "3 significant digits"),
+            (4, "4 significant digits"),
+        ],
     )
     applicant = label_field("Applicant, if not the manufacturer")
     all_rows = forms.BooleanField(label="All rows, not each band's worst", required=False)
     all_exemptions = forms.BooleanField(label="Exemptions also for rows that pass", required=False)
     charts = forms.BooleanField(label="Charts", required=False)
     worked = forms.BooleanField(label="Appendix of worked calculations", required=False)
+    fixed = forms.BooleanField(label="Installed at a fixed location", required=False)
+    whole_tables = forms.BooleanField(label="Whole limit tables in an exhibit", required=False)
+    by_exemption = forms.BooleanField(
+        label="Conclude with an exemption, where one covers the whole product", required=False
+    )
+    power_source = text_field("Source of the powers and gains")
+    separation_reason = text_field("Reason for the separation")
+    remarks = text_field("Remarks for the report")
 
     helper = grid(
         dict.fromkeys(("layout", "section", "first_page", "paper", "digits", "applicant"), 2),
         dict.fromkeys(("all_rows", "all_exemptions", "charts", "worked"), 3),
+        {"fixed": 3, "whole_tables": 3, "by_exemption": 6},
+        dict.fromkeys(REPORT_TEXTS, 4),
     )
+
+    def clean(self) -> dict[str, Any]:
+        """A browser sends each line break as two characters."""
+        data = super().clean() or {}
+        return data | {
+            name: data[name].replace("\r\n", "\n") for name in REPORT_TEXTS if name in data
+        }
 
 
 class ModelsField(forms.CharField):

@@ -1,15 +1,50 @@
 import io
+import re
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
 
 from django import forms
+from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
 from PIL import Image, ImageOps
 
 from ..models import Lab
+from ..reports.document import OPTIONAL_PARTS
 from .layout import PAPERS, rules_field
 
 MOST_LOGO_BYTES = 5 * 1024 * 1024
 MOST_LOGO_PIXELS = 16_000_000
 _KEPT_PIXELS = (900, 240)  # sharp at the size that a report prints it
+
+
+_VERDICT = re.compile(r"(?i)\b(complies|comply|compliant|conforms|meets|pass(e[sd])?|exempt)\b")
+
+
+def _no_verdict(text: str) -> None:
+    if found := _VERDICT.search(text):
+        raise forms.ValidationError(
+            f"This text stands in every report, also a failing one, so it cannot say “{found[0]}”."
+        )
+
+
+@cache
+def _zones() -> list[tuple[str, str]]:
+    return [
+        (name, name.replace("_", " ")) for name in sorted(available_timezones() - {"localtime"})
+    ]
+
+
+def time_zone_field() -> forms.ChoiceField:
+    return forms.ChoiceField(
+        required=False,
+        choices=lambda: [("", f"The server's ({settings.TIME_ZONE})"), *_zones()],
+        help_text="For times on pages, and the date of a report.",
+    )
+
+
+class WordTemplateForm(forms.Form):
+    file = forms.FileField(label="Template", widget=forms.FileInput({"accept": ".docx,.dotx"}))
 
 
 class LabForm(forms.ModelForm):  # type: ignore[type-arg]
@@ -23,15 +58,29 @@ class LabForm(forms.ModelForm):  # type: ignore[type-arg]
     rules = rules_field("Markets of a new product")
     paper = forms.ChoiceField(label="Paper size of a new product", choices=PAPERS)
 
-    field_order = ["name", "address", "accreditation", "logo", "remove_logo", "rules", "paper"]
+    time_zone = time_zone_field()
+    switched_off = forms.MultipleChoiceField(
+        label="Leave out of every report",
+        required=False,
+        choices=OPTIONAL_PARTS.items(),
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+    field_order = ["name", "address", "accreditation", "time_zone", "logo", "remove_logo"]
 
     class Meta:
         model = Lab
         fields = ["name", "address", "accreditation", "rules", "paper", "self_approval"]
-        widgets = {"address": forms.Textarea(attrs={"rows": 3})}
+        fields += ["time_zone", "opening", "closing", "switched_off"]
+        widgets = dict.fromkeys(("address", "opening", "closing"), forms.Textarea({"rows": 3}))
         help_texts = {
             "self_approval": "For a one-person lab. It is always so while there is only one user."
         }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in ("opening", "closing"):
+            self.fields[name].validators.append(_no_verdict)
 
     def clean_logo(self) -> bytes | None:
         """Saved again as a small PNG, so that nothing else in the file reaches a report."""

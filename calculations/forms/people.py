@@ -3,7 +3,8 @@ from typing import Any
 from django import forms
 from django.contrib.auth.forms import UserCreationForm
 
-from ..models import Role, User
+from ..models import Lab, Role, User
+from .lab import time_zone_field
 
 _ROLES = (
     "A viewer reads. An engineer also edits and submits. A reviewer also approves and issues. "
@@ -14,13 +15,30 @@ _ROLES = (
 class FirstAdministratorForm(UserCreationForm):  # type: ignore[type-arg]
     class Meta:
         model = User
-        fields = ["username", "first_name", "last_name"]
+        fields = ["username", "first_name", "last_name", "email"]
         help_texts = {"username": "", "last_name": "The history and issued reports show this name."}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["password1"].help_text = "At least 8 characters, and not a common password."
         self.fields["password2"].help_text = ""
+
+
+class FirstStartForm(FirstAdministratorForm):
+    lab_name = forms.CharField(
+        label="The lab's name", max_length=200, required=False, help_text="Reports show it."
+    )
+    time_zone = time_zone_field()
+
+    field_order = ["lab_name", "time_zone"]
+
+    def save(self, commit: bool = True) -> User:
+        lab = Lab.get()
+        lab.name = self.cleaned_data["lab_name"] or lab.name
+        lab.time_zone = self.cleaned_data["time_zone"] or lab.time_zone
+        lab.save()
+        user: User = super().save(commit)
+        return user
 
 
 class NewPersonForm(FirstAdministratorForm):
@@ -32,7 +50,7 @@ class NewPersonForm(FirstAdministratorForm):
 class PersonForm(forms.ModelForm):  # type: ignore[type-arg]
     class Meta:
         model = User
-        fields = ["first_name", "last_name", "role", "is_active"]
+        fields = ["first_name", "last_name", "email", "role", "is_active"]
         help_texts = {
             "role": _ROLES,
             "is_active": "Untick this when the person leaves. They stay in the history.",

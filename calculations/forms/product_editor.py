@@ -14,7 +14,7 @@ from ..parsing.numbers import Unreadable, written
 from .antennas import antenna_cells
 from .draft import Draft, GroupDraft, RadioDraft
 from .editor import Editor, Fault, initial_of
-from .fields import ConditionsForm, FamilyForm, IdentityForm, ReportForm
+from .fields import REPORT_TEXTS, ConditionsForm, FamilyForm, IdentityForm, ReportForm
 from .rows import (
     ASK_AGAIN,
     basis,
@@ -90,6 +90,7 @@ class ProductEditor(Editor):
     def of(cls, case: Case) -> Self:
         values = case.product.model_dump() | case.report.model_dump()
         initial = initial_of(values | case.model_dump(include=set(ConditionsForm.base_fields)))
+        initial |= {name: values[name] for name in REPORT_TEXTS}  # with their line breaks
         positions = {radio.name: index for index, radio in enumerate(case.radios)}
         draft = Draft(
             radios=[radio_draft(radio, case) for radio in case.radios],

@@ -45,8 +45,11 @@ TABLES: dict[str, type[Model]] = {
     "issued-reports.jsonl": models.IssuedReport,
     "rule-checks.jsonl": models.RuleCheck,
     "kept-work.jsonl": models.KeptWork,
+    "issued-files.jsonl": models.IssuedFile,
+    "word-template.jsonl": models.WordTemplate,
 }
-_ADDED_LATER = {"rule-checks.jsonl", "kept-work.jsonl"}  # archives of 1.0.0 lack these
+# Archives of 1.0.0 lack these.
+_ADDED_LATER = {"rule-checks.jsonl", "kept-work.jsonl", "issued-files.jsonl", "word-template.jsonl"}
 _RECORDS = {name: model for name, model in TABLES.items() if issubclass(model, models.Record)}
 _BATCH = 100
 _DAMAGE = (

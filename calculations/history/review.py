@@ -7,13 +7,15 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from django.db import IntegrityError, connection, transaction
+from django.db.models import Q
 from django.utils import timezone
 
-from ..engine import Evaluation, evaluate, parse_case
-from ..models import Event, IssuedReport, Lab, Product, Revision, RuleCheck, State, User
+from ..engine import Case, Evaluation, evaluate, parse_case
+from ..models import Event, IssuedFile, IssuedReport, Lab, Product, Revision, RuleCheck, State, User
 from ..reports import workers
-from ..reports.document import Issue
-from . import obstacles, rule_checks
+from ..reports.document import Imprint, Issue
+from ..reports.formats import Format
+from . import files, obstacles, rule_checks
 from .files import imprint
 from .recalculation import recalculated
 from .saving import Refused, Stale, locked, remark
@@ -115,7 +117,7 @@ def obstacles_to_issue(revision: Revision, evaluation: Evaluation) -> list[obsta
 def issue(
     product: Product, number: int, user: User, report_number: str, comment: str = ""
 ) -> tuple[IssuedReport, str]:
-    """Stores the PDF. An amendment needs a comment.
+    """Stores the PDF, the exhibits and the Word file. An amendment needs a comment.
 
     The renderer's warning, returned beside the report, is always empty: one refuses the issue.
     """
@@ -133,18 +135,34 @@ def issue(
     stamp = replace(imprint(report.created, number, details), compared=compared)
 
     # Rendering is slow, so it comes before the transaction, which then checks the state again.
-    content, warning = workers.render("pdf", parse_case(data), stamp)
-    if warning:  # an issued PDF can never be made again
-        raise Refused(f"Nothing was issued. {warning}")
-    report.pdf, report.pdf_sha256 = content, hashlib.sha256(content).hexdigest()
+    case = parse_case(data)
+    report.pdf, report.pdf_sha256 = _rendered("pdf", case, stamp)
+    further = []
+    for kind, market in files.further_files(case):
+        own = files.with_options(case, files.EXHIBIT if kind == "pdf" else {})
+        file = IssuedFile(kind=kind, market=market, author=user, created=report.created)
+        file.content, file.content_sha256 = _rendered(kind, own, stamp, market)
+        further.append(file)
+    report.file_count = len(further)
     try:
         with _one_issue_at_a_time(), _step(product, number, State.ISSUED, user, comment):
             _require_own_number(product, report.report_number)
             _refuse_for(obstacles.uncompared(evaluation, rule_checks.compared()))
             report.save()
+            for file in further:
+                file.report = report
+                file.save()
     except IntegrityError:
         raise Refused(f"There is a {report} already. Give this one another number.") from None
-    return report, warning
+    return report, ""
+
+
+def _rendered(kind: Format, case: Case, stamp: Imprint, market: str = "") -> tuple[bytes, str]:
+    """The file and its hash."""
+    content, warning = workers.render(kind, case, files.with_template(stamp, kind), market)
+    if warning:  # an issued file can never be made again
+        raise Refused(f"Nothing was issued. {warning}")
+    return content, hashlib.sha256(content).hexdigest()
 
 
 def _refuse_for(found: list[obstacles.Obstacle]) -> None:
@@ -228,4 +246,7 @@ def set_archived(product: Product, user: User, *, archived: bool) -> None:
 
 def find_issued(content: bytes) -> IssuedReport | None:
     digest = hashlib.sha256(content).hexdigest()
-    return IssuedReport.objects.filter(pdf_sha256=digest).defer("pdf").first()
+    further = IssuedFile.objects.filter(content_sha256=digest).values("report")
+    return (
+        IssuedReport.objects.filter(Q(pdf_sha256=digest) | Q(pk__in=further)).defer("pdf").first()
+    )

@@ -30,7 +30,8 @@ def behind(module: RadioModule) -> QuerySet[Product]:
     )
 
 
-def preview(product: Product, module: RadioModule) -> Update:
+def preview(product: Product, module: RadioModule | None) -> Update:
+    """With no module, of all that have a later revision."""
     case = product.latest.case
     try:
         new = library.updated(case, module)

@@ -1,11 +1,13 @@
 """Checks every stored record against its hash, and its results against this version."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..engine import InputError
 from ..models import (
     Event,
+    IssuedFile,
     IssuedReport,
     ModuleRevision,
     Product,
@@ -36,7 +38,7 @@ def verify() -> Findings:
             if isinstance(revision, Revision):
                 _recalculate(findings, revision)
         list(_chains(findings, ModuleRevision, RadioModule, "module"))
-        for model in (Event, IssuedReport):
+        for model in (Event, IssuedReport, IssuedFile):
             for record in model.objects.order_by("pk").iterator(_CHUNK):
                 _is_intact(findings, record)
         _rule_checks(findings)
@@ -49,6 +51,8 @@ def _is_intact(findings: Findings, record: Record) -> bool:
     intact = record.is_intact
     if isinstance(record, IssuedReport):
         intact = intact and record.pdf_is_intact
+    elif isinstance(record, IssuedFile):
+        intact = intact and record.content_is_intact
     if not intact:
         findings.damaged.append(f"{record} was altered: it does not match its hash")
     return intact
@@ -107,6 +111,13 @@ def _review_faults() -> Iterator[str]:
     stored = set(IssuedReport.objects.values_list("revision_id", flat=True))
     for revision in Revision.objects.filter(pk__in=issued ^ stored):
         yield f"{revision} has lost its issued report, or the record of its issue"
+    kept = Counter(IssuedFile.objects.values_list("report_id", flat=True))
+    for report in IssuedReport.objects.defer("pdf"):
+        if kept[report.pk] != report.file_count:
+            yield (
+                f"{report} was issued with {report.file_count} more files, and has "
+                f"{kept[report.pk]}"
+            )
     steps = Event.objects.filter(kind__in=State.values).order_by("pk")
     states = {
         (product, number): kind

@@ -2,12 +2,12 @@
 
 from .configurations import TestConfiguration
 from .kept_work import KeptWork
-from .lab import Lab, Secret
+from .lab import Lab, Secret, WordTemplate
 from .modules import FittedModule, ModuleRevision, RadioModule
 from .people import ApiToken, FailedAttempt, Role, User
 from .products import Product, Revision, State
 from .records import ImmutableError, Record
-from .review import Event, IssuedReport
+from .review import Event, IssuedFile, IssuedReport
 from .rule_checks import RuleCheck
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "FailedAttempt",
     "FittedModule",
     "ImmutableError",
+    "IssuedFile",
     "IssuedReport",
     "KeptWork",
     "Lab",
@@ -30,4 +31,5 @@ __all__ = [
     "State",
     "TestConfiguration",
     "User",
+    "WordTemplate",
 ]

@@ -1,4 +1,8 @@
+from datetime import tzinfo
+from zoneinfo import ZoneInfo
+
 from django.db import models
+from django.utils import timezone
 
 from ..engine.rules import DEFAULT_RULES
 
@@ -17,6 +21,14 @@ class Lab(models.Model):
     rules = models.JSONField(default=default_rules)
     paper = models.CharField(max_length=10, default="letter")
     self_approval = models.BooleanField("people may approve their own work", default=False)
+    time_zone = models.CharField(max_length=64, blank=True, default="")
+    opening = models.TextField(
+        "opening text of each report", max_length=2000, blank=True, default=""
+    )
+    closing = models.TextField(
+        "closing text of each report", max_length=2000, blank=True, default=""
+    )
+    switched_off = models.JSONField(default=list, blank=True)
 
     def __str__(self) -> str:
         return self.name
@@ -24,6 +36,28 @@ class Lab(models.Model):
     @classmethod
     def get(cls) -> "Lab":
         return cls.objects.first() or cls(pk=1)
+
+    @classmethod
+    def zone(cls) -> tzinfo:
+        """The server's, if the lab chose none or this machine does not know it."""
+        try:
+            return ZoneInfo(cls.objects.values_list("time_zone", flat=True).first() or "")
+        except (KeyError, ValueError, OSError):
+            return timezone.get_default_timezone()
+
+
+class WordTemplate(models.Model):
+    """At most one row. It is apart from `Lab`, which many pages read."""
+
+    name = models.CharField(max_length=200)
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def current(cls) -> bytes:
+        return bytes(cls.objects.values_list("content", flat=True).first() or b"")
 
 
 class Secret(models.Model):

@@ -53,10 +53,6 @@ class Product(models.Model):
         return self.revisions.get(number=self.revision_number)
 
     @property
-    def market_names(self) -> dict[str, str]:
-        return {rule.market_id: rule.market_name for rule, _ in self.markets if rule.market_id}
-
-    @property
     def markets(self) -> list[tuple[Any, str]]:
         pairs = (pair.split("=") for pair in self.rule_verdicts.split())
         return [(RULE_SETS[rule], verdict) for rule, verdict in pairs]

@@ -2,6 +2,7 @@ import hashlib
 
 from django.db import models
 
+from ..engine.rules.model import MARKETS
 from .products import Revision
 from .records import Record
 
@@ -53,6 +54,7 @@ class IssuedReport(Record):
     amendment_reason = models.TextField(blank=True)
     pdf = models.BinaryField()
     pdf_sha256 = models.CharField(max_length=64, db_index=True)
+    file_count = models.PositiveIntegerField(default=0)  # so that a lost file is noticed
 
     class Meta:
         constraints = [
@@ -62,6 +64,41 @@ class IssuedReport(Record):
     def __str__(self) -> str:
         return f"report {self.report_number}, issue {self.issue_number}"
 
+    def _hashed_values(self) -> list[object]:
+        """A report without further files keeps the hash that version 1.0.0 gave it."""
+        return super()._hashed_values() + [self.file_count] * bool(self.file_count)
+
     @property
     def pdf_is_intact(self) -> bool:
         return hashlib.sha256(self.pdf).hexdigest() == self.pdf_sha256
+
+
+class IssuedFile(Record):
+    """An exhibit or the Word file, as it was issued with a report."""
+
+    HASHED = ("report_id", "kind", "market", "content_sha256")
+
+    report = models.ForeignKey(IssuedReport, models.PROTECT, related_name="files")
+    kind = models.CharField(max_length=10)
+    market = models.CharField(max_length=20, blank=True)  # none for all of them together
+    content = models.BinaryField()
+    content_sha256 = models.CharField(max_length=64, db_index=True)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["report", "kind", "market"], name="one_issued_file")
+        ]
+
+    def __str__(self) -> str:
+        return f"issued file {self.pk} ({self.label})"
+
+    @property
+    def label(self) -> str:
+        if self.kind == "docx":
+            return "Word"
+        return f"Exhibit for {MARKETS.get(self.market, 'all markets')}"
+
+    @property
+    def content_is_intact(self) -> bool:
+        return hashlib.sha256(self.content).hexdigest() == self.content_sha256

@@ -7,10 +7,12 @@ from itertools import count
 from .. import __version__
 from ..engine import Evaluation
 from ..engine.markets import within
-from .document import Block, Heading, Imprint, Report, shortened
+from . import wording
+from .document import Block, Heading, Imprint, Paragraph, Report, shortened
 from .scope import Scope
 from .sections import (
     antennas,
+    basis,
     charts,
     colocation,
     conclusion,
@@ -20,35 +22,41 @@ from .sections import (
     gains,
     method,
     remarks,
+    result_lines,
     results,
     rules,
     worked,
 )
 
-TITLE = "Maximum Permissible Exposure"
+TITLE = wording.MPE_TITLE
 
 
 def build_report(evaluation: Evaluation, imprint: Imprint) -> Report:
     evaluation = within(evaluation, evaluation.case.markets)  # without rows that none of them has
     product, options = evaluation.case.product, evaluation.case.report
-    prefix = f"{options.section}." if options.layout == "section" else ""
-    numbers = count(1)
+    is_section = options.layout == "section"
+    scope = Scope(
+        evaluation,
+        as_section=is_section,
+        as_exhibit=not is_section,
+        switched_off=imprint.switched_off,
+    )
+    title, prefix, numbers = basis.title(scope), f"{options.section}." * is_section, count(1)
     blocks = [
         replace(block, text=f"{prefix}{next(numbers)} {block.text}")
         if isinstance(block, Heading) and block.level == 2
         else block
-        for block in _blocks(
-            Scope(evaluation, as_section=options.layout == "section"),
-            imprint,
-            f"{prefix} {TITLE}".strip(),
-        )
+        for block in _blocks(scope, imprint, f"{prefix} {title}".strip())
     ]
-    footer = [f"Issue {imprint.issue.number}" if imprint.issue else "Draft", f"{imprint.date}"]
+    particulars = front.particulars(evaluation.case, imprint, title)
+    footer = [particulars["status"], particulars["date"]]
     if imprint.revision:
         footer.append(f"Revision {imprint.revision}")
-    header = [("Report", product.report_number), ("FCC ID", product.fcc_id)]
+    header = [("Report", product.report_number), ("FCC ID", scope.identifier("us", product.fcc_id))]
+    if scope.as_exhibit and "us" not in evaluation.case.markets:
+        header.append(("IC", scope.identifier("ca", product.ic_id)))
     return Report(
-        title=shortened(f"{TITLE}: {product.name}", 200),
+        title=shortened(f"{title}: {product.name}", 200),
         header_left=shortened(" · ".join(filter(None, [imprint.lab_name, product.name])), 70),
         header_right=" · ".join(
             f"{name} {shortened(value, 28)}" for name, value in header if value
@@ -57,26 +65,39 @@ def build_report(evaluation: Evaluation, imprint: Imprint) -> Report:
         options=options,
         imprint=imprint,
         blocks=blocks,
+        particulars=particulars,
     )
 
 
 def _blocks(scope: Scope, imprint: Imprint, title: str) -> Iterator[Block]:
     yield Heading(title, 1)
     yield from front.identity(scope, imprint)
+    if imprint.opening:
+        yield Paragraph(imprint.opening)
     yield from rules.sections(scope)
-    yield from method.equations(scope)
-    yield from method.limits(scope)
-    yield from results.section(scope)
+    if "equations" not in imprint.switched_off:
+        yield from method.equations(scope)
+    if scope.as_exhibit:
+        yield from basis.section(scope)
+        yield from result_lines.section(scope)
+    else:
+        yield from method.limits(scope)
+        yield from results.section(scope)
     yield from exemptions.section(scope)
     yield from colocation.section(scope)
     yield from antennas.section(scope)
-    yield from gains.section(scope)
+    if "gains" not in imprint.switched_off:
+        yield from gains.section(scope)
     if scope.case.report.charts and (found := charts.charts(scope.evaluation)):
         yield Heading("Charts")
         yield from found
+    if scope.as_section:
+        yield from basis.section(scope)
     yield from declarations.section(scope)
     yield from remarks.section(scope)
     yield from conclusion.section(scope)
+    if imprint.closing:
+        yield Paragraph(imprint.closing)
     yield from front.signatures(imprint)
     if scope.case.report.worked:
         yield from worked.appendix(scope)

@@ -1,8 +1,8 @@
 """The report as a tree. Every format prints this, so all say the same."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from typing import ClassVar, Literal, NamedTuple
 
@@ -58,6 +58,7 @@ class Heading:
     text: str
     level: Literal[1, 2, 3] = 2
     new_page: bool = False
+    keeps_rest: bool = False  # what follows stays with it, so that no scrap ends the report
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,10 @@ class Table:
         for index, heading in enumerate(self.header):
             longest = max((len(plain(cells[index])) for cells in rows), default=0)
             word = max(map(len, plain(heading).split()), default=0)
-            widths.append(max(min(longest, 24 if index < self.labels else 40), word, 4) + 2.0)
+            widths.append(
+                max(min(longest, 24 if index < self.labels else 40), word, 4)
+                + (3.0 if index < self.labels else 2.0)
+            )
         return widths
 
     @property
@@ -145,6 +149,15 @@ Chart = ShareChart | DistanceChart
 Block = Heading | Paragraph | Table | Facts | Chart
 
 
+OPTIONAL_PARTS = {
+    "summaries": "The summary of each rule",
+    "equations": "Equations",
+    "gains": "Largest antenna gain",
+    "cover-sheet": "Values for the Canadian cover sheet",
+    "manual": "Statement for the user manual",
+}
+
+
 class Issue(NamedTuple):
     number: int
     prepared_by: str
@@ -166,6 +179,10 @@ class Imprint:
     issue: Issue | None = None  # None for a draft
     notice: str = ""
     compared: frozenset[str] = frozenset()  # fingerprints of the rule data that the lab checked
+    opening: str = ""
+    closing: str = ""
+    switched_off: tuple[str, ...] = ()  # among `OPTIONAL_PARTS`
+    word_template: bytes = b""
 
 
 @dataclass(frozen=True)
@@ -177,3 +194,9 @@ class Report:
     options: ReportOptions
     imprint: Imprint
     blocks: Sequence[Block]
+    particulars: Mapping[str, str] = field(default_factory=dict)  # for a Word template
+
+    @property
+    def counts_pages(self) -> bool:
+        """A section is part of a document whose length is not known."""
+        return self.options.layout == "exhibit" and self.options.first_page == 1

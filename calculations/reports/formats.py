@@ -5,7 +5,7 @@ from typing import Literal
 from ..engine import Case, evaluate
 from ..engine.markets import for_market
 from .build import build_report
-from .document import Imprint
+from .document import Chart, Imprint, Report
 
 Format = Literal["pdf", "docx", "xlsx"]
 
@@ -27,7 +27,20 @@ def write_file(kind: Format, case: Case, imprint: Imprint, market: str = "") -> 
     if kind == "docx":
         from .writers import word
 
-        return word.write(report), ""
+        return word.write(report), _chart_warning(report)
     from .writers import pdf
 
     return pdf.write(report)
+
+
+def _chart_warning(report: Report) -> str:
+    if not (charts := [block for block in report.blocks if isinstance(block, Chart)]):
+        return ""
+    from .writers.chart_fonts import fonts_for
+
+    missing = sorted({each for chart in charts for each in fonts_for(chart)[1]})
+    which = ", ".join(f"U+{ord(each):04X}" for each in missing[:10])
+    return which and (
+        f"The installed fonts lack a glyph for {which}, so a chart in the Word file shows a box "
+        "there. Install a font that covers it and restart, or switch the charts off."
+    )

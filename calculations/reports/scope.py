@@ -1,24 +1,39 @@
 """Which rows and rule sets a report covers."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cached_property
 from itertools import groupby
 
 from ..engine import Evaluation, Verdict
 from ..engine.results import ConfigurationResult, Emission, RuleResult
+from ..engine.rules.model import Route
+from ..engine.whole_exemption import is_exempt_as_a_whole
 from .document import Row, Subheading
 from .numbers import Numbers
 
 ALL_ROWS_UP_TO = 20
+EXHIBIT_DIGITS = 3
+
+
+def _exemption_fraction(result: ConfigurationResult) -> float:
+    return result.exemption.fraction if result.exemption else 0
 
 
 class Scope:
-    def __init__(self, evaluation: Evaluation, *, as_section: bool = False) -> None:
-        self.as_section = as_section
+    def __init__(
+        self,
+        evaluation: Evaluation,
+        *,
+        as_section: bool = False,
+        as_exhibit: bool = False,
+        switched_off: Collection[str] = (),
+    ) -> None:
+        """With neither layout, it is for a page."""
+        self.as_section, self.as_exhibit, self.switched_off = as_section, as_exhibit, switched_off
         self.evaluation = evaluation
         self.case = evaluation.case
-        self.numbers = Numbers(self.case.report.digits)
+        self.numbers = Numbers(self.case.report.digits or (EXHIBIT_DIGITS if as_exhibit else None))
 
     @cached_property
     def rows(self) -> list[int]:
@@ -34,6 +49,8 @@ class Scope:
                 key = each.emission.radio, each.emission.configuration.band_label
                 bands[key, each.method].append(each)
             worst = [max(band, key=lambda each: each.badness) for band in bands.values()]
+            if self.is_exempt_on_request(result):
+                worst += [max(band, key=_exemption_fraction) for band in bands.values()]
             worst += [
                 share.worst for g in result.groups for share in (*g.shares, *g.stimulation_shares)
             ]
@@ -78,6 +95,8 @@ class Scope:
 
     def exemption_rows(self, result: RuleResult) -> list[ConfigurationResult]:
         """Rows that need an exemption, and on request those that merely have one."""
+        if self.is_exempt_on_request(result):
+            return self.results(result)
         wanted = self.case.report.all_exemptions  # but an exemption never excuses a failure
         return [
             each
@@ -85,6 +104,25 @@ class Scope:
             if (each.ratio is None and not each.emission.configuration.measured_field)
             or (wanted and each.verdict.complies and each.exemption and each.exemption.exempt)
         ]
+
+    def is_exempt_on_request(self, result: RuleResult) -> bool:
+        return self.case.report.by_exemption and is_exempt_as_a_whole(result)
+
+    def routes_used(self, result: RuleResult) -> list[Route]:
+        """Those that the conclusion rests on."""
+        found = [e.exemption for e in result.configurations if e.ratio is None]
+        found += [exemption for group in result.groups for exemption in group.exemptions]
+        if self.is_exempt_on_request(result):
+            found += [each.exemption for each in result.configurations]
+            found += [each.summed_exemption for g in result.groups for each in g.candidates]
+        used = {each.route for each in found if each}
+        together = any(group.exempt_because for group in result.groups)
+        routes = result.rule.routes_for(self.case.fcc_procedure)
+        return [route for route in routes if route.id in used or (together and route.together)]
+
+    def identifier(self, market: str, value: str) -> str:
+        """An exhibit is filed in its own markets, and leaves out another's number."""
+        return "" if self.as_exhibit and market not in self.case.markets else value
 
     def market(self, result: RuleResult) -> str:
         """A rule set's shortest name that is clear within this report."""

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from ..engine import Case, Evaluation, rounding
 from ..engine.separation import allows_contact, beyond_doubt_cm, bystander_cm, lapses_at_cm
 from ..engine.words import listed
+from . import wording
 
 
 class Use(NamedTuple):
@@ -69,31 +70,20 @@ def conditions(case: Case, use: Use) -> str:
 def occupational_sentence(case: Case, use: Use) -> str:
     if not use.is_occupational:
         return ""
-    bystanders = (
-        "No distance is shown at which bystanders are within the limits for the general population."
-    )
+    bystanders = wording.NO_BYSTANDER_DISTANCE
     if use.bystander_cm is not None:
         has_duty = any(row.duty_percent < 100 for r in case.radios for row in r.configurations)
-        bystanders = (
-            f"The distance for bystanders is {rounding.distance(use.bystander_cm)} cm: from there "
-            "on, every rule set's limits for the general population are met"
-            f"{', at the stated duty cycles' * has_duty}."
+        bystanders = wording.BYSTANDER_DISTANCE.format(
+            cm=rounding.distance(use.bystander_cm), duty=", at the stated duty cycles" * has_duty
         )
     if use.bare_bystander_cm not in (None, use.bystander_cm):
-        bystanders += (
-            f" The {rounding.distance(use.bare_bystander_cm or 0)} cm that the figures alone give "
-            "would rest on duty cycles or pairings for which no ground is stated."
+        bystanders += wording.BARE_BYSTANDER_DISTANCE.format(
+            cm=rounding.distance(use.bare_bystander_cm or 0)
         )
-    return (
-        f"The product is for occupational use only. The distance for its user is "
-        f"{separation(case)}. {bystanders}"
-    )
+    return wording.OCCUPATIONAL.format(separation=separation(case), bystanders=bystanders)
 
 
 def lapse_sentence(lapses_at: float | None) -> str:
     if lapses_at is None:
         return ""
-    return (
-        f"This does not hold at every greater distance: at {rounding.exact(lapses_at)} cm an "
-        "exemption or a measurement no longer covers it, and compliance is not shown."
-    )
+    return wording.LAPSES.format(cm=rounding.exact(lapses_at))

@@ -9,13 +9,15 @@ from django.utils.safestring import SafeString
 
 from ..access.rules import user_of
 from ..engine import rounding
-from ..models import KeptWork, TestConfiguration
+from ..engine.rules.model import MARKETS
+from ..models import KeptWork, Revision, TestConfiguration
 from ..reports.numbers import Numbers
 
 register = template.Library()
 
 # Each part of the manual, and the pages that it explains.
 _PARTS = {
+    "reports#the-word-template": "word-template",
     "workbench": "product new-product",
     "workbench#finding-products": "products",
     "workbench#the-library": "modules module new-module module-history module-updates",
@@ -23,7 +25,8 @@ _PARTS = {
     "case-format": "upload",
     "audit": "audit",
     "reports": "preview unsaved-preview",
-    "history": "history compare revision review check rule-checks people person new-person",
+    "history#review-and-issue": "review waiting",
+    "history": "history compare revision check rule-checks people person new-person",
     "method": "rules",
     "api": "tokens",
     "running": "lab password reset-password",
@@ -44,6 +47,11 @@ def margin_db(value: float | None) -> str:
 @register.filter
 def frequencies(row: TestConfiguration) -> str:
     return f"{rounding.span(row.low_mhz, row.high_mhz)} MHz"
+
+
+@register.filter
+def market_names(revision: Revision) -> dict[str, str]:
+    return {market: MARKETS[market] for market in revision.case.markets}
 
 
 @register.filter

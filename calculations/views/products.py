@@ -15,6 +15,7 @@ from ..forms.filters import ProductFilter, awaiting_reviewer, with_tags
 from ..forms.uploads import CaseUploadForm
 from ..history import library, review
 from ..history.saving import Refused, save_product
+from ..history.waiting import returned_to
 from ..models import KeptWork, Product, Revision, Role
 from .common import base_of, explains_refusals, page_of
 
@@ -47,6 +48,7 @@ def products(request: HttpRequest) -> HttpResponse:
         "by_row": by_row,
         "products": [(product, matches[product.pk][:MOST_MATCHES]) for product in shown],
         "waiting": waiting,
+        "returned": returned_to(user_of(request)).count(),
         "is_empty": is_empty,
         "kept": kept.defer("typed").order_by("-updated")[:20],
     }

@@ -17,7 +17,7 @@ from ..reports.document import Imprint
 from ..reports.formats import Format
 from .common import explains_refusals, number_in
 
-_SWITCHES = ("all_rows", "all_exemptions", "charts", "worked")
+_SWITCHES = ("all_rows", "all_exemptions", "charts", "worked", "whole_tables")
 
 
 def _revision(request: HttpRequest, pk: int) -> Revision:
@@ -38,6 +38,12 @@ def _options(request: HttpRequest) -> dict[str, Any]:
 def report(request: HttpRequest, pk: int, kind: Format) -> HttpResponse:
     market = request.GET.get("market", "")
     return files.report_file(_revision(request, pk), kind, _options(request), market).as_response()
+
+
+@allow(get=Role.VIEWER)
+@explains_refusals
+def exhibits(request: HttpRequest, pk: int) -> HttpResponse:
+    return files.exhibits_file(_revision(request, pk)).as_response()
 
 
 @allow(get=Role.VIEWER)

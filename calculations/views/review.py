@@ -3,19 +3,21 @@
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from ..access.rules import allow, require, user_of
 from ..engine import evaluate
-from ..engine.markets import left_out
 from ..forms.review import ReviewForm
 from ..forms.uploads import PdfForm
-from ..history import review, trial
+from ..history import review, trial, waiting
 from ..history.effect import compare_revisions
 from ..history.saving import Refused
-from ..models import IssuedReport, Product, Revision, Role, State, User
+from ..models import IssuedFile, IssuedReport, Product, Revision, Role, State, User
 from ..reports.writers.pdf import RenderError
+from .mail import tell_of_last_step
+from .signing import for_the_signer
 
 
 @allow(get=Role.VIEWER, post=Role.ENGINEER)
@@ -32,10 +34,12 @@ def review_page(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         try:
             _take_step(request, product, form.cleaned_data)
+            tell_of_last_step(request, revision)
             return redirect("review", pk)
         except (Refused, RenderError) as error:
             form.add_error(None, str(error))
     reports = IssuedReport.objects.filter(revision__product=product).select_related("revision")
+    reports = reports.prefetch_related(Prefetch("files", IssuedFile.objects.defer("content")))
     is_amendment = previous and previous.revision.number != revision.number
     context = before_issue | {
         "product": product,
@@ -58,11 +62,7 @@ def review_page(request: HttpRequest, pk: int) -> HttpResponse:
 def _before_issue(revision: Revision, user: User, previous: IssuedReport | None) -> dict[str, Any]:
     """What the reviewer signs for, and what stands in the way. It never waits for a render."""
     evaluation = evaluate(revision.case)
-    context: dict[str, Any] = {
-        "declarations": [each for each in evaluation.questions if each.answered],
-        "left_out": left_out(revision.case),
-        "import_notes": revision.case.import_notes,
-    }
+    context = for_the_signer(revision, evaluation)
     if not _may_be_issued_later(revision.product):
         return context
     warnings = trial.known_warnings(revision, trial.added_names(revision, user, previous))
@@ -77,6 +77,11 @@ def _before_issue(revision: Revision, user: User, previous: IssuedReport | None)
 
 def _may_be_issued_later(product: Product) -> bool:
     return not product.archived and product.state != State.ISSUED
+
+
+@allow(get=Role.VIEWER)
+def waiting_page(request: HttpRequest) -> HttpResponse:
+    return render(request, "review/waiting.html", {"lists": waiting.waiting_for(user_of(request))})
 
 
 @allow(get=Role.VIEWER)

@@ -14,12 +14,14 @@ from . import (
     rule_checks,
     rules,
     sheets,
+    word_template,
     workbench,
 )
 
 one_product = [
     path("", workbench.product, name="product"),
     *(path(f"report.{kind}", reports.report, {"kind": kind}, name=kind) for kind in MEDIA_TYPES),
+    path("exhibits.zip", reports.exhibits, name="exhibits"),
     path("case.json", reports.case_file, name="case"),
     path("preview/", reports.preview, name="preview"),
     path("history/", history.timeline, name="history"),
@@ -77,5 +79,9 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("people/<int:pk>/", people.person, name="person"),
     path("people/<int:pk>/password/", people.reset_password, name="reset-password"),
     path("lab/", people.lab, name="lab"),
+    path("waiting/", review.waiting_page, name="waiting"),
+    path("lab/template/", word_template.template_page, name="word-template"),
+    path("lab/template/sample.docx", word_template.sample, name="sample-template"),
+    path("lab/template/trial.docx", word_template.trial, name="trial-template"),
     path("lab/rule-checks/", rule_checks.rule_checks_page, name="rule-checks"),
 ]

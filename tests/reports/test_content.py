@@ -31,7 +31,7 @@ def test_the_section_s_order_and_columns():
 
 
 def test_columns_appear_where_they_are_used():
-    read = Read(example("gateway"))
+    read = Read(example("gateway", report={}))
     assert "GSM 850 GPRS, 1 slot 0.20 32.50 1.00 0.50 2.00 12.5 25.97 0.40 0.79 0.079" in read.lines
     assert "Sum (limit 1.000)    0.304 Pass" in read.lines
 
@@ -43,7 +43,7 @@ def test_the_exhibit_has_its_paperwork():
         ["Date", "2026-01-02"],
         ["Company number", "00000"],
         ["Distance", "0.20 m"],
-        ["RF field value", "0.79 W/m²"],
+        ["RF field value", "0.786 W/m²"],
         ["Method", "Calculated"],
     ):
         assert pair in read.rows

@@ -168,5 +168,8 @@ def test_an_edited_workbook_shows_no_pass_that_no_longer_holds(tmp_path):
     found = openpyxl.load_workbook(
         convert([tmp_path / "edited.xlsx"], "xlsx", tmp_path)[0], data_only=True
     )
-    assert [line[-1] for line in found["Results"].values][1:] == ["Inconclusive", "Pass", "#N/A"]
+    header, *lines = found["Results"].values
+    column = header.index("FCC §1.1310 Result")
+    assert [line[column] for line in lines] == ["Inconclusive", "Pass", "#N/A"]
+    assert lines[1][header.index("FCC §1.1310 Limit (mW/cm²)")] == 1
     assert list(found["Co-location"].values)[-1][-1] == "#N/A"

@@ -113,7 +113,7 @@ def test_a_sar_result_shows_its_value_and_limit():
 
 
 def test_the_loop_estimate_can_be_followed():
-    read = Read(example("door-reader"))
+    read = Read(example("door-reader", report={"worked": True}))
     assert "NFC ISO 14443 FCC 13.56 20 0.0356 0.162 100 0.049 12.1 Pass" in read.lines
     assert "Ratio = (0.03562 / 0.07280)<sup>2</sup> = 0.2394" in read.text
     assert (
@@ -123,7 +123,7 @@ def test_the_loop_estimate_can_be_followed():
 
 
 def test_measured_fields_have_two_totals():
-    read = Read(example("charger", report=EXHIBIT))
+    read = Read(example("charger", report={"worked": True}))
     assert "Charger, Qi 15 W FCC 0.111–0.205 4 614 0.5 1.63 0.094 Pass" in read.lines
     assert "Charger, Qi 15 W EU 0.111–0.205 4 87.0 0.5 5.00 0.100 Pass" in read.lines
     assert "Nerve stimulation: BLE + Charger (ISED RSS-102 Issue 6)" in read.text
@@ -134,7 +134,7 @@ def test_measured_fields_have_two_totals():
 def test_a_pulse_is_marked_where_it_decides():
     radar = row(9400, power_mw=12e6, gain_dbi=24, duty_percent=0.024)
     read = Read(case(radar, rules=[EU], distance_cm=250, report=EXHIBIT))
-    assert any(line.endswith("3.888§ 493.0 Fail") for line in read.lines)
+    assert any(line.endswith("3.89§ Fail") for line in read.lines)
     assert "divided by 1000" in read.text
 
 

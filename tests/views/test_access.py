@@ -20,6 +20,12 @@ READ, EDIT, ACT, ADMINISTER = {"GET": V}, {"GET": E, "POST": E}, {"POST": E}, {"
 OPEN, USE = {"GET": ANYONE}, {"GET": V, "POST": V}
 RULES = {
     **dict.fromkeys(["healthz", "accounts/login/", "accounts/setup/<slug:token>/"], OPEN),
+    **dict.fromkeys(["accounts/forgotten/", "accounts/forgotten/<uidb64>/<token>/"], OPEN),
+    "waiting/": READ,
+    P + "exhibits.zip": READ,
+    "lab/template/": ADMINISTER,
+    "lab/template/sample.docx": {"GET": A},
+    "lab/template/trial.docx": {"GET": A},
     "accounts/logout/": {"POST": ANYONE},
     **dict.fromkeys(["", "products/", "modules/", "rules/", "template.xlsx", M + "history/"], READ),
     **{

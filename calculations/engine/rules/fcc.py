@@ -17,6 +17,11 @@ OCCUPATIONAL = LimitTable(
         Row(300, 1500, s=f_over(300)),
         Row(1500, 100_000, s=5),
     ),
+    note=(
+        "Note 1. Part (i) is for people whose work exposes them, who know of it and can control "
+        "it. An untrained person who passes through must be supervised, and kept within the "
+        "limits of part (ii) (§1.1310(e)(2))."
+    ),
 )
 
 GENERAL = LimitTable(
@@ -30,6 +35,10 @@ GENERAL = LimitTable(
         Row(30, 300, e=27.5, h=0.073, s=0.2, minutes=30),
         Row(300, 1500, s=f_over(1500), minutes=30),
         Row(1500, 100_000, s=1.0, minutes=30),
+    ),
+    note=(
+        "Note 2. Part (ii) is for the public, and for workers who are unaware of their exposure "
+        "or have no control over it."
     ),
 )
 
@@ -73,14 +82,7 @@ RULE_SET = RuleSet(
         "used closer is portable (§2.1093), and up to 6 GHz it needs a SAR test or an exemption."
     ),
     tables={"occupational": OCCUPATIONAL, "general": GENERAL},
-    notes=(
-        "f is the frequency in MHz. * marks a plane-wave equivalent power density.",
-        "Note 1. Part (i) is for people whose work exposes them, who know of it and can control "
-        "it. An untrained person who passes through must be supervised, and kept within the "
-        "limits of part (ii) (§1.1310(e)(2)).",
-        "Note 2. Part (ii) is for everyone else, including workers who are unaware of their "
-        "exposure or have no control over it.",
-    ),
+    notes=("f is the frequency in MHz. * marks a plane-wave equivalent power density.",),
     routes=(*fcc_exemptions.ROUTES, kdb_447498.ROUTE),
     aliases=("fcc", "us", "usa"),
     portable_density_above_mhz=6000,
@@ -92,4 +94,9 @@ RULE_SET = RuleSet(
     service_limit=fcc_services.limit_for,
     always_general=_u_nii,
     close_density_decides=_close_density_decides,
+    categories={
+        "portable": "47 CFR §2.1093(b)",
+        "mobile": "47 CFR §2.1091(b)",
+        "fixed": "47 CFR §1.1307(b)(2)",
+    },
 )

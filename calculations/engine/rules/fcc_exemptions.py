@@ -46,11 +46,25 @@ def _one_mw_together(conducted_mw: Sequence[float], spacing_cm: float | None) ->
     return ""
 
 
-def pth_mw(frequency_mhz: float, distance_cm: float) -> float:
+def _pth_terms(frequency_mhz: float) -> tuple[float, float]:
     ghz = frequency_mhz / 1000
     erp_20_mw = min(2040 * ghz, 3060)  # the two meet at 1.5 GHz
-    x = -math.log10(60 / (erp_20_mw * math.sqrt(ghz)))
+    return erp_20_mw, -math.log10(60 / (erp_20_mw * math.sqrt(ghz)))
+
+
+def pth_mw(frequency_mhz: float, distance_cm: float) -> float:
+    erp_20_mw, x = _pth_terms(frequency_mhz)
     return erp_20_mw * math.pow(min(distance_cm, 20) / 20, x)
+
+
+def _pth_working(source: Source, exemption: Exemption) -> str:
+    erp_20_mw, x = _pth_terms(exemption.frequency_mhz)
+    cm = rounding.exact(min(max(source.distance_cm, CLOSEST_CM), 20))
+    limb = f"{LIMB_FACTOR} × " * (exemption.unchecked == LIMB_ALLOWANCE.title)
+    return (
+        f"The threshold is {limb}{rounding.exact(erp_20_mw)} × "
+        f"({cm}/20)^{{{rounding.fixed(x, 4)}}}."
+    )
 
 
 def _sar_based(source: Source) -> Exemption | None:
@@ -126,6 +140,7 @@ ROUTES = (
         procedure="1.1307",
         check_note="The limb factor of KDB 447498 D04 is unchecked.",
         relief=_on_a_limb,
+        working=_pth_working,
         contact_cm=CLOSEST_CM,
     ),
     Route(

@@ -74,6 +74,7 @@ RULE_SET = RuleSet(
     aliases=rss102.ALIASES,
     starts_mhz=NERVE_STIMULATION_MHZ,
     has_cover_sheet=True,
+    categories=dict.fromkeys(("portable", "mobile", "fixed"), "RSS-102 Issue 6"),
     low_fields=LOW_FIELDS,
     sar_limits=rss102.SAR_LIMITS,
     unchecked=(SAR_TABLE.unchecked("ised-6-sar-table"), QUARTER, LOW_LEVELS, rss102.IMPLANTS),

@@ -56,14 +56,39 @@ def _check(source: Source) -> Exemption | None:
     if distance_mm <= NEAR_MM:
         root_ghz = math.sqrt(source.high_mhz / 1000)
         exemption = _near(source, source.conducted_mw, distance_mm, root_ghz, tissue)
-        estimate_w_kg = source.conducted_mw / distance_mm * root_ghz / tissue.estimate_divisor
     else:
         exemption = _far(source, source.conducted_mw, distance_mm - NEAR_MM, tissue)
-        estimate_w_kg = tissue.far_estimate_w_kg
     return exemption._replace(
-        share=estimate_w_kg / tissue.sar_limit_w_kg if exemption.exempt else None,
+        share=_estimate_w_kg(source, tissue) / tissue.sar_limit_w_kg if exemption.exempt else None,
         unchecked_in_sum=ESTIMATE.title,
     )
+
+
+def _unrounded(source: Source) -> float | None:
+    """The test value, where the procedure has one."""
+    distance_mm = max(source.distance_cm * 10, CLOSEST_MM)
+    if source.conducted_mw is None or distance_mm > NEAR_MM or source.low_mhz < STARTS_MHZ:
+        return None
+    return source.conducted_mw / distance_mm * math.sqrt(source.high_mhz / 1000)
+
+
+def _estimate_w_kg(source: Source, tissue: Tissue) -> float:
+    value = _unrounded(source)
+    return tissue.far_estimate_w_kg if value is None else value / tissue.estimate_divisor
+
+
+def _working(source: Source, exemption: Exemption) -> str:
+    if (value := _unrounded(source)) is None:
+        return ""
+    power, value_shown = (rounding.shown(n, 0, 3) for n in (source.conducted_mw or 0, value))
+    return f"Without rounding, the power is {power} mW and the test value is {value_shown}."
+
+
+def _working_in_sum(source: Source, exemption: Exemption) -> str:
+    if not (exemption.exempt and exemption.unchecked_in_sum and (tissue := _tissue(source))):
+        return ""
+    estimate = rounding.shown(_estimate_w_kg(source, tissue), 0, 3)
+    return f"Its estimated SAR is {estimate} W/kg, against {tissue.sar_limit_w_kg} W/kg."
 
 
 def _near(
@@ -132,5 +157,7 @@ ROUTE = Route(
     check=_check,
     procedure="kdb-447498-v06",
     relief=_below_100_mhz,
+    working=_working,
+    working_in_sum=_working_in_sum,
     contact_cm=CLOSEST_MM / 10,
 )

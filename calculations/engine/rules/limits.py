@@ -125,6 +125,7 @@ class LimitTable:
     rows: tuple[Row, ...]
     e_also_limits: bool = False  # in Europe E must hold as well as S
     check_note: str = ""
+    note: str = ""  # on whom it is for
 
     def lowest(self, low_mhz: float, high_mhz: float) -> Limit | None:
         """The lowest limit in a range. Two rows both count on the edge that they share."""

@@ -142,6 +142,9 @@ class Route:
     relief: Callable[[Source], Exemption | None] | None = None
     # Evaluated at up to this distance, it also holds in contact with the body.
     contact_cm: float = 0
+    # The figures behind a threshold, and behind a term in a sum, for a reader who recomputes them.
+    working: Callable[[Source, Exemption], str] = lambda source, exemption: ""
+    working_in_sum: Callable[[Source, Exemption], str] = lambda source, exemption: ""
 
 
 @dataclass(frozen=True)
@@ -182,6 +185,7 @@ class RuleSet:
     # The averaging times at a frequency that the table's column does not give.
     other_minutes: Callable[[float], Sequence[float]] = lambda mhz: ()
     accepted_until: date | None = None  # for a report under a superseded edition
+    categories: Mapping[str, str] = field(default_factory=dict)  # where each is defined
 
     def population_at(self, chosen: Population, low_mhz: float, high_mhz: float) -> Population:
         return (

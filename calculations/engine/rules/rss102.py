@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from .. import units
+from .. import rounding, units
 from .fields import FieldTable
 from .limits import W_PER_M2, Checked, Entry, LimitTable, Row, over_f, printed, times_f, value_at
 from .model import (
@@ -155,6 +155,12 @@ def eirp_route(citation: str) -> Route:
     )
 
 
+def _factor(source: Source) -> float:
+    if source.population == "occupational":
+        return CONTROLLED_FACTOR  # never both factors
+    return LIMB_FACTOR if source.body_part == "limb" else 1
+
+
 @dataclass(frozen=True)
 class SarTable:
     """Exemption limits in mW by frequency, with one column for each of `COLUMNS_MM`."""
@@ -192,9 +198,7 @@ class SarTable:
 
         column = self._column(source.distance_cm)
         value, frequency = least(lambda f: self._at(f, column), source, self.frequencies)
-        factor = LIMB_FACTOR if source.body_part == "limb" else 1
-        if source.population == "occupational":
-            factor = CONTROLLED_FACTOR  # never both factors
+        factor = _factor(source)
         first, last = self.frequencies[0], self.frequencies[-1]
         as_printed = factor == 1 and (not first < frequency < last or frequency in self.rows)
         unchecked = "" if as_printed and self.checked is not Checked.UNCHECKED else self._title
@@ -202,6 +206,14 @@ class SarTable:
         if source.high_mhz > last:
             note = f"The table ends at {last} MHz; its last row is used up to {SAR_ENDS_MHZ} MHz."
         return compare("sar-table", power, (value * factor, frequency), note, unchecked)
+
+    def working(self, source: Source, exemption: Exemption) -> str:
+        if source.body_part == "implant":
+            return ""
+        column, factor = self._column(source.distance_cm), _factor(source)
+        value = rounding.shown(self._at(exemption.frequency_mhz, column), 0, 4)
+        times = f", times {factor}" * (factor != 1)
+        return f"The threshold is {value} mW from the column for {COLUMNS_MM[column]} mm{times}."
 
     @property
     def _title(self) -> str:
@@ -229,6 +241,7 @@ class SarTable:
                 f"times. An implant has {IMPLANT_MW} mW."
             ),
             check=self.check,
+            working=self.working,
             contact_cm=COLUMNS_MM[0] / 10,
             table=PrintedTable(
                 ("MHz", *(f"{column} mm" for column in columns)),

@@ -30,11 +30,20 @@ class Command(base.Command):
         )
         parser.add_argument("--strict", action="store_true", help="exit with 1 unless all comply")
         parser.add_argument("--market", choices=list(MARKETS), help="only its rule sets and rows")
+        parser.add_argument("--template", metavar="FILE.docx", help="the lab's Word template")
         add_condition_options(parser)
 
     def handle(self, *args: str, files: list[str], output: Path | None, **options: Any) -> None:
         suffix = output.suffix.removeprefix(".") if output else ""
         kind: Any = options["format"] or (suffix if suffix in ("json", *MEDIA_TYPES) else "text")
+        template = options.get("template")
+        if template and kind != "docx":
+            raise refusal("--template is for a Word file. Add --format docx.")
+        imprint = Imprint(
+            timezone.localdate(), word_template=base.read_file(template) if template else b""
+        )
+        if template and not imprint.word_template:
+            raise refusal(f"{template} is empty.")
         cases, evaluations, market = [], [], options["market"] or ""
         for file in files:
             with base.naming(file):
@@ -48,7 +57,7 @@ class Command(base.Command):
             self.deliver(("\n" if kind == "text" else "").join(lines).encode(), output, files)
         else:
             for case, path in zip(cases, _destinations(files, output, kind), strict=True):
-                content, warning = write_file(kind, case, Imprint(timezone.localdate()), market)
+                content, warning = write_file(kind, case, imprint, market)
                 self.deliver(content, path, files)
                 if warning:
                     self.tell(f"Warning: {warning}")

@@ -6,6 +6,7 @@ from ...engine import rounding
 from ...engine.by_antenna import antenna_result
 from ...engine.case import Antenna, Radio
 from ...engine.results import RuleResult
+from .. import wording
 from ..document import Block, Heading, Row, Table
 from ..numbers import NONE, decibels, needed_cm
 from ..scope import Scope
@@ -50,7 +51,7 @@ def _listing(fitted: Fitted) -> Table:
         "Gain (dBi)",
         "Cable Loss (dB)",
     ]
-    note = "A radio's antennas are alternatives. Each configuration is evaluated with the worst."
+    note = wording.ALTERNATIVE_ANTENNAS
     return Table(header, rows, 4, notes=[note])
 
 
@@ -63,5 +64,5 @@ def _results(scope: Scope, batch: list[RuleResult], fitted: Fitted) -> Table:
             rows.append(Row([radio.name, antenna.name, *(cell for pair in pairs for cell in pair)]))
     kinds = ("Worst Ratio", "Distance (cm)")
     header = [f"{scope.heading(result)} {kind}" for result in batch for kind in kinds]
-    caption = "Each antenna, with its radio alone: its worst ratio and compliance distance"
+    caption = wording.EACH_ANTENNA_CAPTION
     return Table(["Radio", "Antenna", *header], rows, 2, caption)

@@ -3,6 +3,7 @@
 import math
 
 from ...engine import Evaluation, rounding
+from .. import wording
 from ..document import Bar, Chart, DistanceChart, ShareChart, shortened
 
 MOST_BARS = 12
@@ -33,7 +34,7 @@ def _shares(evaluation: Evaluation) -> ShareChart | None:
             found.append((worst.fraction, label, [(worst.emission.radio, worst.fraction)]))
     if not found:
         return None
-    caption = "Each radio's share of the limit"
+    caption = wording.SHARES_CAPTION
     if len(found) > MOST_BARS:
         found = sorted(found, reverse=True)[:MOST_BARS]
         caption += f", in the {MOST_BARS} highest sums"
@@ -65,7 +66,7 @@ def _distance(evaluation: Evaluation) -> DistanceChart | None:
     distances = [start * math.pow(end / start, step / _POINTS) for step in range(_POINTS + 1)]
     which = "Stated separation" if len(separations) == 1 else "Closest radio"
     return DistanceChart(
-        "The worst summed ratio, by the far-field formula, against one distance from all antennas",
+        wording.DISTANCE_CAPTION,
         distances,
         [(name, [(cm / d) ** 2 for d in distances]) for name, cm in needed.items()],
         separation_cm,

@@ -6,6 +6,7 @@ from itertools import product
 from ...engine import Verdict, units
 from ...engine.needs import group_needs
 from ...engine.results import GroupResult, RuleResult, Share
+from .. import wording
 from ..document import Block, Heading, Paragraph, Row, Table
 from ..numbers import NONE, frequency, needed_cm
 from ..scope import Scope
@@ -13,7 +14,7 @@ from .exemptions import route_title
 from .pairings import pairings
 
 MOST_COMBINATIONS = 8
-UNROUNDED = "Sums use unrounded values, so they can differ from the sum of the printed terms."
+UNROUNDED = wording.UNROUNDED
 _HEADER = ("Radio", "Worst Configuration", "Basis", "Frequency (MHz)", "Share", "Result")
 _BASES = {
     "far-field": "Power density",
@@ -28,15 +29,14 @@ def section(scope: Scope) -> Iterator[Block]:
     yield pairings(scope.case)
     if scope.case.groups:
         yield Paragraph(
-            "Where radios can transmit at the same time, their shares of the limit are added, and "
-            "the sum may be at most 1. Each transmitter counts with its worst configuration.",
+            wording.SUMS,
             "lead-in",
         )
     for index in range(len(scope.case.groups)):
         for result in scope.evaluation.rules:
             if not (group := result.every_group[index]).is_summed:
                 continue
-            few = _has_few_combinations(group)
+            few = not scope.as_exhibit and _has_few_combinations(group)
             yield _combinations(scope, result, group) if few else worst_case(scope, result, group)
             yield from stimulation(scope, result, group)
 
@@ -53,7 +53,7 @@ def _caption(result: RuleResult, group: GroupResult) -> str:
 
 
 def _notes(group: GroupResult) -> list[str]:
-    distance = f" The compliance distance is {needed_cm(group.min_distance_cm)} cm."
+    distance = wording.SUM_DISTANCE.format(cm=needed_cm(group.min_distance_cm))
     return [
         UNROUNDED + (distance if all(each.follows_distance for each in group.candidates) else "")
     ]
@@ -114,25 +114,21 @@ def stimulation(scope: Scope, result: RuleResult, group: GroupResult) -> Iterato
     if (total := group.stimulation_sum) is not None:
         rows = _terms(scope, result, group.stimulation_shares, total, Verdict.of_ratio(total))
         caption = f"Nerve stimulation: {group.group.label} ({result.rule.name})"
-        yield Table(
-            _HEADER, rows, 3, caption, ["This total is never added to the one for heating."]
-        )
+        yield Table(_HEADER, rows, 3, caption, [wording.STIMULATION_APART])
 
 
 def worst_case(scope: Scope, result: RuleResult, group: GroupResult) -> Table:
     rows = _terms(scope, result, group.shares, group.sum, group.verdict)
     notes = _notes(group) if group.sum is not None else []
     if group.exempt_because:
-        notes = [f"The sum does not decide. {group.exempt_because}"]
+        notes = [wording.SUM_NOT_NEEDED.format(reason=group.exempt_because)]
     elif group.verdict is Verdict.INCONCLUSIVE:
         notes.append(group_needs(scope.case, result.rule, group))
     if (group.stimulation_sum or 0) > 1:
-        notes.append("The total for nerve stimulation, below, is above 1.")
+        notes.append(wording.STIMULATION_ABOVE_ONE)
     if not group.of_ratios and scope.case.population == "occupational":
         if factor := result.rule.occupational_sum_factor:
-            notes.append(
-                f"This sum uses the general limits; a measured ratio counts {factor} times."
-            )
+            notes.append(wording.GENERAL_SUM.format(factor=factor))
     return Table(_HEADER, rows, 3, _caption(result, group), notes)
 
 

@@ -7,6 +7,7 @@ from ...engine.remedies import remedies
 from ...engine.results import RuleResult
 from ...engine.separation import floor_cm
 from ...engine.words import listed
+from .. import wording
 from ..document import Block, Heading, Paragraph, Row, Table
 from ..numbers import needed_cm
 from ..scope import Scope
@@ -24,12 +25,12 @@ def compliance_distance_cm(result: RuleResult) -> float | None:
 
 def section(scope: Scope) -> Iterator[Block]:
     evaluation = scope.evaluation
-    yield Heading("Conclusion")
+    yield Heading("Conclusion", keeps_rest=scope.as_exhibit)
     distances = [compliance_distance_cm(result) for result in evaluation.rules]
     floors = [floor_cm(result.configurations) for result in evaluation.rules]
     short = any(cm and cm < least for cm, least in zip(distances, floors, strict=True))
     least = rounding.exact(max(floors))
-    floor = f"Also where the compliance distance is less, a mobile device keeps at least {least} cm"
+    floor = wording.LEAST_SEPARATION.format(cm=least)
     floor += ", to clear the near field." if max(floors) > units.MOBILE_CM else "."
     yield Table(
         [
@@ -59,8 +60,7 @@ def section(scope: Scope) -> Iterator[Block]:
         yield from _compliance(scope)
     elif evaluation.verdict.complies:
         yield Paragraph(
-            f"Compliance of {scope.case.product.name} is not stated. The results above hold only "
-            "if the following is true, and it has not been declared.",
+            wording.NOT_DECLARED.format(product=scope.case.product.name),
             "bad",
         )
         yield from (Paragraph(f"• {each.declaration}") for each in evaluation.open_questions)
@@ -68,7 +68,7 @@ def section(scope: Scope) -> Iterator[Block]:
         yield Paragraph(_refusal(scope), "bad")
         yield from map(Paragraph, needs(evaluation, advice=False))
         if found := remedies(evaluation):
-            yield Paragraph("Any one of these changes would be enough:", "lead-in")
+            yield Paragraph(wording.REMEDIES, "lead-in")
             yield from (Paragraph(f"• {remedy.change}") for remedy in found)
 
 
@@ -79,15 +79,19 @@ def _names(scope: Scope, verdict: Verdict) -> list[str]:
 def _compliance(scope: Scope) -> Iterator[Block]:
     case, use = scope.case, use_of(scope.evaluation)
     rules = "; ".join(r.rule.wording(case.population).citation for r in scope.evaluation.rules)
-    together = ", alone and with its radios transmitting together as listed" if case.groups else ""
+    together = wording.ALSO_TOGETHER if case.groups else ""
     models = [each.name for each in case.product.other_models]
     sentences = [
-        f"{conditions(case, use)}, {case.product.name} complies with the RF exposure requirements "
-        f"for {'occupational exposure' if use.is_occupational else 'the general population'}"
-        f"{together}, under: {rules}.",
-        f"This covers the other models listed: {listed(models)}." if models else "",
-        *map(_exemptions_used, scope.evaluation.rules),
-        "It depends on the declarations above." * bool(scope.evaluation.questions),
+        wording.COMPLIES.format(
+            conditions=conditions(case, use),
+            product=case.product.name,
+            population="occupational exposure" if use.is_occupational else "the general population",
+            together=together,
+            rules=rules,
+        ),
+        wording.OTHER_MODELS.format(models=listed(models)) if models else "",
+        *(_exemptions_used(scope, result) for result in scope.evaluation.rules),
+        wording.ON_DECLARATIONS * bool(scope.evaluation.questions),
         occupational_sentence(case, use),
     ]
     yield Paragraph(" ".join(filter(None, sentences)), "good")
@@ -97,25 +101,25 @@ def _compliance(scope: Scope) -> Iterator[Block]:
         yield from paperwork.section(scope, use)
 
 
-def _exemptions_used(result: RuleResult) -> str:
-    used = {e.exemption.route for e in result.configurations if e.ratio is None and e.exemption}
-    used |= {exemption.route for group in result.groups for exemption in group.exemptions}
-    together = any(group.exempt_because for group in result.groups)
-    routes = [r for r in result.rule.routes if r.id in used or (together and r.together)]
-    names = [f"the {route.title} ({route.citation})" for route in routes]
-    return f"Under {result.rule.name}, this rests on {listed(names)}." if names else ""
+def _exemptions_used(scope: Scope, result: RuleResult) -> str:
+    routes = [f"the {route.title} ({route.citation})" for route in scope.routes_used(result)]
+    if scope.is_exempt_on_request(result):
+        return wording.EXEMPT_AS_A_WHOLE.format(rule=result.rule.name, routes=listed(routes))
+    if routes:
+        return wording.RESTS_ON.format(rule=result.rule.name, routes=listed(routes))
+    return (
+        wording.NOT_EXEMPT_AS_A_WHOLE.format(rule=result.rule.name) * scope.case.report.by_exemption
+    )
 
 
 def _refusal(scope: Scope) -> str:
     name, sentences = scope.case.product.name, []
     if failed := _names(scope, Verdict.FAIL):
         sentences.append(
-            f"{name} does not comply: at {separation(scope.case)} it exceeds the limits of "
-            f"{listed(failed)}."
+            wording.DOES_NOT_COMPLY.format(
+                product=name, separation=separation(scope.case), rules=listed(failed)
+            )
         )
     if undecided := _names(scope, Verdict.INCONCLUSIVE):
-        sentences.append(
-            f"Under {listed(undecided)} the evaluation of {name} is inconclusive: compliance has "
-            "not been shown."
-        )
+        sentences.append(wording.INCONCLUSIVE.format(rules=listed(undecided), product=name))
     return " ".join(sentences)

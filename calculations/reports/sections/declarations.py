@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ...engine import Evaluation, rounding
 from ...engine.methods.far_field import reason_holds
 from ...engine.words import some_of
+from .. import wording
 from ..document import Block, Facts, Heading
 from ..scope import Scope
 
@@ -17,10 +18,13 @@ def declarations(evaluation: Evaluation) -> list[tuple[str, str]]:
         row, found = emission.configuration, []
         if row.duty_reason.strip() or (row.duty_percent < 100 and index not in asked):
             found.append(
-                (f"The duty cycle is {rounding.duty(row.duty_percent)} %.", row.duty_reason)
+                (
+                    wording.DUTY_CYCLE.format(percent=rounding.duty(row.duty_percent)),
+                    row.duty_reason,
+                )
             )
         if reason_holds(row, emission.distance_cm):
-            found.append(("The far-field formula holds inside λ/2π.", row.near_field_reason))
+            found.append((wording.FAR_FIELD_HOLDS, row.near_field_reason))
         for text, ground in found:
             places.setdefault((text, ground.strip()), []).append(emission.label)
     return [(each.declaration, each.ground) for each in evaluation.questions if each.answered] + [
@@ -33,5 +37,5 @@ def section(scope: Scope) -> Iterator[Block]:
         yield Heading("Declarations")
     for number, (declaration, ground) in enumerate(found, 1):
         yield Facts(
-            [(f"Declaration {number}", declaration), ("Ground", ground or "None is stated.")]
+            [(f"Declaration {number}", declaration), ("Ground", ground or wording.NO_GROUND)]
         )

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 
 from ...engine import Verdict, rounding
-from ...engine.results import ConfigurationResult, RuleResult
-from ..document import Block, Heading, Row, Table
+from ...engine.results import ConfigurationResult, GroupResult, RuleResult
+from ...engine.whole_exemption import exemption_terms
+from .. import wording
+from ..document import Block, Heading, Row, Table, Text, marked, runs_of
 from ..numbers import NONE, frequency
 from ..scope import Scope
 
@@ -31,15 +33,41 @@ def section(scope: Scope) -> Iterator[Block]:
 
 def _table(scope: Scope, result: RuleResult) -> Table:
     rows = scope.exemption_rows(result)
-    notes = ["Powers are time-averaged, with tolerance. Each threshold is the lowest in its range."]
+    notes: list[Text] = [wording.EXEMPTION_POWERS]
     noted: dict[str, list[str]] = {}
     for each in rows:
         if each.exemption and each.exemption.note:
             noted.setdefault(each.exemption.note, []).append(each.emission.label)
     for note, labels in noted.items():
         notes.append(note if len(labels) == len(rows) else f"{'; '.join(labels)}: {note}")
+    summed = {id(each) for group in result.groups for each in group.candidates}
+    notes += filter(None, (_working(result, each, is_summed=id(each) in summed) for each in rows))
+    if scope.is_exempt_on_request(result):
+        notes += (_exempt_together(scope, group) for group in result.groups)
     table_rows = scope.by_radio((each.emission, _row(scope, result, each)) for each in rows)
     return Table(HEADER, table_rows, 3, result.rule.name, notes)
+
+
+def _working(result: RuleResult, each: ConfigurationResult, *, is_summed: bool) -> Text:
+    source, exemption = each.emission.source, each.exemption
+    if not (source and exemption):
+        return ""
+    route = next(route for route in result.rule.routes if route.id == exemption.route)
+    at = wording.THRESHOLD_AT.format(
+        mhz=rounding.exact(rounding.half_up(exemption.frequency_mhz, 3))
+    )
+    sentences = [at * (source.low_mhz < source.high_mhz), route.working(source, exemption)]
+    if is_summed and each.ratio is None:
+        sentences.append(route.working_in_sum(source, exemption))
+    text = " ".join(filter(None, sentences))
+    return text and (*runs_of(f"{each.emission.label}: "), *runs_of(marked(text)))
+
+
+def _exempt_together(scope: Scope, group: GroupResult) -> str:
+    terms, shown = exemption_terms(group), scope.numbers.ratio
+    return wording.EXEMPT_TOGETHER.format(
+        group=group.group.label, terms=" + ".join(map(shown, terms)), total=shown(sum(terms))
+    )
 
 
 def route_title(result: RuleResult, route: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ...engine import rounding, units
 from ...engine.results import ConfigurationResult, RuleResult
 from ...engine.rules.fields import FieldLevels, Levels
+from .. import wording
 from ..document import Block, Paragraph, Row, Table, marked
 from ..numbers import NONE, decibels, frequency, needed_cm
 from ..scope import Scope
@@ -16,9 +17,7 @@ def equations(scope: Scope) -> Iterator[Block]:
     rules = scope.evaluation.rules
     if any(map(scope.loop_rows, rules)):
         yield Paragraph(
-            "Inside λ/2π a loop is taken as a magnetic dipole. Its moment m follows from the field "
-            "strength E that the emissions test found at the distance r, and gives the field H on "
-            "its axis at the separation d:",
+            wording.LOOP,
             "lead-in",
         )
         coupling = "min(2√(1 + x^{2}), √(1 − x^{2} + x^{4}))"
@@ -27,21 +26,13 @@ def equations(scope: Scope) -> Iterator[Block]:
         )
         yield Paragraph(marked("H = m · √(1 + (k·d)^{2}) / (2π · d^{3})"), "formula")
         k = scope.case.reflection_factor
-        reflection = f" and the reflection factor of {rounding.exact(k)}" if k != 1 else ""
-        yield Paragraph(
-            marked(
-                "with E in V/m (tolerance included), r and d in m, k = 2π/λ and x = k·r. The "
-                "weaker of the two couplings to the test antenna is assumed, so H is an upper "
-                f"bound. The ratio is (H / its limit)^{{2}}, times the duty cycle{reflection}."
-            )
-        )
+        reflection = wording.LOOP_REFLECTION.format(factor=rounding.exact(k)) if k != 1 else ""
+        yield Paragraph(marked(wording.LOOP_TERMS.format(reflection=reflection)))
     if measured := [each for result in rules for each in scope.field_rows(result)]:
-        text = "For measured fields, the heating ratio is (field / level)^{2}"
+        text = wording.HEATING_RATIO
         if any(each.stimulation_ratio is not None for each in measured):
-            text += ", and the ratio for nerve stimulation is field / level"
-        yield Paragraph(
-            marked(f"{text}. The greater of E's and H's counts, at the lowest level in the range.")
-        )
+            text += wording.STIMULATION_RATIO
+        yield Paragraph(marked(wording.GREATER_FIELD.format(ratios=text)))
 
 
 def tables(scope: Scope) -> Iterator[Table]:
@@ -63,7 +54,7 @@ def _overridden(each: ConfigurationResult) -> str:
 
 def _notes(pairs: Pairs, notes: list[str]) -> list[str]:
     if any(each.evaluated is not None for _, each in pairs):
-        notes.append("‡ A measured ratio decides instead; it is listed below.")
+        notes.append(wording.OVERRIDDEN)
     return list(dict.fromkeys(notes))
 
 
@@ -118,11 +109,15 @@ def _measured(scope: Scope, pairs: Pairs) -> Table:
         rows.append(Row([*cells, each.verdict.word], each.verdict))
         if field := emission.configuration.measured_field:
             notes.append(
-                f"{emission.label}: measured at {rounding.exact(field.distance_cm)} cm, for a "
-                f"separation of {rounding.exact(emission.distance_cm)} cm. Source: {field.source}"
+                wording.FIELD_SOURCE.format(
+                    row=emission.label,
+                    measured_cm=rounding.exact(field.distance_cm),
+                    separation_cm=rounding.exact(emission.distance_cm),
+                    source=field.source,
+                )
             )
     if any(each.own_finding and not all(_levels(each).heating) for _, each in pairs):
-        notes.append("A dash marks a field that has no level for heating at that frequency.")
+        notes.append(wording.NO_HEATING_LEVEL)
     return Table(
         (*_HEADER, *_HEADER_END), rows, 2, "Measured fields: heating", _notes(pairs, notes)
     )

@@ -2,20 +2,14 @@
 
 from collections.abc import Iterator
 
-from ...engine import Evaluation, Verdict
+from ...engine import Case, Evaluation, Verdict
 from ...engine.case import REFLECTION_FACTORS
 from ...engine.rules.model import BODY_PARTS, FCC_PROCEDURES, POPULATIONS
+from .. import wording
 from ..document import Block, Facts, Imprint, Paragraph
 from ..scope import Scope
 from ..use import separation
-
-_OUTCOMES = {
-    Verdict.PASS: "Pass",
-    Verdict.EXEMPT: "Exempt from further evaluation",
-    Verdict.INCONCLUSIVE: "Inconclusive: more evidence is needed",
-    Verdict.FAIL: "Fail: a limit is exceeded",
-}
-_UNDECLARED = "Open: the result depends on a declaration that has not been made"
+from . import basis
 
 
 def identity(scope: Scope, imprint: Imprint) -> Iterator[Block]:
@@ -29,7 +23,10 @@ def identity(scope: Scope, imprint: Imprint) -> Iterator[Block]:
         exposure += f"; {REFLECTION_FACTORS[case.reflection_factor]}"
     modules = []
     for radio in case.radios:
-        ids = {"FCC ID": radio.fcc_id, "IC": radio.ic_id}
+        ids = {
+            "FCC ID": scope.identifier("us", radio.fcc_id),
+            "IC": scope.identifier("ca", radio.ic_id),
+        }
         if text := ", ".join(f"{name} {value}" for name, value in ids.items() if value):
             modules.append(f"{radio.name}: {text}")
     lab = filter(None, [imprint.lab_name, imprint.lab_address, imprint.accreditation])
@@ -41,8 +38,8 @@ def identity(scope: Scope, imprint: Imprint) -> Iterator[Block]:
             f"{each.name}: {each.difference}".removesuffix(": ") for each in product.other_models
         ),
         "Manufacturer": product.manufacturer,
-        "FCC ID": product.fcc_id,
-        "ISED number": product.ic_id,
+        "FCC ID": scope.identifier("us", product.fcc_id),
+        "ISED number": scope.identifier("ca", product.ic_id),
         "Contains": "\n".join(modules),
         "Report number": product.report_number,
         "Date": str(imprint.date) if exhibit else "",
@@ -50,8 +47,10 @@ def identity(scope: Scope, imprint: Imprint) -> Iterator[Block]:
         "Laboratory": "\n".join(lab),
         "Exposure": exposure,
         "Separation": separation(case),
-        "FCC procedure": FCC_PROCEDURES[case.fcc_procedure] if has_procedures else "",
-        "Outcome": _UNDECLARED if evaluation.open_questions else _OUTCOMES[evaluation.verdict],
+        "Device category": "\n".join(basis.categories(scope)) if exhibit else "",
+        "Rules and procedures": "\n".join(dict.fromkeys(basis.procedures(scope))) * exhibit,
+        "FCC procedure": FCC_PROCEDURES[case.fcc_procedure] * (has_procedures and not exhibit),
+        "Outcome": _outcome(scope),
     }
     yield Facts([(name, value) for name, value in items.items() if value])
     if imprint.notice:
@@ -60,13 +59,41 @@ def identity(scope: Scope, imprint: Imprint) -> Iterator[Block]:
         yield Paragraph(mark, "bad")
 
 
+def _outcome(scope: Scope) -> str:
+    evaluation = scope.evaluation
+    if evaluation.open_questions:
+        return wording.UNDECLARED
+    is_exempt = all(map(scope.is_exempt_on_request, evaluation.rules))
+    return wording.OUTCOMES[Verdict.EXEMPT if is_exempt else evaluation.verdict]
+
+
+def particulars(case: Case, imprint: Imprint, title: str) -> dict[str, str]:
+    """What a Word template can have filled in."""
+    product, issue = case.product, imprint.issue
+    return {
+        "title": title,
+        "product": product.name,
+        "model": product.model,
+        "manufacturer": product.manufacturer,
+        "applicant": case.report.applicant or product.manufacturer,
+        "fcc_id": product.fcc_id,
+        "ic_id": product.ic_id,
+        "report_number": product.report_number,
+        "date": str(imprint.date),
+        "revision": str(imprint.revision or ""),
+        "status": f"Issue {issue.number}" if issue else "Draft",
+        "prepared_by": issue.prepared_by if issue else "",
+        "approved_by": issue.approved_by if issue else "",
+        "lab": imprint.lab_name,
+        "lab_address": imprint.lab_address,
+        "accreditation": imprint.accreditation,
+    }
+
+
 def draft_mark(evaluation: Evaluation, imprint: Imprint) -> str:
     """Empty once the lab has compared all the unchecked data that the verdicts rest on."""
     titles = [e.title for e in evaluation.unchecked if e.fingerprint not in imprint.compared]
-    return bool(titles) * (
-        "Draft, not for filing. It rests on data that was not compared with a copy of the rule: "
-        f"{'; '.join(titles)}."
-    )
+    return bool(titles) * (wording.UNCHECKED_DRAFT.format(titles="; ".join(titles)))
 
 
 def signatures(imprint: Imprint) -> Iterator[Block]:
@@ -75,6 +102,11 @@ def signatures(imprint: Imprint) -> Iterator[Block]:
             [
                 ("Prepared by", issue.prepared_by),
                 ("Approved by", issue.approved_by),
-                ("Issued by", f"{issue.issued_by}, on {imprint.date}, as issue {issue.number}"),
+                (
+                    "Issued by",
+                    wording.ISSUED_BY.format(
+                        name=issue.issued_by, date=imprint.date, number=issue.number
+                    ),
+                ),
             ]
         )

@@ -6,6 +6,7 @@ from ...engine import rounding
 from ...engine.gains import BandBounds, band_bounds
 from ...engine.results import RuleResult
 from ...engine.words import listed
+from .. import wording
 from ..document import Block, Heading, Row, Table
 from ..numbers import NONE
 from ..scope import Scope
@@ -40,21 +41,13 @@ def _exposure(scope: Scope, batch: list[RuleResult], gains: dict[str, Gains]) ->
             rows.append(Row([radio, band + mark, *cells]))
             shown += found
     checked = any(each.service_dbi is not None for each in shown)
-    notes = [
-        "This is the exposure bound, at the stated separation. A radio service's own limit on "
-        f"power or gain may be lower, and was not checked{' except for the bands below' * checked}."
-    ]
+    notes = [wording.EXPOSURE_BOUND.format(exception=" except for the bands below" * checked)]
     if any(each.is_array for each in shown):
-        notes.append("For MIMO it is the gain of each antenna, with all of them alike.")
+        notes.append(wording.MIMO_GAIN)
     if any(each.skips_rows for each in shown):
-        notes.append(
-            "* Rows that are stated as a radiated power hold for their present antenna only."
-        )
+        notes.append(wording.RADIATED_ROWS_MARK)
     if together:
-        notes.append(
-            "“Together” has the other radios on at their worst, with their present gains, so the "
-            "figures cannot all be used at once. A dash means that no gain can be shown to fit."
-        )
+        notes.append(wording.GAINS_TOGETHER)
     kinds = ("Alone", "Together") if together else ("Gain",)
     header = [f"{scope.heading(result)} {kind} (dBi)" for result in batch for kind in kinds]
     return Table(["Radio", "Band", *header], rows, 2, "Gain of each antenna", notes)
@@ -73,9 +66,9 @@ def _service(scope: Scope, result: RuleResult, gains: Gains) -> Table:
             exposure = gains[key].together_dbi if key[0] in grouped else gains[key].alone_dbi
             lower = None if exposure is None else min(exposure, service)
             rows.append(Row([*key, listed(list(stated)), *map(_shown, (exposure, service, lower))]))
-    notes = ["The service's bound takes the tune-up power and the cable loss, and no duty cycle."]
+    notes = [wording.SERVICE_BOUND]
     if grouped & {radio for radio, _ in limits}:
-        notes.append("The exposure bound is the one with the other radios on.")
+        notes.append(wording.BOUND_WITH_OTHERS)
     header = ["Radio", "Band", "Service Limit", "Exposure Bound (dBi)", "Service Bound (dBi)"]
     caption = f"Cellular bands ({result.rule.name})"
     return Table([*header, "Largest Gain (dBi)"], rows, 3, caption, notes)

@@ -6,6 +6,7 @@ from ...engine import rounding, units
 from ...engine.case import REFLECTION_FACTORS
 from ...engine.results import RuleResult
 from ...engine.words import listed
+from .. import wording
 from ..document import Block, Heading, Paragraph, Row, Table, marked
 from ..numbers import NONE
 from ..scope import Scope
@@ -32,11 +33,7 @@ def equations(scope: Scope) -> Iterator[Block]:
     for result in scope.evaluation.rules:
         pulse = result.rule.pulse_limit
         if pulse and any(e.own_finding and e.own_finding.by_pulse for e in scope.results(result)):
-            yield Paragraph(
-                f"During a pulse, exposure may be at most {pulse.factor:g} times the level "
-                f"({pulse.citation}). A ratio that is marked § is therefore the ratio at 100 % "
-                f"duty, divided by {pulse.factor:g}."
-            )
+            yield Paragraph(wording.PULSES.format(factor=pulse.factor, citation=pulse.citation))
 
 
 def _of_powers(scope: Scope) -> Iterator[Block]:
@@ -44,45 +41,29 @@ def _of_powers(scope: Scope) -> Iterator[Block]:
     rows = [scope.evaluation.emissions[index].configuration for index in scope.power_rows]
     if scope.calculated_rules:
         k = case.reflection_factor
-        yield Paragraph(
-            "In the far field, the power density at a distance from an antenna is", "lead-in"
-        )
+        yield Paragraph(wording.FAR_FIELD, "lead-in")
         yield Paragraph(marked(f"S = {'k · ' if k != 1 else ''}EIRP / (4π · D^{{2}})"), "formula")
-        factor = f" k is {rounding.exact(k)}, for {REFLECTION_FACTORS[k]} (OET Bulletin 65)."
-        yield Paragraph(
-            "with S in W/m², the equivalent isotropically radiated power (EIRP) in W and the "
-            f"separation D in m.{factor if k != 1 else ''} One mW/cm² is 10 W/m². The ratio is S "
-            "over its limit and may be at most 1; the compliance distance is where it equals 1."
-        )
+        factor = wording.REFLECTION.format(factor=rounding.exact(k), meaning=REFLECTION_FACTORS[k])
+        yield Paragraph(wording.FAR_FIELD_TERMS.format(reflection=factor if k != 1 else ""))
     terms = ["power"]
     terms += ["+ tolerance"] if any(row.tolerance_db for row in rows) else []
     terms += ["− cable loss"] if any(row.cable_loss_db for row in rows) else []
     terms += ["+ antenna gain"]
     terms += ["+ 10·log_{10}(duty cycle)"] if any(row.duty_percent < 100 for row in rows) else []
-    yield Paragraph(
-        "Powers are listed in dBm and gains in dBi, and are made linear after this sum:", "lead-in"
-    )
+    yield Paragraph(wording.EIRP_SUM, "lead-in")
     yield Paragraph(marked(f"EIRP = {' '.join(terms)}"), "formula")
 
     further = []
     if any(row.radiated for row in rows):
-        further.append("A power that is marked as radiated already includes the antenna gain.")
+        further.append(wording.RADIATED)
     if any(row.power_key.startswith("erp") for row in rows) or not scope.calculated_rules:
-        further.append(f"ERP is EIRP less {units.DIPOLE_GAIN_DB} dB.")
+        further.append(wording.ERP.format(dipole_db=units.DIPOLE_GAIN_DB))
     if any(row.field_distance_m for row in rows):
-        further.append(
-            "A field strength E (V/m), measured at d (m), gives an EIRP of (E·d)^{2}/30 W."
-        )
+        further.append(wording.FROM_FIELD_STRENGTH)
     if any(row.chains for row in rows):
-        further.append(
-            "With several chains the power is ΣP_{i}. The EIRP is (Σ√(P_{i}G_{i}))^{2} for "
-            "correlated signals and ΣP_{i}G_{i} for uncorrelated ones, and the listed gain is the "
-            "directional gain, EIRP/ΣP_{i}."
-        )
+        further.append(wording.CHAINS)
     if any(shows_field(scope, result) for result in scope.calculated_rules):
-        further.append(
-            "The electric field is E = √(120π·S). Its ratio is squared, so that ratios add."
-        )
+        further.append(wording.E_FIELD)
     if further:
         yield Paragraph(marked(" ".join(further)))
 

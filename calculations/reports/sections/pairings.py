@@ -8,6 +8,7 @@ from ...engine import Case
 from ...engine.case import Member, Radio
 from ...engine.markets import left_out
 from ...engine.words import listed, some_of
+from .. import wording
 from ..document import Facts
 
 _MOST_LINES = 12
@@ -21,10 +22,10 @@ def pairings(case: Case) -> Facts:
         for group in case.groups
     ]
     if case.simultaneous is None and together:
-        together.append("All radios are taken to transmit at the same time.")
+        together.append(wording.ALL_TOGETHER)
     apart = list(islice(_apart(case), _MOST_LINES + 1))
     if len(apart) > _MOST_LINES or len(case.radios) > _MOST_RADIOS:
-        apart[_MOST_LINES:] = ["Any other radios or bands that are not listed together above."]
+        apart[_MOST_LINES:] = [wording.OTHERS_APART]
     return Facts(
         [
             ("Transmit together", "\n".join(together) or "None."),
@@ -49,18 +50,18 @@ def _member(member: Member, radio: Radio) -> str:
 
 def _apart(case: Case) -> Iterator[str]:
     if len(case.radios) > 1 and not case.groups:
-        yield "The radios are stated never to transmit at the same time."
+        yield wording.NEVER_TOGETHER
     elif case.simultaneous and len(case.radios) <= _MOST_RADIOS:
         for first, second in combinations(case.radios, 2):
             yield from _left_out(case, first, second)
     stands = [Counter(member.radio for member in group.members) for group in case.groups]
     for radio in (each for each in case.radios if len(each.configurations) > 1):
         if any(counts[radio.name] > 1 for counts in stands):
-            yield f"Configurations of {radio.name} that are not listed together above."
+            yield wording.ROWS_APART.format(radio=radio.name)
         elif len(bands := _bands(radio)) > 1:
-            yield f"The bands of {radio.name} ({', '.join(bands)}): it uses one at a time."
+            yield wording.ONE_BAND_AT_A_TIME.format(radio=radio.name, bands=", ".join(bands))
         else:
-            yield f"The modes of {radio.name}: it uses one at a time."
+            yield wording.ONE_MODE_AT_A_TIME.format(radio=radio.name)
 
 
 def _left_out(case: Case, first: Radio, second: Radio) -> Iterator[str]:

@@ -6,7 +6,7 @@ from ...engine import Evaluation
 from ...engine.results import Caution, row_label
 from ...engine.rules import RULE_SETS
 from ...engine.words import listed, some_of
-from ..document import Block, Heading, Paragraph
+from ..document import Block, Facts, Heading, Paragraph
 from ..scope import Scope
 
 
@@ -42,6 +42,9 @@ def needs(evaluation: Evaluation, *, advice: bool = True) -> list[str]:
 
 def section(scope: Scope) -> Iterator[Block]:
     others = (warning for warning in scope.evaluation.warnings if not warning.is_need)
-    if lines := grouped(others, advice=False):
+    lines, own = grouped(others, advice=False), scope.case.report.remarks.strip()
+    if lines or own:
         yield Heading("Remarks")
         yield from (Paragraph(text) for _, text in lines)
+    if own:
+        yield Facts([("The engineer's remarks", own)])

@@ -7,15 +7,16 @@ from ...engine import Verdict, rounding, units
 from ...engine.results import ConfigurationResult, Emission, RuleResult
 from ...engine.rules.limits import DensityUnit
 from ...parsing.inputs import INPUTS, Input
+from .. import wording
 from ..document import Block, Heading, Paragraph, Row, Table
 from ..numbers import NONE, decibels, frequency, metres, needed_cm
 from ..scope import Scope
 from . import fields
 from .method import in_batches, shows_field
 
-_MARKS = {
-    "‡": "‡ A measured ratio; its source is listed below.",
-    "§": "§ The limit on pulses decides, not the averaged power density.",
+MARKS = {
+    "‡": wording.MEASURED_MARK,
+    "§": wording.PULSE_MARK,
 }
 
 Column = tuple[str, Callable[[Emission], str]]
@@ -23,21 +24,8 @@ Column = tuple[str, Callable[[Emission], str]]
 
 def section(scope: Scope) -> Iterator[Block]:
     yield Heading("Results")
+    yield from selection(scope)
     emissions = scope.evaluation.emissions
-    if len(scope.rows) < len(emissions):
-        rules = scope.evaluation.rules
-        unproven = {
-            id(each.emission)
-            for r in rules
-            for each in r.configurations
-            if not each.verdict.complies
-        }
-        yield Paragraph(
-            f"All {len(emissions)} configurations were evaluated"
-            + f", and {len(unproven)} of them fail or are inconclusive" * bool(unproven)
-            + ". The tables list the worst of each band under each rule set, "
-            + f"{len(scope.rows)} in all."
-        )
     # The first radio is the subject; those that can transmit with another follow it.
     grouped = {member.radio for group in scope.case.groups for member in group.members}
     grouped.discard(scope.case.radios[0].name)
@@ -51,23 +39,46 @@ def section(scope: Scope) -> Iterator[Block]:
             scope, others, "Power density of the co-located radios", with_density=True
         )
     if rest := [index for index in scope.power_rows if index not in calculated]:
-        caption = "Power, where a far-field power density does not apply"
+        caption = wording.NO_DENSITY_CAPTION
         yield _power_table(scope, rest, caption, with_density=False)
     yield from comparisons(scope)
     yield from fields.tables(scope)
     yield from measured(scope)
 
 
+def selection(scope: Scope) -> Iterator[Block]:
+    """Says so if not every row is listed."""
+    emissions = scope.evaluation.emissions
+    if len(scope.rows) < len(emissions):
+        rules = scope.evaluation.rules
+        unproven = {
+            id(each.emission)
+            for r in rules
+            for each in r.configurations
+            if not each.verdict.complies
+        }
+        yield Paragraph(
+            wording.ALL_EVALUATED.format(count=len(emissions))
+            + wording.SOME_UNPROVEN.format(count=len(unproven)) * bool(unproven)
+            + wording.WORST_LISTED.format(count=len(scope.rows))
+        )
+
+
 def _stated_power(emission: Emission) -> str:
-    power, configuration = emission.power, emission.configuration
+    power = emission.power
     if emission.source is None:
         return NONE
     level = decibels(power.tune_up_dbm if power.measured_is_used else power.stated_dbm)
-    kind = "ERP" if configuration.power_key.startswith("erp") else "EIRP"
-    return level + (f" {kind}" if configuration.radiated else "") + "†" * power.measured_is_used
+    return level + power_marks(emission)
 
 
-def _gain(emission: Emission) -> str:
+def power_marks(emission: Emission) -> str:
+    row = emission.configuration
+    kind = " ERP" if row.power_key.startswith("erp") else " EIRP"
+    return kind * row.radiated + "†" * emission.power.measured_is_used
+
+
+def shown_gain(emission: Emission) -> str:
     gain = decibels(emission.power.gain_dbi)
     return f"({gain})" if emission.configuration.radiated and gain != NONE else gain
 
@@ -91,7 +102,7 @@ def _power_columns(scope: Scope, shown: Sequence[Emission]) -> Iterator[Column]:
     yield "Separation Distance (m)", lambda e: metres(e.distance_cm)
     yield "Output Power (dBm)", _stated_power
     yield from (column for column in used if column[0].endswith("(dB)"))
-    yield "Antenna Gain (dBi)", _gain
+    yield "Antenna Gain (dBi)", shown_gain
     if any(each.antenna for each in shown):
         yield "Worst Antenna", lambda e: e.antenna or NONE
     yield from (column for column in used if not column[0].endswith("(dB)"))
@@ -109,7 +120,7 @@ def _power_table(scope: Scope, rows: Sequence[int], caption: str, *, with_densit
         for row, value in zip(cells, values, strict=True):
             row.append(value)
     table_rows = scope.by_radio(zip(shown, map(Row, cells), strict=True))
-    return Table(header, table_rows, 2, caption, list(_notes(shown)))
+    return Table(header, table_rows, 2, caption, list(power_notes(shown)))
 
 
 def _density_columns(scope: Scope, rows: Sequence[int]) -> Iterator[tuple[str, list[str]]]:
@@ -136,23 +147,27 @@ def _density_columns(scope: Scope, rows: Sequence[int]) -> Iterator[tuple[str, l
         )
 
 
-def _notes(shown: Sequence[Emission]) -> Iterator[str]:
+def power_notes(shown: Sequence[Emission]) -> Iterator[str]:
     if any(emission.power.measured_is_used for emission in shown):
-        yield "† The measured power, which is above the stated power plus its tolerance."
+        yield wording.MEASURED_POWER_MARK
     if any(e.configuration.radiated and e.power.gain_dbi is not None for e in shown):
-        yield "A gain in brackets is part of the radiated power already, and is not added."
+        yield wording.GAIN_INCLUDED
     if any(emission.configuration.chains for emission in shown):
-        yield "For MIMO, the table has the total power and the directional gain."
+        yield wording.MIMO_TOTAL
     for emission in shown:
         row = emission.configuration
         if row.chains:
             powers = ", ".join(decibels(chain.power_dbm) for chain in row.chains)
             gains = ", ".join(decibels(chain.gain_dbi) for chain in row.chains)
             kind = "correlated" if row.correlated else "uncorrelated"
-            yield f"{emission.label}: {kind} MIMO chains of {powers} dBm, with {gains} dBi."
+            yield wording.MIMO_CHAINS.format(
+                row=emission.label, kind=kind, powers=powers, gains=gains
+            )
         elif row.field_distance_m:
             at = rounding.exact(row.field_distance_m)
-            yield f"{emission.label}: {decibels(row.field_dbuv_m)} dBµV/m, measured at {at} m."
+            yield wording.FIELD_STRENGTH.format(
+                row=emission.label, level=decibels(row.field_dbuv_m), metres=at
+            )
 
 
 def comparisons(scope: Scope) -> list[Table]:
@@ -167,11 +182,11 @@ def _comparison(scope: Scope, batch: Sequence[RuleResult]) -> Table:
         configuration = results[0].emission.configuration
         cells = [configuration.band_label, configuration.mode, frequency(configuration)]
         for each in results:
-            mark = "‡" if each.evaluated is not None else "§" * _by_pulse(each)
+            mark = ratio_mark(each)
             is_out = each.verdict is Verdict.EXCLUDED
             cells.append(each.verdict.word if is_out else scope.numbers.ratio(each.ratio) + mark)
             cells.append(needed_cm(each.min_distance_cm if each.is_calculated else None))
-            notes |= {_MARKS[mark]} if mark else set()
+            notes |= {MARKS[mark]} if mark else set()
         verdict = Verdict.worst(each.verdict for each in results)
         rows.append((results[0].emission, Row([*cells, verdict.word], verdict)))
     header = ["Band", "Mode", "Frequency (MHz)"]
@@ -181,13 +196,15 @@ def _comparison(scope: Scope, batch: Sequence[RuleResult]) -> Table:
         [*header, "Result"],
         scope.by_radio(rows),
         2,
-        "Each configuration alone: its ratio to the limit, and its compliance distance",
+        wording.COMPARISON_CAPTION,
         sorted(notes),
     )
 
 
-def _by_pulse(result: ConfigurationResult) -> bool:
-    return bool(result.finding and result.finding.by_pulse)
+def ratio_mark(result: ConfigurationResult) -> str:
+    if result.evaluated is not None:
+        return "‡"
+    return "§" * bool(result.finding and result.finding.by_pulse)
 
 
 def measured(scope: Scope) -> Iterator[Block]:

@@ -1,11 +1,15 @@
 """The rules, printed from the data that calculates."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from ...engine.results import RuleResult
 from ...engine.rules.fields import FieldTable
 from ...engine.rules.limits import LimitTable, printed, printed_span
 from ...engine.rules.model import POPULATIONS, Population, Route, RuleSet
 from ...engine.rules.unchecked import printed_fields
+from .. import wording
 from ..document import Block, Heading, Paragraph, Row, Subheading, Table, marked
 from ..scope import Scope
 
@@ -14,13 +18,19 @@ def sections(scope: Scope) -> Iterator[Block]:
     for result in scope.evaluation.rules:
         rule, population = result.rule, scope.case.population
         yield Heading(f"{scope.heading(result)} Rules")
-        superseded = f" It is superseded by {rule.replaced_by}." if rule.replaced_by else ""
-        yield Paragraph(rule.wording(population).summary + superseded, "lead-in")
+        superseded = (
+            wording.SUPERSEDED.format(successor=rule.replaced_by) if rule.replaced_by else ""
+        )
+        summary = rule.wording(population).summary * ("summaries" not in scope.switched_off)
+        if text := (summary + superseded).strip():
+            yield Paragraph(text, "lead-in")
         starts_mhz = max(rule.starts_mhz, rule.tables[population].rows[0].low_mhz)
         fields = [each for each in scope.field_rows(result) if each.own_finding]
         from_table = [e for e in fields if e.emission.configuration.range_mhz[1] >= starts_mhz]
         if result in scope.calculated_rules or scope.loop_rows(result) or from_table:
-            if rule.joint_table:
+            if scope.as_exhibit and not scope.case.report.whole_tables:
+                yield _used_limits(scope, result)
+            elif rule.joint_table:
                 yield limit_table(rule, list(rule.tables.values()), rule.joint_table)
             else:
                 table = rule.tables[population]
@@ -29,15 +39,30 @@ def sections(scope: Scope) -> Iterator[Block]:
             if low := rule.low_fields.get(population):
                 yield low_field_table(low, population)
         used = {each.exemption.route for each in scope.exemption_rows(result) if each.exemption}
-        for group in result.groups:
-            used |= {exemption.route for exemption in group.exemptions}
-        together = any(group.exempt_because for group in result.groups)
+        used |= {route.id for route in scope.routes_used(result)}
         for route in rule.routes_for(scope.case.fcc_procedure):
-            if route.id in used or (together and route.together):
+            if route.id in used:
                 yield from route_blocks(route)
         for data in (each for each in rule.unchecked if each.title in result.unchecked):
             if data.table is None:  # the others are printed above
                 yield Paragraph(marked(data.statement))
+
+
+def _used_limits(scope: Scope, result: RuleResult) -> Table:
+    rule, spans = result.rule, defaultdict(set)
+    for each in result.configurations:
+        span = each.emission.configuration.range_mhz
+        spans[rule.population_at(scope.case.population, *span)].add(span)
+    tables = []
+    for population, table in rule.tables.items():
+        rows = tuple(
+            row
+            for row in table.rows
+            if any(row.low_mhz <= high and low <= row.high_mhz for low, high in spans[population])
+        )
+        tables += [replace(table, rows=rows)] * bool(rows)
+    found = limit_table(rule, tables, rule.joint_table or tables[0].citation)
+    return replace(found, notes=[*found.notes, wording.USED_ROWS])
 
 
 def low_field_table(table: FieldTable, population: Population) -> Table:
@@ -47,7 +72,7 @@ def low_field_table(table: FieldTable, population: Population) -> Table:
         [Row([marked(cell) for cell in row]) for row in rows],
         2,
         f"Levels for measured fields: {table.citation}",
-        ["f is the frequency in MHz, and fields are rms values."],
+        [wording.FIELD_TABLE_NOTE],
     )
 
 
@@ -77,7 +102,7 @@ def limit_table(rule: RuleSet, tables: Sequence[LimitTable], citation: str) -> T
         ],
         rows=rows,
         caption=f"Exposure limits: {citation}",
-        notes=[marked(note) for note in rule.notes],
+        notes=[marked(note) for note in (*rule.notes, *(each.note for each in tables)) if note],
     )
 
 

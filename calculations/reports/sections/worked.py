@@ -8,7 +8,8 @@ from ...engine.finding import Finding, Loop
 from ...engine.needs import why
 from ...engine.results import ConfigurationResult, Emission, GroupResult, RuleResult, Share
 from ...engine.rules.fields import FieldLevels, Levels
-from ...engine.rules.limits import printed
+from ...engine.rules.limits import DensityUnit, Limit, printed
+from .. import wording
 from ..document import Block, Facts, Heading, marked
 from ..numbers import Numbers, decibels, metres, needed_cm
 from ..scope import Scope
@@ -111,7 +112,7 @@ def _power(emission: Emission) -> Iterator[Step]:
         yield "Measured fields", f"E = {e} V/m and H = {h} A/m, at {cm} cm"
         return
     if emission.source is None:
-        yield "Power", "A field strength measured in the near field gives no power."
+        yield "Power", wording.NO_POWER
         return
     if row.chains:
         each_mw = [_n(units.from_db(chain.power_dbm)) for chain in row.chains]
@@ -147,6 +148,16 @@ def _power(emission: Emission) -> Iterator[Step]:
     yield "EIRP", f"{text} = {decibels(units.to_db(power.eirp_mw))} dBm = {_n(power.eirp_mw)} mW"
 
 
+def limit_formula(limit: Limit, unit: DensityUnit) -> str:
+    row = limit.row
+    h = printed(row.h) if row.h else f"{printed(row.b)} / 0.4π"
+    return {
+        "S": f"{printed(row.s)} {unit.name}",
+        "E": f"({printed(row.e)})^{{2}} / {units.TABLE_OHMS}",
+        "H": f"{units.TABLE_OHMS} × ({h})^{{2}}",
+    }[limit.decided_by]
+
+
 def _under(evaluation: Evaluation, result: RuleResult, each: ConfigurationResult) -> Iterator[str]:
     own, field = each.own_finding, each.emission.configuration.measured_field
     if own and own.loop:
@@ -155,14 +166,8 @@ def _under(evaluation: Evaluation, result: RuleResult, each: ConfigurationResult
     elif own and own.levels and field:
         yield from _fields(field, own, own.levels)
     elif each.limit and each.calculated is not None:
-        row, limit = each.limit.row, _n(each.limit.w_m2)
-        unit = result.rule.tables[evaluation.case.population].unit.name
-        h = printed(row.h) if row.h else f"{printed(row.b)} / 0.4π"
-        formula = {
-            "S": f"{printed(row.s)} {unit}",
-            "E": f"({printed(row.e)})^{{2}} / {units.TABLE_OHMS}",
-            "H": f"{units.TABLE_OHMS} × ({h})^{{2}}",
-        }[each.limit.decided_by]
+        limit = _n(each.limit.w_m2)
+        formula = limit_formula(each.limit, result.rule.tables[evaluation.case.population].unit)
         at = rounding.exact(each.limit.frequency_mhz)
         yield f"Limit at f = {at} MHz: {formula} = {limit} W/m²"
         ratio = _NUMBERS.ratio(each.calculated)
@@ -196,9 +201,7 @@ def _measured(result: RuleResult, each: ConfigurationResult) -> str:
 
 def _sum(group: GroupResult) -> str:
     if group.exempt_because or group.sum is None:
-        return (
-            f"{group.verdict.word}. {group.exempt_because or 'A member has no term for the sum.'}"
-        )
+        return f"{group.verdict.word}. {group.exempt_because or wording.NO_TERM}"
     lines = [_added(group.shares, group.sum)]
     if group.stimulation_sum is not None:
         stimulation = _added(group.stimulation_shares, group.stimulation_sum)

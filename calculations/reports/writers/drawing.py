@@ -12,6 +12,7 @@ from matplotlib.font_manager import fontManager
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from ..document import Chart, DistanceChart, ShareChart, shortened
+from .chart_fonts import fonts_for
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = (
@@ -48,6 +49,12 @@ def _set_style() -> None:
 
 def draw(chart: Chart, kind: Literal["svg", "png"]) -> bytes:
     _set_style()
+    more = fonts_for(chart)[0] if kind == "png" else []
+    with mpl.rc_context({"font.family": [*mpl.rcParams["font.family"], *more]}):
+        return _drawn(chart, kind)
+
+
+def _drawn(chart: Chart, kind: Literal["svg", "png"]) -> bytes:
     height_in = 1.1 + 0.42 * len(chart.bars) if isinstance(chart, ShareChart) else 2.8
     figure = Figure(figsize=(_WIDTH_IN, height_in), layout="constrained")
     if isinstance(chart, ShareChart):
@@ -56,7 +63,7 @@ def draw(chart: Chart, kind: Literal["svg", "png"]) -> bytes:
         _distance(figure.subplots(), chart)
     output = io.BytesIO()
     with warnings.catch_warnings():
-        # An SVG keeps its text as text, and the viewer finds the glyphs.
+        # An SVG keeps its text as text, and the viewer finds the glyphs. For Word, we warn.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(
             output, format=kind, dpi=180, metadata={"Date": None} if kind == "svg" else {}

@@ -40,6 +40,12 @@ _SUMMARY, _, _RESULTS, _GROUPS = EXPORT_SHEETS
 _FIRST_RULE_COLUMN = 7
 _COLUMNS_PER_RULE = 3
 _MOST_RANGES = 100  # Excel takes 8,192 characters in a formula
+_PAPER_CODES = {"letter": 1, "a4": 9}
+_COLOURS = {
+    **dict.fromkeys((Verdict.PASS, Verdict.EXEMPT), ("#1C6B3A", "#E3F1E7")),
+    Verdict.INCONCLUSIVE: ("#7D5200", "#FFF3CD"),
+    Verdict.FAIL: ("#A3212D", "#FBE3E4"),
+}
 _NOTE = (
     f"Change a power, gain or distance in {INPUT_SHEET}, and the formulas follow. Limits and "
     "exemptions are not recalculated: if a frequency changes, its limit shows #N/A. So does a "
@@ -63,15 +69,18 @@ def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
             {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#E8EDF3"}
         )
         left = book.add_format({"text_wrap": True, "align": "left", "valign": "top"})
+        figures = book.add_format({"num_format": "[>=100]0.0;[>=0.01]0.000#;General"})
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             sheet.set_column(0, 0, 28)
             if name == _SUMMARY:
                 sheet.set_column(1, 1, 70, left)
             else:
-                sheet.set_column(1, len(rows[0]), 16)
-                sheet.set_row(0, 48)
+                sheet.set_column(1, len(rows[0]), 13, figures if name != INPUT_SHEET else None)
+                sheet.set_row(0, 62)
                 sheet.freeze_panes(1, 0)
+            _set_up_printing(sheet, evaluation.case.report.paper, is_table=name != _SUMMARY)
+            _colour_verdicts(book, sheet, len(rows), max(map(len, rows)))
             for r, row in enumerate(rows):
                 for c, content in enumerate(row):
                     _put(
@@ -82,6 +91,26 @@ def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
         for r, piece in enumerate(case_cells(evaluation.case)):
             carried.write_string(r, 0, piece)
     return output.getvalue()
+
+
+def _set_up_printing(sheet: Any, paper: str, *, is_table: bool) -> None:
+    sheet.set_paper(_PAPER_CODES[paper])
+    sheet.fit_to_pages(1, 0)
+    sheet.set_margins(0.4, 0.4)
+    sheet.set_footer("&L&A&RPage &P of &N")
+    if is_table:
+        sheet.set_landscape()
+        sheet.repeat_rows(0)
+        sheet.hide_gridlines(0)
+
+
+def _colour_verdicts(book: Any, sheet: Any, rows: int, columns: int) -> None:
+    """By rule, so that the colour follows a result that an edit changes."""
+    for verdict, (ink, fill) in _COLOURS.items():
+        style = book.add_format({"font_color": ink, "bg_color": fill, "bold": True})
+        word = verdict.word
+        rule = {"type": "formula", "criteria": f'=OR(B1="{word}",B1="{word}, as exported")'}
+        sheet.conditional_format(0, 1, rows - 1, columns - 1, rule | {"format": style})
 
 
 def _put(sheet: Any, row: int, column: int, content: Content, style: Any) -> None:
@@ -129,11 +158,20 @@ def _results(evaluation: Evaluation, letters: dict[str, str]) -> Iterator[Sequen
         "Time-averaged EIRP (mW)",
         "Power Density (W/m²)",
     ]
-    stimulation, names = _stimulation_columns(evaluation), ("Limit (W/m²)", "Ratio", "Result")
-    header += [f"{r.rule.name} {name}" for r in evaluation.rules for name in names]
-    yield header + [
-        f"{r.rule.name} Stimulation Ratio" for r in evaluation.rules if r.rule.id in stimulation
-    ]
+    rules, stimulation = [each.rule for each in evaluation.rules], _stimulation_columns(evaluation)
+    for rule in rules:
+        names = (f"Limit ({rule.tables['general'].unit.name})", "Ratio", "Result")
+        header += [f"{rule.name} {name}" for name in names]
+    header += [f"{rule.name} Stimulation Ratio" for rule in rules if rule.id in stimulation]
+    serviced = {
+        result.rule.id
+        for result in evaluation.rules
+        if any(each.service_gain_dbi is not None for each in result.configurations)
+    }
+    for rule in rules:
+        header += [f"{rule.name} Compliance Distance (cm)", f"{rule.name} Largest Gain (dBi)"]
+        header += [f"{rule.name} Service Bound (dBi)"] * (rule.id in serviced)
+    yield header
     for index, emission in enumerate(evaluation.emissions):
         at = Inputs(letters, index + 2)
         cells: list[Content] = [
@@ -150,14 +188,15 @@ def _results(evaluation: Evaluation, letters: dict[str, str]) -> Iterator[Sequen
                 Formula(eirp, emission.power.eirp_mw),
                 Formula(density, emission.density_w_m2),
             ]
-        last = []
+        last, bounds = [], []
         for position, result in enumerate(evaluation.rules):
             columns = (_column(position, 0), _column(position, 1), stimulation.get(result.rule.id))
             places = (f"{column}{at.row}" for column in columns)
             under = RowUnderRule(result.rule, result.every_row[index], at, *places)
             cells += under.cells()
             last += [under.stimulation()] * (result.rule.id in stimulation)
-        yield cells + last
+            bounds += [*under.bounds(), *[under.service_bound()] * (result.rule.id in serviced)]
+        yield cells + last + bounds
 
 
 def _column(position: int, offset: int) -> str:

@@ -1,5 +1,6 @@
 """One row's results as formulas. What a formula cannot follow shows #N/A once it changes."""
 
+import math
 from typing import NamedTuple
 
 from ...engine import Verdict, units
@@ -100,6 +101,32 @@ class RowUnderRule(NamedTuple):
         ratio = self._if_unchanged(self._reached(finding.levels.stimulation))
         return Formula(f"={ratio}", finding.stimulation_ratio)
 
+    def bounds(self) -> list[Content]:
+        """The compliance distance and the largest gain, by the far-field formula."""
+        result, ratio = self.result, self.result.ratio
+        if not (result.is_calculated and ratio):
+            return [None, None]
+        needed_cm = result.emission.distance_cm * math.sqrt(ratio)
+        distance = Formula(f"={self._distance}*SQRT({self.ratio_at})", needed_cm)
+        if (gain_dbi := self._own_gain_dbi) is None or result.max_gain_dbi is None:
+            return [distance, None]
+        formula = f"={self.at['gain_dbi']}-10*LOG10({self.ratio_at})"
+        return [distance, Formula(formula, gain_dbi - units.to_db(ratio))]
+
+    def service_bound(self) -> Content:
+        limit, gain_dbi, at = self.result.service_limit, self.result.service_gain_dbi, self.at
+        if limit is None or gain_dbi is None or self._own_gain_dbi is None:
+            return None
+        eirp_dbm = f"10*LOG10({EIRP}{at.row}*100/{at['duty_percent']})"
+        formula = self._if_unchanged(f"{at['gain_dbi']}+{limit.eirp_dbm!r}-{eirp_dbm}")
+        return Formula(f"={formula}", gain_dbi)
+
+    @property
+    def _own_gain_dbi(self) -> float | None:
+        """Where one cell holds a gain that the EIRP follows."""
+        row = self.result.emission.configuration
+        return None if row.chains or row.radiated else row.gain_dbi
+
     @property
     def _distance(self) -> str:
         return f"{DISTANCE}{self.at.row}"
@@ -178,7 +205,10 @@ class RowUnderRule(NamedTuple):
     def _far_field(self) -> tuple[Content, str, str]:
         rule, emission, limit = self.rule, self.result.emission, self.result.limit
         row, low = emission.configuration, emission.configuration.range_mhz[0]
-        w_m2, is_close = limit.w_m2 if limit else 0, emission.distance_cm < units.MOBILE_CM
+        unit_w_m2 = rule.tables["general"].unit.w_m2
+        shown = limit.w_m2 / unit_w_m2 if limit else 0
+        in_w_m2 = self.limit_at if unit_w_m2 == 1 else f"({self.limit_at}*{unit_w_m2:g})"
+        is_close = emission.distance_cm < units.MOBILE_CM
         above = low > rule.portable_density_above_mhz
         needs_no_exemption = above and rule.close_density_decides(low, 0, False)
         closest_cm = 0 if is_close or needs_no_exemption else units.MOBILE_CM
@@ -189,7 +219,7 @@ class RowUnderRule(NamedTuple):
         undecided = f"OR({d}<{closest_cm},AND({d}<{near_cm!r},{self.ratio_at}<=1))"
         rests_on_exemption = is_close and not needs_no_exemption
         return (
-            Formula(f"={self._if_unchanged(repr(w_m2), whole_row=rests_on_exemption)}", w_m2),
-            self._with_pulses(f"{DENSITY}{self.at.row}/{self.limit_at}"),
+            Formula(f"={self._if_unchanged(repr(shown), whole_row=rests_on_exemption)}", shown),
+            self._with_pulses(f"{DENSITY}{self.at.row}/{in_w_m2}"),
             f"IF({undecided},{_UNDECIDED},{verdict_of(self.ratio_at)})",
         )

@@ -44,7 +44,13 @@ def document(report: Report) -> str:
 
 def blocks(content: Iterable[Block], *, paged: bool = False) -> SafeString:
     """Built here, not in a template: a template takes ten times as long over a large table."""
-    return mark_safe("\n".join(_block(block, paged) for block in content))  # noqa: S308 - all text goes through `_text`
+    parts, is_kept = [], False
+    for block in content:
+        if paged and isinstance(block, Heading) and (block.keeps_rest or block.new_page):
+            parts.append("</div>" * is_kept + '<div class="ending">' * block.keeps_rest)
+            is_kept = block.keeps_rest
+        parts.append(_block(block, paged))
+    return mark_safe("\n".join(parts) + "</div>" * is_kept)  # noqa: S308 - all text goes through `_text`
 
 
 def _text(text: Text) -> str:

@@ -5,81 +5,59 @@ from collections.abc import Sequence
 from typing import Any
 
 import docx
-from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
+from docx.enum.text import WD_TAB_ALIGNMENT
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.shared import Mm, Pt, RGBColor
+from docx.shared import Mm, Pt
 
 from ..document import Block, Facts, Heading, Paragraph, Report, Subheading, Table, Text, runs_of
+from . import word_styles, word_template
+from .word_styles import CELL, FORMULA, GRID, LABEL, NOTE, STATEMENT
 
 _PAPER_MM = {"letter": (215.9, 279.4), "a4": (210, 297)}
 _MARGIN_MM = 18
-_NAVY = RGBColor(0x17, 0x36, 0x5D)
-_CELL, _LABEL, _NOTE, _FORMULA, _STATEMENT = (
-    "Table Text",
-    "Table Label",
-    "Table Note",
-    "Formula",
-    "Statement",
-)
-_PARAGRAPHS = {"note": _NOTE, "formula": _FORMULA, "good": _STATEMENT, "bad": _STATEMENT}
+_PARAGRAPHS = {"note": NOTE, "formula": FORMULA, "good": STATEMENT, "bad": STATEMENT}
 
 
 def write(report: Report) -> bytes:
-    document = docx.Document()
-    properties = document.core_properties
-    properties.title, properties.author, properties.comments = report.title, "MPE Workbench", ""
-    _define_styles(document)
-    writer = _Writer(document, _set_up_page(document, report))
-    if report.imprint.logo_png:
-        logo = document.add_picture(io.BytesIO(report.imprint.logo_png), height=Mm(14))
-        shrink = min(1, Mm(60) / logo.width)
-        logo.width, logo.height = int(logo.width * shrink), int(logo.height * shrink)
-    for block in report.blocks:
-        writer.add(block)
+    document = _in_template(report) if report.imprint.word_template else _plain(report)
+    document.core_properties.title = report.title
     output = io.BytesIO()
     document.save(output)
     return output.getvalue()
 
 
+def _plain(report: Report) -> Any:
+    document = docx.Document()
+    document.core_properties.author, document.core_properties.comments = "MPE Workbench", ""
+    word_styles.define_own(document)
+    writer = _Writer(document, _set_up_page(document, report))
+    if report.imprint.logo_png:
+        logo = document.add_picture(io.BytesIO(report.imprint.logo_png), height=Mm(14))
+        shrink = min(1, Mm(60) / logo.width)
+        logo.width, logo.height = int(logo.width * shrink), int(logo.height * shrink)
+    writer.add_all(report.blocks)
+    return document
+
+
+def _in_template(report: Report) -> Any:
+    document, place = word_template.filled(report.imprint.word_template, report.particulars)
+    word_styles.define_missing(document)
+    body, earlier = document.element.body, place.xpath("preceding-sibling::w:p/w:pPr/w:sectPr")
+    body.get_or_add_sectPr()
+    section = document.sections[len(earlier)]
+    margins = (section.left_margin or Mm(_MARGIN_MM)) + (section.right_margin or Mm(_MARGIN_MM))
+    width = (section.page_width or Mm(_PAPER_MM[report.options.paper][0])) - margins
+    first = len(body) - 1
+    # The footer is the lab's, so a draft must say here that it is one.
+    _Writer(document, width).add_all([Paragraph(report.footer, "note"), *report.blocks])
+    for element in body[first:-1]:
+        place.addprevious(element)
+    return document
+
+
 def _element(tag: str, **attributes: str) -> Any:
     return OxmlElement(f"w:{tag}", {qn(f"w:{name}"): value for name, value in attributes.items()})
-
-
-def _define_styles(document: Any) -> None:
-    def define(name: str, size: float, before: float, after: float) -> Any:
-        if name not in document.styles:
-            document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = document.styles[
-                "Normal"
-            ]
-        style = document.styles[name]
-        style.element.get_or_add_rPr()._remove_rFonts()  # the theme's fonts would win
-        style.font.name, style.font.size = "Arial", Pt(size)
-        spacing = style.paragraph_format
-        spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1
-        return style
-
-    for margin in document.styles["Table Grid"].element.xpath(
-        ".//w:tblCellMar/w:left | .//w:tblCellMar/w:right"
-    ):
-        margin.set(qn("w:w"), "40")  # twips; the usual 108 would break a narrow heading
-    define("Normal", 9.5, 4, 4)
-    for name, size in (
-        ("Heading 1", 16),
-        ("Heading 2", 11.5),
-        ("Heading 3", 9.5),
-        ("Caption", 8.5),
-    ):
-        style = define(name, size, 12, 4)
-        style.font.color.rgb, style.paragraph_format.keep_with_next = _NAVY, True
-    for name in ("Header", "Footer", _NOTE):
-        define(name, 7.5, 3, 0).paragraph_format.tab_stops.clear_all()
-    define(_LABEL, 8, 2, 2)
-    define(_CELL, 8, 2, 2).paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
-    formula = define(_FORMULA, 10.5, 4, 4)
-    formula.font.italic, formula.paragraph_format.alignment = True, WD_ALIGN_PARAGRAPH.CENTER
-    define(_STATEMENT, 9.5, 10, 6).font.bold = True
 
 
 def _set_up_page(document: Any, report: Report) -> int:
@@ -96,9 +74,10 @@ def _set_up_page(document: Any, report: Report) -> int:
         f"{report.header_left}\t{report.header_right}",
         f"{report.footer}\tPage ",
     )
-    number = _element("fldSimple", instr="PAGE")
-    number.append(footer.add_run(str(report.options.first_page))._r)
-    footer._p.append(number)
+    word_template.add_field(footer, "PAGE", str(report.options.first_page))
+    if report.counts_pages:
+        footer.add_run(" of ")
+        word_template.add_field(footer, "NUMPAGES", "1")
     for paragraph in (header, footer):
         paragraph.paragraph_format.tab_stops.add_tab_stop(width, WD_TAB_ALIGNMENT.RIGHT)
     return width
@@ -119,7 +98,18 @@ class _Writer:
     def __init__(self, document: Any, width: int) -> None:
         self.document, self.width = document, width
         # Looking a style up by name for each cell would take most of the time.
-        self.ids = {name: document.styles[name].style_id for name in (_CELL, _LABEL)}
+        self.ids = {name: document.styles[name].style_id for name in (CELL, LABEL)}
+
+    def add_all(self, blocks: Sequence[Block]) -> None:
+        body, is_kept = self.document.element.body, False
+        for block in blocks:
+            if isinstance(block, Heading) and (block.keeps_rest or block.new_page):
+                is_kept = block.keeps_rest
+            first = len(body) - 1
+            self.add(block)
+            for element in body[first:-1] if is_kept else ():
+                for paragraph in element.iter(qn("w:p")):
+                    paragraph.get_or_add_pPr().keepNext_val = True
 
     def add(self, block: Block) -> None:
         match block:
@@ -149,9 +139,12 @@ class _Writer:
     def _start_table(self, caption: str, percents: Sequence[float]) -> Any:
         # Without a paragraph between them, Word joins two tables into one.
         if caption or self.document.element.body[-2].tag == qn("w:tbl"):
-            self._paragraph(caption, "Caption" if caption else _NOTE)
-        table = self.document.add_table(0, len(percents), "Table Grid")
+            self._paragraph(caption, "Caption" if caption else NOTE)
+        table = self.document.add_table(0, len(percents), GRID)
         table.autofit = False
+        margins = _element("tblCellMar")  # in twips; the usual 108 would break a narrow heading
+        margins.extend(_element(side, w="40", type="dxa") for side in ("left", "right"))
+        table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
         for column, percent in zip(table.columns, percents, strict=True):
             column.width = int(self.width * percent / 100)
         return table
@@ -174,7 +167,7 @@ class _Writer:
             else:
                 self._row(table, row.cells, block.labels, size)
         for note in block.notes:
-            self._paragraph(note, _NOTE)
+            self._paragraph(note, NOTE)
 
     def _row(
         self,
@@ -189,7 +182,7 @@ class _Writer:
         row._tr.get_or_add_trPr().append(_element("cantSplit"))
         for index, (cell, text) in enumerate(zip(row.cells, texts, strict=False)):
             paragraph = cell.paragraphs[0]
-            paragraph._p.style = self.ids[_LABEL if index < labels else _CELL]
+            paragraph._p.style = self.ids[LABEL if index < labels else CELL]
             if heading:
                 paragraph.paragraph_format.keep_with_next = True
             _fill(paragraph, text, bold=heading, size=size)

@@ -1,0 +1,43 @@
+"""Whose turn it is."""
+
+from django.db.models import F, Q, QuerySet
+
+from ..models import Event, Product, Revision, State, User
+from .review import may_approve
+
+MOST_LISTED = 200
+
+
+def returned_to(user: User) -> QuerySet[Product]:
+    """Those whose present revision they saved or submitted."""
+    theirs = Revision.objects.filter(
+        Q(author=user) | Q(events__kind=Event.Kind.SUBMITTED, events__author=user),
+        product__state=State.RETURNED,
+        number=F("product__revision_number"),
+    )
+    return Product.objects.filter(pk__in=theirs.values("product"), archived=False)
+
+
+def waiting_for(user: User) -> dict[str, list[Revision]]:
+    """By what is to be done, the longest wait first."""
+
+    def revisions(products: QuerySet[Product]) -> list[Revision]:
+        return [each.latest for each in products.order_by("updated")[:MOST_LISTED]]
+
+    found = {"Returned to you": revisions(returned_to(user))}
+    if user.can_review:
+        active = Product.objects.filter(archived=False)
+        submitted = revisions(active.filter(state=State.SUBMITTED))
+        found["To approve"] = [each for each in submitted if may_approve(each, user)]
+        found["To issue"] = revisions(active.filter(state=State.APPROVED))
+    return {title: each for title, each in found.items() if each}
+
+
+def to_tell(revision: Revision, step: Event) -> list[User]:
+    """Who has something to do after a step, or waited for it."""
+    people = list(User.objects.filter(is_active=True).exclude(pk=step.author_id or 0))
+    if step.kind == Event.Kind.SUBMITTED:
+        return [each for each in people if each.can_review and may_approve(revision, each)]
+    submitters = revision.events.filter(kind=Event.Kind.SUBMITTED).values_list("author", flat=True)
+    concerned = {revision.author_id, *submitters}
+    return [each for each in people if each.pk in concerned]

@@ -1,0 +1,78 @@
+"""What an exhibit says of itself: its title, the device's category, and what it rests on."""
+
+from collections.abc import Iterator
+
+from ...engine import Case, Verdict
+from ...engine.rules.fcc_exemptions import LIMB_ALLOWANCE
+from ...engine.rules.model import SAR_MHZ
+from ...engine.words import some_of
+from .. import wording
+from ..document import Block, Facts, Heading
+from ..scope import Scope
+
+
+def category_of(case: Case, distance_cm: float) -> str:
+    if case.is_portable(distance_cm):
+        return "portable"
+    return "fixed" if case.report.fixed else "mobile"
+
+
+def title(scope: Scope) -> str:
+    evaluation = scope.evaluation
+    if not scope.as_exhibit:
+        return wording.MPE_TITLE
+    portable = {scope.case.is_portable(each.distance_cm) for each in evaluation.emissions}
+    if evaluation.states_compliance and all(
+        scope.is_exempt_on_request(result)
+        or all(each.verdict is Verdict.EXEMPT for each in result.configurations)
+        for result in evaluation.rules
+    ):
+        is_sar = portable == {True} and all(
+            each.configuration.range_mhz[1] <= SAR_MHZ[1] for each in evaluation.emissions
+        )
+        return wording.SAR_EXEMPTION_TITLE if is_sar else wording.EXEMPTION_TITLE
+    is_mpe = portable == {False} and "us" in scope.case.markets  # the term is the FCC's
+    return wording.MPE_TITLE if is_mpe else wording.EVALUATION_TITLE
+
+
+def categories(scope: Scope) -> Iterator[str]:
+    radios: dict[str, list[str]] = {}
+    for radio in scope.case.radios:
+        category = category_of(scope.case, scope.case.distance_of(radio))
+        radios.setdefault(category, []).append(radio.name)
+    for category, names in radios.items():
+        text = wording.CATEGORIES[category].format(
+            radios=f" ({some_of(names)})" * (len(radios) > 1)
+        )
+        defined = (result.rule.categories.get(category) for result in scope.evaluation.rules)
+        clauses = "; ".join(filter(None, defined))
+        yield f"{text} ({clauses})" if clauses else text
+
+
+def procedures(scope: Scope) -> Iterator[str]:
+    """Those that a result rests on, and no others."""
+    for result in scope.evaluation.rules:
+        yield result.rule.wording(scope.case.population).citation
+        yield from (route.citation for route in scope.routes_used(result))
+        if LIMB_ALLOWANCE.title in result.unchecked:
+            yield wording.LIMB_PROCEDURE
+    if any(each.configuration.chains for each in scope.evaluation.emissions):
+        yield wording.MIMO_PROCEDURE
+    if scope.case.reflection_factor != 1:
+        yield wording.REFLECTION_PROCEDURE
+
+
+def section(scope: Scope) -> Iterator[Block]:
+    options = scope.case.report
+    given = {
+        "Source of power and gain": options.power_source.strip(),
+        "Reason for the separation": options.separation_reason.strip(),
+    }
+    if scope.as_exhibit:
+        items = [(name, text or wording.NOT_STATED) for name, text in given.items()]
+        items.append(("Decision rule", wording.DECISION_RULE))
+    else:
+        items = [(name, text) for name, text in given.items() if text]
+    if items:
+        yield Heading("Basis")
+        yield Facts(items)

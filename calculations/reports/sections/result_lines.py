@@ -1,0 +1,107 @@
+"""An exhibit's results: one line for each, from the power to the verdict."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from ...engine import rounding, units
+from ...engine.results import ConfigurationResult, Emission, RuleResult
+from ...engine.words import some_of
+from .. import wording
+from ..document import Block, Heading, Row, Table, Text, marked
+from ..numbers import NONE, decibels, frequency
+from ..scope import Scope
+from . import fields, results
+from .method import shows_field
+from .worked import limit_formula
+
+
+def section(scope: Scope) -> Iterator[Block]:
+    yield Heading("Results")
+    yield from results.selection(scope)
+    for result in scope.calculated_rules:
+        yield _table(scope, result, [e for e in scope.results(result) if e.calculated is not None])
+    undone = {
+        id(each.emission)
+        for result in scope.evaluation.rules
+        for each in scope.results(result)
+        if each.calculated is None
+    }
+    emissions = scope.evaluation.emissions
+    if rest := [emissions[i] for i in scope.power_rows if id(emissions[i]) in undone]:
+        header, cells = zip(*_inputs(scope, rest), strict=True)
+        rows = scope.by_radio((each, Row([cell(each) for cell in cells])) for each in rest)
+        yield Table(header, rows, 2, wording.NO_DENSITY_CAPTION, list(_power_notes(rest)))
+    yield from fields.tables(scope)
+    yield from results.measured(scope)
+
+
+def _tune_up(emission: Emission, shown: Callable[[float], str]) -> str:
+    if emission.source is None:
+        return NONE
+    return shown(emission.power.tune_up_dbm) + results.power_marks(emission)
+
+
+def _inputs(scope: Scope, shown: Sequence[Emission]) -> Iterator[results.Column]:
+    rows, amount = [each.configuration for each in shown], scope.numbers.amount
+    has_duty = any(row.duty_percent < 100 for row in rows)
+    yield "Band", lambda e: e.configuration.band_label
+    yield "Mode", lambda e: e.configuration.mode
+    yield "Frequency (MHz)", lambda e: frequency(e.configuration)
+    if any(row.measured_dbm is not None for row in rows):
+        yield "Measured Power (dBm)", lambda e: decibels(e.configuration.measured_dbm)
+    yield "Max. Tune-up Power (dBm)", lambda e: _tune_up(e, decibels)
+    yield "Max. Tune-up Power (mW)", lambda e: _tune_up(e, lambda dbm: amount(units.from_db(dbm)))
+    if any(row.cable_loss_db for row in rows):
+        yield "Cable Loss (dB)", lambda e: decibels(e.configuration.cable_loss_db)
+    yield "Antenna Gain (dBi)", results.shown_gain
+    if has_duty:
+        yield "Duty Cycle (%)", lambda e: rounding.duty(e.configuration.duty_percent)
+    yield "Time-avg. " * has_duty + "EIRP (mW)", lambda e: amount(e.source and e.source.eirp_mw)
+    yield "Distance (cm)", lambda e: rounding.exact(e.distance_cm)
+
+
+def _table(scope: Scope, result: RuleResult, shown: Sequence[ConfigurationResult]) -> Table:
+    emissions = [each.emission for each in shown]
+    unit, has_field = result.rule.tables[scope.case.population].unit, shows_field(scope, result)
+    names, inputs = zip(*_inputs(scope, emissions), strict=True)
+    header = [*names, f"Power Density ({unit.name})", f"Limit ({unit.name})"]
+    header += ["E Field (V/m)", "E Limit (V/m)"] * has_field
+    rows = []
+    for each in shown:
+        cells = [cell(each.emission) for cell in inputs]
+        cells += scope.numbers.density_and_limit(each, unit)
+        cells += scope.numbers.field_and_limit(each) * has_field
+        cells += [scope.numbers.ratio(each.ratio) + results.ratio_mark(each), each.verdict.word]
+        rows.append((each.emission, Row(cells, each.verdict)))
+    notes: list[Text] = [wording.LOWEST_LIMIT, *_limit_notes(scope, result, shown)]
+    notes += _power_notes(emissions)
+    notes += sorted({results.MARKS[mark] for mark in map(results.ratio_mark, shown) if mark})
+    return Table([*header, "Ratio", "Result"], scope.by_radio(rows), 2, result.rule.name, notes)
+
+
+def _limit_notes(
+    scope: Scope, result: RuleResult, shown: Sequence[ConfigurationResult]
+) -> Iterator[Text]:
+    """Where the density's limit is not the one in the rule's table."""
+    limits = (each.limit for each in shown if each.limit and each.limit.decided_by != "S")
+    for limit in {each.w_m2: each for each in limits}.values():
+        text = wording.LIMIT_FROM_FIELD.format(
+            mhz=rounding.exact(limit.frequency_mhz),
+            field=limit.decided_by,
+            formula=limit_formula(limit, result.rule.tables[scope.case.population].unit),
+            limit=scope.numbers.amount(limit.w_m2),
+        )
+        yield marked(text)
+
+
+def _power_notes(shown: Sequence[Emission]) -> Iterator[str]:
+    if any(each.configuration.tolerance_db for each in shown):
+        yield wording.WITH_TOLERANCE
+    yield from results.power_notes(shown)
+    rows: dict[str, list[str]] = {}
+    for each in shown:
+        if each.antenna:
+            rows.setdefault(each.antenna, []).append(each.label)
+    for antenna, labels in rows.items():
+        yield wording.WITH_ANTENNA.format(
+            rows=some_of(list(dict.fromkeys(labels)), 12), antenna=antenna
+        )

@@ -1,0 +1,286 @@
+"""The report's sentences. The rules' own are with their data, and warnings in `engine.cautions`.
+
+`{name}` is filled in; `^{…}` and `_{…}` are read by `document.marked`.
+"""
+
+from ..engine import Verdict
+
+# Front matter
+MPE_TITLE = "Maximum Permissible Exposure"
+EVALUATION_TITLE = "RF Exposure Evaluation"
+EXEMPTION_TITLE = "RF Exposure Exemption"
+SAR_EXEMPTION_TITLE = "RF Exposure: Exemption from SAR Evaluation"
+MIMO_PROCEDURE = "KDB 662911 D01 (directional gain), summed chain by chain"
+LIMB_PROCEDURE = "KDB 447498 D04 (limbs)"
+REFLECTION_PROCEDURE = "OET Bulletin 65 (reflection)"
+OUTCOMES = {
+    Verdict.PASS: "Pass",
+    Verdict.EXEMPT: "Exempt from further evaluation",
+    Verdict.INCONCLUSIVE: "Inconclusive: more evidence is needed",
+    Verdict.FAIL: "Fail: a limit is exceeded",
+}
+NOT_STATED = "Not stated."
+DECISION_RULE = (
+    "Simple acceptance: a result is within its limit if its unrounded value does not exceed it. "
+    "The highest power of the tune-up range is used, or the measured power where that is higher. "
+    "No measurement uncertainty is added."
+)
+UNCHECKED_DRAFT = (
+    "Draft, not for filing. It rests on data that was not compared with a copy of the rule: "
+    "{titles}."
+)
+UNDECLARED = "Open: the result depends on a declaration that has not been made"
+ISSUED_BY = "{name}, on {date}, as issue {number}"
+
+# Rules
+USED_ROWS = "Only the rows that apply to this product are shown."
+SUPERSEDED = " It is superseded by {successor}."
+FIELD_TABLE_NOTE = "f is the frequency in MHz, and fields are rms values."
+
+# Equations and limits
+PULSES = (
+    "During a pulse, exposure may be at most {factor:g} times the level ({citation}). A ratio "
+    "that is marked § is therefore the ratio at 100 % duty, divided by {factor:g}."
+)
+FAR_FIELD = "In the far field, the power density at a distance from an antenna is"
+REFLECTION = " k is {factor}, for {meaning} (OET Bulletin 65)."
+FAR_FIELD_TERMS = (
+    "with S in W/m², the equivalent isotropically radiated power (EIRP) in W and the separation D "
+    "in m.{reflection} One mW/cm² is 10 W/m². The ratio is S over its limit and may be at most "
+    "1; the compliance distance is where it equals 1."
+)
+EIRP_SUM = "Powers are listed in dBm and gains in dBi, and are made linear after this sum:"
+RADIATED = "A power that is marked as radiated already includes the antenna gain."
+ERP = "ERP is EIRP less {dipole_db} dB."
+FROM_FIELD_STRENGTH = (
+    "A field strength E (V/m), measured at d (m), gives an EIRP of (E·d)^{2}/30 W."
+)
+CHAINS = (
+    "With several chains the power is ΣP_{i}. The EIRP is (Σ√(P_{i}G_{i}))^{2} for correlated "
+    "signals and ΣP_{i}G_{i} for uncorrelated ones, and the listed gain is the directional gain, "
+    "EIRP/ΣP_{i}."
+)
+E_FIELD = "The electric field is E = √(120π·S). Its ratio is squared, so that ratios add."
+
+# Loops and measured fields
+LOOP = (
+    "Inside λ/2π a loop is taken as a magnetic dipole. Its moment m follows from the field "
+    "strength E that the emissions test found at the distance r, and gives the field H on its "
+    "axis at the separation d:"
+)
+LOOP_REFLECTION = " and the reflection factor of {factor}"
+LOOP_TERMS = (
+    "with E in V/m (tolerance included), r and d in m, k = 2π/λ and x = k·r. The weaker of the "
+    "two couplings to the test antenna is assumed, so H is an upper bound. The ratio is (H / its "
+    "limit)^{{2}}, times the duty cycle{reflection}."
+)
+HEATING_RATIO = "For measured fields, the heating ratio is (field / level)^{2}"
+STIMULATION_RATIO = ", and the ratio for nerve stimulation is field / level"
+GREATER_FIELD = "{ratios}. The greater of E's and H's counts, at the lowest level in the range."
+OVERRIDDEN = "‡ A measured ratio decides instead; it is listed below."
+FIELD_SOURCE = (
+    "{row}: measured at {measured_cm} cm, for a separation of {separation_cm} cm. Source: {source}"
+)
+NO_HEATING_LEVEL = "A dash marks a field that has no level for heating at that frequency."
+
+# Results
+WORST_LISTED = ". The tables list the worst of each band under each rule set, {count} in all."
+LOWEST_LIMIT = (
+    "Each limit is the lowest in its frequency range. Results are calculated from unrounded values."
+)
+LIMIT_FROM_FIELD = "At {mhz} MHz the limit on {field} decides: {formula} = {limit} W/m²."
+WITH_TOLERANCE = "The tune-up power includes its tolerance."
+WITH_ANTENNA = "{rows}: with the antenna “{antenna}”."
+MEASURED_MARK = "‡ A measured ratio; its source is listed below."
+PULSE_MARK = "§ The limit on pulses decides, not the averaged power density."
+ALL_EVALUATED = "All {count} configurations were evaluated"
+SOME_UNPROVEN = ", and {count} of them fail or are inconclusive"
+MEASURED_POWER_MARK = "† The measured power, which is above the stated power plus its tolerance."
+GAIN_INCLUDED = "A gain in brackets is part of the radiated power already, and is not added."
+MIMO_TOTAL = "For MIMO, the table has the total power and the directional gain."
+MIMO_CHAINS = "{row}: {kind} MIMO chains of {powers} dBm, with {gains} dBi."
+FIELD_STRENGTH = "{row}: {level} dBµV/m, measured at {metres} m."
+NO_DENSITY_CAPTION = "Power, where a far-field power density does not apply"
+COMPARISON_CAPTION = "Each configuration alone: its ratio to the limit, and its compliance distance"
+
+# Exemptions
+THRESHOLD_AT = "The worst frequency is {mhz} MHz."
+EXEMPTION_POWERS = (
+    "Powers are time-averaged, with tolerance. Each threshold is the lowest in its range."
+)
+
+# What transmits together
+ALL_TOGETHER = "All radios are taken to transmit at the same time."
+OTHERS_APART = "Any other radios or bands that are not listed together above."
+NEVER_TOGETHER = "The radios are stated never to transmit at the same time."
+ROWS_APART = "Configurations of {radio} that are not listed together above."
+ONE_BAND_AT_A_TIME = "The bands of {radio} ({bands}): it uses one at a time."
+ONE_MODE_AT_A_TIME = "The modes of {radio}: it uses one at a time."
+
+# Sums
+UNROUNDED = "Sums use unrounded values, so they can differ from the sum of the printed terms."
+SUMS = (
+    "Where radios can transmit at the same time, their shares of the limit are added, and the sum "
+    "may be at most 1. Each transmitter counts with its worst configuration."
+)
+SUM_DISTANCE = " The compliance distance is {cm} cm."
+STIMULATION_APART = "This total is never added to the one for heating."
+SUM_NOT_NEEDED = "The sum does not decide. {reason}"
+STIMULATION_ABOVE_ONE = "The total for nerve stimulation, below, is above 1."
+GENERAL_SUM = "This sum uses the general limits; a measured ratio counts {factor} times."
+
+# Antennas
+ALTERNATIVE_ANTENNAS = (
+    "A radio's antennas are alternatives. Each configuration is evaluated with the worst."
+)
+EACH_ANTENNA_CAPTION = "Each antenna, with its radio alone: its worst ratio and compliance distance"
+
+# Largest gains
+EXPOSURE_BOUND = (
+    "This is the exposure bound, at the stated separation. A radio service's own limit on power "
+    "or gain may be lower, and was not checked{exception}."
+)
+MIMO_GAIN = "For MIMO it is the gain of each antenna, with all of them alike."
+RADIATED_ROWS_MARK = (
+    "* Rows that are stated as a radiated power hold for their present antenna only."
+)
+GAINS_TOGETHER = (
+    "“Together” has the other radios on at their worst, with their present gains, so the figures "
+    "cannot all be used at once. A dash means that no gain can be shown to fit."
+)
+SERVICE_BOUND = "The service's bound takes the tune-up power and the cable loss, and no duty cycle."
+BOUND_WITH_OTHERS = "The exposure bound is the one with the other radios on."
+
+# Charts
+SHARES_CAPTION = "Each radio's share of the limit"
+DISTANCE_CAPTION = (
+    "The worst summed ratio, by the far-field formula, against one distance from all antennas"
+)
+
+# Declarations
+DUTY_CYCLE = "The duty cycle is {percent} %."
+FAR_FIELD_HOLDS = "The far-field formula holds inside λ/2π."
+NO_GROUND = "None is stated."
+
+# Worked calculations
+NO_POWER = "A field strength measured in the near field gives no power."
+NO_TERM = "A member has no term for the sum."
+
+# Conditions of use
+NO_BYSTANDER_DISTANCE = (
+    "No distance is shown at which bystanders are within the limits for the general population."
+)
+BYSTANDER_DISTANCE = (
+    "The distance for bystanders is {cm} cm: from there on, every rule set's limits for the "
+    "general population are met{duty}."
+)
+BARE_BYSTANDER_DISTANCE = (
+    " The {cm} cm that the figures alone give would rest on duty cycles or pairings for which no "
+    "ground is stated."
+)
+OCCUPATIONAL = (
+    "The product is for occupational use only. The distance for its user is {separation}. "
+    "{bystanders}"
+)
+LAPSES = (
+    "This does not hold at every greater distance: at {cm} cm an exemption or a measurement no "
+    "longer covers it, and compliance is not shown."
+)
+
+# Conclusion
+EXEMPT_AS_A_WHOLE = "Under {rule}, the product is exempt from routine evaluation by {routes}."
+EXEMPT_TOGETHER = "Exemption fractions of {group}: {terms} = {total}, where 1 is allowed."
+NOT_EXEMPT_AS_A_WHOLE = (
+    "Under {rule}, no exemption covers the whole product, so the conclusion rests on the "
+    "evaluation."
+)
+LEAST_SEPARATION = (
+    "Also where the compliance distance is less, a mobile device keeps at least {cm} cm"
+)
+NOT_DECLARED = (
+    "Compliance of {product} is not stated. The results above hold only if the following is true, "
+    "and it has not been declared."
+)
+REMEDIES = "Any one of these changes would be enough:"
+ALSO_TOGETHER = ", alone and with its radios transmitting together as listed"
+COMPLIES = (
+    "{conditions}, {product} complies with the RF exposure requirements for "
+    "{population}{together}, under: {rules}."
+)
+OTHER_MODELS = "This covers the other models listed: {models}."
+ON_DECLARATIONS = "It depends on the declarations above."
+RESTS_ON = "Under {rule}, this rests on {routes}."
+DOES_NOT_COMPLY = "{product} does not comply: at {separation} it exceeds the limits of {rules}."
+INCONCLUSIVE = (
+    "Under {rules} the evaluation of {product} is inconclusive: compliance has not been shown."
+)
+
+# The device's category. `{radios}` names them where they differ.
+CATEGORIES = {
+    "portable": "Portable{radios}: used within 20 cm of the body",
+    "mobile": "Mobile{radios}: used 20 cm or more from the body",
+    "fixed": "Fixed{radios}: installed at one location, 20 cm or more from any person",
+}
+
+# For the user manual, each in English and in French.
+MANUAL = {
+    "general": (
+        "This equipment meets the limits on radio-frequency exposure of {rules} for the "
+        "general population (an uncontrolled environment).",
+        "Cet appareil respecte les limites d’exposition aux radiofréquences du CNR-102 d’ISDE pour "
+        "le grand public (environnement non contrôlé).",
+    ),
+    "controlled": (
+        "This equipment meets the limits on radio-frequency exposure of {rules} for "
+        "occupational exposure (a controlled environment).",
+        "Cet appareil respecte les limites d’exposition aux radiofréquences du CNR-102 d’ISDE pour "
+        "un environnement contrôlé.",
+    ),
+    "co-location": (
+        "Its antennas must not be placed or operated together with any antenna or transmitter "
+        "that is not part of it.",
+        "Ses antennes ne doivent pas être placées ni utilisées avec une antenne ou un émetteur qui "
+        "n’en fait pas partie.",
+    ),
+    "mobile": (
+        "To meet the limits on radio-frequency exposure, install and use this equipment with at "
+        "least {cm} cm between its antennas and any person.",
+        "Pour respecter les limites d’exposition aux radiofréquences, installez et utilisez cet "
+        "appareil en laissant au moins {cm} cm entre ses antennes et toute personne.",
+    ),
+    "user": (
+        "To meet the limits on radio-frequency exposure, keep at least {cm} cm between its "
+        "antennas and the user.",
+        "Pour respecter les limites d’exposition aux radiofréquences, laissez au moins {cm} cm "
+        "entre ses antennes et l’utilisateur.",
+    ),
+    "contact": (
+        "It meets the limits on radio-frequency exposure in contact with the body.",
+        "Il respecte les limites d’exposition aux radiofréquences au contact du corps.",
+    ),
+    "portable": (
+        "This equipment is for use at the head or body.",
+        "Cet appareil est destiné à être utilisé près de la tête ou du corps.",
+    ),
+    "limb": (
+        "This equipment is for use on a limb only (hand, wrist, foot or ankle), not at the head "
+        "or trunk.",
+        "Cet appareil est destiné à être utilisé uniquement sur un membre (main, poignet, pied ou "
+        "cheville), et non près de la tête ou du tronc.",
+    ),
+    "occupational": (
+        "This equipment is for occupational use only, by people who know of their exposure and "
+        "can control it.",
+        "Cet appareil est réservé à un usage professionnel, par des personnes informées de leur "
+        "exposition et capables de la maîtriser.",
+    ),
+    "bystanders": (
+        "Keep bystanders at least {bystander_cm} cm from its antennas.",
+        "Tenez les autres personnes à au moins {bystander_cm} cm de ses antennes.",
+    ),
+    "no bystanders": (
+        "That distance does not protect bystanders: keep them out of the area while it transmits.",
+        "Cette distance ne protège pas les autres personnes : tenez-les hors de la zone pendant "
+        "l’émission.",
+    ),
+}

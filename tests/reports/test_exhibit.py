@@ -1,0 +1,138 @@
+"""The stand-alone exhibit, as a certification body reads it."""
+
+import dataclasses
+
+import pytest
+
+from calculations.engine import evaluate, parse_case
+from calculations.reports.formats import write_file
+from tests.cases import EU, FCC, ISED6, V06, case, example, row
+from tests.files import pdf_pages, pdf_text
+from tests.reading import DAY, Read
+
+BLE = row([2402, 2480], band="BLE", power_dbm=7, tolerance_db=1, gain_dbi=0)
+
+
+def exhibit(*radios, report=(), **keys):
+    return Read(case(*radios, report={"layout": "exhibit", **dict(report)}, **keys))
+
+
+def facts(read):
+    return dict(cells for cells in read.rows if len(cells) == 2)
+
+
+def test_one_line_holds_a_whole_result():
+    # 8 dBm is 6.31 mW; over 4π·400 cm² that is 0.00126 mW/cm².
+    read = exhibit(BLE | {"measured_dbm": 7.4}, rules=[FCC])
+    assert "BLE  2402–2480 7.40 8.00 6.31 0.00 6.31 20 0.00126 1.00 0.00126 Pass" in read.lines
+
+
+def test_europe_has_the_field_beside_its_limit_and_explains_its_density():
+    # 1 W at 20 cm: √30 / 0.2 = 27.4 V/m.
+    read = exhibit(row(2450, eirp_mw=1000), rules=[EU])
+    assert any(line.endswith("1.99 9.87 27.4 61.0 0.202 Pass") for line in read.lines)
+    assert "(61)<sup>2</sup> / 377 = 9.87 W/m²" in read.text
+
+
+def test_only_the_limits_in_use_are_printed():
+    used, whole = (
+        exhibit(BLE, rules=[FCC], report={"whole_tables": e}).text for e in (False, True)
+    )
+    assert ("f/1500" in used, "Occupational or" in used, "(ii) General" in used) == (
+        False,
+        False,
+        True,
+    )
+    assert ("f/1500" in whole, "Occupational or" in whole) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("keys", "title", "category"),
+    [
+        ({}, "Maximum Permissible Exposure", "Mobile: used 20 cm or more from the body (47 CFR §2.1091(b))"),
+        ({"report": {"fixed": True}}, "Maximum Permissible Exposure", "Fixed"),
+        ({"distance_cm": 2, "report": {"fixed": True}}, "RF Exposure: Exemption from SAR Evaluation", "Portable"),
+        ({"distance_cm": 0.5}, "RF Exposure Evaluation", "Portable"),  # 6.31 mW, where 2.72 is exempt
+        ({"report": {"by_exemption": True}}, "RF Exposure Exemption", "Mobile"),
+    ],
+)  # fmt: skip
+def test_the_title_and_the_category_fit(keys, title, category):
+    read = exhibit(BLE, rules=[FCC], **keys)
+    assert read.headings[0] == title
+    assert facts(read)["Device category"].startswith(category)
+
+
+def test_it_cites_what_it_used_and_nothing_else():
+    assert (
+        facts(exhibit(BLE, rules=[FCC], fcc_procedure=V06))["Rules and procedures"]
+        == "47 CFR §1.1310"
+    )
+    chains = row(chains=[{"power_dbm": 10, "gain_dbi": 0}] * 2, correlated=True)
+    assert "KDB 662911" in facts(exhibit(chains, rules=[FCC]))["Rules and procedures"]
+    assert "EN 62479" in facts(exhibit(BLE, rules=[EU], distance_cm=1))["Rules and procedures"]
+
+
+def test_thresholds_can_be_recomputed():
+    # 6.31 mW / 5 mm × √2.48 = 1.99, and over 7.5 that is 0.265 W/kg.
+    text = exhibit(BLE, BLE, rules=[FCC], distance_cm=0.5, fcc_procedure=V06).text
+    for words in ("rounds to 1.9", "the test value is 1.99", "estimated SAR is 0.265 W/kg"):
+        assert words in text
+    # Between 7 mW at 2450 MHz and 6 mW at 3500 MHz.
+    text = exhibit(BLE, rules=[ISED6], distance_cm=1, body_part="limb").text
+    assert "2480 MHz. The threshold is 6.971 mW from the column for 10 mm, times 2.5." in text
+
+
+@pytest.mark.parametrize(("mw", "exempt"), [(1500, True), (1600, False)])
+def test_an_exemption_at_20_cm_must_hold_for_the_sum(mw, exempt):
+    radio = row(2450, power_mw=mw, gain_dbi=0)  # each against 3060 mW
+    text = exhibit(radio, radio, rules=[FCC], report={"by_exemption": True}).text
+    assert "complies with" in text
+    assert ("0.490 + 0.490 = 0.980" in text, "exempt from routine" in text) == (exempt, exempt)
+    assert ("no exemption covers" in text) != exempt
+
+
+def test_an_exemption_never_excuses_a_failure():
+    radio = row(2450, power_mw=3000, gain_dbi=0)
+    text = exhibit(radio, rules=[FCC], reflection_factor=4, report={"by_exemption": True}).text
+    assert "does not comply" in text
+    assert "exempt from" not in text.lower()
+
+
+def test_the_manual_is_in_french_only_for_canada():
+    us, canada = (facts(exhibit(BLE, rules=[rule])) for rule in (FCC, ISED6))
+    assert ("Français" in us, "CNR-102" in canada["Français"]) == (False, True)
+    assert "meets the limits" in us["English"]
+    assert "together with any antenna or transmitter" in us["English"]
+
+
+def test_canada_s_cover_has_a_portable_and_a_mobile_part():
+    data = case(BLE, row(2450, eirp_mw=1000), rules=[ISED6], report={"layout": "exhibit"}).as_dict()
+    data["radios"][0]["distance_cm"] = 2
+    read = Read(parse_case(data))
+    assert [cells[1] for cells in read.rows if cells[0] == "Distance"] == ["0.02 m", "0.20 m"]
+    assert [cells[1] for cells in read.rows if cells[0] == "Method"] == ["Exempt", "Calculated"]
+
+
+def test_the_lab_s_text_and_switches():
+    lab = dataclasses.replace(
+        DAY, opening="First <words>", closing="Last words", switched_off=("gains", "manual")
+    )
+    read = Read(example("gateway", report={"layout": "exhibit", "remarks": "Lid closed."}), lab)
+    assert (
+        read.text.index("First &lt;words&gt;")
+        < read.text.index("complies with")
+        < read.text.index("Last words")
+    )
+    assert not [each for each in read.headings if "Gain" in each or "Manual" in each]
+    assert facts(read)["The engineer's remarks"] == "Lid closed."
+    assert facts(read)["Reason for the separation"] == "Not stated."
+
+
+@pytest.mark.pdf
+def test_the_example_s_us_exhibit_is_short_and_counts_its_pages():
+    given = example(report={"layout": "exhibit"})
+    content = write_file("pdf", given, DAY, "us")[0]
+    count = len(pdf_pages(content))
+    assert evaluate(given).states_compliance
+    assert count <= 3
+    assert f"Page {count} of {count}" in pdf_text(content)
