@@ -2,15 +2,37 @@
 
 import os
 import sys
+import textwrap
 
 import django
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import execute_from_command_line, get_commands
+from django.core.management import execute_from_command_line, get_commands, load_command_class
 from django.db import OperationalError
 
 _NO_DATABASE = {"audit", "check", "diffsettings", "evaluate", "findstatic"}
 _NEVER_CREATE = {"backup", "verify"}  # they refuse a database that is not there
 _AS_IT_IS = {"dbshell", "makemigrations", "migrate", "showmigrations", "sqlmigrate"}
+
+
+def _overview() -> str:
+    ours = {
+        name: app for name, app in get_commands().items() if app in ("mpe_site", "calculations")
+    }
+    lines = [
+        f"  {name:<10}{load_command_class(ours[name], name).help.partition('. ')[0].rstrip('.')}."
+        for name in sorted(ours, key=lambda name: (name != "serve", name))
+    ]
+    others = ", ".join(sorted(get_commands().keys() - ours.keys()))
+    return "\n".join(
+        [
+            "Commands; `help NAME` explains one:",
+            *lines,
+            "In a checkout, `./run test` runs the tests and `./run bench` the benchmark.",
+            "",
+            textwrap.fill(f"Django's own: {others}.", 100),
+            "",
+        ]
+    )
 
 
 def main() -> None:
@@ -22,6 +44,9 @@ def main() -> None:
 
         from . import startup  # it needs the models
 
+        if arguments in (["help"], ["--help"], ["-h"]):
+            sys.stdout.write(_overview())
+            return
         wants_help = "--help" in arguments or "-h" in arguments
         if arguments[0] in _AS_IT_IS:
             startup.make_data_dir()
@@ -36,5 +61,7 @@ def main() -> None:
             f"Database: {database.described()}\n"
             f"The database cannot be used, and nothing was half saved: {error}"
         )
+    except KeyboardInterrupt:
+        sys.exit(130)
     except OSError as error:
         sys.exit(f"Stopped: {error}")

@@ -11,10 +11,11 @@ from ..models import Role, User
 
 class Token(HttpBearer):
     def authenticate(self, request: HttpRequest, token: str) -> User:
-        attempt = throttle.Attempt(request)
-        if attempt.is_blocked():
-            raise HttpError(429, throttle.MESSAGE)
+        # A good token is never held up: a whole office shares one address, and none can be guessed.
         if not (owner := tokens.owner_of(token)):
+            attempt = throttle.Attempt(request)
+            if attempt.is_blocked():
+                raise HttpError(429, throttle.MESSAGE)
             attempt.failed()
             raise HttpError(401, "This token is unknown or was revoked.")
         request.user = owner

@@ -133,6 +133,12 @@ def restore_backup(path: Path) -> None:
     if not path.is_file():
         raise Refused(f"There is no file {path}.")
     try:
+        path.open("rb").close()
+    except OSError as error:
+        raise Refused(
+            f"{path} cannot be opened, so nothing was restored: {error.strerror}"
+        ) from None
+    try:
         with zipfile.ZipFile(path) as archive, transaction.atomic():
             _check(archive)
             if _has_data():

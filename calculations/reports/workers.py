@@ -1,76 +1,104 @@
 """Renders in warm worker processes, so that a slow or crashed render cannot harm the server."""
 
-import atexit
 import gc
-import multiprocessing
-import os
+import hashlib
 import threading
-from collections.abc import Callable, Sequence
-from concurrent.futures import CancelledError, Future
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, Future, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
-import django
 from django.conf import settings
-from pebble import ProcessExpired, ProcessPool
+from pebble import ProcessExpired
 
 from ..engine import Case
 from .document import Block, Chart, Imprint
 from .formats import Format, write_file
+from .pool import Pool
 from .writers import html, pdf
 from .writers.pdf import RenderError
 
 T = TypeVar("T")
 
 MOST_WAITING = 24
-_TASKS_PER_WORKER = 200  # then a fresh process takes over, which bounds its memory
+_LONG_FROM_ROWS = 100
+_POLL_SECONDS = 0.5
 
-_pool: ProcessPool | None = None
-_starting = threading.Lock()
+_quick = Pool(lambda: max(1, settings.RENDER_WORKERS - 1), niceness=5, most_tasks=200)
+_long = Pool(lambda: 1, niceness=19, most_tasks=20)
 _places = threading.BoundedSemaphore(MOST_WAITING)
+_sharing = threading.Lock()
+_jobs: dict[object, "_Job"] = {}
+_has_left: ContextVar[Callable[[], bool] | None] = ContextVar("has_left", default=None)
 
 
-def _start_worker() -> None:
-    django.setup()
-    # A server that is killed outright cannot stop its workers, so they watch it.
-    if server := multiprocessing.parent_process():
-        threading.Thread(target=_end_with, args=[server], daemon=True).start()
+@dataclass
+class _Job:
+    future: Future[Any]
+    waiting: int = 0
 
 
-def _end_with(server: multiprocessing.process.BaseProcess) -> None:
-    server.join()
-    os._exit(0)
+@contextmanager
+def until(has_left: Callable[[], bool] | None) -> Iterator[None]:
+    """Within this, a render is given up once the person who asked for it has left."""
+    token = _has_left.set(has_left)
+    try:
+        yield
+    finally:
+        _has_left.reset(token)
 
 
-def _schedule(function: Callable[..., T], *args: Any) -> Future[T]:
-    global _pool
-    with _starting:
-        if _pool is None or not _pool.active:
-            _pool = ProcessPool(
-                max_workers=settings.RENDER_WORKERS,
-                max_tasks=_TASKS_PER_WORKER,
-                initializer=_start_worker,
-                context=multiprocessing.get_context("spawn"),  # a fork would copy held locks
-            )
-            atexit.register(stop)
-        return _pool.schedule(function, args=list(args), timeout=settings.RENDER_SECONDS)
+@contextmanager
+def _shared(pool: Pool, function: Callable[..., T], args: tuple[Any, ...]) -> Iterator[Future[T]]:
+    """Equal requests wait for one render."""
+    key = function, hashlib.sha256(repr(args).encode(errors="replace")).digest()
+    with _sharing:
+        if key not in _jobs or _jobs[key].future.done():
+            _jobs[key] = _Job(pool.schedule(function, *args))
+        job = _jobs[key]
+        job.waiting += 1
+    try:
+        yield job.future
+    finally:
+        with _sharing:
+            job.waiting -= 1
+            if not job.waiting:
+                if _jobs.get(key) is job:
+                    del _jobs[key]
+                # Stopping a running render ends its worker, which a quick one is not worth.
+                if pool is _long or not job.future.running():
+                    job.future.cancel()
 
 
-def run(function: Callable[..., T], *args: Any) -> T:
+def _run_in(pool: Pool, function: Callable[..., T], *args: Any) -> T:
     if not _places.acquire(blocking=False):
         raise RenderError("Many reports are being made just now. Try again in a minute.")
     try:
-        return _schedule(function, *args).result()
+        with _shared(pool, function, args) as future:
+            while not (wait([future], _POLL_SECONDS).done or future.done()):
+                if (has_left := _has_left.get()) and has_left():
+                    raise RenderError("Nobody waits for this report any more.")
+                if pool.has_lost(future):
+                    raise BrokenProcessPool
+            return future.result()
     except TimeoutError:
         raise RenderError(
             f"The report took longer than {settings.RENDER_SECONDS} s and was stopped. Leave out "
             "the worked calculations or some rows, or have MPE_RENDER_SECONDS raised."
         ) from None
-    except (ProcessExpired, CancelledError):
+    except (ProcessExpired, CancelledError, BrokenProcessPool):
         raise RenderError(
             "The renderer stopped unexpectedly. Nothing was lost; try again."
         ) from None
     finally:
         _places.release()
+
+
+def run(function: Callable[..., T], *args: Any) -> T:
+    return _run_in(_quick, function, *args)
 
 
 def _write_and_tidy(kind: Format, case: Case, imprint: Imprint, market: str) -> tuple[bytes, str]:
@@ -80,7 +108,9 @@ def _write_and_tidy(kind: Format, case: Case, imprint: Imprint, market: str) -> 
 
 
 def render(kind: Format, case: Case, imprint: Imprint, market: str = "") -> tuple[bytes, str]:
-    return run(_write_and_tidy, kind, case, imprint, market)
+    """Long reports have a worker of their own, so that nothing else waits behind them."""
+    is_long = sum(len(radio.configurations) for radio in case.radios) >= _LONG_FROM_ROWS
+    return _run_in(_long if is_long else _quick, _write_and_tidy, kind, case, imprint, market)
 
 
 def as_html(blocks: Sequence[Block]) -> str:
@@ -100,7 +130,9 @@ def _load_libraries() -> None:
 
 def warm_up(report: Callable[[str], object]) -> None:
     """Starts the workers without waiting, and reports it if PDFs cannot be made."""
-    first, *_ = (_schedule(_load_libraries) for _ in range(settings.RENDER_WORKERS))
+    first, *_ = (_quick.schedule(_load_libraries) for _ in range(_quick.size()))
+    if settings.RENDER_WORKERS > 1:
+        _long.schedule(_load_libraries)
 
     def check(done: Future[None]) -> None:
         if not done.cancelled() and (error := done.exception()):
@@ -110,9 +142,5 @@ def warm_up(report: Callable[[str], object]) -> None:
 
 
 def stop() -> None:
-    global _pool
-    with _starting:
-        if _pool is not None:
-            _pool.stop()  # type: ignore[no-untyped-call]
-            _pool.join(timeout=5)
-            _pool = None
+    _quick.stop()
+    _long.stop()

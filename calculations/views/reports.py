@@ -17,6 +17,7 @@ from ..reports.document import Imprint
 from ..reports.formats import Format
 from .common import explains_refusals, number_in
 
+_HAS_LEFT = "waitress.client_disconnected"
 _SWITCHES = ("all_rows", "all_exemptions", "charts", "worked", "whole_tables")
 
 
@@ -37,13 +38,16 @@ def _options(request: HttpRequest) -> dict[str, Any]:
 @explains_refusals
 def report(request: HttpRequest, pk: int, kind: Format) -> HttpResponse:
     market = request.GET.get("market", "")
-    return files.report_file(_revision(request, pk), kind, _options(request), market).as_response()
+    with workers.until(request.META.get(_HAS_LEFT)):
+        file = files.report_file(_revision(request, pk), kind, _options(request), market)
+    return file.as_response()
 
 
 @allow(get=Role.VIEWER)
 @explains_refusals
 def exhibits(request: HttpRequest, pk: int) -> HttpResponse:
-    return files.exhibits_file(_revision(request, pk)).as_response()
+    with workers.until(request.META.get(_HAS_LEFT)):
+        return files.exhibits_file(_revision(request, pk)).as_response()
 
 
 @allow(get=Role.VIEWER)

@@ -77,6 +77,9 @@ def test_tokens_are_hashed_revocable_and_throttled(engineer, as_role):
     assert api.get("/api/v1/products").status_code == 200
     engineer.post(f"/accounts/tokens/{stored.pk}/revoke/")
     assert [api.get("/api/v1/products").status_code for _ in range(11)] == [401] * 10 + [429]
+    good = engineer.post("/accounts/tokens/", {"name": "another"}).context["token"]
+    colleague = Client(headers={"Authorization": f"Bearer {good}"})
+    assert colleague.get("/api/v1/products").status_code == 200
 
 
 def test_a_session_needs_its_csrf_token(people):

@@ -108,3 +108,13 @@ def test_a_damaged_archive_restores_nothing(damage, tmp_path):
     with pytest.raises(Refused, match="damaged"):
         restore_backup(tmp_path / "backup.zip")
     assert not any(model.objects.exists() for model in TABLES.values())
+
+
+def test_an_archive_that_may_not_be_read_is_not_called_damaged(tmp_path, monkeypatch):
+    def denied(*args):
+        raise PermissionError(13, "Permission denied")
+
+    (path := tmp_path / "mpe.zip").touch()
+    monkeypatch.setattr(type(path), "open", denied)
+    with pytest.raises(Refused, match=r"cannot be opened.*Permission denied"):
+        restore_backup(path)

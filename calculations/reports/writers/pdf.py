@@ -13,7 +13,9 @@ from . import html
 PANGO_HELP = """PDFs need the Pango library, which is missing. Pages and previews work without it.
   Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
   macOS:          brew install pango
+                  export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)/lib"
   Windows:        install MSYS2, then in its shell: pacman -S mingw-w64-x86_64-pango
+                  In cmd: set WEASYPRINT_DLL_DIRECTORIES=C:\\msys64\\mingw64\\bin
 Then start MPE Workbench again."""
 
 

@@ -1,5 +1,6 @@
 import gc
 import signal
+import socket
 import sys
 from argparse import ArgumentParser
 from typing import Any
@@ -26,11 +27,15 @@ class Command(BaseCommand):
 
     def handle(self, *args: str, host: str, port: int, **options: Any) -> None:
         try:
+            if sys.platform == "win32":  # there, waitress's SO_REUSEADDR would share a busy port
+                family = socket.AF_INET6 if ":" in host else socket.AF_INET
+                socket.create_server((host, port), family=family).close()
             server = create_server(
                 get_wsgi_application(),
                 host=host,
                 port=port,
                 threads=THREADS,
+                channel_request_lookahead=1,  # so that it notices a client who has left
                 connection_limit=500,
                 max_request_body_size=4 * settings.DATA_UPLOAD_MAX_MEMORY_SIZE,
                 trusted_proxy=settings.TRUSTED_PROXY,
