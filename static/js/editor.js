@@ -13,6 +13,7 @@ import { rowCommand, sortRows } from "./rows.js";
 import { discard, isUnsaved, keepOnServer, previewUnsaved, redraw, start } from "./sync.js";
 import { all, announceEdit, locate, moreOf, radios, setMore } from "./table.js";
 import { toast } from "./toast.js";
+import { holdTyping } from "./type-ahead.js";
 import { travel } from "./undo.js";
 
 const byId = (id) => document.getElementById(id);
@@ -26,12 +27,19 @@ async function showWorked(row) {
 }
 
 async function act({ dataset: { action } }) {
+  const names = action === "add-radio" ? '[data-radio="name"]' : action.startsWith("add-antenna") && '[data-antenna="name"]';
+  const [count, release] = names ? [all(names).length, holdTyping()] : [];
   await redraw({ action });
+  if (names && all(names).length === count) { // nothing was added, so no name is typed over
+    document.activeElement.blur();
+    return release();
+  }
   if (/^(remove-radio|remedy)/.test(action)) toast(`${action.startsWith("remedy") ? "Applied" : "Radio removed"}. Ctrl+Z undoes it.`);
   if (action.startsWith("to-library") && !document.querySelector(`[data-action="${action}"]`)) toast("The radio is in the library now. Save the product to keep the link.");
   if (action === "add-radio") enter(radios().at(-1).querySelector('[data-radio="name"]'));
   else if (action.startsWith("add-antenna")) enter(all('[data-antenna="name"]', radios()[action.split(":")[1]]).at(-1));
   else (document.querySelector(`[data-action="${action}"]`) ?? document.querySelector('[data-action="add-group"]'))?.focus({ preventScroll: true });
+  release?.();
 }
 
 function goTo({ dataset: { target, answer } }) {

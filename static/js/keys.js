@@ -13,12 +13,21 @@ const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRi
 const TO_THE_END = 1e6;
 
 let valueOnEntry = "";
+let valueAsTyped = "";
 let tabbedFrom = ""; // Enter returns to the column where a run of Tabs began
 
 export const earlierValue = () => valueOnEntry;
 
 document.addEventListener("focusin", ({ target }) => {
-  if (isCell(target)) valueOnEntry = target.value;
+  if (isCell(target)) valueOnEntry = valueAsTyped = target.value;
+});
+document.addEventListener("input", ({ target }) => {
+  if (isCell(target)) valueAsTyped = target.value;
+}, { capture: true });
+// Escape takes back typing only, and never one cell of a paste, a fill or an undo.
+document.addEventListener("edited", () => {
+  const cell = document.activeElement;
+  if (isCell(cell) && cell.value !== valueAsTyped) valueOnEntry = valueAsTyped = cell.value;
 });
 document.addEventListener("mousedown", () => {
   tabbedFrom = "";

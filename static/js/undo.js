@@ -6,6 +6,7 @@ import { described } from "./snapshot.js";
 import { toast } from "./toast.js";
 
 const MOST_CHARACTERS = 40e6;
+const POLL_MS = 20;
 
 /** @type {string[]} */
 let steps = [];
@@ -48,6 +49,8 @@ export function record(step, field) {
 /** @param {number} direction -1 undoes, and 1 redoes */
 export function travel(direction) {
   queue = queue.then(async () => {
+    // An edit that the server is still drawing is the one to undo, and not the one before it.
+    while (element("#editor-body", HTMLElement).inert) await new Promise((resume) => setTimeout(resume, POLL_MS));
     const [from, to] = [steps[position], steps[position + direction]].map((step) => (step === undefined ? null : new URLSearchParams(step)));
     message?.remove();
     if (!from || !to) {
