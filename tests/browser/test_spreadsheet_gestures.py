@@ -79,7 +79,8 @@ def test_ranges_are_copied_cut_cleared_and_filled(user):
     user.cell(4, "band").click()
     user.press("Shift+ArrowDown", "Shift+ArrowRight", "Control+c")
     assert (
-        page.evaluate("navigator.clipboard.readText()") == "ISM 915 MHz\t125 kHz\nBluetooth\tLE 1M\n"
+        page.evaluate("navigator.clipboard.readText()")
+        == "ISM 915 MHz\t125 kHz\nBluetooth\tLE 1M\n"
     )
     user.cell(0, "gain").hover()
     page.mouse.down()
