@@ -43,7 +43,7 @@ def test_a_us_and_eu_gateway_is_entered_as_one_product(user):
     user.save(1)
     assert user.saved_case()["radios"] == example_data("us-eu-gateway")["radios"]
     user.click("More")
-    text = pdf_text(user.download("PDF for United States only"))
+    text = pdf_text(user.download("Exhibit for United States"))
     assert ("902" in text, "863" in text, "complies with" in text) == (True, False, True)
     page.get_by_role("switch", name="Correlated").first.click()
     user.sees("Dipole: 3.5 dBi", "#grid")

@@ -45,8 +45,9 @@ def test_a_backup_of_the_first_release_restores_whole(tmp_path, client):
 
     write_backup(tmp_path / "again.zip")
     again = members(tmp_path / "again.zip")
-    assert again["rule-checks.jsonl"] == b""
-    for name in TABLES.keys() - {"rule-checks.jsonl"}:
+    later = TABLES.keys() - members(RELEASED).keys()
+    assert {again[name] for name in later} == {b""}
+    for name in TABLES.keys() - later:
         old, new = (
             [json.loads(line) for line in each[name].splitlines()]
             for each in (members(RELEASED), again)

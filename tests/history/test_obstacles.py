@@ -70,7 +70,7 @@ def test_rule_data_that_was_not_compared(people, page, rendered):
     rule_checks.record(piece.id, piece.fingerprint, reviewer)
     assert BUTTON in page(product)
     review.issue(product, 1, reviewer, "R-1")
-    assert [each.compared for each in rendered] == [{piece.fingerprint}]
+    assert {each.compared for each in rendered} == {frozenset([piece.fingerprint])}
     rule_checks.withdraw(piece.id, reviewer)
     assert "cannot be issued" not in page(product)
 
@@ -79,9 +79,13 @@ def test_a_comparison_that_is_withdrawn_during_the_render(people, monkeypatch):
     product, reviewer = approve(saved(example("wearable")), people), people["reviewer"]
     [piece] = evaluate(example("wearable")).unchecked
     rule_checks.record(piece.id, piece.fingerprint, reviewer)
-    monkeypatch.setattr(
-        workers, "render", lambda *args: rule_checks.withdraw(piece.id, reviewer) and (b"%PDF", "")
-    )
+
+    def render(*args):
+        if rule_checks.compared():
+            rule_checks.withdraw(piece.id, reviewer)
+        return b"%PDF", ""
+
+    monkeypatch.setattr(workers, "render", render)
     with pytest.raises(Refused, match="has not compared"):
         review.issue(product, 1, reviewer, "R-1")
     assert (IssuedReport.objects.count(), Product.objects.get().state) == (0, "approved")

@@ -13,7 +13,8 @@ from tests.cases import FCC, ISED6, example, with_gain
 
 
 @pytest.fixture
-def issued(product, people):
+def issued(product, people, monkeypatch):
+    monkeypatch.setattr(review.workers, "render", lambda *args: (b"%PDF", ""))
     for gain in (6, 7):
         save_product(with_gain(gain), people["engineer"], product=product)
     review.submit(product, 3, people["engineer"])
@@ -37,15 +38,19 @@ def issued(product, people):
             "UPDATE calculations_issuedreport SET pdf = SUBSTR(pdf, 2)",
             "report R-1, issue 1 was altered",
         ),
-        ("DELETE FROM calculations_issuedreport", "lost its issued report"),
+        (
+            "DELETE FROM calculations_issuedfile; DELETE FROM calculations_issuedreport",
+            "lost its issued report",
+        ),
+        ("UPDATE calculations_issuedfile SET content = SUBSTR(content, 2)", "(Word) was altered"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
-@pytest.mark.pdf
 def test_an_altered_record_is_found(issued, statement, words):
     assert verify().damaged == []
     with connection.cursor() as cursor:
-        cursor.execute(statement)
+        for each in statement.split(";"):
+            cursor.execute(each)
     output = io.StringIO()
     with pytest.raises(CommandError):
         call_command("verify", stdout=output)

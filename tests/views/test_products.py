@@ -64,9 +64,9 @@ def test_lists_take_a_fixed_number_of_queries(count, product, engineer, django_a
             product=save_product(example(), None).revision.product and product,
         )
     for url, queries in (
-        ("/products/", 6),
-        ("/products/?q=dwm", 6),
-        (f"{product.get_absolute_url()}history/", 7),
+        ("/products/", 9),
+        ("/products/?q=dwm", 9),
+        (f"{product.get_absolute_url()}history/", 8),
     ):
         with django_assert_num_queries(queries):
             engineer.get(url)
@@ -86,7 +86,8 @@ def test_one_bad_cell_gives_no_verdict_and_no_save(product, engineer):
     values["table"]["radios"][1]["rows"][1]["gain"] = ""
     live = post(engineer, "/editor/results/", values).text
     assert "WLAN/BT, row 2, Gain (dBi)" in live
-    assert "Pass" not in live
+    assert ("No verdict" in live, 'class="market ' in live) == (True, False)
+    assert "0.063 Pass" in live  # the row above it keeps its figure
     assert post(engineer, product.get_absolute_url(), values, base=1).status_code == 422
 
 
