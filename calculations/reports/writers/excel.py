@@ -4,6 +4,7 @@ Each formula is stored with the engine's value, for viewers that do not recalcul
 """
 
 import io
+import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
@@ -40,6 +41,7 @@ _SUMMARY, _, _RESULTS, _GROUPS = EXPORT_SHEETS
 _FIRST_RULE_COLUMN = 7
 _COLUMNS_PER_RULE = 3
 _MOST_RANGES = 100  # Excel takes 8,192 characters in a formula
+_MOST_LINES = 27  # and 409 points in a row's height
 _PAPER_CODES = {"letter": 1, "a4": 9}
 _COLOURS = {
     **dict.fromkeys((Verdict.PASS, Verdict.EXEMPT), ("#1C6B3A", "#E3F1E7")),
@@ -69,14 +71,18 @@ def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
             {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#E8EDF3"}
         )
         left = book.add_format({"text_wrap": True, "align": "left", "valign": "top"})
-        figures = book.add_format({"num_format": "[>=100]0.0;[>=0.01]0.000#;General"})
+        figures = book.add_format({"num_format": "[>=100]0.0;[>=0.01]0.000#;0.00#####"})
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             sheet.set_column(0, 0, 28)
             if name == _SUMMARY:
                 sheet.set_column(1, 1, 70, left)
+                for r, (label, text) in enumerate(rows):  # not every viewer fits wrapped rows
+                    sheet.set_row(r, 15 * max(_lines(label, 26), _lines(text, 66)))
             else:
                 sheet.set_column(1, len(rows[0]), 13, figures if name != INPUT_SHEET else None)
+                if name == _GROUPS:
+                    sheet.set_column(1, 1, 24)
                 sheet.set_row(0, 62)
                 sheet.freeze_panes(1, 0)
             _set_up_printing(sheet, evaluation.case.report.paper, is_table=name != _SUMMARY)
@@ -91,6 +97,11 @@ def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
         for r, piece in enumerate(case_cells(evaluation.case)):
             carried.write_string(r, 0, piece)
     return output.getvalue()
+
+
+def _lines(content: Content, width: int) -> int:
+    lines = (textwrap.wrap(line, width) or [""] for line in str(content).split("\n"))
+    return min(sum(map(len, lines)), _MOST_LINES)
 
 
 def _set_up_printing(sheet: Any, paper: str, *, is_table: bool) -> None:

@@ -117,7 +117,10 @@ class _Writer:
                 heading = self._paragraph(text, f"Heading {level}")
                 heading.paragraph_format.page_break_before = new_page or None
             case Paragraph(text, style):
+                follows_table = self._follows_table()
                 paragraph = self._paragraph(text, _PARAGRAPHS.get(style))
+                if follows_table:
+                    paragraph.paragraph_format.space_before = Pt(6)
                 paragraph.paragraph_format.keep_with_next = style == "lead-in" or None
             case Facts(items, caption):
                 table = self._start_table(caption, [24, 76])
@@ -136,9 +139,13 @@ class _Writer:
         _fill(paragraph, text)
         return paragraph
 
+    def _follows_table(self) -> bool:
+        body = self.document.element.body
+        return len(body) > 1 and bool(body[-2].tag == qn("w:tbl"))
+
     def _start_table(self, caption: str, percents: Sequence[float]) -> Any:
         # Without a paragraph between them, Word joins two tables into one.
-        if caption or self.document.element.body[-2].tag == qn("w:tbl"):
+        if caption or self._follows_table():
             self._paragraph(caption, "Caption" if caption else NOTE)
         table = self.document.add_table(0, len(percents), GRID)
         table.autofit = False

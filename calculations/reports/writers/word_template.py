@@ -118,6 +118,8 @@ def sample() -> bytes:
     section.header.paragraphs[0].text = "{{ lab }} · {{ product }} · {{ report_number }}"
     section.footer.paragraphs[0].text = "{{ status }} · Page "
     add_field(section.footer.paragraphs[0], "PAGE", "2")
+    section.footer.paragraphs[0].add_run(" of ")
+    add_field(section.footer.paragraphs[0], "NUMPAGES", "2")
     document.add_paragraph("{{ report }}")
     output = io.BytesIO()
     document.save(output)
