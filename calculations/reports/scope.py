@@ -106,7 +106,12 @@ class Scope:
         ]
 
     def is_exempt_on_request(self, result: RuleResult) -> bool:
-        return self.case.report.by_exemption and is_exempt_as_a_whole(result)
+        return result.rule.id in self._exempt_on_request
+
+    @cached_property
+    def _exempt_on_request(self) -> set[str]:
+        asked = self.evaluation.rules if self.case.report.by_exemption else ()
+        return {each.rule.id for each in asked if is_exempt_as_a_whole(self.evaluation, each)}
 
     def routes_used(self, result: RuleResult) -> list[Route]:
         """Those that the conclusion rests on."""

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ..engine import Case, Evaluation, rounding
 from ..engine.separation import allows_contact, beyond_doubt_cm, bystander_cm, lapses_at_cm
+from ..engine.whole_exemption import is_exempt_as_a_whole
 from ..engine.words import listed
 from . import wording
 
@@ -29,6 +30,10 @@ def use_of(evaluation: Evaluation) -> Use:
     case = evaluation.case
     is_portable = any(case.is_portable(each.distance_cm) for each in evaluation.emissions)
     methods = {each.method for result in evaluation.rules for each in result.configurations}
+    if case.report.by_exemption and any(
+        is_exempt_as_a_whole(evaluation, result) for result in evaluation.rules
+    ):
+        methods.add("exemption")
     may_rest_on_limb = case.body_part == "limb" and methods & {"exemption", "measured-ratio"}
     is_occupational = case.population == "occupational"
     bare_cm = bystander_cm(case) if is_occupational else None

@@ -12,6 +12,7 @@ EXEMPTION_TITLE = "RF Exposure Exemption"
 SAR_EXEMPTION_TITLE = "RF Exposure: Exemption from SAR Evaluation"
 MIMO_PROCEDURE = "KDB 662911 D01 (directional gain), summed chain by chain"
 LIMB_PROCEDURE = "KDB 447498 D04 (limbs)"
+SUM_PROCEDURE = "47 CFR §1.1307(b)(3)(ii)(B) (several sources)"
 REFLECTION_PROCEDURE = "OET Bulletin 65 (reflection)"
 OUTCOMES = {
     Verdict.PASS: "Pass",
@@ -25,6 +26,7 @@ DECISION_RULE = (
     "The highest power of the tune-up range is used, or the measured power where that is higher. "
     "No measurement uncertainty is added."
 )
+ROUNDED_TEST = " The SAR test exclusion is the exception: it is rounded as KDB 447498 prescribes."
 UNCHECKED_DRAFT = (
     "Draft, not for filing. It rests on data that was not compared with a copy of the rule: "
     "{titles}."
@@ -146,8 +148,9 @@ RADIATED_ROWS_MARK = (
 )
 GAINS_TOGETHER = (
     "“Together” has the other radios on at their worst, with their present gains, so the figures "
-    "cannot all be used at once. A dash means that no gain can be shown to fit."
+    "cannot all be used at once."
 )
+NO_GAIN_FITS = "A dash means that no gain can be shown to fit."
 SERVICE_BOUND = "The service's bound takes the tune-up power and the cable loss, and no duty cycle."
 BOUND_WITH_OTHERS = "The exposure bound is the one with the other radios on."
 
@@ -194,9 +197,11 @@ NOT_EXEMPT_AS_A_WHOLE = (
     "Under {rule}, no exemption covers the whole product, so the conclusion rests on the "
     "evaluation."
 )
-LEAST_SEPARATION = (
-    "Also where the compliance distance is less, a mobile device keeps at least {cm} cm"
+EXEMPTION_UNDECLARED = (
+    "Under {rule}, an exemption would depend on duty cycles or pairings for which no ground is "
+    "declared, so the conclusion rests on the evaluation."
 )
+LEAST_SEPARATION = "Even where the compliance distance is less, the device keeps at least {cm} cm"
 NOT_DECLARED = (
     "Compliance of {product} is not stated. The results above hold only if the following is true, "
     "and it has not been declared."

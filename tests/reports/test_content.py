@@ -43,7 +43,7 @@ def test_the_exhibit_has_its_paperwork():
         ["Date", "2026-01-02"],
         ["Company number", "00000"],
         ["Distance", "0.20 m"],
-        ["RF field value", "0.786 W/m²"],
+        ["RF field value", "0.792 W/m²"],  # band 12, the worst: 0.398 W / (4π · 0.04 m²)
         ["Method", "Calculated"],
     ):
         assert pair in read.rows

@@ -6,7 +6,7 @@ import pytest
 
 from calculations.engine import evaluate, parse_case
 from calculations.reports.formats import write_file
-from tests.cases import EU, FCC, ISED6, V06, case, example, row
+from tests.cases import EU, FCC, ISED6, V06, case, example, row, together
 from tests.files import pdf_pages, pdf_text
 from tests.reading import DAY, Read
 
@@ -136,3 +136,73 @@ def test_the_example_s_us_exhibit_is_short_and_counts_its_pages():
     assert evaluate(given).states_compliance
     assert count <= 3
     assert f"Page {count} of {count}" in pdf_text(content)
+
+
+def on_request(*radios, **keys):
+    return exhibit(*radios, report={"by_exemption": True}, **{"rules": [FCC], **keys})
+
+
+def sender(mw, mhz=2450, **keys):
+    return row(mhz, power_mw=mw, gain_dbi=0, **keys)
+
+
+WITHOUT_C = {"simultaneous": [together("A", "B")]}
+SLOTS = {"duty_percent": 50, "duty_reason": "It transmits in four TDMA slots of eight."}
+
+
+@pytest.mark.parametrize(
+    ("radios", "keys", "exempt"),
+    [  # The threshold is 3060 mW and the limit 5027 mW, so no question is asked about any of these.
+        ([sender(4000, duty_percent=50)], {}, False),
+        ([sender(3000, duty_percent=50)], {}, True),
+        ([sender(4000, **SLOTS)], {}, True),
+        ([[sender(4000, mode=mode, **SLOTS) for mode in "ab"]], {}, False),  # 2000 + 2000 in turn
+        ([sender(2000), BLE, sender(2000)], WITHOUT_C, False),
+        ([sender(1500), BLE, sender(1500)], WITHOUT_C, True),
+        ([sender(2000), sender(2000)], {"simultaneous": []}, True),
+        ([[sender(2000, band="Wi-Fi 2.4 GHz"), sender(2000, 5500, band="Wi-Fi 5 GHz")]], {}, False),
+    ],
+)
+def test_an_exemption_takes_nothing_on_trust(radios, keys, exempt):
+    text = on_request(*radios, **keys).text
+    assert "complies with" in text
+    assert ("exempt from routine" in text, "no ground is declared" in text) == (exempt, not exempt)
+
+
+def test_a_declaration_lets_an_exemption_stand():
+    radios, keys = [sender(3000), BLE, sender(3000)], WITHOUT_C  # together above 5027 mW
+    assert "Exemptions" not in " ".join(on_request(*radios, **keys).headings)
+    [question] = evaluate(case(*radios, **keys)).questions
+    answers = {question.key: "One switch feeds either radio, never both."}
+    assert "exempt from routine" in on_request(*radios, answers=answers, **keys).text
+
+
+def test_an_exemption_for_a_limb_says_so():
+    read = on_request(sender(30), rules=[EU], body_part="limb")  # 20 mW on the body, 40 on a limb
+    assert "Used on a limb" in read.text
+    assert "on a limb only" in facts(read)["English"]
+
+
+def test_the_conclusion_gives_the_exemption_s_own_sum_and_its_clause():
+    read = on_request(sender(600), sender(930))  # 1530 / 3060
+    assert "FCC §1.1310 B, 2450 MHz 0.500 – Exempt" in read.lines
+    assert "(b)(3)(ii)(B)" in facts(read)["Rules and procedures"]
+    assert "(b)(3)(ii)(B)" not in facts(on_request(sender(600)))["Rules and procedures"]
+
+
+def test_erp_is_defined_where_it_is_compared():
+    text = on_request(row(2450, power_mw=100, gain_dbi=12.15)).text  # 10 dBd
+    assert "ERP is EIRP less 2.15 dB" in text
+
+
+def test_the_decision_rule_admits_the_rounding_of_v06():
+    # 9.4 mW / 5 mm × √2.7 is 3.09, but 9 mW gives 3.0.
+    read = exhibit(sender(9.4, 2700), rules=[FCC], distance_cm=0.5, fcc_procedure=V06)
+    assert "complies with" in read.text
+    assert "rounded as KDB 447498" in facts(read)["Decision rule"]
+    assert "KDB" not in facts(exhibit(BLE, rules=[FCC]))["Decision rule"]
+
+
+def test_a_dash_is_explained_only_where_there_is_one():
+    assert "A dash means" not in exhibit(BLE, BLE, rules=[FCC]).text
+    assert "A dash means" in exhibit(BLE, sender(6000), rules=[FCC]).text  # above 5027 mW alone

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...engine import Case, Verdict
+from ...engine.rules import kdb_447498
 from ...engine.rules.fcc_exemptions import LIMB_ALLOWANCE
 from ...engine.rules.model import SAR_MHZ
 from ...engine.words import some_of
@@ -53,7 +54,13 @@ def procedures(scope: Scope) -> Iterator[str]:
     """Those that a result rests on, and no others."""
     for result in scope.evaluation.rules:
         yield result.rule.wording(scope.case.population).citation
-        yield from (route.citation for route in scope.routes_used(result))
+        routes = scope.routes_used(result)
+        yield from (route.citation for route in routes)
+        if any(route.procedure == "1.1307" for route in routes) and any(
+            scope.is_exempt_on_request(result) or not (group.of_ratios or group.exempt_because)
+            for group in result.groups
+        ):
+            yield wording.SUM_PROCEDURE
         if LIMB_ALLOWANCE.title in result.unchecked:
             yield wording.LIMB_PROCEDURE
     if any(each.configuration.chains for each in scope.evaluation.emissions):
@@ -70,7 +77,9 @@ def section(scope: Scope) -> Iterator[Block]:
     }
     if scope.as_exhibit:
         items = [(name, text or wording.NOT_STATED) for name, text in given.items()]
-        items.append(("Decision rule", wording.DECISION_RULE))
+        routes = (route for result in scope.evaluation.rules for route in scope.routes_used(result))
+        rounds = any(route.id == kdb_447498.ROUTE.id for route in routes)
+        items.append(("Decision rule", wording.DECISION_RULE + wording.ROUNDED_TEST * rounds))
     else:
         items = [(name, text) for name, text in given.items() if text]
     if items:

@@ -1,11 +1,13 @@
 """What follows from it all. Only a product that complies is said to."""
 
 from collections.abc import Iterator
+from operator import itemgetter
 
 from ...engine import Verdict, rounding, units
 from ...engine.remedies import remedies
 from ...engine.results import RuleResult
 from ...engine.separation import floor_cm
+from ...engine.whole_exemption import exemption_terms, is_exempt_as_stated
 from ...engine.words import listed
 from .. import wording
 from ..document import Block, Heading, Paragraph, Row, Table
@@ -26,7 +28,10 @@ def compliance_distance_cm(result: RuleResult) -> float | None:
 def section(scope: Scope) -> Iterator[Block]:
     evaluation = scope.evaluation
     yield Heading("Conclusion", keeps_rest=scope.as_exhibit)
-    distances = [compliance_distance_cm(result) for result in evaluation.rules]
+    distances = [  # an exemption holds at the stated separation, not at the formula's distance
+        None if scope.is_exempt_on_request(result) else compliance_distance_cm(result)
+        for result in evaluation.rules
+    ]
     floors = [floor_cm(result.configurations) for result in evaluation.rules]
     short = any(cm and cm < least for cm, least in zip(distances, floors, strict=True))
     least = rounding.exact(max(floors))
@@ -41,16 +46,7 @@ def section(scope: Scope) -> Iterator[Block]:
             "Result",
         ],
         [
-            Row(
-                [
-                    result.rule.name,
-                    result.dominant.emission.label,
-                    scope.numbers.ratio(result.worst_ratio),
-                    needed_cm(distance),
-                    result.verdict.word,
-                ],
-                result.verdict,
-            )
+            _row(scope, result, distance)
             for result, distance in zip(evaluation.rules, distances, strict=True)
         ],
         2,
@@ -70,6 +66,19 @@ def section(scope: Scope) -> Iterator[Block]:
         if found := remedies(evaluation):
             yield Paragraph(wording.REMEDIES, "lead-in")
             yield from (Paragraph(f"• {remedy.change}") for remedy in found)
+
+
+def _row(scope: Scope, result: RuleResult, distance_cm: float | None) -> Row:
+    largest, worst, verdict = result.dominant, result.worst_ratio, result.verdict
+    if scope.is_exempt_on_request(result):
+        found = [(e.exemption.fraction, e) for e in result.configurations if e.exemption]
+        for group in result.groups:
+            terms = ((e.summed_exemption, e) for e in group.candidates)
+            shares = [(by.share or 0, e) for by, e in terms if by]
+            found.append((sum(exemption_terms(group)), max(shares, key=itemgetter(0))[1]))
+        (worst, largest), verdict = max(found, key=itemgetter(0)), Verdict.EXEMPT
+    cells = [result.rule.name, largest.emission.label, scope.numbers.ratio(worst)]
+    return Row([*cells, needed_cm(distance_cm), verdict.word], verdict)
 
 
 def _names(scope: Scope, verdict: Verdict) -> list[str]:
@@ -107,9 +116,11 @@ def _exemptions_used(scope: Scope, result: RuleResult) -> str:
         return wording.EXEMPT_AS_A_WHOLE.format(rule=result.rule.name, routes=listed(routes))
     if routes:
         return wording.RESTS_ON.format(rule=result.rule.name, routes=listed(routes))
-    return (
-        wording.NOT_EXEMPT_AS_A_WHOLE.format(rule=result.rule.name) * scope.case.report.by_exemption
-    )
+    if not scope.case.report.by_exemption:
+        return ""
+    is_doubted = is_exempt_as_stated(result)
+    sentence = wording.EXEMPTION_UNDECLARED if is_doubted else wording.NOT_EXEMPT_AS_A_WHOLE
+    return sentence.format(rule=result.rule.name)
 
 
 def _refusal(scope: Scope) -> str:

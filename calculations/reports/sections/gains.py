@@ -48,6 +48,8 @@ def _exposure(scope: Scope, batch: list[RuleResult], gains: dict[str, Gains]) ->
         notes.append(wording.RADIATED_ROWS_MARK)
     if together:
         notes.append(wording.GAINS_TOGETHER)
+    if any(NONE in row.cells[2:] for row in rows):
+        notes.append(wording.NO_GAIN_FITS)
     kinds = ("Alone", "Together") if together else ("Gain",)
     header = [f"{scope.heading(result)} {kind} (dBi)" for result in batch for kind in kinds]
     return Table(["Radio", "Band", *header], rows, 2, "Gain of each antenna", notes)
