@@ -201,6 +201,7 @@ EXEMPTION_UNDECLARED = (
     "Under {rule}, an exemption would depend on duty cycles or pairings for which no ground is "
     "declared, so the conclusion rests on the evaluation."
 )
+ROUNDED_UP = "Compliance distances are rounded up."
 LEAST_SEPARATION = "Even where the compliance distance is less, the device keeps at least {cm} cm"
 NOT_DECLARED = (
     "Compliance of {product} is not stated. The results above hold only if the following is true, "

@@ -206,3 +206,19 @@ def test_the_decision_rule_admits_the_rounding_of_v06():
 def test_a_dash_is_explained_only_where_there_is_one():
     assert "A dash means" not in exhibit(BLE, BLE, rules=[FCC]).text
     assert "A dash means" in exhibit(BLE, sender(6000), rules=[FCC]).text  # above 5027 mW alone
+
+
+def test_the_limits_notes_point_at_what_is_printed():
+    text = exhibit(BLE, rules=[FCC]).text
+    assert ("* marks" in text, "Note 2" in text, "is for the public" in text) == (
+        False,
+        False,
+        True,
+    )
+    assert "* marks" in exhibit(sender(1000, 27), rules=[FCC], distance_cm=200).text
+
+
+def test_a_distance_that_is_rounded_up_says_so():
+    read = exhibit(sender(1000), rules=[FCC])  # √(1000 / 4π) = 8.92 cm
+    assert any(line.endswith("0.199 9.0 Pass") for line in read.lines)
+    assert "distances are rounded up" in read.text

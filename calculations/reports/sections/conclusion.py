@@ -50,7 +50,7 @@ def section(scope: Scope) -> Iterator[Block]:
             for result, distance in zip(evaluation.rules, distances, strict=True)
         ],
         2,
-        notes=[floor] if short else [],
+        notes=[floor] * short + [wording.ROUNDED_UP] * (scope.as_exhibit and any(distances)),
     )
     if evaluation.states_compliance:
         yield from _compliance(scope)

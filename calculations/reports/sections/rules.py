@@ -1,5 +1,6 @@
 """The rules, printed from the data that calculates."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -61,6 +62,10 @@ def _used_limits(scope: Scope, result: RuleResult) -> Table:
             if any(row.low_mhz <= high and low <= row.high_mhz for low, high in spans[population])
         )
         tables += [replace(table, rows=rows)] * bool(rows)
+    # Without the other rows, a note's number or a mark's legend would point at nothing.
+    tables = [replace(table, note=re.sub(r"^Note \d\. ", "", table.note)) for table in tables]
+    if not any(row.starred for table in tables for row in table.rows):
+        rule = replace(rule, notes=tuple(note.partition(" * marks ")[0] for note in rule.notes))
     found = limit_table(rule, tables, rule.joint_table or tables[0].citation)
     return replace(found, notes=[*found.notes, wording.USED_ROWS])
 
