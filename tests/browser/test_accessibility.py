@@ -45,7 +45,7 @@ def test_no_serious_finding_on_any_page(visit, site):
     ):
         look(url + tail)
     look(held + "review/")
-    for path in "products/ products/new/ modules/ modules/new/ modules/1/ modules/1/history/ rules/?frequency=915 audit/ check/ people/ people/new/ people/1/ people/1/password/ lab/ lab/rule-checks/ accounts/password/ accounts/tokens/".split():
+    for path in "products/ products/new/ waiting/ lab/template/ manual/reports modules/ modules/new/ modules/1/ modules/1/history/ rules/?frequency=915 audit/ check/ people/ people/new/ people/1/ people/1/password/ lab/ lab/rule-checks/ accounts/password/ accounts/tokens/".split():
         look(f"/{path}")
     for path, button, answer in (
         ("/products/import/", "Preview", "Import 2 rows"),

@@ -13,7 +13,7 @@ def test_from_the_first_start_to_the_section_s_pdf(lab, visit):
         page = user.page
         page.goto([lab.process.stdout.readline() for _ in range(2)][-1].strip())
         page.get_by_label("Username").focus()
-        user.type(f"first\t\t\t{PASSWORD}\t{PASSWORD}\n")
+        user.type(f"first\t\t\t\t{PASSWORD}\t{PASSWORD}\n")
         user.click("New product")
         page.get_by_label("Product name").fill("DWM-W052")
         page.get_by_role("checkbox", name="ISED RSS-102 Issue 6").uncheck()

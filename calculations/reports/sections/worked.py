@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...engine import Evaluation, rounding, units
+from ...engine import Evaluation, Verdict, rounding, units
 from ...engine.case import MeasuredField
 from ...engine.finding import Finding, Loop
 from ...engine.needs import why
@@ -179,7 +179,7 @@ def _under(evaluation: Evaluation, result: RuleResult, each: ConfigurationResult
         yield from (why(obstacle, result.rule, each) for obstacle in each.obstacles)
     if each.evaluated is not None:
         yield f"Measured ratio, which decides: {_measured(result, each)}"
-    if exemption := each.exemption:
+    if (exemption := each.exemption) and each.verdict is not Verdict.FAIL:  # it excuses none
         power, threshold = _NUMBERS.power_and_threshold(exemption)
         yield (
             f"{route_title(result, exemption.route)}: {power} mW ({exemption.quantity}) against "
