@@ -2,8 +2,10 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
+import tempfile
 import uuid
 from contextlib import contextmanager
 from urllib.parse import urlsplit
@@ -15,6 +17,7 @@ from tests.cases import ROOT
 
 PASSWORD = "a long enough secret"
 POSTGRES = os.environ.get("DATABASE_URL", "")
+_MADE = {}
 
 
 class Installation:
@@ -47,10 +50,21 @@ class Installation:
         return self.run("shell", "--verbosity", "0", "-c", script, **options)
 
     def add_users(self, **roles):
+        """Migrating and hashing take seconds, so a new SQLite folder is made once and copied."""
+        is_new = not (self.env["DATABASE_URL"] or self.folder.exists())
+        key = tuple(roles.items())
+        if is_new and key in _MADE:
+            shutil.copytree(_MADE[key].name, self.folder)
+            return
         self.python(
+            "from django.contrib.auth.hashers import make_password\n"
             "from calculations.models import User\n"
-            f"for name, role in {roles!r}.items(): User.objects.create_user(name, password={PASSWORD!r}, role=role)"
+            f"hashed = make_password({PASSWORD!r})\n"
+            f"for name, role in {roles!r}.items(): User.objects.create(username=name, password=hashed, role=role)"
         )
+        if is_new and self.folder.exists():
+            _MADE[key] = tempfile.TemporaryDirectory()
+            shutil.copytree(self.folder, _MADE[key].name, dirs_exist_ok=True)
 
     @contextmanager
     def serving(self, *words):

@@ -71,14 +71,14 @@ def _warnings(evaluation: Evaluation) -> list[Caution]:
 
 def _card(result: RuleResult, numbers: Numbers, warnings: list[Caution]) -> Card:
     distance = conclusion.compliance_distance_cm(result)
-    least = floor_cm(result.configurations)
+    least, worst = floor_cm(result.configurations), result.worst_ratio
     return Card(
         result.rule.market_name,
         result.rule.name,
         bool(result.rule.replaced_by),
         result.verdict,
-        numbers.ratio(result.worst_ratio),
-        margin(result.worst_ratio),
+        numbers.ratio(worst),
+        margin(worst),
         f"{needed_cm(distance)} cm" if distance else NONE,
         f"{rounding.exact(least)} cm" if distance and distance < least else "",
         result.dominant.emission.label,

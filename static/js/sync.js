@@ -119,9 +119,9 @@ function edited(event) {
   outcome?.classList.add("is-unsettled");
   // Fading restyles every row, so it waits for an answer that is slow.
   fading ??= setTimeout(() => document.body.classList.add("is-stale"), FADE_MS);
+  htmx.trigger(document.body, "edited"); // first, so that the server works while the browser does
   keep(event);
   showConditions();
-  htmx.trigger(document.body, "edited");
 }
 
 // Token and values are read at each request: signing in again in another tab changes the token.

@@ -8,7 +8,7 @@ from tests.processes import installation
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    with installation(tmp_path_factory.mktemp("site")) as lab:
+    with installation(tmp_path_factory.mktemp("site") / "data") as lab:
         lab.add_users(
             engineer="engineer",
             colleague="engineer",
