@@ -1,6 +1,6 @@
 from axe_playwright_python.sync_playwright import Axe
 
-SHEET = "Mode\tFrequency (MHz)\tPower (dBm)\tGain (dBi)\tDensity (mW/cm2)\nb\t2412\t20\t3\t0.02\ng\t2412\t20\t0\t0.02"
+SHEET = "Mode\tFrequency (MHz)\tPower (dBm)\tGain (dBi)\tDensity (mW/cm2)\nb\t2412\t20\t3\t0.0199\ng\t2412\t20\t0\t0.0199"
 
 
 def test_no_serious_finding_on_any_page(visit, site):

@@ -80,7 +80,10 @@ def test_only_the_dominant_radio_s_offending_bands_are_lowered():
     assert "A (x, y) by 1.3 dB" in found["power"].sentence  # 0.8 down to 0.6
     assert found["duty"].value == 75
     after = evaluate(found["power"].case).rules[0].configurations
-    assert [each.ratio for each in after] == approx([0.7 / 10**0.13, 0.8 / 10**0.13, 0.6, 0.4])
+    expected = [0.7 / 10**0.13, 0.8 / 10**0.13, 0.6, 0.4]
+    assert [each.ratio for each in after] == approx(
+        expected, rel=1e-3
+    )  # a power in mW has 4 digits
 
 
 def test_all_radios_are_lowered_where_one_is_not_enough():

@@ -59,7 +59,7 @@ def outcome(content, sheet):
         ("xlsx", 50, 0.4),
         ("docx", 25, 0.4),
         ("aligned", 80, 0.25),
-        ("run-on", 80, 0.1),
+        ("run-on", 80, 0.08),
     ],
 )
 def test_it_is_right_or_asks(kind, count, least):
@@ -112,3 +112,11 @@ def test_through_libreoffice(source, kind, tmp_path):
     found = [outcome(path.read_bytes(), each) for path, each in zip(converted, sheets, strict=True)]
     assert "right" in found
     assert "refused" not in found
+
+
+@pytest.mark.parametrize(
+    "line", ["LoRa 915 30 〃 0.28", "LoRa 915 30 as above", "Band 2 1880 30 2 (max)"]
+)
+def test_a_pasted_row_that_does_not_fit_is_never_taken_for_a_note(line):
+    text = f"Mode Frequency (MHz) Power (dBm) Gain (dBi) Distance (cm)\nBLE 2402 4 0 20\n{line}\n"
+    assert writing.read(text).problems

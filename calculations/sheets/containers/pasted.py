@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ...parsing.numbers import normal
 from ...parsing.quantities import unit_named
@@ -77,13 +78,18 @@ def _is_row(line: str) -> bool:
     return len(tokens) > 1 and all(map(_is_entry, tokens[-2:])) and any(map(holds_value, tokens))
 
 
+def _has_figures(line: str) -> bool:
+    """Two in a row. Below headings, such a line must be read or refused, and is never a note."""
+    return any(all(map(holds_value, pair)) for pair in pairwise(_tokens(line[:2000])))
+
+
 def _run_on(texts: Numbered) -> Rows:
     """Where single spaces do. A row's numbers are counted from its end."""
     texts = _rows_rejoined(texts)
     headings: list[str] = []
     waiting: Numbered = []
     for number, line in texts:
-        if not _is_row(line):
+        if not (_is_row(line) or (headings and _has_figures(line))):
             waiting.append((number, line))
             continue
         start, end, found = _headings_in([each for _, each in waiting])
@@ -110,7 +116,7 @@ def _row(line: str, headings: list[str]) -> list[str]:
     has_unit = words and re.search("(?i)hz$|g$", words[-1])
     if len(values) < count:
         return tokens  # refused as too short
-    if (words and not labels) or (is_surplus and not has_unit):
+    if (words and not labels) or (is_surplus and not has_unit) or not _is_row(line):
         return [*[""] * labels, *tokens, "?"][:MOST_COLUMNS]  # and as too long
     return [*[label, *[""] * labels][:labels], *values]
 
