@@ -86,7 +86,7 @@ def test_one_bad_cell_gives_no_verdict_and_no_save(product, engineer):
     values["table"]["radios"][1]["rows"][1]["gain"] = ""
     live = post(engineer, "/editor/results/", values).text
     assert "WLAN/BT, row 2, Gain (dBi)" in live
-    assert ("No verdict" in live, 'class="market ' in live) == (True, False)
+    assert ("No verdict" in live, "is-pass" in live) == (True, False)
     assert "0.063 Pass" in live  # the row above it keeps its figure
     assert post(engineer, product.get_absolute_url(), values, base=1).status_code == 422
 
