@@ -107,7 +107,7 @@ def test_two_products_issued_at_once_cannot_share_a_number(lab, spelling):
     ]
     assert [each.stdout.readline() for each in issuers] == ["rendering\n"] * 2
     for each in issuers:
-        print(file=each.stdin, flush=True)
-    outcomes = sorted(each.communicate(timeout=60)[0].strip() for each in issuers)
+        print("\n" * 9, file=each.stdin, flush=True)  # a line for each file that is rendered
+    outcomes = sorted(each.communicate(timeout=60)[0].splitlines()[-1] for each in issuers)
     assert outcomes == ["another product.", "issued"]
     assert "All 13 records" in lab.run("verify")
