@@ -7,6 +7,9 @@ from django.core.wsgi import get_wsgi_application
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "mpe_site.settings")
 application = get_wsgi_application()
 
-from .startup import prepare  # noqa: E402 - it needs the models
+from calculations.models import database  # noqa: E402 - these need the models
+
+from .startup import prepare  # noqa: E402
 
 prepare()
+database.share_connections()

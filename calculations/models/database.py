@@ -1,4 +1,4 @@
-"""Which database is in use, and whether it is there, found out without making it."""
+"""Which database is in use, whether it is there, and how a server shares its connections."""
 
 import re
 from pathlib import Path
@@ -7,6 +7,9 @@ from typing import Any
 from django.db import DatabaseError, connection
 
 from .products import Product
+
+MOST_CONNECTIONS = 12  # of one server process; PostgreSQL allows 100 in all by default
+_WAIT_SECONDS = 10
 
 # A failed connection has no error code. In another language it stays an error like any other.
 _NO_SUCH_DATABASE = re.compile(r'database ".*" does not exist|file is not a database')
@@ -34,3 +37,25 @@ def is_set_up() -> bool:
         if _NO_SUCH_DATABASE.search(str(error)):
             return False
         raise
+
+
+def share_connections() -> None:
+    """For a server, whose threads would each keep one.
+
+    A command connects directly, since a pool hides why a connection failed.
+    """
+    connection.close()
+    if connection.vendor == "postgresql":
+        connection.settings_dict["CONN_MAX_AGE"] = 0
+        connection.settings_dict["OPTIONS"]["pool"] = {
+            "min_size": 1,
+            "max_size": MOST_CONNECTIONS,
+            "timeout": _WAIT_SECONDS,
+            "reconnect_timeout": 1,  # each request then tries afresh, with no growing pause
+        }
+
+
+def release_connection() -> None:
+    """Before a long wait. The next query takes one again."""
+    if connection.settings_dict["OPTIONS"].get("pool") and not connection.in_atomic_block:
+        connection.close()

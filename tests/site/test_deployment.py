@@ -4,6 +4,7 @@ import re
 import socket
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import psycopg
@@ -170,3 +171,36 @@ def test_a_lost_database_gives_a_clear_page_and_its_return_mends_it(tmp_path):
             )
             server.execute(f"ALTER DATABASE {name} ALLOW_CONNECTIONS true")
             assert session.get(f"{url}/products/").status_code == 200
+
+
+@on_postgres
+def test_many_users_at_once_share_a_few_connections(lab):
+    lab.add_users(viewer="viewer")
+    with lab.serving() as url, psycopg.connect(POSTGRES, autocommit=True) as server:
+        cookies = signed_in(url, "viewer").cookies
+
+        def status(_):
+            return requests.get(
+                f"{url}/products/", cookies=cookies, allow_redirects=False
+            ).status_code
+
+        with ThreadPoolExecutor(32) as users:
+            assert set(users.map(status, range(128))) == {200}
+        name = Path(lab.env["DATABASE_URL"]).name
+        query = "SELECT count(*) FROM pg_stat_activity WHERE datname = %s"
+        assert 1 <= server.execute(query, [name]).fetchone()[0] <= 12
+
+
+def test_compose_passes_on_every_setting_that_it_does_not_fix():
+    source = "".join(each.read_text() for each in (ROOT / "mpe_site").glob("*.py"))
+    read = set(re.findall(r'"(MPE_[A-Z_]+)"', source)) - {"MPE_DATA_DIR", "MPE_DEBUG"}
+    app = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]["app"]
+    assert "MPE_RENDER_SECONDS" in read
+    assert read <= app["environment"].keys()
+
+
+def test_help_lists_our_commands_first(tmp_path):
+    ours, _, djangos = Installation(tmp_path).run("help").partition("Django's own")
+    names = re.findall(r"^  (\w+) +\w.*\.$", ours, re.MULTILINE)
+    assert names == "serve audit backup dump evaluate load restore token verify".split()
+    assert "makemigrations" in djangos

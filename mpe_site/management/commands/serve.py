@@ -8,10 +8,10 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 from django.core.wsgi import get_wsgi_application
-from django.db import connection
 from django.urls import reverse
 from waitress.server import create_server
 
+from calculations.models import database
 from calculations.reports import workers
 from mpe_site.sign_in import setup_path
 
@@ -49,7 +49,7 @@ class Command(BaseCommand):
         if path := setup_path():
             self.stdout.write(f"Open this link once to create the administrator:\n  {url}{path}")
         self.stdout.flush()
-        connection.close()
+        database.share_connections()
         reverse("products")  # imports every view
         gc.freeze()  # or each full collection would walk all that was imported
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
