@@ -1,9 +1,10 @@
 """The report as a tree. Every format prints this, so all say the same."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from typing import ClassVar, Literal, NamedTuple
 
 from ..engine import Verdict
@@ -16,7 +17,9 @@ class Run(NamedTuple):
 
 
 Text = str | tuple[Run, ...]
+Progress = Callable[[float], object]  # is told how much of a file is made, from 0 to 1
 
+_KEEP_TOGETHER_UP_TO = 14  # rows and notes
 _MARKS = re.compile(r"([\^_])\{([^}]*)\}")
 # Control characters, which XML cannot hold, and the overrides that would reverse nearby text.
 _UNPRINTABLE = re.compile(
@@ -89,6 +92,11 @@ class Table:
     notes: Sequence[Text] = ()
 
     @property
+    def is_short(self) -> bool:
+        """It is then kept on one page."""
+        return len(self.rows) + len(self.notes) <= _KEEP_TOGETHER_UP_TO
+
+    @cached_property
     def widths(self) -> list[float]:
         """What each column needs, in characters. Words may wrap; numbers should not."""
         rows = [row.cells for row in self.rows if isinstance(row, Row)]

@@ -5,7 +5,7 @@ from typing import Literal
 from ..engine import Case, evaluate
 from ..engine.markets import for_market
 from .build import build_report
-from .document import Chart, Imprint, Report
+from .document import Chart, Imprint, Progress, Report
 
 Format = Literal["pdf", "docx", "xlsx"]
 
@@ -16,7 +16,9 @@ MEDIA_TYPES = {
 }
 
 
-def write_file(kind: Format, case: Case, imprint: Imprint, market: str = "") -> tuple[bytes, str]:
+def write_file(
+    kind: Format, case: Case, imprint: Imprint, market: str = "", progress: Progress | None = None
+) -> tuple[bytes, str]:
     """The file, and a warning for the user or ""."""
     evaluation = for_market(evaluate(case), market)
     if kind == "xlsx":
@@ -27,10 +29,10 @@ def write_file(kind: Format, case: Case, imprint: Imprint, market: str = "") -> 
     if kind == "docx":
         from .writers import word
 
-        return word.write(report), _chart_warning(report)
+        return word.write(report, progress), _chart_warning(report)
     from .writers import pdf
 
-    return pdf.write(report)
+    return pdf.write(report, progress)
 
 
 def _chart_warning(report: Report) -> str:

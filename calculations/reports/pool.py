@@ -1,6 +1,7 @@
 """Worker processes that start when they are needed, and again after one has died."""
 
 import atexit
+import ctypes
 import multiprocessing
 import os
 import sys
@@ -16,8 +17,18 @@ from pebble import ProcessPool
 
 T = TypeVar("T")
 
+_SPAWN = multiprocessing.get_context("spawn")  # a fork would copy held locks
+_gauge = ctypes.c_double()  # in a worker, its pool's
 
-def _start_worker(niceness: int) -> None:
+
+def tell_progress(done: float) -> None:
+    """From a worker. It means something only in a pool of one."""
+    _gauge.value = done
+
+
+def _start_worker(niceness: int, gauge: ctypes.c_double) -> None:
+    global _gauge
+    _gauge = gauge
     if sys.platform != "win32":
         os.nice(niceness)  # pages come first
     django.setup()
@@ -38,21 +49,27 @@ class Pool:
         self._pool: ProcessPool | None = None
         self._given: WeakKeyDictionary[Future[Any], ProcessPool] = WeakKeyDictionary()
         self._lock = threading.RLock()
+        self._gauge = ctypes.c_double()
 
-    def schedule(self, function: Callable[..., T], *args: Any) -> Future[T]:
+    @property
+    def progress(self) -> float:
+        return self._gauge.value
+
+    def schedule(self, function: Callable[..., T], *args: Any, seconds: int = 0) -> Future[T]:
         with self._lock:
             if self._pool is None or not self._pool.active:
                 self.stop()  # an idle worker's death breaks the pool, and leaves the others running
+                self._gauge = _SPAWN.RawValue(ctypes.c_double)
                 self._pool = ProcessPool(
                     max_workers=self.size(),
                     max_tasks=self._most_tasks,
                     initializer=_start_worker,
-                    initargs=[self._niceness],
-                    context=multiprocessing.get_context("spawn"),  # a fork would copy held locks
+                    initargs=[self._niceness, self._gauge],
+                    context=_SPAWN,
                 )
                 atexit.register(self.stop)
             future: Future[T] = self._pool.schedule(
-                function, args=list(args), timeout=settings.RENDER_SECONDS
+                function, args=list(args), timeout=seconds or settings.RENDER_SECONDS
             )
             self._given[future] = self._pool
             return future

@@ -2,6 +2,7 @@
 
 import gc
 import hashlib
+import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future, wait
@@ -15,9 +16,10 @@ from django.conf import settings
 from pebble import ProcessExpired
 
 from ..engine import Case
+from ..models.database import release_connection
 from .document import Block, Chart, Imprint
 from .formats import Format, write_file
-from .pool import Pool
+from .pool import Pool, tell_progress
 from .writers import html, pdf
 from .writers.pdf import RenderError
 
@@ -25,6 +27,7 @@ T = TypeVar("T")
 
 MOST_WAITING = 24
 _LONG_FROM_ROWS = 100
+_RESULTS_IN_RENDER_SECONDS = 1000
 _POLL_SECONDS = 0.5
 
 _quick = Pool(lambda: max(1, settings.RENDER_WORKERS - 1), niceness=5, most_tasks=200)
@@ -33,6 +36,7 @@ _places = threading.BoundedSemaphore(MOST_WAITING)
 _sharing = threading.Lock()
 _jobs: dict[object, "_Job"] = {}
 _has_left: ContextVar[Callable[[], bool] | None] = ContextVar("has_left", default=None)
+_tell: ContextVar[Callable[[float | None], object] | None] = ContextVar("tell", default=None)
 
 
 @dataclass
@@ -52,12 +56,24 @@ def until(has_left: Callable[[], bool] | None) -> Iterator[None]:
 
 
 @contextmanager
-def _shared(pool: Pool, function: Callable[..., T], args: tuple[Any, ...]) -> Iterator[Future[T]]:
+def telling(listener: Callable[[float | None], object]) -> Iterator[None]:
+    """Within this, it hears how much of a long report is done; None while others come first."""
+    token = _tell.set(listener)
+    try:
+        yield
+    finally:
+        _tell.reset(token)
+
+
+@contextmanager
+def _shared(
+    pool: Pool, function: Callable[..., T], args: tuple[Any, ...], seconds: int = 0
+) -> Iterator[Future[T]]:
     """Equal requests wait for one render."""
     key = function, hashlib.sha256(repr(args).encode(errors="replace")).digest()
     with _sharing:
         if key not in _jobs or _jobs[key].future.done():
-            _jobs[key] = _Job(pool.schedule(function, *args))
+            _jobs[key] = _Job(pool.schedule(function, *args, seconds=seconds))
         job = _jobs[key]
         job.waiting += 1
     try:
@@ -73,20 +89,24 @@ def _shared(pool: Pool, function: Callable[..., T], args: tuple[Any, ...]) -> It
                     job.future.cancel()
 
 
-def _run_in(pool: Pool, function: Callable[..., T], *args: Any) -> T:
+def _run_in(pool: Pool, function: Callable[..., T], *args: Any, length: int = 1) -> T:
+    seconds = length * settings.RENDER_SECONDS
     if not _places.acquire(blocking=False):
         raise RenderError("Many reports are being made just now. Try again in a minute.")
     try:
-        with _shared(pool, function, args) as future:
+        release_connection()
+        with _shared(pool, function, args, seconds) as future:
             while not (wait([future], _POLL_SECONDS).done or future.done()):
                 if (has_left := _has_left.get()) and has_left():
                     raise RenderError("Nobody waits for this report any more.")
                 if pool.has_lost(future):
                     raise BrokenProcessPool
+                if pool is _long and (tell := _tell.get()):
+                    tell(pool.progress if future.running() else None)
             return future.result()
     except TimeoutError:
         raise RenderError(
-            f"The report took longer than {settings.RENDER_SECONDS} s and was stopped. Leave out "
+            f"The report took longer than {seconds} s and was stopped. Leave out "
             "the worked calculations or some rows, or have MPE_RENDER_SECONDS raised."
         ) from None
     except (ProcessExpired, CancelledError, BrokenProcessPool):
@@ -102,15 +122,19 @@ def run(function: Callable[..., T], *args: Any) -> T:
 
 
 def _write_and_tidy(kind: Format, case: Case, imprint: Imprint, market: str) -> tuple[bytes, str]:
-    written = write_file(kind, case, imprint, market)
+    tell_progress(0)
+    written = write_file(kind, case, imprint, market, tell_progress)
     gc.collect()  # a layout is full of cycles, and would still be there during the next one
     return written
 
 
 def render(kind: Format, case: Case, imprint: Imprint, market: str = "") -> tuple[bytes, str]:
     """Long reports have a worker of their own, so that nothing else waits behind them."""
-    is_long = sum(len(radio.configurations) for radio in case.radios) >= _LONG_FROM_ROWS
-    return _run_in(_long if is_long else _quick, _write_and_tidy, kind, case, imprint, market)
+    rows = sum(len(radio.configurations) for radio in case.radios)
+    terms = sum(len(group.members) for group in case.groups)
+    pool = _long if max(rows, terms) >= _LONG_FROM_ROWS else _quick
+    length = math.ceil(rows * len(case.rules) / _RESULTS_IN_RENDER_SECONDS)
+    return _run_in(pool, _write_and_tidy, kind, case, imprint, market, length=length)
 
 
 def as_html(blocks: Sequence[Block]) -> str:

@@ -15,6 +15,7 @@ from ..reports import workers
 from ..reports.build import build_report
 from ..reports.document import Imprint
 from ..reports.formats import Format
+from . import render_progress
 from .common import explains_refusals, number_in
 
 _HAS_LEFT = "waitress.client_disconnected"
@@ -38,7 +39,7 @@ def _options(request: HttpRequest) -> dict[str, Any]:
 @explains_refusals
 def report(request: HttpRequest, pk: int, kind: Format) -> HttpResponse:
     market = request.GET.get("market", "")
-    with workers.until(request.META.get(_HAS_LEFT)):
+    with workers.until(request.META.get(_HAS_LEFT)), render_progress.shown(request):
         file = files.report_file(_revision(request, pk), kind, _options(request), market)
     return file.as_response()
 
@@ -46,7 +47,7 @@ def report(request: HttpRequest, pk: int, kind: Format) -> HttpResponse:
 @allow(get=Role.VIEWER)
 @explains_refusals
 def exhibits(request: HttpRequest, pk: int) -> HttpResponse:
-    with workers.until(request.META.get(_HAS_LEFT)):
+    with workers.until(request.META.get(_HAS_LEFT)), render_progress.shown(request):
         return files.exhibits_file(_revision(request, pk)).as_response()
 
 

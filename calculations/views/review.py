@@ -16,6 +16,7 @@ from ..history.effect import compare_revisions
 from ..history.saving import Refused
 from ..models import IssuedFile, IssuedReport, Product, Revision, Role, State, User
 from ..reports.writers.pdf import RenderError
+from . import render_progress
 from .mail import tell_of_last_step
 from .signing import for_the_signer
 
@@ -103,7 +104,8 @@ def _take_step(request: HttpRequest, product: Product, data: dict[str, Any]) -> 
     if data["step"] != "submit":
         require(user, Role.REVIEWER)
     if data["step"] == "issue":
-        report, warning = review.issue(product, number, user, data["report_number"], comment)
+        with render_progress.shown(request):
+            report, warning = review.issue(product, number, user, data["report_number"], comment)
         messages.success(request, f"Issued {report}.")
         if warning:
             messages.warning(request, warning)

@@ -1,14 +1,15 @@
 // What every page does: messages, and downloads that show their progress.
 
 import { draftsAt } from "./drafts.js";
-import { expire, explanation, progress, toast } from "./toast.js";
+import { progress } from "./progress.js";
+import { expire, explanation, toast } from "./toast.js";
 
 document.querySelectorAll(".toast-line:not(.is-warning)").forEach((line) => expire(line));
 
 document.querySelectorAll("[data-unsaved-for]").forEach((tag) => { tag.hidden = !draftsAt(tag.dataset.unsavedFor).length; });
 
 async function download(link) {
-  const done = progress("Making the file…");
+  const done = progress("Making the file…", link.href);
   try {
     const response = await fetch(link.href, { headers: { "HX-Request": "true" } });
     if (!response.ok) return toast(explanation(response.status, await response.text()), { lasting: true });
@@ -39,5 +40,5 @@ document.addEventListener("click", (event) => {
 document.addEventListener("submit", (event) => {
   const { target, submitter } = event;
   if (submitter?.dataset.ask && !confirm(submitter.dataset.ask)) event.preventDefault();
-  else if (target.dataset.busy) addEventListener("pagehide", progress(target.dataset.busy));
+  else if (target.dataset.busy) addEventListener("pagehide", progress(target.dataset.busy, location.href));
 });

@@ -23,18 +23,6 @@ export function expire(line, times = 1) {
   setTimeout(() => line.remove(), times * SECONDS_SHOWN * 1000);
 }
 
-// Counts the seconds of work whose length is not known. Returns the function that ends it.
-export function progress(text) {
-  const line = Object.assign(document.createElement("div"), { className: "toast-line" });
-  const label = document.createTextNode(text);
-  const bar = Object.assign(document.createElement("progress"), { ariaLabel: text });
-  line.append(label, bar);
-  document.getElementById("toasts").append(line);
-  let seconds = 0;
-  const timer = setInterval(() => { label.data = `${text} ${++seconds} s`; }, 1000);
-  return () => { clearInterval(timer); line.remove(); };
-}
-
 export function explanation(status, body) {
   if (status === 0) return "There is no connection to the server.";
   if (status === 401) return "Your sign-in has expired.";

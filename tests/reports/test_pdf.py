@@ -8,7 +8,7 @@ from PIL import Image
 
 from calculations.reports.document import Imprint, Issue
 from calculations.reports.formats import write_file
-from calculations.reports.writers import pdf
+from calculations.reports.writers import pdf, pieces
 from tests.cases import EXAMPLES, FCC, case, example, row
 from tests.files import pdf_pages, pdf_text
 
@@ -84,3 +84,44 @@ def test_the_renderer_reads_no_file(tmp_path):
     secret.write_text("p::after { content: 'SECRET' }")
     content, _ = pdf.from_html(f'<link rel="stylesheet" href="{secret.as_uri()}"><p>text</p>')
     assert pdf_text(content) == "text"
+
+
+def long_report(**options):
+    rows = [row(band=f"band {n}", eirp_mw=1 + n) for n in range(130)]
+    report = {"layout": "exhibit", "all_rows": True, "remarks": "word " * 390} | options
+    return case(rows, rules=[FCC], report=report)
+
+
+def outline_of(reader, items):
+    return [
+        outline_of(reader, each)
+        if isinstance(each, list)
+        else (each.title, reader.get_destination_page_number(each))
+        for each in items
+    ]
+
+
+def test_pieces_give_the_pages_numbers_and_bookmarks_of_one_layout(monkeypatch):
+    imprint, told = Imprint(date(2026, 1, 2), issue=Issue(1, "P", "A", "I")), []
+    whole, _ = write_file("pdf", long_report(), imprint)
+    monkeypatch.setattr(pieces, "MOST_CELLS", 400)  # less than a page, so a piece has to grow
+    joined, warning = write_file("pdf", long_report(), imprint, progress=told.append)
+    assert (pdf_pages(joined), warning) == (pdf_pages(whole), "")
+    one, other = (pypdf.PdfReader(io.BytesIO(each)) for each in (whole, joined))
+    assert f"Page 4 of {len(one.pages)}" in pdf_pages(joined)[3]
+    assert outline_of(other, other.outline) == outline_of(one, one.outline)
+    assert other.metadata == one.metadata
+    assert other.root_object["/Metadata"].get_data() == one.root_object["/Metadata"].get_data()
+    assert "/DestOutputProfile" in other.root_object["/OutputIntents"][0]
+    assert "/ID" in other.trailer
+    assert len(told) > 1
+    assert told == sorted(told)
+    assert 0 < told[0] < told[-1] < 1
+
+
+def test_pieces_keep_a_section_s_first_page_and_report_a_missing_glyph(monkeypatch):
+    monkeypatch.setattr(pieces, "MOST_CELLS", 1200)
+    given = long_report(layout="section", first_page=41, remarks="\U0010fff0")
+    content, warning = write_file("pdf", given, DAY)
+    assert "U+10FFF0" in warning
+    assert all(f"Page {n}" in page for n, page in enumerate(pdf_pages(content), 41))

@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from calculations.reports import workers
+from calculations.reports import pool, workers
 from calculations.reports.writers.pdf import RenderError
 
 
@@ -44,3 +44,13 @@ def test_an_abandoned_render_is_given_up():
     with workers.until(lambda: True), pytest.raises(RenderError, match="Nobody waits"):
         workers._run_in(workers._long, time.sleep, 600)
     assert workers._run_in(workers._long, abs, -1) == 1
+
+
+def test_whoever_waits_for_a_long_render_hears_how_far_it_is():
+    heard = []
+    with workers.telling(heard.append):
+        workers._run_in(workers._long, pool.tell_progress, 0.25)
+        with workers._shared(workers._long, time.sleep, (1.2,)):
+            heard.clear()
+            workers._run_in(workers._long, time.sleep, 1.1)
+    assert (heard[0], heard[-1]) == (None, 0.25)

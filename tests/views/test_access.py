@@ -36,7 +36,13 @@ RULES = {
     **dict.fromkeys((P, M, P + "review/", M + "updates/"), READ | ACT),
     **dict.fromkeys(("audit/", "check/", "accounts/password/", "accounts/tokens/"), USE),
     **dict.fromkeys(
-        ("reading/progress/", "manual/<slug:name>", "manual/pictures/<slug:name>.png"), READ
+        (
+            "reading/progress/",
+            "making/progress/",
+            "manual/<slug:name>",
+            "manual/pictures/<slug:name>.png",
+        ),
+        READ,
     ),
     "accounts/tokens/<int:pk>/revoke/": {"POST": V},
     **dict.fromkeys(

@@ -2,8 +2,9 @@
 
 import base64
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
+from itertools import groupby
 
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
@@ -20,8 +21,8 @@ from ..document import (
     Text,
     runs_of,
 )
+from .pieces import Place
 
-_KEEP_TOGETHER_UP_TO = 14  # rows
 _UNIT = re.compile(r"m?W/c?m²|\b[VA]/m\b")  # a line must not break at its slash
 
 
@@ -31,26 +32,59 @@ def data_url(content: bytes, media_type: str) -> str:
 
 def document(report: Report) -> str:
     """The whole page that WeasyPrint prints."""
-    logo = report.imprint.logo_png
+    return _page(report, blocks(report.blocks, paged=True), has_start=True, has_margins=True)
+
+
+def piece(report: Report, places: Sequence[Place]) -> str:
+    """A part of it, with an anchor at each place, and with no header or footer."""
+    lines = {index: list(own) for index, own in groupby(places, lambda place: place.block)}
+    body = _kept_together((report.blocks[index], own) for index, own in lines.items())
+    return _page(report, body, has_start=places[0] == Place(0), has_margins=False)
+
+
+def margins(report: Report, pages: int) -> str:
+    """The headers and footers alone."""
+    body = '<p class="blank"></p>' + '<p class="blank new-page"></p>' * (pages - 1)
+    return _page(report, mark_safe(body), has_start=False, has_margins=True)  # noqa: S308
+
+
+def _page(report: Report, body: SafeString, *, has_start: bool, has_margins: bool) -> str:
+    logo = has_start and report.imprint.logo_png
     return render_to_string(
         "reports/report.html",
         {
             "report": report,
             "logo": logo and data_url(logo, "image/png"),
-            "body": blocks(report.blocks, paged=True),
+            "body": body,
+            "goes_on": not has_start,
+            "has_margins": has_margins,
         },
     )
 
 
 def blocks(content: Iterable[Block], *, paged: bool = False) -> SafeString:
     """Built here, not in a template: a template takes ten times as long over a large table."""
+    if paged:
+        return _kept_together((block, ()) for block in content)
+    return mark_safe("\n".join(_block(block, paged=False) for block in content))  # noqa: S308 - all text goes through `_text`
+
+
+def _kept_together(content: Iterable[tuple[Block, Sequence[Place]]]) -> SafeString:
     parts, is_kept = [], False
-    for block in content:
-        if paged and isinstance(block, Heading) and (block.keeps_rest or block.new_page):
+    for block, places in content:
+        if isinstance(block, Heading) and (block.keeps_rest or block.new_page):
             parts.append("</div>" * is_kept + '<div class="ending">' * block.keeps_rest)
             is_kept = block.keeps_rest
-        parts.append(_block(block, paged))
-    return mark_safe("\n".join(parts) + "</div>" * is_kept)  # noqa: S308 - all text goes through `_text`
+        if places and isinstance(block, Table) and not block.is_short:
+            parts.append(_table(block, paged=True, places=places))
+        else:
+            text = _block(block, paged=True)
+            parts.append(_anchored(text, places[0]) if places else text)
+    return mark_safe("".join(parts) + "</div>" * is_kept)  # noqa: S308
+
+
+def _anchored(element: str, place: Place) -> str:
+    return element.replace(">", f' id="{place.anchor}">', 1)
 
 
 def _text(text: Text) -> str:
@@ -61,7 +95,7 @@ def _text(text: Text) -> str:
     return _UNIT.sub(r'<span class="unit">\g<0></span>', "".join(parts)).replace("\n", "<br>")
 
 
-def _block(block: Block, paged: bool) -> str:
+def _block(block: Block, *, paged: bool) -> str:
     match block:
         case Heading(text, level, new_page):
             opening = f'<h{level} class="new-page">' if new_page else f"<h{level}>"
@@ -75,7 +109,7 @@ def _block(block: Block, paged: bool) -> str:
             table = f'<table class="facts">{"".join(rows)}</table>'
             return f'<div class="whole">{_caption(caption)}{table}</div>'
         case Table():
-            return _table(block, paged)
+            return _table(block, paged=paged)
         case _:
             return _chart(block)
 
@@ -84,39 +118,41 @@ def _caption(caption: str) -> str:
     return f'<p class="caption">{_text(caption)}</p>' if caption else ""
 
 
-def _table(table: Table, paged: bool) -> str:
-    def cell(tag: str, index: int, text: Text, kind: str = "") -> str:
-        kind = "label" if index < table.labels else kind
-        return (
-            f'<{tag} class="{kind}">{_text(text)}</{tag}>'
-            if kind
-            else f"<{tag}>{_text(text)}</{tag}>"
-        )
+def _cell(table: Table, tag: str, index: int, text: Text, kind: str = "") -> str:
+    kind = "label" if index < table.labels else kind
+    opening = f'<{tag} class="{kind}">' if kind else f"<{tag}>"
+    return f"{opening}{_text(text)}</{tag}>"
 
-    last = len(table.header) - 1
-    rows = []
-    for row in table.rows:
-        if isinstance(row, Subheading):
-            rows.append(
-                f'<tr class="subheading"><td colspan="{last + 1}">{_text(row.title)}</td></tr>'
-            )
-        else:
-            verdict = f"verdict-{row.verdict}" if row.verdict else ""
-            cells = (
-                cell("td", i, text, verdict if i == last else "")
-                for i, text in enumerate(row.cells)
-            )
-            rows.append(f"<tr>{''.join(cells)}</tr>")
+
+def _line(table: Table, line: int) -> str:
+    if line >= len(table.rows):
+        return f'<p class="note">{_text(table.notes[line - len(table.rows)])}</p>'
+    row, last = table.rows[line], len(table.header) - 1
+    if isinstance(row, Subheading):
+        return f'<tr class="subheading"><td colspan="{last + 1}">{_text(row.title)}</td></tr>'
+    verdict = f"verdict-{row.verdict}" if row.verdict else ""
+    cells = (_cell(table, "td", i, text, verdict * (i == last)) for i, text in enumerate(row.cells))
+    return f"<tr>{''.join(cells)}</tr>"
+
+
+def _table(table: Table, *, paged: bool, places: Sequence[Place] = ()) -> str:
+    """All of it, or the lines at these places."""
+    lines = [_anchored(_line(table, place.line), place) for place in places]
+    lines = lines or [_line(table, line) for line in range(len(table.rows) + len(table.notes))]
+    first = places[0].line if places else 0
+    count = max(0, len(table.rows) - first)
     opening = '<table class="data">'
     if paged:  # the pages' content security policy allows no inline style
         columns = "".join(f'<col style="width:{percent:.2f}%">' for percent in table.percents)
         opening = f'<table class="data" style="font-size:{table.font_pt:.1f}pt">{columns}'
-    header = "".join(cell("th", index, text) for index, text in enumerate(table.header))
-    notes = "".join(f'<p class="note">{_text(note)}</p>' for note in table.notes)
-    kind = "whole" if len(rows) + len(table.notes) <= _KEEP_TOGETHER_UP_TO else "long"
+    header = "".join(_cell(table, "th", index, text) for index, text in enumerate(table.header))
+    rows = (
+        f"{opening}<thead><tr>{header}</tr></thead><tbody>{''.join(lines[:count])}</tbody></table>"
+    )
     return (
-        f'<div class="{kind}">{_caption(table.caption)}{opening}<thead><tr>{header}</tr></thead>'
-        f"<tbody>{''.join(rows)}</tbody></table>{notes}</div>"
+        f'<div class="{"whole" if table.is_short else "long"}">'
+        f"{'' if first else _caption(table.caption)}{rows if count or not first else ''}"
+        f"{''.join(lines[count:])}</div>"
     )
 
 

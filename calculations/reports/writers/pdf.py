@@ -1,15 +1,18 @@
 """A report as a PDF, by WeasyPrint."""
 
 import contextlib
+import gc
 import logging
 import re
 import sys
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
-from ..document import Report
-from . import html
+from ..document import Progress, Report
+from . import html, pieces
 
+_POINTS_PER_PIXEL = 0.75
 PANGO_HELP = """PDFs need the Pango library, which is missing. Pages and previews work without it.
   Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
   macOS:          brew install pango
@@ -35,6 +38,14 @@ class _MissingGlyphs(logging.Handler):
         else:
             logging.getLogger(__name__).warning("WeasyPrint: %s", message)
 
+    @property
+    def warning(self) -> str:
+        which = ", ".join(sorted(self.code_points)[:10])
+        return which and (
+            f"The installed fonts lack a glyph for {which}, so the PDF shows a box there. Install "
+            "a font that covers it (fonts-noto-cjk for Chinese, Japanese and Korean) and restart."
+        )
+
 
 @cache
 def weasyprint() -> Any:
@@ -52,28 +63,93 @@ def _fonts() -> Any:
     return weasyprint().text.fonts.FontConfiguration()
 
 
-def write(report: Report) -> tuple[bytes, str]:
+def write(report: Report, progress: Progress | None = None) -> tuple[bytes, str]:
     """The PDF, and a warning if the fonts lack a glyph. An issued report is PDF/A."""
-    return from_html(html.document(report), archival=report.imprint.issue is not None)
+    outline, archival = pieces.Outline(report.blocks), report.imprint.issue is not None
+    if outline.size <= pieces.MOST_CELLS:
+        return from_html(html.document(report), archival=archival)
+    with _watching_glyphs() as missing:
+        content = _in_pieces(report, outline, archival, progress)
+    return content, missing.warning
 
 
 def from_html(source: str, *, archival: bool = False) -> tuple[bytes, str]:
+    with _watching_glyphs() as missing, _collecting_afterwards():
+        content = _laid_out(source, archival).write_pdf(**_options(archival))
+    return content, missing.warning
+
+
+def _in_pieces(
+    report: Report, outline: pieces.Outline, archival: bool, progress: Progress | None
+) -> bytes:
+    from .pdf_joining import Bookmark, joined
+
+    written: list[bytes] = []
+    bookmarks: list[Bookmark] = []
+    start: pieces.Place | None = pieces.Place(0)
+    count = 0
+    while start is not None:
+        with _collecting_afterwards():
+            document, start = _piece(report, outline, start, archival)
+            for page in document.pages:
+                bookmarks += (
+                    Bookmark(level, label, count, (page.height - y) * _POINTS_PER_PIXEL)
+                    for level, label, (_, y), _ in page.bookmarks
+                )
+                page.bookmarks, page.anchors = [], {}
+                count += 1
+            written.append(document.write_pdf(**_options(archival)))
+            del document, page
+        gc.collect()
+        if progress and start:
+            progress(outline.before[start] / outline.size)
+    margins = _laid_out(html.margins(report, count), archival).write_pdf(**_options(archival))
+    return joined(written, margins, bookmarks)
+
+
+def _piece(
+    report: Report, outline: pieces.Outline, start: pieces.Place, archival: bool
+) -> tuple[Any, pieces.Place | None]:
+    """Its full pages, and where the next one starts."""
+    cells = pieces.MOST_CELLS
+    while True:
+        places = outline.piece(start, cells)
+        document = _laid_out(html.piece(report, places), archival)
+        if outline.ends_with(places[-1]):
+            return document, None
+        if cut := pieces.last_cut([page.anchors for page in document.pages]):
+            return document.copy(document.pages[: cut[0]]), cut[1]
+        cells *= 2
+
+
+def _options(archival: bool) -> dict[str, Any]:
+    return {"pdf_variant": "pdf/a-2b" if archival else None}
+
+
+def _laid_out(source: str, archival: bool) -> Any:
     library = weasyprint()
     # The default fetcher would read local files and URLs.
     fetcher = library.urls.URLFetcher(allowed_protocols={"data"})
+    page = library.HTML(string=source, url_fetcher=fetcher)
+    return page.render(font_config=_fonts(), **_options(archival))
+
+
+@contextlib.contextmanager
+def _collecting_afterwards() -> Iterator[None]:
+    """A layout only grows, so looking for garbage in it would waste a tenth of its time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@contextlib.contextmanager
+def _watching_glyphs() -> Iterator[_MissingGlyphs]:
     logger, missing = logging.getLogger("weasyprint"), _MissingGlyphs()
     logger.propagate = False
     logger.addHandler(missing)
     try:
-        content = library.HTML(string=source, url_fetcher=fetcher).write_pdf(
-            font_config=_fonts(), pdf_variant="pdf/a-2b" if archival else None
-        )
+        yield missing
     finally:
         logger.removeHandler(missing)
-    if not missing.code_points:
-        return content, ""
-    which = ", ".join(sorted(missing.code_points)[:10])
-    return content, (
-        f"The installed fonts lack a glyph for {which}, so the PDF shows a box there. Install a "
-        "font that covers it (fonts-noto-cjk for Chinese, Japanese and Korean) and restart."
-    )

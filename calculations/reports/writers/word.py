@@ -10,7 +10,18 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt
 
-from ..document import Block, Facts, Heading, Paragraph, Report, Subheading, Table, Text, runs_of
+from ..document import (
+    Block,
+    Facts,
+    Heading,
+    Paragraph,
+    Progress,
+    Report,
+    Subheading,
+    Table,
+    Text,
+    runs_of,
+)
 from . import word_styles, word_template
 from .word_styles import CELL, FORMULA, GRID, LABEL, NOTE, STATEMENT
 
@@ -19,19 +30,19 @@ _MARGIN_MM = 18
 _PARAGRAPHS = {"note": NOTE, "formula": FORMULA, "good": STATEMENT, "bad": STATEMENT}
 
 
-def write(report: Report) -> bytes:
-    document = _in_template(report) if report.imprint.word_template else _plain(report)
+def write(report: Report, progress: Progress | None = None) -> bytes:
+    document = (_in_template if report.imprint.word_template else _plain)(report, progress)
     document.core_properties.title = report.title
     output = io.BytesIO()
     document.save(output)
     return output.getvalue()
 
 
-def _plain(report: Report) -> Any:
+def _plain(report: Report, progress: Progress | None) -> Any:
     document = docx.Document()
     document.core_properties.author, document.core_properties.comments = "MPE Workbench", ""
     word_styles.define_own(document)
-    writer = _Writer(document, _set_up_page(document, report))
+    writer = _Writer(document, _set_up_page(document, report), progress)
     if report.imprint.logo_png:
         logo = document.add_picture(io.BytesIO(report.imprint.logo_png), height=Mm(14))
         shrink = min(1, Mm(60) / logo.width)
@@ -40,7 +51,7 @@ def _plain(report: Report) -> Any:
     return document
 
 
-def _in_template(report: Report) -> Any:
+def _in_template(report: Report, progress: Progress | None) -> Any:
     document, place = word_template.filled(report.imprint.word_template, report.particulars)
     word_styles.define_missing(document)
     body, earlier = document.element.body, place.xpath("preceding-sibling::w:p/w:pPr/w:sectPr")
@@ -50,7 +61,7 @@ def _in_template(report: Report) -> Any:
     width = (section.page_width or Mm(_PAPER_MM[report.options.paper][0])) - margins
     first = len(body) - 1
     # The footer is the lab's, so a draft must say here that it is one.
-    _Writer(document, width).add_all([Paragraph(report.footer, "note"), *report.blocks])
+    _Writer(document, width, progress).add_all([Paragraph(report.footer, "note"), *report.blocks])
     for element in body[first:-1]:
         place.addprevious(element)
     return document
@@ -95,13 +106,15 @@ def _fill(paragraph: Any, text: Text, *, bold: bool = False, size: float | None 
 
 
 class _Writer:
-    def __init__(self, document: Any, width: int) -> None:
-        self.document, self.width = document, width
+    def __init__(self, document: Any, width: int, progress: Progress | None) -> None:
+        self.document, self.width, self.progress = document, width, progress
+        self.rows = self.rows_done = 0
         # Looking a style up by name for each cell would take most of the time.
         self.ids = {name: document.styles[name].style_id for name in (CELL, LABEL)}
 
     def add_all(self, blocks: Sequence[Block]) -> None:
         body, is_kept = self.document.element.body, False
+        self.rows = sum(len(block.rows) for block in blocks if isinstance(block, Table))
         for block in blocks:
             if isinstance(block, Heading) and (block.keeps_rest or block.new_page):
                 is_kept = block.keeps_rest
@@ -173,6 +186,9 @@ class _Writer:
                 cells[0]._tc.grid_span, cells[0].width = len(cells), self.width
             else:
                 self._row(table, row.cells, block.labels, size)
+            self.rows_done += 1
+            if self.progress:
+                self.progress(self.rows_done / self.rows)
         for note in block.notes:
             self._paragraph(note, NOTE)
 
