@@ -12,15 +12,17 @@ from tests.processes import installation
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "mpe_site.settings"
     django.setup()
-    from . import crowd, measures, reading  # they need the settings
+    from . import crowd, long_reports, measures, reading  # they need the settings
 
     parts = {
         "engine": measures.engine,
         "edit": measures.edit,
         "pdf": measures.pdfs,
+        "long": long_reports.long_reports,
         "lists": measures.lists,
         "reading": reading.reading,
         "crowd": crowd.crowd,
+        "groups": long_reports.many_groups,
     }
     parser = argparse.ArgumentParser(prog="./run bench")
     parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))

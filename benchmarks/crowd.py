@@ -1,4 +1,4 @@
-"""Twenty users for a minute, on loopback, while PDFs render without a pause."""
+"""Twenty users on loopback: alone, and then while PDFs render without a pause."""
 
 import json
 import random
@@ -7,36 +7,32 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from pathlib import Path
+from typing import NamedTuple
 
 import requests
 
 from tests.cases import example
 from tests.editing import typed_case
 
-from .tools import Figure, Lab, Visitor, large_case, once_ms
+from .tools import Figure, Lab, Visitor, large_case, memory_mb, once_ms
 
-USERS, SECONDS = 20, 60
+USERS, SECONDS = 20, 45
 PAUSE_SECONDS = (0.5, 1.5)  # between one user's requests
 
 
-def _memory_mb(pid: int) -> float:
-    """Resident memory of a process and its children. Linux only."""
-    process = Path(f"/proc/{pid}")
-    try:
-        children = [
-            int(each)
-            for file in process.glob("task/*/children")
-            for each in file.read_text().split()
-        ]
-        own_pages = int((process / "statm").read_text().split()[1])
-    except OSError:  # it ended meanwhile
-        return 0
-    return own_pages * 4096 / 1e6 + sum(map(_memory_mb, children))
+class _Run(NamedTuple):
+    pages_ms: list[float]
+    pdfs: int
+    errors: int
+    peak_mb: float
+
+    @property
+    def slow_ms(self) -> float:
+        return statistics.quantiles(self.pages_ms, n=20)[-1]
 
 
-def crowd(lab: Lab) -> Iterator[Figure]:
-    visitors = [Visitor(lab) for _ in range(USERS + 2)]
+def _run(lab: Lab, renderers: int) -> _Run:
+    visitors = [Visitor(lab) for _ in range(USERS + renderers)]
     times: list[float] = []
     rendered: list[float] = []
     errors: list[Exception] = []
@@ -72,12 +68,17 @@ def crowd(lab: Lab) -> Iterator[Figure]:
         work = [pool.submit(browse if n < USERS else render, n) for n in range(len(visitors))]
         peak_mb = 0.0
         while time.monotonic() < end:
-            peak_mb = max(peak_mb, _memory_mb(lab.process.pid))
+            peak_mb = max(peak_mb, sum(memory_mb(lab.process.pid)))
             time.sleep(0.5)
         for each in work:
             each.result()
-    yield Figure(
-        f"{USERS} users, {len(times)} pages and {len(rendered)} PDFs: errors", len(errors), 0, ""
-    )
-    yield Figure("Their pages, 95th percentile", statistics.quantiles(times, n=20)[-1], 500)
-    yield Figure("Peak memory of the server and its workers", peak_mb, 700, "MB")
+    return _Run(times, len(rendered), len(errors), peak_mb)
+
+
+def crowd(lab: Lab) -> Iterator[Figure]:
+    calm, busy = _run(lab, renderers=0), _run(lab, renderers=2)
+    work = f"{USERS} users, {len(busy.pages_ms)} pages and {busy.pdfs} PDFs: errors"
+    yield Figure(work, calm.errors + busy.errors, 0, "")
+    yield Figure("Their pages, 95th percentile", busy.slow_ms, 500)
+    yield Figure("The same, against twice that with no PDFs", busy.slow_ms, 2 * calm.slow_ms)
+    yield Figure("Peak memory of the server and its workers", busy.peak_mb, 700, "MB")

@@ -17,9 +17,9 @@ from calculations.reports.document import Imprint
 from calculations.reports.writers import html, pdf
 from tests.browser.driver import Driver
 from tests.cases import example
-from tests.files import convert, need
+from tests.files import need
 
-from .tools import Figure, Lab, Visitor, large_case, median_ms, once_ms
+from .tools import Figure, Lab, Visitor, large_case, libreoffice_ms, median_ms, once_ms
 
 # From the input event to the frame after the results are in the page.
 EDIT = """async (gain) => {
@@ -47,12 +47,6 @@ def engine(lab: Lab) -> Iterator[Figure]:
     yield Figure("Evaluate 2,000, against 12 times that", large, 12 * small)
 
 
-def _libreoffice_ms(lab: Lab, name: str, content: bytes, kind: str) -> float:
-    folder = lab.folder.parent
-    (folder / name).write_bytes(content)
-    return median_ms(lambda: convert([folder / name], kind, folder), 3)
-
-
 def edit(lab: Lab) -> Iterator[Figure]:
     visitor = Visitor(lab)
     path = visitor.create(large_case(200))
@@ -65,7 +59,8 @@ def edit(lab: Lab) -> Iterator[Figure]:
         took = statistics.median(user.page.evaluate(EDIT, str(n / 10)) for n in range(21))
     without_values = io.BytesIO()  # so that LibreOffice must recalculate
     openpyxl.load_workbook(io.BytesIO(visitor.get(f"{path}report.xlsx"))).save(without_values)
-    office = _libreoffice_ms(lab, "large.xlsx", without_values.getvalue(), "csv")
+    timed = libreoffice_ms(lab, "large.xlsx", without_values.getvalue(), "csv")
+    office = statistics.median(timed() for _ in range(3))
     yield Figure("An edit to new results, 200 rows", took, 150)
     yield Figure("The same, against a tenth of LibreOffice's recalculation", took, office / 10)
 
@@ -73,8 +68,8 @@ def edit(lab: Lab) -> Iterator[Figure]:
 def pdfs(lab: Lab) -> Iterator[Figure]:
     visitor = Visitor(lab)
 
-    def fresh_ms(case: Case, query: str = "") -> float:
-        return once_ms(partial(visitor.get, f"{visitor.create(case)}report.pdf{query}"))
+    def fresh_ms(case: Case) -> float:
+        return once_ms(partial(visitor.get, f"{visitor.create(case)}report.pdf"))
 
     source = html.document(build_report(evaluate(example()), Imprint(date.min, revision=1)))
     runs = [
@@ -83,14 +78,14 @@ def pdfs(lab: Lab) -> Iterator[Figure]:
     ]
     served, bare = map(statistics.median, zip(*runs[2:], strict=True))
     path = visitor.create(example())
-    office = _libreoffice_ms(lab, "example.docx", visitor.get(f"{path}report.docx"), "pdf")
+    timed = libreoffice_ms(lab, "example.docx", visitor.get(f"{path}report.docx"), "pdf")
+    office = statistics.median(timed() for _ in range(3))
     yield Figure("The example's PDF, against 1.15 times bare WeasyPrint", served, 1.15 * bare)
     yield Figure("The same, against LibreOffice on our Word file", served, office)
     large = large_case(200)
     yield Figure(
         "The PDF of 200 configurations", statistics.median(fresh_ms(large) for _ in range(5)), 3000
     )
-    yield Figure("The same, with all rows", fresh_ms(large, "?all_rows=1"), None)
     yield Figure(
         "A PDF that was rendered before",
         median_ms(lambda: visitor.get(f"{path}report.pdf"), 21),

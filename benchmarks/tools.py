@@ -4,12 +4,15 @@ import json
 import statistics
 import time
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import requests
 
 from calculations.engine import Case, parse_case
 from calculations.engine.bands import PRESETS
+from tests.files import convert
 from tests.processes import signed_in
 
 Lab = Any  # an installation from `tests.processes`, with its server running
@@ -41,6 +44,27 @@ def once_ms(work: Callable[[], object]) -> float:
 def median_ms(work: Callable[[], object], times: int) -> float:
     work()  # warm
     return statistics.median(once_ms(work) for _ in range(times))
+
+
+def memory_mb(pid: int) -> list[float]:
+    """Resident memory of a process, and then of each below it. Linux only."""
+    process = Path(f"/proc/{pid}")
+    try:
+        lists = [file.read_text().split() for file in process.glob("task/*/children")]
+        own_pages = int((process / "statm").read_text().split()[1])
+    except OSError:  # it ended meanwhile
+        return []
+    below = (mb for children in lists for each in children for mb in memory_mb(int(each)))
+    return [own_pages * 4096 / 1e6, *below]
+
+
+def libreoffice_ms(lab: Lab, name: str, content: bytes, kind: str) -> Callable[[], float]:
+    """Gives what times one conversion, once the profile is warm."""
+    folder = lab.folder.parent
+    (folder / name).write_bytes(content)
+    timed = partial(once_ms, partial(convert, [folder / name], kind, folder))
+    timed()
+    return timed
 
 
 def large_case(rows: int) -> Case:
@@ -80,7 +104,7 @@ class Visitor:
         return self.send("GET", path)
 
     def send(self, method: str, path: str, **options: Any) -> bytes:
-        response = self.session.request(method, self.url + path, timeout=120, **options)
+        response = self.session.request(method, self.url + path, timeout=600, **options)
         response.raise_for_status()
         return response.content
 

@@ -91,3 +91,14 @@ def at(found, path):
     for step in path.split("."):
         found = found[int(step)] if isinstance(found, list) else found[step]
     return found
+
+
+def in_many_groups(radios, groups):
+    """Each radio has a thousandth of the FCC's limit, and group n lacks radio n."""
+    own = [
+        {"name": f"R{n}", "configurations": [row(eirp_mw=AT_LIMIT_MW / 1000)]}
+        for n in range(1, radios + 1)
+    ]
+    names = [each["name"] for each in own]
+    simultaneous = [together(*names[:n], *names[n + 1 :], name=f"G{n + 1}") for n in range(groups)]
+    return case(*own, simultaneous=simultaneous)

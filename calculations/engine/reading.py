@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
+from functools import partial
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -19,7 +20,7 @@ from .errors import InputError, Problem, refusal
 P = TypeVar("P", bound=Part)
 
 _MOST_PROBLEMS = 50
-_MOST_VALUES = 250_000
+_MOST_VALUES = 1_000_000  # each member of a group takes three
 _MOST_KEYS = 100
 _KEYS = {key for part in Part.__subclasses__() for key in part.model_fields}
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
@@ -36,7 +37,7 @@ _MESSAGES = {
 }
 
 
-def read_json(content: bytes | str) -> Any:
+def read_json(content: bytes | str, *, most_keys: int = _MOST_KEYS) -> Any:
     """JSON within the stated limits. A repeated key is refused, since one value would be lost."""
     if len(content) > bounds.MAX_FILE_BYTES:
         raise refusal(f"the file is larger than {bounds.MAX_FILE_BYTES >> 20} MB")
@@ -45,7 +46,7 @@ def read_json(content: bytes | str) -> Any:
             content.decode(json.detect_encoding(content)) if isinstance(content, bytes) else content
         )
         _check_shape(text)
-        return json.loads(text, object_pairs_hook=_unique_keys)
+        return json.loads(text, object_pairs_hook=partial(_unique_keys, most_keys))
     except InputError:
         raise
     except UnicodeDecodeError as error:
@@ -68,9 +69,9 @@ def _check_shape(text: str) -> None:
             )
 
 
-def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(pairs) > _MOST_KEYS:
-        raise refusal(f"an object has more than {_MOST_KEYS} keys")
+def _unique_keys(most: int, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > most:
+        raise refusal(f"an object has more than {most} keys")
     data = dict(pairs)
     if len(data) < len(pairs):
         [(key, _)] = Counter(key for key, _ in pairs).most_common(1)

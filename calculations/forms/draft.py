@@ -57,7 +57,7 @@ class Draft(_Draft):
     @classmethod
     def read(cls, text: str) -> Self:
         try:
-            return cls.model_validate(read_json(text))
+            return cls.model_validate(read_json(text, most_keys=bounds.MAX_RADIOS))
         except ValidationError:
             raise refusal(
                 f"The table cannot be read. It may hold {bounds.MAX_CONFIGURATIONS} rows, "

@@ -26,6 +26,8 @@ def differences(stored: dict[str, Any], now: dict[str, Any]) -> list[Difference]
 
 
 def _walk(path: str, stored: Any, now: Any) -> Iterator[Difference]:
+    if stored == now:
+        return
     if isinstance(stored, dict) and isinstance(now, dict):
         for key, value in stored.items():
             yield from _walk(
@@ -39,5 +41,5 @@ def _walk(path: str, stored: Any, now: Any) -> Iterator[Difference]:
     elif isinstance(stored, int | float) and isinstance(now, int | float):
         if not math.isclose(stored, now, rel_tol=1e-9, abs_tol=1e-12):
             yield Difference(path.strip(), stored, now)
-    elif stored != now:
+    else:
         yield Difference(path.strip(), stored, now)

@@ -14,6 +14,7 @@ from .numbers import Numbers
 
 ALL_ROWS_UP_TO = 20
 EXHIBIT_DIGITS = 3
+_MOST_TERMS_BY_GROUP = 500
 
 
 def _exemption_fraction(result: ConfigurationResult) -> float:
@@ -56,6 +57,12 @@ class Scope:
             ]
             chosen |= {index_of[id(each.emission)] for each in worst}
         return sorted(chosen)
+
+    @cached_property
+    def has_many_terms(self) -> bool:
+        """Then each is printed once, and not again in every group."""
+        groups = self.case.groups
+        return len(groups) > 1 and sum(len(each.members) for each in groups) > _MOST_TERMS_BY_GROUP
 
     def results(self, result: RuleResult) -> list[ConfigurationResult]:
         """Without those that its market leaves out."""

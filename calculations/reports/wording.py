@@ -113,6 +113,10 @@ EXEMPTION_POWERS = (
 
 # What transmits together
 ALL_TOGETHER = "All radios are taken to transmit at the same time."
+TOGETHER_BY_TERMS = (
+    "The radios of each group below, which lists them by the numbers of their terms."
+)
+TERMS_OF_GROUP = "{group}: terms {numbers}."
 OTHERS_APART = "Any other radios or bands that are not listed together above."
 NEVER_TOGETHER = "The radios are stated never to transmit at the same time."
 ROWS_APART = "Configurations of {radio} that are not listed together above."

@@ -29,10 +29,7 @@ def editor_context(editor: Editor) -> dict[str, Any]:
         "radios": [_radio(radio) for radio in draft.radios],
         "blank_rows": [_row({}, locked=False)],
         "groups": groups,
-        "matrix": [
-            (radio.name, [json.dumps(g.members[i]) if i in g.members else "" for g in groups])
-            for i, radio in enumerate(draft.radios)
-        ],
+        "matrix": [(group, json.dumps(group.members, separators=(",", ":"))) for group in groups],
         "answers": json.dumps(draft.answers),
         "import_notes_json": json.dumps(draft.import_notes),
         "presets": _PRESETS,

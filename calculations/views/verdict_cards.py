@@ -129,9 +129,6 @@ def details(evaluation: Evaluation, *, with_inputs: bool = False) -> Iterator[Bl
     yield from exemptions.section(scope)
     if evaluation.case.groups:
         yield Heading("Co-location")
-        for result in evaluation.rules:
-            for group in result.groups:
-                yield colocation.worst_case(scope, result, group)
-                yield from colocation.stimulation(scope, result, group)
+        yield from colocation.sums(scope)
     yield from antennas.section(scope)
     yield from gains.section(scope)

@@ -78,7 +78,7 @@ const clicks = {
   "[data-question]": openDeclaration,
   "[data-action]": act,
   "[data-target]": goTo,
-  "[data-bands]": (button) => openBands(button.parentElement),
+  "[data-bands]": openBands,
   "[data-discard]": discard,
   "[data-save-over]": (button) => {
     form.elements.base.value = button.dataset.saveOver;
@@ -108,11 +108,7 @@ document.body.addEventListener("click", (event) => {
 
 form.addEventListener("input", ({ target }) => {
   if (target.dataset.cell) shareWithBand(target);
-  if (target.closest("#matrix")) stateGroups();
-  if (target.dataset.radio === "name") {
-    const line = all("#matrix tbody tr")[radios().indexOf(target.closest(".radio"))];
-    if (line) line.cells[0].textContent = target.value;
-  }
+  if (target.closest("#matrix")) stateGroups(target);
   if ("band" in target.dataset) {
     for (const row of rowsOfBand(target.closest(".radio"), target.dataset.band)) row.classList.toggle("is-off", !target.checked);
   }

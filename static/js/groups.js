@@ -1,77 +1,92 @@
-// The matrix of radios and groups, and a radio's bands within a group.
+// @ts-check
+// Edits to the groups: which radios are in each, and with which bands.
 
-import { all, announceEdit, cellOf, radios, rowsOf } from "./table.js";
+import { element } from "./dom.js";
+import { membersOfGroups, placeOf, showMatrix } from "./matrix.js";
+import { announceEdit, radios } from "./table.js";
 
+const MOST_TRANSMITTERS_OFFERED = 4;
+/** @type {WeakMap<Element, string[]>} */
+const knownBands = new WeakMap();
+
+/** @param {Element} radio */
 function bandsOf(radio) {
-  const used = rowsOf(radio).filter((row) => !row.matches(".is-off") && all("input", row).some((input) => input.value));
-  return [...new Set(used.map((row) => cellOf(row, "band").value.trim()))];
+  const rows = [...radio.querySelectorAll(".config:not(.is-off)")];
+  const used = rows.filter((row) => [...row.querySelectorAll("input")].some((input) => input.value));
+  return [...new Set(used.map((row) => element('[data-cell="band"]', HTMLInputElement, row).value.trim()))];
 }
 
-// A renamed band keeps its place in each group, and a new one joins until the user says otherwise.
+/** The radios that some group narrows to certain bands. */
+function narrowed() {
+  const groups = membersOfGroups();
+  return radios().flatMap((radio, position) => {
+    const within = groups.filter((members) => members[position]?.some(Boolean));
+    return within.length ? [{ radio, position, within }] : [];
+  });
+}
+
+/** A renamed band keeps its place in each group, and a new one joins until the user says otherwise. */
 export function followBands() {
-  all("#matrix tbody tr").forEach((line, position) => {
-    const cells = all("[data-slots]", line).filter((cell) => cell.dataset.slots !== "[null]");
-    const radio = radios()[position];
-    if (!cells.length) return;
-    const bands = bandsOf(radio);
-    for (const band of bands.filter((each) => !radio.knownBands.includes(each))) {
-      const old = radio.knownBands.filter((each) => !bands.includes(each));
-      for (const cell of cells) {
-        const slots = JSON.parse(cell.dataset.slots);
-        const gone = slots.flat().find((each) => each !== null && !bands.includes(each));
-        if (slots.includes(null) || slots.flat().includes(band)) continue;
-        if (gone === undefined && !old.length) slots.at(-1).push(band);
-        cell.dataset.slots = JSON.stringify(slots.map((slot) => slot.map((each) => (each === gone ? band : each))));
+  for (const { radio, position, within } of narrowed()) {
+    const [bands, known] = [bandsOf(radio), knownBands.get(radio) ?? []];
+    const isAdded = known.every((band) => bands.includes(band));
+    for (const band of bands.filter((each) => !known.includes(each))) {
+      for (const members of within) {
+        const slots = members[position].filter((slot) => slot !== null);
+        if (slots.length < members[position].length || slots.flat().includes(band)) continue;
+        const gone = slots.flat().find((each) => !bands.includes(each));
+        if (gone === undefined && isAdded) slots.at(-1)?.push(band);
+        members[position] = slots.map((slot) => slot.map((each) => (each === gone ? band : each)));
       }
     }
-  });
-  labelBands();
-}
-
-export function labelBands() {
-  for (const cell of all("#matrix [data-slots]")) {
-    const slots = JSON.parse(cell.dataset.slots).map((bands) => bands?.join(" or ") ?? "any band");
-    const [button, label] = [cell.querySelector("button"), slots.join(" + ")];
-    if (button.textContent !== label) button.textContent = label;
-    if (cell.dataset.slots === "[null]") continue;
-    const radio = radios()[cell.parentElement.sectionRowIndex];
-    radio.knownBands = bandsOf(radio);
   }
+  showGroups();
 }
 
-export function stateGroups() {
-  delete document.getElementById("groups").dataset.assumed;
+export function showGroups() {
+  for (const { radio } of narrowed()) knownBands.set(radio, bandsOf(radio));
+  showMatrix();
 }
 
-export function openBands(cell) {
-  const dialog = document.getElementById("band-choice");
-  const table = dialog.querySelector("table");
-  const bands = bandsOf(radios()[cell.parentElement.sectionRowIndex]);
-  const slots = JSON.parse(cell.dataset.slots).map((slot) => slot ?? bands);
-  const spare = Math.max(1, Math.min(bands.length, 4) - slots.length);
+/** After any edit in the matrix, the groups are the user's own. @param {Element} control */
+export function stateGroups(control) {
+  delete element("#groups", HTMLElement).dataset.assumed;
+  if (!(control instanceof HTMLInputElement && control.type === "checkbox")) return;
+  const { members, radio } = placeOf(control);
+  if (control.checked) members[radio] = [null];
+  else delete members[radio];
+}
+
+/** @param {Element} button */
+export function openBands(button) {
+  const dialog = element("#band-choice", HTMLDialogElement);
+  const table = element("table", HTMLTableElement, dialog);
+  const { members, radio } = placeOf(button);
+  const bands = bandsOf(radios()[radio]);
+  const slots = members[radio].map((slot) => slot ?? bands);
+  const spare = Math.max(1, Math.min(bands.length, MOST_TRANSMITTERS_OFFERED) - slots.length);
   slots.push(...Array.from({ length: spare }, () => []));
 
   table.replaceChildren();
   const titles = ["Band", ...slots.map((_, index) => `Transmitter ${index + 1}`)];
   table.createTHead().insertRow().append(...titles.map((textContent) => Object.assign(document.createElement("th"), { textContent })));
   const body = table.createTBody();
-  for (const band of bands) {
+  const boxes = bands.map((band) => {
     const line = body.insertRow();
     line.insertCell().append(band || "No band");
-    slots.forEach((slot, index) => {
+    return slots.map((slot, index) => {
       const box = { type: "checkbox", checked: slot.includes(band), ariaLabel: `${band} on transmitter ${index + 1}` };
-      line.insertCell().append(Object.assign(document.createElement("input"), box));
+      return line.insertCell().appendChild(Object.assign(document.createElement("input"), box));
     });
-  }
+  });
   dialog.returnValue = "";
   dialog.onclose = () => {
     if (dialog.returnValue !== "set") return;
-    const ticked = (column) => bands.filter((_, index) => body.rows[index].cells[column + 1].firstChild.checked);
-    const chosen = slots.map((_, column) => ticked(column)).filter((slot) => slot.length);
+    const chosen = slots.map((_, column) => bands.filter((_, index) => boxes[index][column].checked)).filter((slot) => slot.length);
     const everything = chosen.length === 1 && chosen[0].length === bands.length;
-    cell.dataset.slots = JSON.stringify(everything || !chosen.length ? [null] : chosen);
-    labelBands();
-    stateGroups();
+    members[radio] = everything || !chosen.length ? [null] : chosen;
+    showGroups();
+    stateGroups(button);
     announceEdit();
   };
   dialog.showModal();

@@ -111,7 +111,6 @@ export function putBack(wanted, present) {
       const shown = ["off", ...cellsOf(row).map((cell) => cell.dataset.cell)];
       row.setAttribute("data-more", JSON.stringify(Object.fromEntries(Object.entries(radio.rows[index]).filter(([name]) => !shown.includes(name)))));
     });
-    form.querySelectorAll("#matrix tbody th")[position]?.replaceChildren(radio.name ?? "");
   });
   form.querySelector("#groups")?.setAttribute("data-answers", JSON.stringify(table.answers));
   element("#grid", HTMLElement).dataset.importNotes = JSON.stringify(table.import_notes);

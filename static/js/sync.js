@@ -2,7 +2,7 @@
 
 import { draftsAt, keyOf, store } from "./drafts.js";
 import { rememberFolds, showConditions } from "./folding.js";
-import { followBands, labelBands } from "./groups.js";
+import { followBands, showGroups } from "./groups.js";
 import { showMarks } from "./marks.js";
 import { putBack } from "./snapshot.js";
 import { readTable } from "./table.js";
@@ -85,7 +85,7 @@ function discarded() {
 
 async function showStep(step) {
   if (putBack(step, typed())) {
-    labelBands();
+    showGroups();
     edited();
     return stepOf(typed());
   }
@@ -209,7 +209,7 @@ function afterSwap({ detail: { target }, target: swapped }) {
     if (restored) for (const name of restored.isStep ? ["base"] : ["base", "reason"]) form.elements[name].value = restored.values.get(name);
     refold();
     showLimitsSwitch();
-    labelBands();
+    showGroups();
     edited();
     if (restored?.isStep) restored.isDrawn = true;
     else if (restored) {
@@ -270,7 +270,7 @@ async function dropDraft(draft) {
 }
 
 export function start() {
-  labelBands();
+  showGroups();
   showMarks();
   showConditions();
   if (body.disabled) return;

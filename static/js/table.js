@@ -1,5 +1,7 @@
 // Reads the editor's table. It holds text only: the server parses and calculates.
 
+import { membersOfGroups } from "./matrix.js";
+
 export const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 export const radios = () => all("#grid .radio");
 export const rowsOf = (radio) => all(".config", radio);
@@ -21,12 +23,8 @@ function readRow(row) {
 function readGroups() {
   if (!document.querySelector("#groups:not([data-assumed])")) return null;
   const spacings = all('#matrix [data-group="spacing"]');
-  return all('#matrix [data-group="name"]').map((name, column) => {
-    const cells = all("#matrix tbody tr").map((line, radio) => [radio, line.cells[column + 1]]);
-    const ticked = cells.filter(([, cell]) => cell.querySelector("input").checked);
-    const members = Object.fromEntries(ticked.map(([radio, cell]) => [radio, JSON.parse(cell.dataset.slots)]));
-    return { name: name.value, spacing: spacings[column].value, members };
-  });
+  const names = all('#matrix [data-group="name"]');
+  return membersOfGroups().map((members, column) => ({ name: names[column].value, spacing: spacings[column].value, members }));
 }
 
 export function readTable() {

@@ -1,6 +1,8 @@
+import json
+
 from playwright.sync_api import expect
 
-from tests.cases import FCC
+from tests.cases import FCC, in_many_groups
 
 
 def rows_of(user):
@@ -157,3 +159,18 @@ def test_a_preset_follows_its_band_and_edits_can_be_taken_back(user):
         2,
         [824, 849],
     )
+
+
+def test_a_matrix_too_large_for_one_page_is_edited_in_parts(user, tmp_path):
+    given = in_many_groups(120, 20).as_dict()
+    (tmp_path / "case.json").write_text(json.dumps(given))
+    user.page.goto(f"/products/{json.loads(user.site.run('load', tmp_path / 'case.json'))['id']}/")
+    user.sees("FCC 0.119 Pass", "#sums")
+    assert user.page.locator("#matrix tbody tr").count() == 75
+    user.page.get_by_label("Radios shown").select_option(index=1)
+    user.page.locator('[aria-label="R120 is in group 2"]').uncheck()
+    user.sees("FCC 0.118 Pass", "#sums")
+    user.page.locator("#save").click()
+    user.sees("Saved as revision 2.")
+    del given["simultaneous"][1]["members"][-1]
+    assert user.saved_case()["simultaneous"] == given["simultaneous"]

@@ -87,7 +87,7 @@ def test_refusals_name_the_field(bad, field, words):
         (b"[]", "must be an object"),
         (b'{"format": 1, "format": 1}', "format: this key is given twice"),
         (b"[" * 21 + b"]" * 21, "nested"),
-        (b"[" + b"1," * 600_000 + b"1]", "holds too much"),
+        (b"[" + b"1," * 1_100_000 + b"1]", "holds too much"),
         (b" " * (10 * 2**20 + 1), "10 MB"),
         ('{"name": "Prüfung"}'.encode("cp1252"), "UTF-8"),
         (b'{"format": ' + b"9" * 5000 + b"}", "not valid JSON"),

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.cases import AT_LIMIT_MW, EU, FCC, ISED6, SC6, V06, case, example, row
+from tests.cases import AT_LIMIT_MW, EU, FCC, ISED6, SC6, V06, case, example, in_many_groups, row
 from tests.reading import Read
 
 
@@ -164,3 +164,12 @@ def test_failures_are_not_hidden_by_a_summary_or_by_rounding():
     assert (
         "32.7 cm, to clear the near field" in Read(case(row(146, eirp_dbm=33), distance_cm=50)).text
     )
+
+
+def test_many_groups_share_one_numbered_table_of_terms():
+    report = Read(in_many_groups(120, 10))
+    terms = [cells for cells in report.rows if "Power density" in cells]
+    assert [cells[:2] for cells in terms] == [[str(n), f"R{n % 120 + 1}"] for n in range(1, 121)]
+    assert {cells[-1] for cells in terms} == {"0.001"}
+    assert "G3 119 0.119 Pass" in report.lines
+    assert "G3: terms 1, 3–120." in report.text

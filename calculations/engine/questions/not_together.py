@@ -104,6 +104,8 @@ def _group(transmitters: list[Transmitter]) -> Group:
 def _by_wifi_band(transmitter: Transmitter) -> list[Transmitter]:
     """One for each Wi-Fi band. Its other rows can stand in for the first."""
     member, candidates = transmitter
+    if len(candidates) < 2:
+        return [transmitter]
     found = defaultdict(list)
     for each in candidates:
         row = each.emission.configuration

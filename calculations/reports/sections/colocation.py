@@ -1,7 +1,7 @@
 """Radios that transmit together."""
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import groupby, product
 
 from ...engine import Verdict, units
 from ...engine.needs import group_needs
@@ -26,12 +26,12 @@ _BASES = {
 
 def section(scope: Scope) -> Iterator[Block]:
     yield Heading("Co-location")
-    yield pairings(scope.case)
+    yield pairings(scope.case, by_terms=scope.has_many_terms)
     if scope.case.groups:
-        yield Paragraph(
-            wording.SUMS,
-            "lead-in",
-        )
+        yield Paragraph(wording.SUMS, "lead-in")
+    if scope.has_many_terms:
+        yield from sums(scope)
+        return
     for index in range(len(scope.case.groups)):
         for result in scope.evaluation.rules:
             if not (group := result.every_group[index]).is_summed:
@@ -39,6 +39,51 @@ def section(scope: Scope) -> Iterator[Block]:
             few = not scope.as_exhibit and _has_few_combinations(group)
             yield _combinations(scope, result, group) if few else worst_case(scope, result, group)
             yield from stimulation(scope, result, group)
+
+
+def sums(scope: Scope) -> Iterator[Table]:
+    """Each group's worst case, rule set by rule set."""
+    for result in scope.evaluation.rules:
+        if scope.has_many_terms and result.groups:
+            yield from _by_numbered_terms(scope, result)
+            continue
+        for group in result.groups:
+            yield worst_case(scope, result, group)
+            yield from stimulation(scope, result, group)
+
+
+def _by_numbered_terms(scope: Scope, result: RuleResult) -> Iterator[Table]:
+    numbers: dict[object, int] = {}
+    terms, rows, notes = [], [], [UNROUNDED]
+
+    def add(name: str, shares: Sequence[Share], total: float | None, verdict: Verdict) -> None:
+        own = []
+        for share in shares:
+            if (key := (share.member.label, id(share.worst), share.share)) not in numbers:
+                numbers[key] = len(numbers) + 1
+                cells = _term(scope, result, share)[1:]
+                terms.append(Row([str(numbers[key]), share.member.label, *cells]))
+            own.append(numbers[key])
+        rows.append(Row([name, str(len(own)), scope.numbers.ratio(total), verdict.word], verdict))
+        notes.append(wording.TERMS_OF_GROUP.format(group=name, numbers=_runs(own)))
+
+    for group in result.groups:
+        name = group.group.label
+        add(name, group.shares, group.sum, group.verdict)
+        notes += (f"{name}: {note}" for note in _remarks(scope, result, group))
+        if (total := group.stimulation_sum) is not None:
+            name += ", nerve stimulation"
+            add(name, group.stimulation_shares, total, Verdict.of_ratio(total))
+    yield Table(["Term", *_HEADER[:-1]], terms, 4, f"Terms ({result.rule.name})")
+    header = ["Group", "Terms", "Sum (limit 1.000)", "Result"]
+    yield Table(header, rows, 1, f"Result: all groups ({result.rule.name})", notes)
+
+
+def _runs(numbers: list[int]) -> str:
+    """As in 1–4, 6."""
+    runs = groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
+    spans = ([number for _, number in run] for _, run in runs)
+    return ", ".join(f"{span[0]}–{span[-1]}" if span[1:] else str(span[0]) for span in spans)
 
 
 def _has_few_combinations(group: GroupResult) -> bool:
@@ -90,22 +135,16 @@ def _combinations(scope: Scope, result: RuleResult, group: GroupResult) -> Table
     return Table(header, rows, 1, _caption(result, group), _notes(group))
 
 
+def _term(scope: Scope, result: RuleResult, share: Share) -> list[str]:
+    row = share.worst.emission.configuration
+    cells = [share.member.radio, row.label, _basis(result, share), frequency(row)]
+    return [*cells, scope.numbers.ratio(share.share)]
+
+
 def _terms(
     scope: Scope, result: RuleResult, shares: Sequence[Share], total: float | None, verdict: Verdict
 ) -> list[Row]:
-    rows = [
-        Row(
-            [
-                share.member.radio,
-                share.worst.emission.configuration.label,
-                _basis(result, share),
-                frequency(share.worst.emission.configuration),
-                scope.numbers.ratio(share.share),
-                "",
-            ]
-        )
-        for share in shares
-    ]
+    rows = [Row([*_term(scope, result, share), ""]) for share in shares]
     last = ["Sum (limit 1.000)", "", "", "", scope.numbers.ratio(total), verdict.word]
     return [*rows, Row(last, verdict)]
 
@@ -119,9 +158,15 @@ def stimulation(scope: Scope, result: RuleResult, group: GroupResult) -> Iterato
 
 def worst_case(scope: Scope, result: RuleResult, group: GroupResult) -> Table:
     rows = _terms(scope, result, group.shares, group.sum, group.verdict)
-    notes = _notes(group) if group.sum is not None else []
+    notes = [] if group.sum is None or group.exempt_because else _notes(group)
+    notes += _remarks(scope, result, group)
+    return Table(_HEADER, rows, 3, _caption(result, group), notes)
+
+
+def _remarks(scope: Scope, result: RuleResult, group: GroupResult) -> list[str]:
+    notes = []
     if group.exempt_because:
-        notes = [wording.SUM_NOT_NEEDED.format(reason=group.exempt_because)]
+        notes.append(wording.SUM_NOT_NEEDED.format(reason=group.exempt_because))
     elif group.verdict is Verdict.INCONCLUSIVE:
         notes.append(group_needs(scope.case, result.rule, group))
     if (group.stimulation_sum or 0) > 1:
@@ -129,7 +174,7 @@ def worst_case(scope: Scope, result: RuleResult, group: GroupResult) -> Table:
     if not group.of_ratios and scope.case.population == "occupational":
         if factor := result.rule.occupational_sum_factor:
             notes.append(wording.GENERAL_SUM.format(factor=factor))
-    return Table(_HEADER, rows, 3, _caption(result, group), notes)
+    return notes
 
 
 def _basis(result: RuleResult, share: Share) -> str:

@@ -15,12 +15,12 @@ _MOST_LINES = 12
 _MOST_RADIOS = 40  # with more, the pairs are not listed one by one
 
 
-def pairings(case: Case) -> Facts:
+def pairings(case: Case, *, by_terms: bool = False) -> Facts:
     radios = {radio.name: radio for radio in case.radios}
     together = [
         " + ".join(_member(member, radios[member.radio]) for member in group.members)
-        for group in case.groups
-    ]
+        for group in (() if by_terms else case.groups)
+    ] + [wording.TOGETHER_BY_TERMS] * by_terms
     if case.simultaneous is None and together:
         together.append(wording.ALL_TOGETHER)
     apart = list(islice(_apart(case), _MOST_LINES + 1))

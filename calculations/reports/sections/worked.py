@@ -16,6 +16,7 @@ from ..scope import Scope
 from .exemptions import route_title
 
 Step = tuple[str, str]
+_MOST_TERMS = 50  # in one line; the co-location tables have them all
 _NUMBERS = Numbers(digits=4)
 
 
@@ -210,5 +211,7 @@ def _sum(group: GroupResult) -> str:
 
 
 def _added(shares: Sequence[Share], total: float) -> str:
+    if len(shares) > _MOST_TERMS:
+        return f"Sum of the {len(shares)} terms = {_NUMBERS.ratio(total)}"
     terms = [_NUMBERS.ratio(each.share) for each in shares if each.share is not None]
     return f"{' + '.join(terms)} = " * (len(terms) > 1) + _NUMBERS.ratio(total)
