@@ -18,10 +18,10 @@ def main() -> None:
         "engine": measures.engine,
         "edit": measures.edit,
         "pdf": measures.pdfs,
-        "long": long_reports.long_reports,
         "lists": measures.lists,
         "reading": reading.reading,
         "crowd": crowd.crowd,
+        "long": long_reports.long_reports,
         "groups": long_reports.many_groups,
     }
     parser = argparse.ArgumentParser(prog="./run bench")

@@ -22,9 +22,12 @@ def exemptions_of(routes: tuple[Route, ...], source: Source) -> Exemptions:
             plain.append(found)
         if route.relief and (found := route.relief(source)):
             relief.append(found)
-    summed, relieved = _least_share(plain), _least_share(plain + relief)
+    alone, summed = _least_fraction(plain), _least_share(plain)
+    if not relief:
+        return Exemptions(alone, summed)
+    relieved = _least_share(plain + relief)
     return Exemptions(
-        _least_fraction(plain),
+        alone,
         summed,
         _least_fraction(each for each in relief if each.exempt),
         None if relieved is summed else relieved,

@@ -43,7 +43,7 @@ def assess(
     is_exempt = bool(exemption and exemption.exempt)
     subject = Subject(case, rule, emission, population, limit, is_exempt)
 
-    own = next(filter(None, (find(subject) for find in FROM_THE_ROW)), None)
+    own = _first_finding(subject)
     measured = measured_ratio.find(subject)
     if measured and own and own.stimulation_ratio is not None:  # it replaces only the heating
         measured = own._replace(
@@ -78,6 +78,13 @@ def assess(
         exemptions.relieved_summed,
         rule.service_limit(row.label, *row.range_mhz) if rule.service_limit else None,
     )
+
+
+def _first_finding(subject: Subject) -> Finding | None:
+    for find in FROM_THE_ROW:
+        if found := find(subject):
+            return found
+    return None
 
 
 def _exemptions(

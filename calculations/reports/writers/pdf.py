@@ -137,11 +137,13 @@ def _laid_out(source: str, archival: bool) -> Any:
 @contextlib.contextmanager
 def _collecting_afterwards() -> Iterator[None]:
     """A layout only grows, so looking for garbage in it would waste a tenth of its time."""
+    was_enabled = gc.isenabled()
     gc.disable()
     try:
         yield
     finally:
-        gc.enable()
+        if was_enabled:
+            gc.enable()
 
 
 @contextlib.contextmanager
