@@ -25,6 +25,11 @@ def need(program):
     return shutil.which(program) or lacking(program)
 
 
+def need_browser():
+    """Chromium's headless shell takes a third of the processor time."""
+    return shutil.which("chromium-headless-shell") or need("chromium")
+
+
 def need_fonts(text=""):
     """The reports' own signs, and `text`."""
     for wanted, package in (("Aπ²√≤Я\ufffd", "fonts-dejavu-core"), (text, "fonts-noto-cjk")):

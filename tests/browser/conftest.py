@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.driver import Driver
-from tests.files import at_home_in, need, need_fonts
+from tests.files import at_home_in, need_browser, need_fonts
 from tests.processes import installation
 
 
@@ -22,7 +22,7 @@ def site(tmp_path_factory):
 @pytest.fixture(scope="module")
 def browser(tmp_path_factory):
     """For one module only: while Playwright's event loop runs, Django refuses to query."""
-    program, env = need("chromium"), at_home_in(tmp_path_factory.mktemp("chromium"))
+    program, env = need_browser(), at_home_in(tmp_path_factory.mktemp("chromium"))
     need_fonts()
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, env=env)
