@@ -8,7 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from ..engine import units
 from ..parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable, normal, number
 from ..parsing.quantities import plain, unit_named
-from .grid import Line
+from .grid import Line, Place
 from .headings import ROLES
 from .tables import Column, SheetTable
 from .values import is_nothing
@@ -57,6 +57,9 @@ class RowCells:
 
     def text(self, column: Column) -> str:
         return self.line.at(column.position).text
+
+    def place(self, column: Column) -> Place:
+        return self.line.at(column.position).at
 
     def mark_of(self, column: Column) -> Mark:
         return "." if self.line.at(column.position).is_number else self.mark

@@ -12,6 +12,8 @@ from ..tables import SheetTable
 from .inputs import check_inputs
 from .result import CAUSES, CUT_OFF, Audit, Finding, Log, Query, Taken, Unchecked
 from .setting import Options, date_of, rules_named
+from .sum_sentences import check_sentences
+from .sum_tables import check_table_sums
 from .sums import Sums
 from .table_check import TableCheck
 
@@ -71,8 +73,8 @@ def _audit(
         checks += check.checks
     sums = Sums(checks, log)
     for table in [*tables, *others]:
-        sums.in_table(table, has_rows=table in tables)
-    sums.in_text(lines)
+        check_table_sums(sums, table, has_rows=table in tables)
+    check_sentences(sums, lines)
     log.queries += (*sums.missing(words), *_superseded(taken))
     # A merged cell is met once for each of its rows; if any finds it wrong, it is.
     marks = {

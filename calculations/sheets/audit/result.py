@@ -5,7 +5,10 @@ from datetime import date
 from typing import Any, Literal, NamedTuple
 
 from ...engine import Verdict
+from ..cells import RowCells
 from ..grid import Place
+from ..printed import Printed, in_unit
+from ..tables import Column
 
 CUT_OFF = "cut-off"
 CAUSES = {
@@ -60,16 +63,24 @@ class Mark(NamedTuple):
     said: Verdict | None = None  # by the printed figures
     verdict: Verdict | None = None  # by the right ones
 
+    @classmethod
+    def of(
+        cls, cells: RowCells, printed: Printed, right: float, working: str, cause: str = ""
+    ) -> "Mark":
+        """`right` is linear, like `printed.value`."""
+        place, heading = cells.place(printed.column), printed.column.heading
+        computed = in_unit(right, printed.unit)
+        return cls(place, heading, printed.shown, computed, working, printed.unit, cause)
+
     @property
     def is_mistake(self) -> bool:
         return self.cause not in ("", CUT_OFF)
 
     @property
     def verdict_changes(self) -> bool:
-        known = self.is_mistake and self.said and self.verdict
-        return bool(
-            known and self.said and self.verdict and self.said.complies != self.verdict.complies
-        )
+        if not (self.is_mistake and self.said and self.verdict):
+            return False
+        return self.said.complies != self.verdict.complies
 
     def finding(self) -> Finding:
         return Finding(
@@ -131,6 +142,9 @@ class Log:
     marks: list[Mark] = field(default_factory=list)
     queries: list[Query] = field(default_factory=list)
     unchecked: list[Unchecked] = field(default_factory=list)
+
+    def skip(self, cells: RowCells, column: Column, reason: str) -> None:
+        self.unchecked.append(Unchecked(str(cells.place(column)), cells.text(column), reason))
 
 
 class Audit(NamedTuple):
