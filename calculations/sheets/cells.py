@@ -136,6 +136,11 @@ class RowCells:
         )
         return highest
 
+    @property
+    def power_slack_db(self) -> float:
+        """How far the rounding of the inputs that were used lets the power move."""
+        return sum(each.slack_db for key, each in self.used.items() if key != "frequency_mhz")
+
     def slack_db(self, column: Column, *, whole_is_exact: bool = True) -> float:
         total = 0.0
         for digits, word in _TOKEN.findall(normal(self.text(column))):

@@ -29,7 +29,7 @@ class Printed(NamedTuple):
     """A printed result. `value`, `low` and `high` are linear, in mW, W/m², cm or as a ratio."""
 
     column: Column
-    rule: str
+    rule: str  # always empty; released callers pass it
     population: Population | None  # if its heading names one
     shown: float
     unit: str
@@ -42,11 +42,21 @@ class Printed(NamedTuple):
         """The true value lies below this if its further digits were dropped, not rounded."""
         return self.high + (self.high - self.value)
 
+    def fits(self, value: float, room: float, *, cut_off: bool = False) -> bool:
+        """Whether it could be a print of `value`, which is known only within the factor `room`."""
+        high = self.cut_off_below if cut_off else self.high
+        return self.low <= value * room and value / room <= high
+
     @property
     def digits(self) -> int:
         """Significant ones."""
         step = 2 * (in_unit(self.high, self.unit) - self.shown) if self.high > 0 else 0
         return len(str(round(abs(self.shown) / step))) if step > 0 else 0
+
+
+def exponent_of(role: str) -> int:
+    """Power goes as the square of a field strength."""
+    return 2 if role in ("e_field", "e_limit") else 1
 
 
 def _linear(value: float, unit: str) -> float:

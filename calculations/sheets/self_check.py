@@ -7,14 +7,14 @@ from typing import NamedTuple
 from ..engine import units
 from ..engine.power import power_of
 from .cells import CellError, RowCells
-from .printed import Printed, printed_values
+from .headings import RADIATED
+from .printed import Printed, exponent_of, printed_values
 from .rows import SheetRow
 from .tables import Column, SheetTable
 
 _MOST_ROWS = 24
 _LEEWAY_DB = 0.05
 _TELLING_DB = 3  # a result with fewer digits than this confirms nothing
-_FROM_EIRP = ("eirp", "erp", "averaged_eirp", "averaged_erp")
 _AT_A_DISTANCE = ("density", "e_field")
 
 
@@ -56,7 +56,7 @@ def exposure(table: SheetTable) -> float:
 
 
 def offsets(table: SheetTable, most: int | None = _MOST_ROWS) -> list[Offset]:
-    if not table.having(*_FROM_EIRP, *_AT_A_DISTANCE):
+    if not table.having(*RADIATED, *_AT_A_DISTANCE):
         return []
     rows = trial_rows(table, most)
     return [found for row in rows for each in printed_values(row) for found in _offset(row, each)]
@@ -64,7 +64,7 @@ def offsets(table: SheetTable, most: int | None = _MOST_ROWS) -> list[Offset]:
 
 def _offset(row: SheetRow, printed: Printed) -> Iterator[Offset]:
     role = printed.column.role
-    if role not in (*_FROM_EIRP, *_AT_A_DISTANCE) or printed.value <= 0:
+    if role not in (*RADIATED, *_AT_A_DISTANCE) or printed.value <= 0:
         return
     configuration = row.configuration if role in _AT_A_DISTANCE else row.from_power
     eirp_mw = power_of(configuration).eirp_mw
@@ -72,8 +72,8 @@ def _offset(row: SheetRow, printed: Printed) -> Iterator[Offset]:
     right = {"density": density, "e_field": units.e_field_v_m(density)}.get(
         role, eirp_mw if role.endswith("eirp") else units.erp_mw(eirp_mw)
     )
-    scale = 2 if role == "e_field" else 1
-    slack = _LEEWAY_DB + sum(v.slack_db for k, v in row.cells.used.items() if k != "frequency_mhz")
+    scale = exponent_of(role)
+    slack = _LEEWAY_DB + row.cells.power_slack_db
     low, high = max(printed.low, printed.value / 100), printed.cut_off_below
     if not (low / right > 0 and math.isfinite(high / right)):
         return

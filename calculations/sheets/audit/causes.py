@@ -4,12 +4,59 @@ from collections.abc import Iterator
 
 from ...engine import units
 from ...engine.rules import RULE_SETS
-from ...engine.rules.model import POPULATIONS
+from ...engine.rules.model import POPULATIONS, Population
 from ..headings import RADIATED
+from ..printed import Printed
 from .figures import Figures
+from .result import CUT_OFF
+from .row_results import AGAINST_LIMIT, RowResults
 
 
-def mistaken_factors(figures: Figures, role: str) -> Iterator[tuple[str, float]]:
+def cause_of(results: RowResults, printed: Printed) -> str:
+    """Of a printed result that is not right."""
+    kind, figures = results.kind(printed), results.figures
+    if results.is_cut_off(printed):
+        return CUT_OFF
+    if kind == "e_limit":
+        other = Figures(results.row, figures.basis._replace(population=_other_population(figures)))
+        return "wrong-population" if results.fits(printed, other.limits_v_m()) else "wrong-limit"
+    if kind in ("threshold", "test_limit"):
+        return "wrong-limit"
+    if kind == "limit":
+        fitting = (c for c, limit in _mistaken_limits(figures) if results.fits(printed, [limit]))
+        return next(fitting, "wrong-limit")
+    if printed.digits < 2:  # too many mistakes give the same single digit
+        return "unexplained"
+    count = 2 if kind in ("eirp", "erp", "test_value") else 1
+    fits = [
+        (cause, value)
+        for cause, values in _guesses(results, kind)
+        for value in values[:count]
+        if results.fits(printed, [value])
+    ]
+    # The nearest wins; of several that round to the printed value, the first.
+    fits.sort(key=lambda fit: max(printed.low - fit[1], fit[1] - printed.high, 0))
+    return fits[0][0] if fits else "unexplained"
+
+
+def _guesses(results: RowResults, kind: str) -> Iterator[tuple[str, list[float]]]:
+    """Each mistake with the values that it would give, the likeliest first."""
+    limits = [p for p in results.having("limit") if p.value > 0 and kind in AGAINST_LIMIT]
+    for each in limits:
+        if not results.is_right(each):
+            yield cause_of(results, each), results.right(kind, limit=each.value)
+    for cause, factor in _mistaken_factors(results.figures, kind):
+        yield cause, results.right(kind, factor)
+    if kind in AGAINST_LIMIT and not limits:
+        for cause, limit in _mistaken_limits(results.figures):
+            yield cause, results.right(kind, limit=limit)
+
+
+def _other_population(figures: Figures) -> Population:
+    return next(each for each in POPULATIONS if each != figures.population)
+
+
+def _mistaken_factors(figures: Figures, role: str) -> Iterator[tuple[str, float]]:
     power, row = figures.power, figures.row
     if (gain := power.gain_dbi) and not row.configuration.radiated and role != "test_value":
         yield "gain-omitted", units.from_db(-gain)
@@ -28,11 +75,10 @@ def mistaken_factors(figures: Figures, role: str) -> Iterator[tuple[str, float]]
         yield "dbm-as-mw", power.tune_up_dbm / units.from_db(power.tune_up_dbm)
 
 
-def mistaken_limits(figures: Figures) -> Iterator[tuple[str, float]]:
+def _mistaken_limits(figures: Figures) -> Iterator[tuple[str, float]]:
     """In W/m²."""
     (low, high), own, population = figures.span, figures.rule, figures.population
-    other = next(each for each in POPULATIONS if each != population)
-    limits = [("wrong-population", own.limit(other, low, high))]
+    limits = [("wrong-population", own.limit(_other_population(figures), low, high))]
     limits.append(("wrong-limit", own.limit(population, high, high)))
     limits += [("wrong-limit", rule.limit(population, low, high)) for rule in RULE_SETS.values()]
     yield from ((cause, limit.w_m2) for cause, limit in limits if limit)

@@ -1,4 +1,4 @@
-"""What a row's inputs give under one rule set, with the arithmetic in words."""
+"""What a row's inputs give under one rule set."""
 
 import math
 from collections.abc import Iterator
@@ -71,9 +71,13 @@ class Figures:
             "min_distance": self.basis.distance_cm * math.sqrt(density / limit),
         }[role]
 
+    @property
+    def test_mm(self) -> float:
+        return max(self.basis.distance_cm * 10, kdb_447498.CLOSEST_MM)
+
     def test_values(self, factor: float = 1) -> list[float]:
         """KDB 447498 D01 v06's: unrounded, and from whole milliwatts and millimetres."""
-        mm = max(self.basis.distance_cm * 10, kdb_447498.CLOSEST_MM)
+        mm = self.test_mm
         powers = (
             mw * factor for mw in (self.conducted_mw, max(self.conducted_mw, self.power.eirp_mw))
         )
@@ -117,37 +121,3 @@ class Figures:
         frequencies = [float(each) for each in listed if each.isdecimal()]
         yield from [each for each in frequencies if each <= self.span[0]][-1:]
         yield from [each for each in frequencies if each >= self.span[1]][:1]
-
-    def eirp_working(self, *, as_stated: bool = False) -> str:
-        row = self.row.from_power if as_stated else self.row.configuration
-        power = power_of(row)
-        terms = [
-            f"{figure(power.tune_up_dbm)} dBm{' ERP + 2.15 dB' * row.power_key.startswith('erp')}"
-        ]
-        if not row.radiated:
-            terms.append(
-                f"{'−' if (power.gain_dbi or 0) < 0 else '+'} "
-                f"{figure(abs(power.gain_dbi or 0))} dBi"
-            )
-        terms += [f"− {figure(row.cable_loss_db)} dB"] * bool(row.cable_loss_db)
-        terms += [f"at {figure(row.duty_percent)} %"] * (row.duty_percent != 100)
-        return f"EIRP = {' '.join(terms)} = {figure(power.eirp_mw)} mW"
-
-    def limit_working(self) -> str:
-        who = "workers" if self.population == "occupational" else "the general population"
-        return f"{self.rule.name}, for {who} at {rounding.span(*self.span)} MHz"
-
-    def working(self, role: str) -> str:
-        eirp, cm = self.eirp_working(as_stated=role in RADIATED), figure(self.basis.distance_cm)
-        density = f"{eirp}; S = EIRP / (4π × ({cm} cm)²) = {figure(self.density_w_m2)} W/m²"
-        density += f" = {figure(self.density_w_m2 / units.W_M2_PER_MW_CM2)} mW/cm²"
-        if role in RADIATED:
-            return eirp + "; ERP = EIRP − 2.15 dB" * (not role.endswith("eirp"))
-        if role in ("density", "e_field"):
-            return density + "; E = √(120π × S)" * (role == "e_field")
-        if role in ("limit", "e_limit"):
-            return f"The limit of {self.limit_working()}"
-        ratio = (
-            f"{density}; ratio = S / {figure(self.value('limit'))} W/m² ({self.limit_working()})"
-        )
-        return ratio + f"; distance = {cm} cm × √ratio" * (role == "min_distance")

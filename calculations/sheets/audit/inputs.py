@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from ...engine import bands, rounding, units
 from ...engine.power import power_of
@@ -71,10 +72,7 @@ def _conversion(
         return
     more = [0.0] if is_gain else [level.tolerance_db or 0, 0, row.configuration.tolerance_db]
     room = units.from_db(cells.slack_db(decibels) + _ROOM_DB)
-
-    def fits(value: float, high: float = printed.high) -> bool:
-        return printed.low <= value * room and value / room <= high
-
+    fits = partial(printed.fits, room=room)
     values = [units.from_db(db + each) for each in more]
     guesses = {"unit-factor-10": [values[0] * 10.0**n for n in (1, -1, 2, -2, 3, -3)]}
     guesses |= {"gain-as-voltage-ratio": [units.from_db(db / 2)]} if is_gain else {}
@@ -82,14 +80,14 @@ def _conversion(
     named = (
         cause for cause, found in guesses.items() if printed.digits > 1 and any(map(fits, found))
     )
-    is_cut_off = any(fits(each, printed.cut_off_below) for each in values)
+    is_cut_off = any(fits(each, cut_off=True) for each in values)
     cause = "" if any(map(fits, values)) else CUT_OFF if is_cut_off else next(named, "unexplained")
-    right = next((each for each in values if fits(each, printed.cut_off_below)), values[0])
+    right = next((each for each in values if fits(each, cut_off=True)), values[0])
     working = (
         f"10^({figure(units.to_db(right))} {decibels.unit} / 10) = "
         f"{figure(right)}{' mW' * (not is_gain)}"
     )
-    place, unit = cells.line.at(linear.position).at, "" if is_gain else printed.unit
+    place, unit = cells.place(linear), "" if is_gain else printed.unit
     yield Mark(
         place, linear.heading, printed.shown, in_unit(right, printed.unit), working, unit, cause
     )
@@ -122,9 +120,8 @@ def _tune_up(row: SheetRow) -> Iterator[Mark]:
             in_unit(units.from_db(dbm), unit)
             for dbm in (power.stated_dbm, power.tune_up_dbm - configuration.tolerance_db)
         )
-        place = cells.line.at(column.position).at
         yield Mark(
-            place,
+            cells.place(column),
             column.heading,
             float(f"{printed:.10g}"),
             needed,
@@ -146,4 +143,4 @@ def _band(row: SheetRow) -> Iterator[Query]:
                 f"“{label[:60]}” transmits at {rounding.span(*usual)} MHz, but the row says "
                 f"{stated} MHz."
             )
-            yield Query("band-mismatch", message, row.cells.line.at(source.column.position).at)
+            yield Query("band-mismatch", message, row.cells.place(source.column))

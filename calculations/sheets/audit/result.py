@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal, NamedTuple
 
-from ...engine import Verdict
+from ...engine import Verdict, units
 from ..cells import RowCells
 from ..grid import Place
 from ..printed import Printed, in_unit
@@ -16,7 +16,7 @@ CAUSES = {
     "gain-omitted": "The antenna gain was left out.",
     "gain-dbi-as-numeric": "The gain in dBi was used as if it were the numeric gain.",
     "dbm-as-mw": "The power in dBm was used as if it were in mW.",
-    "erp-as-eirp": "ERP and EIRP were confused; they differ by 2.15 dB.",
+    "erp-as-eirp": f"ERP and EIRP were confused; they differ by {units.DIPOLE_GAIN_DB} dB.",
     "tolerance-omitted": "The tune-up tolerance was left out.",
     "distance-not-squared": "The distance was not squared.",
     "unit-factor-10": "A power of ten is wrong, as between mW/cm² and W/m².",

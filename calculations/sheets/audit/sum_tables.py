@@ -7,13 +7,13 @@ from itertools import chain, product
 from ...engine import Verdict
 from ..cells import RowCells
 from ..grid import Place
-from ..printed import Printed, in_unit, printed_value
+from ..printed import Printed, exponent_of, in_unit, printed_value
 from ..tables import Column, SheetTable, bare_number
 from .figures import figure
 from .result import Mark, Unchecked
 from .sum_sentences import check_sentences
 from .sums import SUMMED, Sums
-from .terms import Term, exponent_of, total_of
+from .terms import Term, total_of
 
 _MOST_WAYS = 4000
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from ...engine import Verdict
 from ...parsing.numbers import normal
 from ..grid import Place
-from ..printed import Printed, in_unit
+from ..printed import Printed, exponent_of, in_unit
 from ..radios import family_of, proposed_names
 from .figures import figure
 from .result import Log, Mark, Query
 from .row_check import RowCheck
-from .terms import Term, exponent_of, total_of
+from .terms import Term, total_of
 
 SUMMED = ("ratio", "density", "e_field")
 _RECOMPUTED_ROOM = 1.005

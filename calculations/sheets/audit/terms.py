@@ -47,8 +47,3 @@ class Term(NamedTuple):
 def total_of(terms: Sequence[Term], exponent: float = 1) -> Term:
     powers = [term.to_the(exponent) for term in terms]
     return Term(*(math.fsum(each) for each in zip(*powers, strict=True))).to_the(1 / exponent)
-
-
-def exponent_of(role: str) -> int:
-    """Field strengths add as their squares."""
-    return 2 if role == "e_field" else 1

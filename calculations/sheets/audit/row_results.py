@@ -1,0 +1,174 @@
+"""Which values a row's printed results may have, allowing for rounding and for labs' habits."""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+
+from ...engine import units
+from ...engine.rules import kdb_447498
+from ...engine.rules.model import Exemption
+from ..headings import RADIATED
+from ..printed import Printed, exponent_of
+from ..rows import SheetRow
+from .figures import Basis, Figures
+
+# Kinds of result; see `RowResults.kind`.
+NEED_NO_LIMIT = (*RADIATED, "density", "e_field")
+AGAINST_LIMIT = ("ratio", "min_distance")
+OF_EXEMPTION = ("threshold", "compared", "fraction")
+OF_TEST_VALUE = ("test_value", "test_fraction")
+
+TEST_LIMITS = [each.threshold for each in kdb_447498.TISSUES.values()]
+_CONSTANTS = 1.001  # labs take π as 3.14, or 120π as 377
+_TABULATED = 1.02  # thresholds are often copied from a table of round frequencies
+_NEAR_A_PRESET = 1.06
+# A result that was worked from these, rounded but right, is right too.
+_EARLIER = {
+    **dict.fromkeys(("density", "e_field", "compared"), RADIATED),
+    **dict.fromkeys(AGAINST_LIMIT, (*NEED_NO_LIMIT, "compared", "test_value")),
+}
+
+
+def _spans_meant(row: SheetRow) -> list[tuple[float, float]]:
+    """The furthest frequencies at which the lab may have taken the limit."""
+    frequency, (low, high) = row.cells.used.get("frequency_mhz"), row.configuration.range_mhz
+    # A preset's range is ours, so the lab may have meant any frequency near it.
+    is_preset = bool(frequency and not frequency.column.place)
+    slack_db = min(frequency.slack_db, 1) if frequency else 0
+    wider = _NEAR_A_PRESET if is_preset else units.from_db(slack_db)
+    spans = [(low / wider, high / wider), (low * wider, high * wider)]
+    return spans + [(high * wider, high * wider)] * is_preset
+
+
+class RowResults:
+    """The results that a row prints under one rule set, and what each may rightly be."""
+
+    def __init__(self, row: SheetRow, basis: Basis, printed: list[Printed]) -> None:
+        self.row, self.printed, self.figures = row, printed, Figures(row, basis)
+        self._power_slack_db = row.cells.power_slack_db
+        self._distance_slack_db = 2 * row.distance.slack_db if row.distance else 0
+        self._spans = _spans_meant(row)
+
+    def having(self, *roles: str) -> list[Printed]:
+        return [each for each in self.printed if each.column.role in roles]
+
+    def kind(self, printed: Printed) -> str:
+        """Its role; for a ratio, what it is the ratio of."""
+        if printed.column.role != "ratio":
+            return printed.column.role
+        beside = {p.column.role for p in self.printed if p.column.caption == printed.column.caption}
+        if "density" in beside or not beside & {"threshold", "test_value"}:
+            return "ratio"
+        return "fraction" if "threshold" in beside else "test_fraction"
+
+    @cached_property
+    def exemption(self) -> Exemption | None:
+        """The route whose threshold the row prints, or else the nearest."""
+        stated = [each for each in self.having("threshold") if each.value > 0]
+        found = self.figures.exemptions
+        if not stated or not found:
+            return None
+        fitting = (each for each in found if stated[0].fits(each.threshold_mw, _TABULATED))
+        usual = found[: len({each.route for each in found})]
+        return next(
+            fitting, min(usual, key=lambda e: abs(math.log(e.threshold_mw / stated[0].value)))
+        )
+
+    def right(self, kind: str, factor: float = 1, limit: float | None = None) -> list[float]:
+        """The right value, and after it any others that labs may rightly print."""
+        figures, exemption = self.figures, self.exemption
+        if kind in OF_TEST_VALUE:
+            limits = [p.value for p in self.having("test_limit") if p.value > 0] or TEST_LIMITS
+            return [
+                v / (limits[0] if kind == "test_fraction" else 1)
+                for v in figures.test_values(factor)
+            ]
+        if kind == "test_limit":
+            return TEST_LIMITS
+        if kind in OF_EXEMPTION:
+            return self._of_exemption(kind, exemption, factor) if exemption else []
+        if kind in ("limit", "e_limit"):
+            return figures.limits_w_m2() if kind == "limit" else figures.limits_v_m()
+        limits = [limit or 0] if limit or kind in NEED_NO_LIMIT else figures.limits_w_m2()
+        values = [figures.value(kind, factor, each) for each in limits]
+        if kind in ("eirp", "erp"):  # often printed before the duty cycle
+            values.append(values[0] * 100 / self.row.configuration.duty_percent)
+        if kind == "min_distance":  # or with the floor for a mobile device
+            values += [max(each, units.MOBILE_CM) for each in values]
+        if kind == "ratio" and self.having("e_field"):
+            of_fields = [figures.value("e_field", factor) / each for each in figures.limits_v_m()]
+            values += [*of_fields, *(each**2 for each in of_fields)]
+        return values
+
+    def _of_exemption(self, kind: str, exemption: Exemption, factor: float) -> list[float]:
+        if kind == "threshold":
+            return [exemption.threshold_mw]
+        eirp_mw = self.figures.power.eirp_mw
+        least = 0 if exemption.route == "kdb-v06" else exemption.compared_mw
+        others = (self.figures.conducted_mw, eirp_mw, units.erp_mw(eirp_mw))
+        powers = [
+            mw * factor for mw in (exemption.compared_mw, *(mw for mw in others if mw >= least))
+        ]
+        if kind == "compared":
+            return powers
+        thresholds = [
+            exemption.threshold_mw,
+            *(p.value for p in self.having("threshold") if self.is_right(p)),
+        ]
+        return [
+            exemption.fraction * factor,
+            *(mw / each for mw in powers for each in thresholds if each > 0),
+        ]
+
+    def room(self, kind: str) -> float:
+        """As a factor: how far the rounding of the inputs lets the value move."""
+        limits = self.figures.limits_w_m2(*self._spans) if kind not in NEED_NO_LIMIT else []
+        own = self.figures.limits_w_m2()
+        limit = max((min(abs(units.to_db(a / b)) for b in own) for a in limits), default=0)
+        power, distance = self._power_slack_db, self._distance_slack_db
+        slack_db = {
+            "density": power + distance,
+            "e_field": (power + distance) / 2,
+            "limit": limit,
+            "e_limit": limit / 2,
+            "ratio": power + distance + limit,
+            "min_distance": (power + limit) / 2,
+            "threshold": units.to_db(_TABULATED) + limit,
+            "test_limit": 0,
+        }.get(kind, power)
+        return units.from_db(min(slack_db, 30)) * _CONSTANTS
+
+    def fits(self, printed: Printed, values: list[float], *, cut_off: bool = False) -> bool:
+        room = self.room(self.kind(printed))
+        return any(printed.fits(value, room, cut_off=cut_off) for value in values)
+
+    def _allowed(self, printed: Printed) -> Iterator[float]:
+        """Also what follows from the row's earlier results as they are printed."""
+        kind, power = self.kind(printed), self.figures.power
+        factors = [1.0]
+        if power.measured_is_used:  # that is a finding of its own
+            factors.append(
+                units.from_db(
+                    power.stated_dbm + self.row.configuration.tolerance_db - power.tune_up_dbm
+                )
+            )
+        for each in self.having(*_EARLIER.get(printed.column.role, ())):
+            for right in self.right(each.column.role):
+                if each.value > 0 and right > 0 and self.fits(each, [right], cut_off=True):
+                    factors.append((each.value / right) ** exponent_of(each.column.role))
+        limits = self.having("limit") if kind in AGAINST_LIMIT else []
+        stated = [
+            p.value
+            for p in limits
+            if p.value > 0 and self.fits(p, self.right("limit"), cut_off=True)
+        ]
+        for factor in factors:
+            for limit in (None, *stated):
+                yield from self.right(kind, factor, limit)
+
+    def is_right(self, printed: Printed) -> bool:
+        usual = self.right(self.kind(printed))
+        return self.fits(printed, usual) or self.fits(printed, list(self._allowed(printed)))
+
+    def is_cut_off(self, printed: Printed) -> bool:
+        return self.fits(printed, list(self._allowed(printed)), cut_off=True)
