@@ -15,7 +15,7 @@ from .setting import Options, date_of, rules_named
 from .sum_sentences import check_sentences
 from .sum_tables import check_table_sums
 from .sums import Sums
-from .table_check import TableCheck
+from .table_check import check_table
 
 __all__ = ["CAUSES", "Audit", "Conditions", "Finding", "Options", "audit", "audit_reading"]
 
@@ -67,10 +67,8 @@ def _audit(
     cited, taken = rules_named(words), Taken({}, {}, {}, date_of(lines))
     checks = []
     for table, own in tables.items():
-        check = TableCheck(table, own, options, cited, taken)
-        check.write_to(log)
+        checks += check_table(table, own, options, cited, taken, log)
         check_inputs(table, own, log)
-        checks += check.checks
     sums = Sums(checks, log)
     for table in [*tables, *others]:
         check_table_sums(sums, table, has_rows=table in tables)

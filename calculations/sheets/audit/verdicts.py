@@ -1,0 +1,59 @@
+"""A row's printed Pass or Fail, against what its inputs give."""
+
+from ...engine import Verdict
+from ..headings import RADIATED
+from ..rows import SheetRow
+from ..tables import Column
+from ..values import says_pass
+from .figures import figure
+from .result import Log, Mark, Query
+from .row_check import RowCheck
+from .table_basis import rules_of
+
+
+def check_verdicts(row: SheetRow, checks: list[RowCheck], log: Log) -> None:
+    cells, is_stated = row.cells, False
+    for column in cells.filled("verdict"):
+        text, named = cells.text(column), rules_of(column)
+        if (passes := _says_pass(text, column)) is None:
+            log.skip(cells, column, "it is no plain Pass or Fail")
+            continue
+        own = [check for check in checks if _decides(check, column, named)]
+        worst = max(own, key=lambda check: check.share or 0, default=None)
+        if worst is None or (verdict := worst.verdict) is None:
+            log.skip(cells, column, "the row's limit is not known")
+            continue
+        is_stated = True
+        # Beside a sum, a Fail may be the sum's.
+        may_differ = worst.is_borderline or (not passes and cells.table.having("total"))
+        cause = "" if passes == verdict.complies or may_differ else "wrong-verdict"
+        mark = Mark(cells.place(column), column.heading, text, verdict.word, _takes(worst))
+        said = Verdict.PASS if passes else Verdict.FAIL
+        log.marks.append(mark._replace(cause=cause, said=said, verdict=verdict))
+    if not is_stated:
+        log.queries += (
+            Query("above-the-limit", f"{_takes(check)}.", cells.line.first.at, is_serious=True)
+            for check in checks
+            if check.verdict and not check.verdict.complies and check.said == check.verdict
+        )
+
+
+def _says_pass(text: str, column: Column) -> bool | None:
+    """What a Yes or a No means depends on the heading."""
+    passes = says_pass(text)
+    if passes is None or text.lower() not in ("yes", "no"):
+        return passes
+    if column.says("requir"):
+        return not passes
+    return passes if column.says("exem|exclu|compl") else None
+
+
+def _takes(check: RowCheck) -> str:
+    return f"The row takes {figure(check.share or 0)} of what {check.figures.rule.name} allows"
+
+
+def _decides(check: RowCheck, verdict: Column, named: list[str]) -> bool:
+    """Whether a printed verdict speaks of this rule set's results."""
+    results = [each.column for each in check.printed if each.column.role not in RADIATED]
+    is_beside = any(verdict.caption in ("", column.caption) for column in results)
+    return is_beside and check.share is not None and (not named or check.figures.rule.id in named)
