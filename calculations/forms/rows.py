@@ -138,8 +138,7 @@ class RowReading:
     def _input(self, about: Input) -> None:
         if about.parse is None or (value := self._read(about.cell, about.parse)) is None:
             return
-        part, _, name = about.key.rpartition(".")
-        (self._data.setdefault(part, {}) if part else self._data)[name] = value
+        about.put(self._data, value)
         if about.unit and not all(map(is_plain, re.split(r"(?<=\d)[-–]", self.cells[about.cell]))):
             shown = about.format(value) if about.format else f"{value:.5g}"
             self.echo[about.cell] = f"{shown} {about.unit}"

@@ -71,10 +71,7 @@ class ImportForm(forms.Form):
             notes = self._record(whole.import_notes)
             return parse_case(whole.as_dict() | {"product": identity, "import_notes": notes})
         if saved is None:
-            lab, typed = (
-                Lab.get(),
-                chosen.get("distance_cm") or Case.model_fields["distance_cm"].default,
-            )
+            lab, typed = Lab.get(), chosen.get("distance_cm") or radios.DEFAULT_DISTANCE_CM
             distance_cm = radios.shared_distance_cm(rows) or typed
             return parse_case(
                 {

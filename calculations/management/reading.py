@@ -5,7 +5,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from ..engine import Case
 from ..sheets import radios
 from ..sheets.files import read_grids
 from ..sheets.grid import Grid
@@ -37,7 +36,7 @@ def case_data(
     reading = read_grids_with(grids_of(content), options).checked()
     rows, notes = reading.rows, []
     grouping = "one" if options["one_radio"] else "named" if options["group_radios"] else "separate"
-    distance_cm = radios.shared_distance_cm(rows) or Case.model_fields["distance_cm"].default
+    distance_cm = radios.shared_distance_cm(rows) or radios.DEFAULT_DISTANCE_CM
     if len(rows) > 1 and not all(row.radio for row in rows):
         advice = " See --group-radios and --one-radio." * (grouping == "separate")
         notes.append(radios.GROUPINGS[grouping] + advice)

@@ -49,6 +49,11 @@ class Input:
         part, _, name = self.key.rpartition(".")
         return getattr(getattr(row, part), name, None) if part else getattr(row, name)
 
+    def put(self, data: dict[str, Any], value: object) -> None:
+        """Into a configuration that is still to be validated."""
+        part, _, name = self.key.rpartition(".")
+        (data.setdefault(part, {}) if part else data)[name] = value
+
     def is_used(self, row: Configuration) -> bool:
         return bool(self.of(row) != self.default)
 

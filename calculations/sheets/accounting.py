@@ -11,7 +11,7 @@ from . import self_check
 from .asking import Asker, Spot, key_for
 from .facts import Fact
 from .headings import CONDUCTED, GAINS, POWER_ROLES
-from .rows import SheetRow
+from .rows import SheetRow, eirp_before_duty_dbm
 from .senses import MOST_TOLERANCE_DB
 from .surroundings import Surroundings
 from .tables import Column, SheetTable
@@ -20,12 +20,6 @@ from .vocabulary import english
 _SAME_DB = 0.25
 _DISMISS = {"dismiss": "It has no bearing on exposure: leave it out."}
 _MOST_QUESTIONS = 20
-
-
-def _eirp_dbm(row: SheetRow) -> float:
-    """Before the duty cycle."""
-    configuration = row.configuration
-    return units.to_db(power_of(configuration).eirp_mw * 100 / configuration.duty_percent)
 
 
 def name_a_power(table: SheetTable, asker: Asker) -> None:
@@ -100,7 +94,7 @@ def _other_power(table: SheetTable, column: Column, asker: Asker) -> None:
             continue
         own_dbm = power_of(row.configuration).tune_up_dbm
         above.append((dbm - own_dbm, row))
-        beside.append(dbm - _eirp_dbm(row))
+        beside.append(dbm - eirp_before_duty_dbm(row.configuration))
     if not above:
         return
     most, row = max(above, key=lambda pair: pair[0])
@@ -187,7 +181,7 @@ def _stated_in(row: SheetRow, fact: Fact) -> float | None:
         return fact.value if fact.value in used else 0
     if fact.kind == "field_distance":
         return None
-    return _eirp_dbm(row) if fact.kind == "eirp" else power.tune_up_dbm
+    return eirp_before_duty_dbm(row.configuration) if fact.kind == "eirp" else power.tune_up_dbm
 
 
 def _exceeds(fact: Fact, rows: list[SheetRow], everything: list[SheetRow]) -> bool:

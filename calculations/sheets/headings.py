@@ -5,11 +5,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..engine.rules import RULE_SETS
+from ..engine.units import W_M2_PER_MW_CM2
 from ..parsing import quantities
 from ..parsing.inputs import INPUTS
 from .vocabulary import english, folded
 
-DENSITY_UNITS = {"mW/cm²": 10.0, "W/m²": 1.0, "µW/cm²": 0.01, "mW/m²": 0.001}
+DENSITY_UNITS = {"mW/cm²": W_M2_PER_MW_CM2, "W/m²": 1.0, "µW/cm²": 0.01, "mW/m²": 0.001}
 _POWER = quantities.POWER_UNITS
 _DISTANCE = tuple(quantities.DISTANCE_UNITS)
 

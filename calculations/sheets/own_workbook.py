@@ -70,7 +70,7 @@ def _from_the_sheets(
     sheets: dict[str, Grid], summary: dict[str, str], rows: Sequence[SheetRow], names: list[str]
 ) -> dict[str, Any]:
     rules = [rule.id for label in summary for rule in RULE_SETS.values() if rule.name == label]
-    distance_cm = radios.shared_distance_cm(rows) or Case.model_fields["distance_cm"].default
+    distance_cm = radios.shared_distance_cm(rows) or radios.DEFAULT_DISTANCE_CM
     own = radios.as_radios(rows, names, distance_cm)
     bands = {each["name"]: {row.band for row in each["configurations"]} for each in own}
     lines = [[line.at(i).text for i in range(4)] for line in sheets[GROUPS_SHEET].lines[1:]]

@@ -23,6 +23,10 @@ def _own_input(key: str, text: str, unit: str, mark: Mark) -> object:
     return (OWN_INPUTS[key].parse or str)(text)
 
 
+def eirp_before_duty_dbm(configuration: Configuration) -> float:
+    return units.to_db(power_of(configuration).eirp_mw * 100 / configuration.duty_percent)
+
+
 class SheetRow:
     """A row, read. Raises `CellError` if it cannot be."""
 
@@ -82,10 +86,7 @@ class SheetRow:
         ]
         dbm, source = max(stated, key=lambda pair: pair[0])
         power = power_of(own)
-        if (
-            not own.measured_field
-            and dbm > units.to_db(power.eirp_mw * 100 / own.duty_percent) + 0.01
-        ):
+        if not own.measured_field and dbm > eirp_before_duty_dbm(own) + 0.01:
             kept = {key: value for key, value in cells.keys.items() if key not in _OF_THE_POWER}
             cells.used["eirp_dbm"] = source
             cells.notes.append(
@@ -99,8 +100,7 @@ class SheetRow:
         cells = self.cells
         for column in cells.filled(*OWN_INPUTS):
             value = cells.read(column, partial(_own_input, column.role)).value
-            part, _, name = column.role.rpartition(".")
-            (cells.keys.setdefault(part, {}) if part else cells.keys)[name] = value
+            OWN_INPUTS[column.role].put(cells.keys, value)
 
     def _remarks(self) -> None:
         cells = self.cells

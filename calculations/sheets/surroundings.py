@@ -19,6 +19,7 @@ from .values import holds_value, is_nothing
 GAIN = Blank("the highest gain in dBi", "3", partial(quantities.gain_dbi, unit="dBi"))
 DISTANCE = Blank("the separation in cm", "20", partial(quantities.separation_cm, unit="cm"))
 MEASURED_AT = Blank("the measuring distance in m", "3", quantities.distance_m)
+_PORTABLE_CM = (units.CONTACT_CM, *range(1, units.MOBILE_CM))
 _SUPPLIED: dict[Kind, tuple[str, str]] = {
     "gain": ("Antenna gain", "dBi"),
     "tolerance": ("Tolerance", "dB"),
@@ -238,7 +239,7 @@ class Surroundings:
         ):
             self._supply("distance", table.lines, far=False)
             return
-        round_cm = [cm for cm in (0.5, *range(1, 20)) if implied and implied[0] <= cm <= implied[1]]
+        round_cm = [cm for cm in _PORTABLE_CM if implied and implied[0] <= cm <= implied[1]]
         stated = sorted({*far, *round_cm[:1]})
         if asker.auditing:
             self._assume_distance(implied, far)
@@ -259,7 +260,7 @@ class Surroundings:
 
     def _assume_distance(self, implied: tuple[float, float] | None, far: list[float]) -> None:
         """An audit says what it took. Under three rows, another distance is taken for a mistake."""
-        table, usual = self.table, (0.5, *range(1, 20), *range(25, 1000, 5))
+        table, usual = self.table, (*_PORTABLE_CM, *range(25, 1000, 5))
         fitting = [cm for cm in usual if implied and implied[0] <= cm <= implied[1]]
         if fitting and len(table.lines) > 2:
             said = f"No separation stands with this table. Its results fit {fitting[0]:g} cm."

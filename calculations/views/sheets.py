@@ -17,7 +17,7 @@ from ..history.saving import Refused, Stale, save_module, save_product
 from ..models import Lab, Product, RadioModule, Role
 from ..reports.formats import MEDIA_TYPES
 from ..reports.numbers import Numbers
-from ..sheets.radios import GROUPINGS
+from ..sheets.radios import DEFAULT_DISTANCE_CM, GROUPINGS
 from ..sheets.reading import Reading
 from ..sheets.template import template
 from .common import base_of
@@ -126,7 +126,7 @@ def _import(request: HttpRequest, target: Target | None, kind: str) -> HttpRespo
         "name": reading.case.product.name if reading.case else PurePath(sheet.file_name).stem,
         "grouping": "separate",
         "existing": "keep",
-        "distance_cm": Case.model_fields["distance_cm"].default,
+        "distance_cm": DEFAULT_DISTANCE_CM,
     } | posted
     confirming = "confirm" in request.POST
     form = ImportForm(values if confirming else None, initial=values, **about)

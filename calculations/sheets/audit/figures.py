@@ -13,7 +13,7 @@ from ...engine.rules.model import BodyPart, Exemption, FccProcedure, Population,
 from ..headings import RADIATED
 from ..rows import SheetRow
 
-_USUAL_CM = (0.5, 1, 1.5, 2, 2.5, 5)
+_USUAL_CM = (units.CONTACT_CM, 1, 1.5, 2, 2.5, 5)
 
 
 def figure(value: float) -> str:

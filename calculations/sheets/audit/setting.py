@@ -11,6 +11,7 @@ from ...engine import parse_case
 from ...engine.rules import RULE_SETS
 from ...engine.rules.model import BodyPart, FccProcedure, Population
 from ..grid import Line
+from ..radios import DEFAULT_DISTANCE_CM
 
 _CITATIONS = {
     "us": r"1\.1310|1\.1307|2\.109[13]|kdb ?447498|oet (bulletin )?65",
@@ -48,7 +49,7 @@ class Options(NamedTuple):
     distance_cm: float | None = None
     body_part: BodyPart | None = None
     fcc_procedure: FccProcedure | None = None
-    usual_distance_cm: float = 20  # where neither gives one
+    usual_distance_cm: float = DEFAULT_DISTANCE_CM  # where neither gives one
 
     def checked(self) -> "Options":
         """By the same validation as a case's conditions."""
