@@ -6,6 +6,7 @@ from ninja import File, Query, Router, UploadedFile
 from ..engine import bounds
 from ..engine.errors import refusal
 from ..engine.rules.model import BodyPart, FccProcedure, Population
+from ..parsing.markets import rule_ids
 from ..reports.sections.audit import headline
 from ..sheets.audit import Options, audit_reading
 from ..sheets.files import read_grids
@@ -27,8 +28,7 @@ def audit_file(
     answer: Annotated[list[str] | None, Query()] = None,
 ) -> dict[str, Any]:
     """Recomputes a report's printed results. `answer` is KEY=VALUE. The file is not kept."""
-    chosen = [rule.strip() for rule in rules.split(",") if rule.strip()]
-    options = Options(chosen, population, distance_cm, body_part, fcc_procedure).checked()
+    options = Options(rule_ids(rules), population, distance_cm, body_part, fcc_procedure).checked()
     answers = dict(each.partition("=")[::2] for each in answer or ())
     grids = read_grids(file.read(bounds.MAX_FILE_BYTES + 1))
     reading = read_sheet(grids, auditing=True, answers=answers)

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.contrib.auth.forms import UserCreationForm
 
-from ..models import Lab, Role, User
+from ..models import ApiToken, Lab, Role, User
 from .lab import time_zone_field
 
 _ROLES = (
@@ -26,7 +26,10 @@ class FirstAdministratorForm(UserCreationForm):  # type: ignore[type-arg]
 
 class FirstStartForm(FirstAdministratorForm):
     lab_name = forms.CharField(
-        label="The lab's name", max_length=200, required=False, help_text="Reports show it."
+        label="The lab's name",
+        max_length=Lab._meta.get_field("name").max_length,
+        required=False,
+        help_text="Reports show it.",
     )
     time_zone = time_zone_field()
 
@@ -70,4 +73,6 @@ class PersonForm(forms.ModelForm):  # type: ignore[type-arg]
 
 
 class TokenForm(forms.Form):
-    name = forms.CharField(label="What the token is for", max_length=100)
+    name = forms.CharField(
+        label="What the token is for", max_length=ApiToken._meta.get_field("name").max_length
+    )

@@ -8,6 +8,9 @@ from ..engine import Evaluation
 from ..models import Revision
 from .recalculation import recalculated
 
+RECALCULATED = ("This version calculates the revision differently.", "Save it again first.")
+NUMBER_IS_TAKEN = "Report number {} belongs to another product."
+
 
 class Obstacle(NamedTuple):
     problem: str
@@ -25,8 +28,7 @@ def obstacles(
     """`compared` has the fingerprints of the rule data that the lab has compared."""
     found = []
     if recalculated(revision, evaluation):
-        problem = "This version calculates the revision differently."
-        found.append(_in_workbench(revision, problem, "Save it again first."))
+        found.append(_in_workbench(revision, *RECALCULATED))
     found += [
         _in_workbench(
             revision,
@@ -53,7 +55,7 @@ def uncompared(evaluation: Evaluation, compared: frozenset[str]) -> list[Obstacl
 
 
 def taken_number(revision: Revision, report_number: str) -> Obstacle:
-    problem = f"Report number {report_number} belongs to another product."
+    problem = NUMBER_IS_TAKEN.format(report_number)
     return _in_workbench(revision, problem, "Save a new revision with another number.")
 
 

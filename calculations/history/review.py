@@ -16,7 +16,6 @@ from ..reports import workers
 from ..reports.document import Imprint, Issue
 from ..reports.formats import Format
 from . import files, obstacles, rule_checks
-from .files import imprint
 from .recalculation import recalculated
 from .saving import Refused, Stale, locked, remark
 
@@ -132,7 +131,7 @@ def issue(
     data = revision.case.as_dict()
     data["product"]["report_number"] = report.report_number
     # With the comparisons that were just checked, so that the PDF cannot bear a draft's mark.
-    stamp = replace(imprint(report.created, number, details), compared=compared)
+    stamp = replace(files.imprint(report.created, number, details), compared=compared)
 
     # Rendering is slow, so it comes before the transaction, which then checks the state again.
     case = parse_case(data)
@@ -208,7 +207,7 @@ def _one_issue_at_a_time() -> Iterator[None]:
 
 def _require_own_number(product: Product, report_number: str) -> None:
     if not _is_own_number(product, report_number):
-        raise Refused(f"Report number {report_number} belongs to another product.")
+        raise Refused(obstacles.NUMBER_IS_TAKEN.format(report_number))
 
 
 def _is_own_number(product: Product, report_number: str) -> bool:
@@ -231,7 +230,7 @@ def _folded(text: str) -> str:
 
 def _require_same_results(revision: Revision) -> None:
     if recalculated(revision):
-        raise Refused("This version calculates the revision differently. Save it again first.")
+        raise Refused(" ".join(obstacles.RECALCULATED))
 
 
 def set_archived(product: Product, user: User, *, archived: bool) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 from ..engine import Case, InputError, parse_case, rounding
 from ..engine.errors import Problem
 from ..engine.rules.model import BODY_PARTS, FCC_PROCEDURES, POPULATIONS
+from ..parsing.markets import rule_ids
 
 _MEASURED_FOR = ("distance_cm", "population", "body_part")
 
@@ -19,11 +20,7 @@ def _answer(text: str) -> tuple[str, str]:
 
 
 def add_condition_options(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--rules",
-        type=lambda text: [rule.strip() for rule in text.split(",") if rule.strip()],
-        metavar="A,B",
-    )
+    parser.add_argument("--rules", type=rule_ids, metavar="A,B")
     parser.add_argument("--distance-cm", type=float, help="for every radio")
     parser.add_argument("--population", choices=list(POPULATIONS))
     parser.add_argument("--body-part", choices=list(BODY_PARTS))

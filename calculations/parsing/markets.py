@@ -1,4 +1,4 @@
-"""Markets, by any name that people have for them."""
+"""Markets, by any name that people have for them, and lists of rule sets."""
 
 import re
 
@@ -20,6 +20,11 @@ def market_ids(text: str) -> list[str]:
     if unknown := [name for name in names if name not in _NAMES]:
         raise Unreadable(f"“{unknown[0][:40]}” is no market; use {codes(list(MARKETS))}")
     return list(dict.fromkeys(_NAMES[name] for name in names))
+
+
+def rule_ids(text: str) -> list[str]:
+    """`fcc-1.1310, eu-62311`. The case says whether they exist."""
+    return [rule.strip() for rule in text.split(",") if rule.strip()]
 
 
 def codes(markets: list[str]) -> str:

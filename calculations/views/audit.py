@@ -90,7 +90,7 @@ def _summary(upload: UploadedFile, reader: int, options: Options) -> dict[str, A
     return {
         "name": upload.name,
         "audit": audit,
-        "changes": any(each.verdict_changes for each in audit.findings),
+        "changes": audit.verdict_changes,
         "items_found": [each for each in items(audit) if each.label],
     }
 

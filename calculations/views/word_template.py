@@ -43,7 +43,8 @@ def template_page(request: HttpRequest) -> HttpResponse:
         except (InputError, RenderError) as error:
             form.add_error("file", str(error))
         else:
-            stored = {"name": upload.name[:200], "content": content}
+            longest = WordTemplate._meta.get_field("name").max_length
+            stored = {"name": upload.name[:longest], "content": content}
             WordTemplate.objects.update_or_create(pk=1, defaults=stored)
             messages.success(
                 request, "Word files use this template now. Issued ones stay as they are."

@@ -92,7 +92,7 @@ class Command(base.Command):
                 lines.append(f"{file:{width}}  {str(error).splitlines()[0]}")
                 code = base.BAD_INPUT
                 continue
-            changes = "yes" if any(each.verdict_changes for each in audit.findings) else "no"
+            changes = "yes" if audit.verdict_changes else "no"
             counts = f"{audit.checked:7}  {len(audit.mistakes):8}  {len(audit.queries):9}"
             lines.append(f"{file:{width}}  {counts}  {len(audit.unchecked):11}  {changes}")
             objects.append({"file": file} | audit.as_dict())

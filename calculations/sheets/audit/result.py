@@ -165,6 +165,10 @@ class Audit(NamedTuple):
         return [each for each in self.marks if each.cause == CUT_OFF]
 
     @property
+    def verdict_changes(self) -> bool:
+        return any(each.verdict_changes for each in self.marks)
+
+    @property
     def needs_attention(self) -> bool:
         return bool(self.mistakes) or any(each.is_serious for each in self.queries)
 
