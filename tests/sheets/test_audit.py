@@ -241,3 +241,12 @@ def test_it_says_what_it_did_not_check():
     )
     assert found.checked == 1
     assert [each.cell for each in found.unchecked] == ["row 3", "E2", "F2"]
+
+
+TEST_VALUE = "Frequency (MHz),Max Tune-up (mW),Distance (mm),Result,Limit,Verdict"
+
+
+def test_a_test_value_half_way_rounds_up_as_in_the_engine():
+    # 61 mW / 30 mm × √2.25 is 3.05, which rounds to 3.1.
+    assert causes(f"{TEST_VALUE}\n2250,61,30,3.05,3.0,Pass") == [("F2", "wrong-verdict", True)]
+    assert causes(f"{TEST_VALUE}\n2250,61,30,3.1,3.0,Fail") == []

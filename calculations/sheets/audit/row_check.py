@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from ...engine import Verdict
+from ...engine import Verdict, rounding
 from ..headings import RADIATED
 from ..printed import Printed, exponent_of
 from .causes import cause_of
@@ -19,7 +19,8 @@ class RowCheck(RowResults):
         """How much of its allowance the row takes, by the method that the table uses."""
         if self.having("test_value") and self.row.has_frequency:
             stated = (p.value for p in self.having("test_limit") if p.value in TEST_LIMITS)
-            return round(self.figures.test_values()[1], 1) / next(stated, TEST_LIMITS[0])
+            value = rounding.half_up(self.figures.test_values()[1], 1)
+            return value / next(stated, TEST_LIMITS[0])
         if self.having("threshold") and self.is_exemption:
             return self.exemption.fraction if self.exemption else None
         return self.figures.value("ratio") if self.figures.limit else None
