@@ -21,6 +21,7 @@ _DITTO = re.compile(
 )
 _PASSES = re.compile(
     r"pass(ed)?|compl(y|ies|iant|ied)|ok|yes|exempt(ed)?|excluded|符合|合格|適合|적합|bestanden|conforme"
+    r"|(not|no( sar| mpe)?( test(ing)?| evaluation)?( is)?) (required|needed)"
 )
 _FAILS = re.compile(r"fail(ed|s)?|ng|no|not? .*|non.*|不符合|不合格|不適合|부적합")
 

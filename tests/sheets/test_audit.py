@@ -250,3 +250,9 @@ def test_a_test_value_half_way_rounds_up_as_in_the_engine():
     # 61 mW / 30 mm × √2.25 is 3.05, which rounds to 3.1.
     assert causes(f"{TEST_VALUE}\n2250,61,30,3.05,3.0,Pass") == [("F2", "wrong-verdict", True)]
     assert causes(f"{TEST_VALUE}\n2250,61,30,3.1,3.0,Fail") == []
+
+
+@pytest.mark.parametrize("words", ["Not required", "No SAR test required", "Not needed"])
+def test_a_test_that_is_not_required_is_no_fail(words):
+    assert causes(f"{TEST_VALUE}\n2480,5,5,1.57,3.0,{words}") == []
+    assert causes(f"{TEST_VALUE}\n2480,50,5,15.7,3.0,{words}") == [("F2", "wrong-verdict", True)]
