@@ -18,8 +18,8 @@ PRINTED = (
     "threshold", "test_value", "test_limit",
 )  # fmt: skip
 _POPULATIONS: dict[Population, str] = {
-    "general": "general|public|uncontrolled",
-    "occupational": "occupational|worker|controlled",
+    "general": r"general|public|(un|non)[- ]?controlled",
+    "occupational": r"occupational|worker|(?<!un[- ])(?<!non[- ])\bcontrolled",
 }
 _LIMITS = ("limit", "e_limit", "h_limit", "threshold")
 _WHOLE_LIMIT = 0.1  # a limit printed as "1" is not a rounded 0.61
@@ -52,6 +52,11 @@ class Printed(NamedTuple):
         """Significant ones."""
         step = 2 * (in_unit(self.high, self.unit) - self.shown) if self.high > 0 else 0
         return len(str(round(abs(self.shown) / step))) if step > 0 else 0
+
+
+def populations_in(text: str) -> list[Population]:
+    """The stricter first."""
+    return [name for name, words in _POPULATIONS.items() if re.search(words, text, re.I)]
 
 
 def exponent_of(role: str) -> int:
@@ -103,11 +108,8 @@ def printed_value(cells: RowCells, column: Column) -> Printed | None:
         half = min(half, abs(shown) * _WHOLE_LIMIT)
     below = 2 * half if column.role == "min_distance" else half  # distances round up
     values = (_linear(each, unit) for each in (shown, shown - below, shown + half))
-    words = f"{column.words} {cells.label('population').lower()}"
-    population = next(
-        (name for name, named in _POPULATIONS.items() if re.search(named, words)), None
-    )
-    return Printed(column, "", population, shown, unit, *values)
+    named = populations_in(f"{column.words} {cells.label('population')}")
+    return Printed(column, "", named[0] if named else None, shown, unit, *values)
 
 
 def result_columns(row: SheetRow) -> list[Column]:

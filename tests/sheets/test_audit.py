@@ -256,3 +256,13 @@ def test_a_test_value_half_way_rounds_up_as_in_the_engine():
 def test_a_test_that_is_not_required_is_no_fail(words):
     assert causes(f"{TEST_VALUE}\n2480,5,5,1.57,3.0,{words}") == []
     assert causes(f"{TEST_VALUE}\n2480,50,5,15.7,3.0,{words}") == [("F2", "wrong-verdict", True)]
+
+
+@pytest.mark.parametrize(
+    ("words", "limit"),
+    [("Uncontrolled", 1.0), ("Non-controlled", 1.0), ("Noncontrolled", 1.0), ("Controlled", 5.0)],
+)
+def test_titles_and_headings_have_the_same_words_for_a_population(words, limit):
+    row = f"b,2412,20,0,20,{limit}"
+    assert causes(f"{PLAIN},{words} Limit (mW/cm2)\n{row}") == []
+    assert causes(f"FCC, {words} exposure\n{PLAIN},Limit (mW/cm2)\n{row}") == []

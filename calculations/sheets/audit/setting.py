@@ -11,6 +11,7 @@ from ...engine import parse_case
 from ...engine.rules import RULE_SETS
 from ...engine.rules.model import BodyPart, FccProcedure, Population
 from ..grid import Line
+from ..printed import populations_in
 from ..radios import DEFAULT_DISTANCE_CM
 
 _CITATIONS = {
@@ -84,9 +85,8 @@ def rules_named(text: str, *, by_name: bool = True) -> list[str]:
 
 def population_named(text: str) -> Population | None:
     """Only where it names one and not the other, as a table of limits would."""
-    general = re.search(r"(?i)general|public|uncontrolled", text)
-    workers = re.search(r"(?i)occupational|worker|\bcontrolled", text)
-    return None if bool(general) == bool(workers) else "general" if general else "occupational"
+    named = populations_in(text)
+    return named[0] if len(named) == 1 else None
 
 
 def date_of(lines: Sequence[Line]) -> date | None:
