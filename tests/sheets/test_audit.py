@@ -266,3 +266,10 @@ def test_titles_and_headings_have_the_same_words_for_a_population(words, limit):
     row = f"b,2412,20,0,20,{limit}"
     assert causes(f"{PLAIN},{words} Limit (mW/cm2)\n{row}") == []
     assert causes(f"FCC, {words} exposure\n{PLAIN},Limit (mW/cm2)\n{row}") == []
+
+
+def test_a_wrong_term_is_set_against_its_row_s_own_result():
+    other = "Mode,Power Density (mW/cm2),Limit (mW/cm2),Ratio\nOther,0.3,1.0,0.300"
+    terms = "Mode,MPE Ratio\nLTE B12,0.120\nLoRa,0.055\nTotal,0.175"
+    [found] = audited(f"{ROWS}\n\n{other}\n\n{terms}").findings
+    assert (found.cause, found.computed) == ("wrong-term", pytest.approx(0.240, abs=1e-3))

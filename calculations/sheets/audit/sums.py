@@ -29,7 +29,7 @@ class Sums:
         self.checks, self.log, self.is_summed = checks, log, False
         rows = list({id(each.row): each.row for each in checks}.values())
         self._radios = dict(zip(map(id, rows), proposed_names(rows), strict=True))
-        self._known: dict[str, list[tuple[Term, RowCheck]]] = {role: [] for role in SUMMED}
+        self._known: dict[str, list[tuple[Term, RowCheck | None]]] = {role: [] for role in SUMMED}
         for check in checks:
             for role, term in _results_of(check):
                 self._known[role].append((term, check))
@@ -41,12 +41,13 @@ class Sums:
         return any(term.meets(each) for each, _ in self._known[role])
 
     def add_known_ratio(self, term: Term) -> None:
-        """A later sum may take it as a term."""
-        self._known["ratio"] += [(term, check) for check in self.checks[:1]]
+        """A later sum may take it as a term, though it is no row's result."""
+        if self.checks:
+            self._known["ratio"].append((term, None))
 
     def results_labelled(self, label: str, role: str) -> list[float]:
         label = normal(label)
-        rows = ((term, check.row.cells) for term, check in self._known[role])
+        rows = ((term, check.row.cells) for term, check in self._known[role] if check)
         return [
             term.value for term, own in rows if label and label == normal(own.table.label(own.line))
         ]
