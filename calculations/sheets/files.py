@@ -14,6 +14,11 @@ KINDS = "XLSX, XLS, ODS, CSV, text, Word or PDF"
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".docx", ".pdf")
 
 
+def is_worth_opening(name: str) -> bool:
+    """Of a folder's files. Office's lock files and hidden ones can have the same suffixes."""
+    return name.lower().endswith(SUFFIXES) and not name.startswith(("~", "."))
+
+
 def is_pdf(content: bytes) -> bool:
     return b"%PDF-" in content[:1024]
 

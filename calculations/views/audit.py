@@ -22,7 +22,7 @@ from ..reports.sections.audit import MOST_UNCHECKED, Item, headline, items, take
 from ..reports.writers import pdf
 from ..sheets.audit import Audit, Options, audit_reading
 from ..sheets.containers.pdf import pictures_of
-from ..sheets.files import SUFFIXES, is_pdf
+from ..sheets.files import is_pdf, is_worth_opening
 from ..sheets.reading import read_sheet
 from .common import explains_refusals
 from .sheet_preview import preview
@@ -39,9 +39,7 @@ def audit_page(request: HttpRequest) -> HttpResponse:
     sheet, form = sheet_form(request), AuditForm(request.POST or None)
     sheet.fields["file"].widget.attrs["multiple"] = True
     context: dict[str, Any] = {"sheet": sheet, "form": form, "kept_minutes": KEPT_MINUTES}
-    in_folder = [
-        f for f in request.FILES.getlist("folder") if (f.name or "").lower().endswith(SUFFIXES)
-    ]
+    in_folder = [f for f in request.FILES.getlist("folder") if is_worth_opening(f.name or "")]
     if in_folder or len(request.FILES.getlist("file")) > 1:
         uploads = [*request.FILES.getlist("file"), *in_folder]
         files = [

@@ -94,3 +94,9 @@ def test_the_api_takes_a_file(engineer):
         ("/api/v1/audit", "Freq (MHz),EIRP (dBm)\n900,50"),
     ):
         assert engineer.post(url, {"file": upload("r.csv", content)}).status_code == 422
+
+
+def test_a_folder_s_lock_files_and_hidden_files_are_passed_over(engineer):
+    folder = [upload(name, SHEET) for name in ("~$r.xlsx", "._r.csv", "r.csv", "photo.png")]
+    files = engineer.post("/audit/", {"folder": folder}).context["files"]
+    assert [each["name"] for each in files] == ["r.csv"]

@@ -13,7 +13,7 @@ from ...reports.audit_files import marked_copy
 from ...reports.sections.audit import as_text, headline
 from ...reports.writers import pdf
 from ...sheets.audit import Audit, Options, audit_reading
-from ...sheets.files import SUFFIXES
+from ...sheets.files import is_worth_opening
 from ...sheets.grid import Grid
 from .. import base
 from ..options import add_condition_options
@@ -109,9 +109,7 @@ class Command(base.Command):
 def _files(given: list[str]) -> Iterator[str]:
     for each in given:
         if Path(each).is_dir():
-            found = (path for path in Path(each).rglob("*") if path.suffix.lower() in SUFFIXES)
-            yield from map(
-                str, sorted(path for path in found if path.is_file() and path.name[0] not in "~.")
-            )
+            found = (path for path in Path(each).rglob("*") if is_worth_opening(path.name))
+            yield from map(str, sorted(path for path in found if path.is_file()))
         else:
             yield each
