@@ -18,8 +18,8 @@ PRINTED = (
     "threshold", "test_value", "test_limit",
 )  # fmt: skip
 _POPULATIONS: dict[Population, str] = {
-    "general": r"general|public|(un|non)[- ]?controlled",
-    "occupational": r"occupational|worker|(?<!un[- ])(?<!non[- ])\bcontrolled",
+    "general": r"general|public|(un|non)[- ]?(controlled|occupational)",
+    "occupational": r"worker|(?<!non)(?<!un[- ])(?<!non[- ])(occupational|\bcontrolled)",
 }
 _LIMITS = ("limit", "e_limit", "h_limit", "threshold")
 _WHOLE_LIMIT = 0.1  # a limit printed as "1" is not a rounded 0.61

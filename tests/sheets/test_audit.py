@@ -260,7 +260,14 @@ def test_a_test_that_is_not_required_is_no_fail(words):
 
 @pytest.mark.parametrize(
     ("words", "limit"),
-    [("Uncontrolled", 1.0), ("Non-controlled", 1.0), ("Noncontrolled", 1.0), ("Controlled", 5.0)],
+    [
+        ("Uncontrolled", 1.0),
+        ("Non-controlled", 1.0),
+        ("Noncontrolled", 1.0),
+        ("Non-occupational", 1.0),
+        ("Occupational", 5.0),
+        ("Controlled", 5.0),
+    ],
 )
 def test_titles_and_headings_have_the_same_words_for_a_population(words, limit):
     row = f"b,2412,20,0,20,{limit}"
