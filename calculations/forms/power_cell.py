@@ -40,7 +40,7 @@ def _chains(powers: list[Power]) -> TypedPower:
     keys: dict[str, Any] = {"chains": [{"power_dbm": each.dbm} for each in powers]}
     if tolerances := [each.tolerance_db for each in powers if each.tolerance_db is not None]:
         keys["tolerance_db"] = max(tolerances)
-    total_mw = sum(units.from_db(max(-999, min(each.dbm, 999))) for each in powers)
+    total_mw = sum(quantities.from_any_db(each.dbm) for each in powers)
     return TypedPower(keys, f"MIMO ×{len(powers)}: {units.to_db(total_mw):.3g} dBm")
 
 

@@ -76,7 +76,7 @@ _TOLERANCE = re.compile(
 _RANGE = re.compile(
     r"(?<=[\da-z])(?<![\d.]e) ?(?:-|~|\.\.\.?|(?<![a-z])(?:to|bis)(?![a-z])) ?(?=[\d.,-])"
 )
-_HIGHEST_DB = 999
+HIGHEST_DB = 999  # far past every bound, and still a float once it is linear
 _CHANNELS = 256
 COULD_BE_GHZ = 10
 _USUAL_CHAINS = 8
@@ -122,10 +122,15 @@ def _scaled(text: str, unit: str, scales: Scales, mark: Mark, highest: float) ->
     return _finite(number(digits, mark, highest / float(scales[found])) * scales[found])
 
 
+def from_any_db(decibels: float) -> float:
+    """For a level that is not validated yet: it neither overflows nor becomes zero."""
+    return units.from_db(max(-HIGHEST_DB, min(decibels, HIGHEST_DB)))
+
+
 def plain(text: str, unit: str = "", mark: Mark = "") -> float:
     """A number of decibels or a ratio; `unit` may follow it."""
     digits, _ = _amount(prepared(text), unit or "numeric", (unit or "numeric",))
-    return _finite(number(digits, mark, _HIGHEST_DB))
+    return _finite(number(digits, mark, HIGHEST_DB))
 
 
 def tolerance(text: str, mark: Mark = "") -> float:
@@ -256,7 +261,7 @@ def listed_items(text: str) -> list[str]:
 def _level(text: str, unit: str, mark: Mark) -> Power:
     digits, found = _amount(text, unit, POWER_UNITS)
     if found in DECIBEL_POWER_UNITS:
-        return Power(_finite(number(digits, mark, _HIGHEST_DB) + DECIBEL_POWER_UNITS[found]), "dbm")
+        return Power(_finite(number(digits, mark, HIGHEST_DB) + DECIBEL_POWER_UNITS[found]), "dbm")
     value = _scaled(digits, found, LINEAR_POWER_UNITS, mark, bounds.POWER_MW[1])
     if value <= 0:
         raise Unreadable(f"a power in {found} must be above 0")
@@ -296,7 +301,7 @@ def _gain(text: str, unit: str, mark: Mark) -> float:
     digits, found = _amount(text, unit, GAIN_UNITS)
     if found != "numeric":
         offset = Decimal(str(units.DIPOLE_GAIN_DB)) if found == "dBd" else 0
-        return _finite(number(digits, mark, _HIGHEST_DB) + offset)
+        return _finite(number(digits, mark, HIGHEST_DB) + offset)
     value = _finite(number(digits, mark, units.from_db(bounds.GAIN_DBI[1])))
     if value <= 0:
         raise Unreadable("a numeric gain must be above 0")
@@ -312,7 +317,7 @@ def duty_percent(text: str, unit: str, mark: Mark = "") -> float:
     """`12.5 %`, `1/8` or `1:8`. With no unit, a number up to 1 could be either."""
     rest = prepared(text)
     if match := re.fullmatch(rf"({UNSIGNED}) ?[/:] ?({UNSIGNED})", rest):
-        on, period = (number(part, mark, _HIGHEST_DB) for part in match.groups())
+        on, period = (number(part, mark, HIGHEST_DB) for part in match.groups())
         if not period:
             raise Unreadable(f"“{rest}” divides by zero")
         return _finite(on * 100 / period)

@@ -7,7 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..engine import units
 from ..parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable, normal, number
-from ..parsing.quantities import plain, unit_named
+from ..parsing.quantities import HIGHEST_DB, plain, unit_named
 from .grid import Line, Place
 from .headings import ROLES
 from .tables import Column, SheetTable
@@ -34,7 +34,7 @@ class Value(NamedTuple, Generic[T]):
 def half_step(digits: str, mark: Mark) -> tuple[float, float]:
     """A number's size, and half a unit of its last digit."""
     try:
-        value = number(digits, mark, 999)
+        value = number(digits, mark, HIGHEST_DB)
     except Unreadable:
         return 1, 0
     return float(value), float(f"0.5e{value.as_tuple().exponent}")

@@ -88,7 +88,8 @@ class RowPower:
         if chains:
             first = next(iter(chains.values()))
             total_mw = sum(
-                units.from_db(min(_top_dbm(each.value), 999)) for each in chains.values()
+                units.from_db(min(_top_dbm(each.value), quantities.HIGHEST_DB))
+                for each in chains.values()
             )
             totals.append(
                 first._replace(value=Power(units.to_db(total_mw or 1e-99), "dbm"))

@@ -66,9 +66,7 @@ def exponent_of(role: str) -> int:
 
 def _linear(value: float, unit: str) -> float:
     if unit in quantities.DECIBEL_POWER_UNITS:
-        return units.from_db(
-            max(min(value + float(quantities.DECIBEL_POWER_UNITS[unit]), 999), -999)
-        )
+        return quantities.from_any_db(value + float(quantities.DECIBEL_POWER_UNITS[unit]))
     return value * _scale(unit)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..parsing.numbers import Mark, Unreadable, decimal_mark, normal, number, written
+from ..parsing.quantities import HIGHEST_DB
 from .grid import EMPTY, Cell, Line, Place, letter
 from .headings import LABELS, ROLES
 from .values import holds_value, is_nothing
@@ -186,7 +187,9 @@ class SheetTable:
 
 def bare_number(text: str) -> float | None:
     found = holds_value(text) and re.match(r"\W*?(-?[\d.,]+(?:e[+-]?\d{1,2})?)", normal(text))
+    if not found:
+        return None
     try:
-        return float(number(found[1], "," if "," in found[1] else ".", 999)) if found else None
+        return float(number(found[1], "," if "," in found[1] else ".", HIGHEST_DB))
     except (Unreadable, ArithmeticError):
         return None
