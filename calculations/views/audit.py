@@ -45,16 +45,13 @@ def audit_page(request: HttpRequest) -> HttpResponse:
         files = [
             _summary(each, user_of(request).pk, form.options()) for each in uploads[:MOST_FILES]
         ]
-        return _private(
-            render(
-                request, "sheets/audits.html", {"files": files, "more": len(uploads) - len(files)}
-            )
-        )
+        more = len(uploads) - len(files)
+        return render(request, "sheets/audits.html", {"files": files, "more": more})
     if (reading := sheet.reading(auditing=True)) is None:
         return render(request, "sheets/audit.html", context)
     audit = audit_reading(reading, form.options())
     if kind := request.POST.get("download"):
-        return _private(_download(sheet, audit, kind).as_response())
+        return _download(sheet, audit, kind).as_response()
     found = items(audit)[:_MOST_TICKS]
     context |= preview(reading, None, sheet) | {
         "audit": audit,
@@ -64,12 +61,7 @@ def audit_page(request: HttpRequest) -> HttpResponse:
         "unchecked": audit.unchecked[:MOST_UNCHECKED],
         **_marked(sheet, found),
     }
-    return _private(render(request, "sheets/audit.html", context))
-
-
-def _private(response: HttpResponse) -> HttpResponse:
-    response["Cache-Control"] = "private, no-store"
-    return response
+    return render(request, "sheets/audit.html", context)
 
 
 def _summary(upload: UploadedFile, reader: int, options: Options) -> dict[str, Any]:
