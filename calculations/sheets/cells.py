@@ -7,8 +7,8 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..engine import units
 from ..parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable, normal, number
-from ..parsing.quantities import plain, unit_named
-from .grid import Line
+from ..parsing.quantities import HIGHEST_DB, plain, unit_named
+from .grid import Line, Place
 from .headings import ROLES
 from .tables import Column, SheetTable
 from .values import is_nothing
@@ -34,7 +34,7 @@ class Value(NamedTuple, Generic[T]):
 def half_step(digits: str, mark: Mark) -> tuple[float, float]:
     """A number's size, and half a unit of its last digit."""
     try:
-        value = number(digits, mark, 999)
+        value = number(digits, mark, HIGHEST_DB)
     except Unreadable:
         return 1, 0
     return float(value), float(f"0.5e{value.as_tuple().exponent}")
@@ -57,6 +57,9 @@ class RowCells:
 
     def text(self, column: Column) -> str:
         return self.line.at(column.position).text
+
+    def place(self, column: Column) -> Place:
+        return self.line.at(column.position).at
 
     def mark_of(self, column: Column) -> Mark:
         return "." if self.line.at(column.position).is_number else self.mark
@@ -132,6 +135,11 @@ class RowCells:
             f"“{highest.column.heading}” is above “{first.column.heading}”, and is used."
         )
         return highest
+
+    @property
+    def power_slack_db(self) -> float:
+        """How far the rounding of the inputs that were used lets the power move."""
+        return sum(each.slack_db for key, each in self.used.items() if key != "frequency_mhz")
 
     def slack_db(self, column: Column, *, whole_is_exact: bool = True) -> float:
         total = 0.0

@@ -18,8 +18,8 @@ PRINTED = (
     "threshold", "test_value", "test_limit",
 )  # fmt: skip
 _POPULATIONS: dict[Population, str] = {
-    "general": "general|public|uncontrolled",
-    "occupational": "occupational|worker|controlled",
+    "general": r"general|public|(un|non)[- ]?(controlled|occupational)",
+    "occupational": r"worker|(?<!non)(?<!un[- ])(?<!non[- ])(occupational|\bcontrolled)",
 }
 _LIMITS = ("limit", "e_limit", "h_limit", "threshold")
 _WHOLE_LIMIT = 0.1  # a limit printed as "1" is not a rounded 0.61
@@ -29,7 +29,7 @@ class Printed(NamedTuple):
     """A printed result. `value`, `low` and `high` are linear, in mW, W/m², cm or as a ratio."""
 
     column: Column
-    rule: str
+    rule: str  # always empty; released callers pass it
     population: Population | None  # if its heading names one
     shown: float
     unit: str
@@ -42,6 +42,11 @@ class Printed(NamedTuple):
         """The true value lies below this if its further digits were dropped, not rounded."""
         return self.high + (self.high - self.value)
 
+    def fits(self, value: float, room: float, *, cut_off: bool = False) -> bool:
+        """Whether it could be a print of `value`, which is known only within the factor `room`."""
+        high = self.cut_off_below if cut_off else self.high
+        return self.low <= value * room and value / room <= high
+
     @property
     def digits(self) -> int:
         """Significant ones."""
@@ -49,11 +54,19 @@ class Printed(NamedTuple):
         return len(str(round(abs(self.shown) / step))) if step > 0 else 0
 
 
+def populations_in(text: str) -> list[Population]:
+    """The stricter first."""
+    return [name for name, words in _POPULATIONS.items() if re.search(words, text, re.I)]
+
+
+def exponent_of(role: str) -> int:
+    """Power goes as the square of a field strength."""
+    return 2 if role in ("e_field", "e_limit") else 1
+
+
 def _linear(value: float, unit: str) -> float:
     if unit in quantities.DECIBEL_POWER_UNITS:
-        return units.from_db(
-            max(min(value + float(quantities.DECIBEL_POWER_UNITS[unit]), 999), -999)
-        )
+        return quantities.from_any_db(value + float(quantities.DECIBEL_POWER_UNITS[unit]))
     return value * _scale(unit)
 
 
@@ -93,11 +106,8 @@ def printed_value(cells: RowCells, column: Column) -> Printed | None:
         half = min(half, abs(shown) * _WHOLE_LIMIT)
     below = 2 * half if column.role == "min_distance" else half  # distances round up
     values = (_linear(each, unit) for each in (shown, shown - below, shown + half))
-    words = f"{column.words} {cells.label('population').lower()}"
-    population = next(
-        (name for name, named in _POPULATIONS.items() if re.search(named, words)), None
-    )
-    return Printed(column, "", population, shown, unit, *values)
+    named = populations_in(f"{column.words} {cells.label('population')}")
+    return Printed(column, "", named[0] if named else None, shown, unit, *values)
 
 
 def result_columns(row: SheetRow) -> list[Column]:

@@ -22,7 +22,7 @@ from ..reports.sections.audit import MOST_UNCHECKED, Item, headline, items, take
 from ..reports.writers import pdf
 from ..sheets.audit import Audit, Options, audit_reading
 from ..sheets.containers.pdf import pictures_of
-from ..sheets.files import SUFFIXES, is_pdf
+from ..sheets.files import is_pdf, is_worth_opening
 from ..sheets.reading import read_sheet
 from .common import explains_refusals
 from .sheet_preview import preview
@@ -39,24 +39,19 @@ def audit_page(request: HttpRequest) -> HttpResponse:
     sheet, form = sheet_form(request), AuditForm(request.POST or None)
     sheet.fields["file"].widget.attrs["multiple"] = True
     context: dict[str, Any] = {"sheet": sheet, "form": form, "kept_minutes": KEPT_MINUTES}
-    in_folder = [
-        f for f in request.FILES.getlist("folder") if (f.name or "").lower().endswith(SUFFIXES)
-    ]
+    in_folder = [f for f in request.FILES.getlist("folder") if is_worth_opening(f.name or "")]
     if in_folder or len(request.FILES.getlist("file")) > 1:
         uploads = [*request.FILES.getlist("file"), *in_folder]
         files = [
             _summary(each, user_of(request).pk, form.options()) for each in uploads[:MOST_FILES]
         ]
-        return _private(
-            render(
-                request, "sheets/audits.html", {"files": files, "more": len(uploads) - len(files)}
-            )
-        )
+        more = len(uploads) - len(files)
+        return render(request, "sheets/audits.html", {"files": files, "more": more})
     if (reading := sheet.reading(auditing=True)) is None:
         return render(request, "sheets/audit.html", context)
     audit = audit_reading(reading, form.options())
     if kind := request.POST.get("download"):
-        return _private(_download(sheet, audit, kind).as_response())
+        return _download(sheet, audit, kind).as_response()
     found = items(audit)[:_MOST_TICKS]
     context |= preview(reading, None, sheet) | {
         "audit": audit,
@@ -66,12 +61,7 @@ def audit_page(request: HttpRequest) -> HttpResponse:
         "unchecked": audit.unchecked[:MOST_UNCHECKED],
         **_marked(sheet, found),
     }
-    return _private(render(request, "sheets/audit.html", context))
-
-
-def _private(response: HttpResponse) -> HttpResponse:
-    response["Cache-Control"] = "private, no-store"
-    return response
+    return render(request, "sheets/audit.html", context)
 
 
 def _summary(upload: UploadedFile, reader: int, options: Options) -> dict[str, Any]:
@@ -90,7 +80,7 @@ def _summary(upload: UploadedFile, reader: int, options: Options) -> dict[str, A
     return {
         "name": upload.name,
         "audit": audit,
-        "changes": any(each.verdict_changes for each in audit.findings),
+        "changes": audit.verdict_changes,
         "items_found": [each for each in items(audit) if each.label],
     }
 

@@ -241,3 +241,42 @@ def test_it_says_what_it_did_not_check():
     )
     assert found.checked == 1
     assert [each.cell for each in found.unchecked] == ["row 3", "E2", "F2"]
+
+
+TEST_VALUE = "Frequency (MHz),Max Tune-up (mW),Distance (mm),Result,Limit,Verdict"
+
+
+def test_a_test_value_half_way_rounds_up_as_in_the_engine():
+    # 61 mW / 30 mm × √2.25 is 3.05, which rounds to 3.1.
+    assert causes(f"{TEST_VALUE}\n2250,61,30,3.05,3.0,Pass") == [("F2", "wrong-verdict", True)]
+    assert causes(f"{TEST_VALUE}\n2250,61,30,3.1,3.0,Fail") == []
+
+
+@pytest.mark.parametrize("words", ["Not required", "No SAR test required", "Not needed"])
+def test_a_test_that_is_not_required_is_no_fail(words):
+    assert causes(f"{TEST_VALUE}\n2480,5,5,1.57,3.0,{words}") == []
+    assert causes(f"{TEST_VALUE}\n2480,50,5,15.7,3.0,{words}") == [("F2", "wrong-verdict", True)]
+
+
+@pytest.mark.parametrize(
+    ("words", "limit"),
+    [
+        ("Uncontrolled", 1.0),
+        ("Non-controlled", 1.0),
+        ("Noncontrolled", 1.0),
+        ("Non-occupational", 1.0),
+        ("Occupational", 5.0),
+        ("Controlled", 5.0),
+    ],
+)
+def test_titles_and_headings_have_the_same_words_for_a_population(words, limit):
+    row = f"b,2412,20,0,20,{limit}"
+    assert causes(f"{PLAIN},{words} Limit (mW/cm2)\n{row}") == []
+    assert causes(f"FCC, {words} exposure\n{PLAIN},Limit (mW/cm2)\n{row}") == []
+
+
+def test_a_wrong_term_is_set_against_its_row_s_own_result():
+    other = "Mode,Power Density (mW/cm2),Limit (mW/cm2),Ratio\nOther,0.3,1.0,0.300"
+    terms = "Mode,MPE Ratio\nLTE B12,0.120\nLoRa,0.055\nTotal,0.175"
+    [found] = audited(f"{ROWS}\n\n{other}\n\n{terms}").findings
+    assert (found.cause, found.computed) == ("wrong-term", pytest.approx(0.240, abs=1e-3))

@@ -12,8 +12,10 @@ from ..tables import SheetTable
 from .inputs import check_inputs
 from .result import CAUSES, CUT_OFF, Audit, Finding, Log, Query, Taken, Unchecked
 from .setting import Options, date_of, rules_named
+from .sum_sentences import check_sentences
+from .sum_tables import check_table_sums
 from .sums import Sums
-from .table_check import TableCheck
+from .table_check import check_table
 
 __all__ = ["CAUSES", "Audit", "Conditions", "Finding", "Options", "audit", "audit_reading"]
 
@@ -65,14 +67,12 @@ def _audit(
     cited, taken = rules_named(words), Taken({}, {}, {}, date_of(lines))
     checks = []
     for table, own in tables.items():
-        check = TableCheck(table, own, options, cited, taken)
-        check.write_to(log)
+        checks += check_table(table, own, options, cited, taken, log)
         check_inputs(table, own, log)
-        checks += check.checks
     sums = Sums(checks, log)
     for table in [*tables, *others]:
-        sums.in_table(table, has_rows=table in tables)
-    sums.in_text(lines)
+        check_table_sums(sums, table, has_rows=table in tables)
+    check_sentences(sums, lines)
     log.queries += (*sums.missing(words), *_superseded(taken))
     # A merged cell is met once for each of its rows; if any finds it wrong, it is.
     marks = {

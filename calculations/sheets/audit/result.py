@@ -4,8 +4,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal, NamedTuple
 
-from ...engine import Verdict
+from ...engine import Verdict, units
+from ..cells import RowCells
 from ..grid import Place
+from ..printed import Printed, in_unit
+from ..tables import Column
 
 CUT_OFF = "cut-off"
 CAUSES = {
@@ -13,7 +16,7 @@ CAUSES = {
     "gain-omitted": "The antenna gain was left out.",
     "gain-dbi-as-numeric": "The gain in dBi was used as if it were the numeric gain.",
     "dbm-as-mw": "The power in dBm was used as if it were in mW.",
-    "erp-as-eirp": "ERP and EIRP were confused; they differ by 2.15 dB.",
+    "erp-as-eirp": f"ERP and EIRP were confused; they differ by {units.DIPOLE_GAIN_DB} dB.",
     "tolerance-omitted": "The tune-up tolerance was left out.",
     "distance-not-squared": "The distance was not squared.",
     "unit-factor-10": "A power of ten is wrong, as between mW/cm² and W/m².",
@@ -60,16 +63,24 @@ class Mark(NamedTuple):
     said: Verdict | None = None  # by the printed figures
     verdict: Verdict | None = None  # by the right ones
 
+    @classmethod
+    def of(
+        cls, cells: RowCells, printed: Printed, right: float, working: str, cause: str = ""
+    ) -> "Mark":
+        """`right` is linear, like `printed.value`."""
+        place, heading = cells.place(printed.column), printed.column.heading
+        computed = in_unit(right, printed.unit)
+        return cls(place, heading, printed.shown, computed, working, printed.unit, cause)
+
     @property
     def is_mistake(self) -> bool:
         return self.cause not in ("", CUT_OFF)
 
     @property
     def verdict_changes(self) -> bool:
-        known = self.is_mistake and self.said and self.verdict
-        return bool(
-            known and self.said and self.verdict and self.said.complies != self.verdict.complies
-        )
+        if not (self.is_mistake and self.said and self.verdict):
+            return False
+        return self.said.complies != self.verdict.complies
 
     def finding(self) -> Finding:
         return Finding(
@@ -132,6 +143,9 @@ class Log:
     queries: list[Query] = field(default_factory=list)
     unchecked: list[Unchecked] = field(default_factory=list)
 
+    def skip(self, cells: RowCells, column: Column, reason: str) -> None:
+        self.unchecked.append(Unchecked(str(cells.place(column)), cells.text(column), reason))
+
 
 class Audit(NamedTuple):
     findings: list[Finding]  # those with the cause `CUT_OFF` come last
@@ -149,6 +163,10 @@ class Audit(NamedTuple):
     @property
     def cut_off(self) -> list[Mark]:
         return [each for each in self.marks if each.cause == CUT_OFF]
+
+    @property
+    def verdict_changes(self) -> bool:
+        return any(each.verdict_changes for each in self.marks)
 
     @property
     def needs_attention(self) -> bool:

@@ -11,6 +11,8 @@ from ...engine import parse_case
 from ...engine.rules import RULE_SETS
 from ...engine.rules.model import BodyPart, FccProcedure, Population
 from ..grid import Line
+from ..printed import populations_in
+from ..radios import DEFAULT_DISTANCE_CM
 
 _CITATIONS = {
     "us": r"1\.1310|1\.1307|2\.109[13]|kdb ?447498|oet (bulletin )?65",
@@ -48,7 +50,7 @@ class Options(NamedTuple):
     distance_cm: float | None = None
     body_part: BodyPart | None = None
     fcc_procedure: FccProcedure | None = None
-    usual_distance_cm: float = 20  # where neither gives one
+    usual_distance_cm: float = DEFAULT_DISTANCE_CM  # where neither gives one
 
     def checked(self) -> "Options":
         """By the same validation as a case's conditions."""
@@ -83,9 +85,8 @@ def rules_named(text: str, *, by_name: bool = True) -> list[str]:
 
 def population_named(text: str) -> Population | None:
     """Only where it names one and not the other, as a table of limits would."""
-    general = re.search(r"(?i)general|public|uncontrolled", text)
-    workers = re.search(r"(?i)occupational|worker|\bcontrolled", text)
-    return None if bool(general) == bool(workers) else "general" if general else "occupational"
+    named = populations_in(text)
+    return named[0] if len(named) == 1 else None
 
 
 def date_of(lines: Sequence[Line]) -> date | None:
