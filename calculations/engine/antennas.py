@@ -27,6 +27,13 @@ def with_worst_antenna(
     return row.model_copy(update={"chains": chains}), antenna.name
 
 
+def extra_loss_db(row: Configuration, antennas: Sequence[Antenna], used: Configuration) -> float:
+    """How much more the cable in `used` loses than that of the row's best-fed antenna."""
+    losses = [each.cable_loss_db for each in antennas if each.gain_dbi(*row.range_mhz) is not None]
+    least_db = min(losses, default=0) if row.lacks_gain else 0
+    return max(used.cable_loss_db - row.cable_loss_db - least_db, 0)
+
+
 def with_antenna(row: Configuration, antenna: Antenna) -> Configuration:
     """The antenna's cable comes on top of the row's own."""
     gain = {"gain_dbi": antenna.gain_dbi(*row.range_mhz)}

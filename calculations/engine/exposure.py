@@ -3,7 +3,7 @@
 import math
 
 from . import units
-from .antennas import with_worst_antenna
+from .antennas import extra_loss_db, with_worst_antenna
 from .case import Case, Configuration, Radio
 from .exemptions import Exemptions, exemptions_of
 from .finding import Finding, distance_for_one_cm
@@ -14,8 +14,8 @@ from .rules.limits import Limit
 from .rules.model import Exemption, Population, RuleSet, Source
 
 
-def emission_of(case: Case, radio: Radio, configuration: Configuration) -> Emission:
-    configuration, antenna = with_worst_antenna(configuration, radio.antennas)
+def emission_of(case: Case, radio: Radio, row: Configuration) -> Emission:
+    configuration, antenna = with_worst_antenna(row, radio.antennas)
     power = power_of(configuration)
     distance_cm = case.distance_of(radio)
     low, high = configuration.range_mhz
@@ -30,7 +30,10 @@ def emission_of(case: Case, radio: Radio, configuration: Configuration) -> Emiss
     )
     density = units.density_w_m2(power.eirp_mw, distance_cm, case.reflection_factor)
     field = units.e_field_v_m(density)
-    return Emission(radio.name, configuration, power, distance_cm, source, density, field, antenna)
+    extra_db = extra_loss_db(row, radio.antennas, configuration) if antenna else 0
+    return Emission(
+        radio.name, configuration, power, distance_cm, source, density, field, antenna, extra_db
+    )
 
 
 def assess(

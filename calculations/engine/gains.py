@@ -1,11 +1,14 @@
 """The largest antenna gain for each band, alone and with the other radios on."""
 
+import math
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
+from .exemptions import exemptions_of
 from .power import array_gain_db
 from .results import ConfigurationResult, RuleResult
-from .units import to_db
+from .rules.model import RuleSet
+from .units import MOBILE_CM, to_db
 
 
 class BandGain(NamedTuple):
@@ -42,20 +45,41 @@ def band_bounds(result: RuleResult) -> dict[tuple[str, str], BandBounds]:
     rows = defaultdict(list)
     for each in result.configurations:
         rows[each.emission.radio, each.emission.configuration.band_label].append(each)
-    return {band: _of_band(results, room) for band, results in rows.items()}
+    return {band: _of_band(result.rule, results, room) for band, results in rows.items()}
 
 
-def _of_band(results: list[ConfigurationResult], room: dict[int, float]) -> BandBounds:
+def _of_band(
+    rule: RuleSet, results: list[ConfigurationResult], room: dict[int, float]
+) -> BandBounds:
     bounds = []
     for each in (each for each in results if each.emission.power.gain_dbi is not None):
-        array_db, left = array_gain_db(each.emission.configuration), room[id(each)]
+        # The figure has to hold for each of the radio's antennas, whatever its cable.
+        less_db = array_gain_db(each.emission.configuration) + each.emission.extra_loss_db
+        left = room[id(each)]
         alone = each.max_gain_dbi if each.is_calculated else None
         together = alone + to_db(left) if alone is not None and left > 0 else None
-        gains = (alone, together, each.service_gain_dbi)
-        bounds.append([None if gain is None else gain - array_db for gain in gains])
+        decided = _decided_up_to_dbi(rule, each)
+        gains = (_least((alone, decided)), _least((together, decided)), each.service_gain_dbi)
+        bounds.append([None if gain is None else gain - less_db for gain in gains])
     alone, together, service = map(_least, zip(*bounds or [[None] * 3], strict=True))
     is_array = any(each.emission.configuration.chains for each in results)
     return BandBounds(alone, together, service, is_array, 0 < len(bounds) < len(results))
+
+
+def _decided_up_to_dbi(rule: RuleSet, result: ConfigurationResult) -> float | None:
+    """Where a portable's calculation counts only beside an exemption, that bounds the gain too."""
+    source, gain_dbi = result.emission.source, result.emission.power.gain_dbi
+    if source is None or gain_dbi is None or not result.calculated:
+        return None
+    if source.distance_cm >= MOBILE_CM or rule.close_density_decides(source.low_mhz, 1, False):
+        return math.inf
+    if result.exemption is None:
+        return None
+    at_the_limit = source._replace(eirp_mw=source.eirp_mw / result.calculated)
+    if (found := exemptions_of(rule.routes, at_the_limit).alone) and found.exempt:
+        return math.inf
+    by_erp = result.summed_exemption
+    return gain_dbi - to_db(by_erp.fraction) if by_erp else None
 
 
 def _least(gains: tuple[float | None, ...]) -> float | None:

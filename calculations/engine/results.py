@@ -67,6 +67,7 @@ class Emission(NamedTuple):
     density_w_m2: float | None
     e_field_v_m: float | None
     antenna: str | None = None
+    extra_loss_db: float = 0  # of that antenna's cable, beyond the least among the alternatives
 
     @property
     def label(self) -> str:
