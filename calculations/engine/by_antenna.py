@@ -3,14 +3,14 @@
 from typing import NamedTuple
 
 from .antennas import with_antenna
-from .case import Antenna, Case, Radio
-from .colocation import farthest
+from .case import Antenna, Case, Group, Radio
+from .colocation import assess_group, farthest
 from .exposure import assess, emission_of
 from .rules.model import RuleSet
 
 
 class AntennaResult(NamedTuple):
-    """Over the radio's rows, each alone. None where one of them has no such figure."""
+    """Over the radio's rows in its range, and their sums. None where one has no such figure."""
 
     fraction: float | None
     min_distance_cm: float | None
@@ -21,15 +21,23 @@ def antenna_result(case: Case, rule: RuleSet, radio: Radio, antenna: Antenna) ->
     unmeasured: dict[str, object] = {"evaluated": {}, "evaluated_sar": {}}
     for row in radio.configurations:
         span = row.range_mhz
-        if not (row.radiated or rule.market_id in row.not_in or antenna.gain_dbi(*span) is None):
-            emission = emission_of(
-                case, bare, with_antenna(row, antenna).model_copy(update=unmeasured)
-            )
-            limit = rule.limit(rule.population_at(case.population, *span), *span)
-            results.append(assess(case, rule, emission, limit))
-    if not results:
+        if rule.market_id in row.not_in or antenna.gain_dbi(*span) is None:
+            continue
+        fitted = row if row.radiated else with_antenna(row, antenna).model_copy(update=unmeasured)
+        limit = rule.limit(rule.population_at(case.population, *span), *span)
+        results.append(assess(case, rule, emission_of(case, bare, fitted), limit))
+    if all(each.emission.configuration.radiated for each in results):
         return AntennaResult(None, None)
-    return AntennaResult(
-        farthest(each.fraction for each in results),
-        farthest(each.min_distance_cm if each.is_calculated else None for each in results),
-    )
+    fractions = [each.fraction for each in results]
+    distances = [each.min_distance_cm if each.is_calculated else None for each in results]
+    for group in _own_groups(case, radio):
+        if (summed := assess_group(case, rule, group, {radio.name: results})).is_summed:
+            fractions += [] if summed.exempt_because else [summed.greater_sum]
+            distances.append(summed.min_distance_cm)
+    return AntennaResult(farthest(fractions), farthest(distances))
+
+
+def _own_groups(case: Case, radio: Radio) -> list[Group]:
+    """Those that have several of its bands on together."""
+    groups = (case.simultaneous or []) if len(radio.bands) > 1 else []
+    return [each for each in groups if [m.radio for m in each.members].count(radio.name) > 1]

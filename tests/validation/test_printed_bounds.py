@@ -6,8 +6,9 @@ import pytest
 from pytest import approx
 
 from calculations.engine import evaluate
+from calculations.engine.by_antenna import antenna_result
 from calculations.engine.gains import band_bounds
-from tests.cases import AT_LIMIT_MW, V06, case, first, row
+from tests.cases import AT_LIMIT_MW, V06, case, first, row, together
 
 
 def antenna(name, gain_dbi, loss_db=0):
@@ -48,3 +49,21 @@ def test_a_portables_largest_gain_keeps_the_exemption_that_its_pass_needs(mhz, p
 def test_no_gain_is_given_where_no_exemption_could_hold():
     strong = row(8000, power_mw=1000, gain_dbi=0)
     assert bounds(strong, distance_cm=5, fcc_procedure=V06).alone_dbi is None
+
+
+@pytest.mark.parametrize(
+    ("power", "keys"),
+    [
+        ({"power_mw": 1000}, {"simultaneous": [together(("A", "2.4"), ("A", "5"))]}),
+        ({"eirp_mw": 20_000}, {}),
+    ],
+)
+def test_an_antennas_distance_covers_all_that_its_radio_sends_through_it(power, keys):
+    rows = [row(2437, band="2.4", power_mw=1000), row(5200, band="5", **power)]
+    given = case(
+        {"configurations": rows, "antennas": [antenna("Panel", 10)]}, distance_cm=50, **keys
+    )
+    [radio], rule = given.radios, evaluate(given).rules[0].rule
+    # 20 W against 1 mW/cm², as two bands of 10 W or as one.
+    expected = (20_000 / (4 * math.pi * 50**2), math.sqrt(20_000 / (4 * math.pi)))
+    assert antenna_result(given, rule, radio, radio.antennas[0]) == approx(expected)
