@@ -5,7 +5,7 @@ import pytest
 from calculations.engine import evaluate
 from calculations.engine.separation import lapses_at_cm
 from calculations.reports.use import use_of
-from tests.cases import FCC, V06, case, codes, first, result, row
+from tests.cases import AT_LIMIT_MW, FCC, V06, case, codes, first, group, result, row
 
 
 def sar(value, **limit):
@@ -79,3 +79,15 @@ def test_a_placeholder_is_no_reason_at_any_frequency():
         first(row(30, power_mw=500, gain_dbi=0, near_field_reason="n/a"))["verdict"]
         == "inconclusive"
     )
+
+
+def test_a_local_sar_does_not_excuse_a_mobile_sum():
+    each = row(eirp_mw=0.9 * AT_LIMIT_MW, **sar(0.16))
+    found = group(each, each)
+    assert (found["sum"], found["verdict"]) == (pytest.approx(1.8), "fail")
+
+
+@pytest.mark.parametrize("w_kg", [0.16, 1.2])
+def test_a_local_sar_does_not_excuse_a_mobile_duty_cycle(w_kg):
+    found = result(row(eirp_mw=5 * AT_LIMIT_MW, duty_percent=10, **sar(w_kg)))
+    assert [each["code"] for each in found["questions"]] == ["duty-period"]

@@ -22,7 +22,12 @@ def find(subject: Subject) -> Finding | None:
     return Finding("measured-ratio", abs(ratio))
 
 
-def is_too_local(subject: Subject, measured: Finding, own: Finding) -> bool:
-    """A local SAR says nothing of the whole body, which a mobile device's failure is about."""
+def is_local_on_a_mobile(measured: Finding, distance_cm: float) -> bool:
     is_local = measured.sar_w_kg is not None and measured.sar_w_kg[1] >= LOCAL_FROM_W_KG
-    return is_local and own.ratio > 1 and not subject.case.is_portable(subject.emission.distance_cm)
+    return is_local and distance_cm >= units.MOBILE_CM
+
+
+def is_too_local(subject: Subject, measured: Finding, own: Finding) -> bool:
+    """A local SAR says nothing of the whole body, so it cannot lower a mobile device's ratio."""
+    is_local = is_local_on_a_mobile(measured, subject.emission.distance_cm)
+    return is_local and own.ratio > measured.ratio

@@ -6,17 +6,24 @@ from collections.abc import Iterable, Iterator
 from ..assessment import under
 from ..case import Case
 from ..exposure import emission_of
-from ..results import RuleResult
+from ..methods.measured_ratio import is_local_on_a_mobile
+from ..results import ConfigurationResult, RuleResult
 from .doubt import Doubt, takes_duty_credit
 
 
 def credited_rows(result: RuleResult) -> set[int]:
-    """A measured ratio owes nothing to the duty cycle that was typed beside it."""
     return {
         index
         for index, each in enumerate(result.configurations)
-        if takes_duty_credit(each.emission.configuration) and not each.is_measured
+        if takes_duty_credit(each.emission.configuration) and _follows_duty(each)
     }
+
+
+def _follows_duty(row: ConfigurationResult) -> bool:
+    """A measured ratio does not, unless a higher calculated one would take its place."""
+    if row.finding is None or not row.is_measured:
+        return True
+    return bool(row.own_finding) and is_local_on_a_mobile(row.finding, row.emission.distance_cm)
 
 
 def rows_that_need_it(case: Case, result: RuleResult) -> dict[int, float | None]:
