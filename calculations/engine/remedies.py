@@ -5,13 +5,14 @@ from collections.abc import Callable, Collection, Iterator
 from typing import Any, Literal, NamedTuple
 
 from . import rounding, units
+from .assessment import rule_results
 from .bands import is_wifi, named_by
 from .case import Case, Configuration
 from .errors import InputError
 from .evaluation import complies
 from .reading import parse
 from .results import Emission, Evaluation
-from .separation import at_least, least_separation_cm
+from .separation import at_least, least_separation_cm, without_close_measurements
 from .words import listed
 
 Bands = Collection[tuple[str, str, frozenset[str]]]  # radio, band label and `not_in`
@@ -42,6 +43,11 @@ def _by_distance(evaluation: Evaluation) -> Iterator[Remedy]:
     case = evaluation.case
     if (distance_cm := least_separation_cm(case, evaluation.rules)) is None:
         return
+    moved = at_least(case, distance_cm)
+    if (bare := without_close_measurements(evaluation, moved)) is not moved:
+        distance_cm = max(distance_cm, least_separation_cm(bare, rule_results(bare)) or 0)
+        if not complies(at_least(bare, distance_cm)):
+            return
     own = [radio.name for radio in case.radios if (radio.distance_cm or math.inf) < distance_cm]
     where = f", also where a radio has its own distance ({listed(own)})" if own else ""
     change = f"separation of at least {rounding.exact(distance_cm)} cm{where}."

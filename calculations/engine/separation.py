@@ -1,10 +1,11 @@
 """What a report may say about distances other than the one that was evaluated."""
 
 from collections.abc import Iterable, Sequence
+from itertools import count
 
 from . import bounds, rounding, units
 from .assessment import rule_results
-from .case import Case
+from .case import Case, Configuration
 from .colocation import distance_for_sum_cm
 from .evaluation import complies, evaluate
 from .methods import far_field, loop_estimate
@@ -148,14 +149,40 @@ def lapses_at_cm(evaluation: Evaluation) -> float | None:
 
 
 def _holds_at(here: Evaluation, distance_cm: float) -> bool:
-    there = evaluate(_moved(here.case, distance_cm))
-    # What was measured on the body does not excuse a failure farther off.
-    overridden = (
-        before.calculated is None and after.evaluated is not None and (after.calculated or 0) > 1
-        for was, now in zip(here.rules, there.rules, strict=True)
-        for before, after in zip(was.configurations, now.configurations, strict=True)
-    )
-    return there.verdict.complies and not any(overridden) and not _new_questions(here, there)
+    there = evaluate(without_close_measurements(here, _moved(here.case, distance_cm)))
+    return there.verdict.complies and not _new_questions(here, there)
+
+
+def without_close_measurements(here: Evaluation, moved: Case) -> Case:
+    """What was measured on the body says nothing farther off, where the formula takes over."""
+    close = [
+        (result.rule.id, index)
+        for result in here.rules
+        for index, each in enumerate(result.every_row)
+        if each.evaluated is not None
+        and each.calculated is None
+        and each.emission.distance_cm < units.MOBILE_CM
+    ]
+    if not close:
+        return moved
+    there = {result.rule.id: result.every_row for result in rule_results(moved)}
+    lapsed = {(rule, index) for rule, index in close if there[rule][index].calculated is not None}
+    positions = count()
+
+    def without(row: Configuration, index: int) -> Configuration:
+        kept = {
+            key: {rule: v for rule, v in getattr(row, key).items() if (rule, index) not in lapsed}
+            for key in ("evaluated", "evaluated_sar")
+        }
+        return row.model_copy(update=kept)
+
+    radios = [
+        radio.model_copy(
+            update={"configurations": [without(r, next(positions)) for r in radio.configurations]}
+        )
+        for radio in moved.radios
+    ]
+    return moved.model_copy(update={"radios": radios})
 
 
 def _moved(case: Case, distance_cm: float) -> Case:

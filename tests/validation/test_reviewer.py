@@ -3,6 +3,7 @@
 import pytest
 
 from calculations.engine import evaluate
+from calculations.engine.remedies import remedies
 from calculations.engine.separation import lapses_at_cm
 from calculations.reports.use import use_of
 from tests.cases import AT_LIMIT_MW, FCC, V06, case, codes, first, group, result, row
@@ -91,3 +92,20 @@ def test_a_local_sar_does_not_excuse_a_mobile_sum():
 def test_a_local_sar_does_not_excuse_a_mobile_duty_cycle(w_kg):
     found = result(row(eirp_mw=5 * AT_LIMIT_MW, duty_percent=10, **sar(w_kg)))
     assert [each["code"] for each in found["questions"]] == ["duty-period"]
+
+
+@pytest.mark.parametrize(
+    "measured", [sar(0.48), {"evaluated": {FCC: 0.3}, "evaluated_source": "S"}]
+)
+@pytest.mark.parametrize(("ratio", "lapses"), [(0.9, 20), (0.5, None)])
+def test_or_more_is_not_said_over_a_sum_that_fails_at_20_cm(measured, ratio, lapses):
+    each = row(eirp_mw=ratio * AT_LIMIT_MW, **measured)
+    found = evaluate(case(each, each, distance_cm=1))
+    assert (found.states_compliance, lapses_at_cm(found)) == (True, lapses)
+
+
+def test_a_remedy_does_not_carry_a_portables_measurement_out_to_20_cm():
+    # 199.5 W and 0.1 W against 1 mW/cm² need 126.04 cm.
+    dish = row(5800, power_mw=1000, gain_dbi=23, evaluated={FCC: 0.3}, evaluated_source="S")
+    found = remedies(evaluate(case(dish, row(power_mw=100, gain_dbi=0), distance_cm=1)))
+    assert (found[0].kind, found[0].value) == ("distance", 126.1)
