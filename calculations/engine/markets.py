@@ -34,6 +34,8 @@ def within(evaluation: Evaluation, markets: Collection[str]) -> Evaluation:
         return evaluation
     ids = [result.rule.id for result in rules]
     narrowed = evaluate(_narrowed(case, ids))
+    if evaluation.lost_its_groups or (case.simultaneous and not narrowed.case.simultaneous):
+        narrowed = narrowed._replace(lost_its_groups=True)
     if not narrowed.verdict.complies:
         return narrowed
     asked = questions(case, evaluation.emissions, evaluation.rules, only=ids)

@@ -367,6 +367,7 @@ class Evaluation(NamedTuple):
     warnings: tuple[Caution, ...]
     verdict: Verdict
     questions: tuple[Question, ...] = ()
+    lost_its_groups: bool = False  # to a choice of markets; nobody stated "never together"
 
     @property
     def open_questions(self) -> list[Question]:

@@ -5,7 +5,7 @@ from itertools import count
 
 from . import bounds, rounding, units
 from .assessment import rule_results
-from .case import Case, Configuration
+from .case import Case, Configuration, Group, Member
 from .colocation import distance_for_sum_cm
 from .evaluation import complies, evaluate
 from .methods import far_field, loop_estimate
@@ -98,7 +98,7 @@ def bystander_cm(case: Case) -> float | None:
 
 def beyond_doubt_cm(evaluation: Evaluation, bystanders_cm: float) -> float | None:
     """The bystanders' distance, moved out until it rests on nothing that lacks a ground."""
-    public, distance_cm = _for_the_public(evaluation.case), bystanders_cm
+    public, distance_cm = _for_the_public(_as_declared(evaluation)), bystanders_cm
     for _ in range(_MOST_STEPS):
         there = evaluate(at_least(public, distance_cm))
         totals = [
@@ -113,6 +113,15 @@ def beyond_doubt_cm(evaluation: Evaluation, bystanders_cm: float) -> float | Non
             return distance_cm if there.verdict.complies else None
         distance_cm = rounding.up(distance_cm * max(*totals, 1.001) ** 0.5, 1)
     return None
+
+
+def _as_declared(evaluation: Evaluation) -> Case:
+    """A group of one sums nothing, but unlike no group at all it declares nothing either."""
+    case = evaluation.case
+    if not evaluation.lost_its_groups:
+        return case
+    group = Group.model_construct(members=[Member(radio=case.radios[0].name)])
+    return case.model_copy(update={"simultaneous": [group]})
 
 
 def _new_questions(here: Evaluation, there: Evaluation) -> list[Question]:
@@ -149,7 +158,7 @@ def lapses_at_cm(evaluation: Evaluation) -> float | None:
 
 
 def _holds_at(here: Evaluation, distance_cm: float) -> bool:
-    there = evaluate(without_close_measurements(here, _moved(here.case, distance_cm)))
+    there = evaluate(without_close_measurements(here, _moved(_as_declared(here), distance_cm)))
     return there.verdict.complies and not _new_questions(here, there)
 
 

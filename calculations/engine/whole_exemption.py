@@ -60,7 +60,8 @@ class _Doubts:
         self.with_ground: set[int] = set()  # duty cycles, by the identity of their emissions
         self.without_turns: set[int] = set()
         self.one_band: set[str] = set()  # radios
-        self.only_groups = evaluation.case.simultaneous == []  # "never together" is a statement
+        # "Never together" is a statement.
+        self.only_groups = evaluation.case.simultaneous == [] and not evaluation.lost_its_groups
         for question in (each for each in evaluation.questions if each.answered):
             rows = [evaluation.emissions[index] for index in question.rows]
             radios = {each.radio for each in rows}
