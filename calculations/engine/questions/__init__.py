@@ -4,6 +4,7 @@ import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
+from .. import bands
 from ..case import Case
 from ..results import Emission, Question, RuleResult
 from ..words import is_ground
@@ -23,9 +24,14 @@ def questions(
 ) -> tuple[Question, ...]:
     """With `only`, those of some rule sets. They keep their keys, so one answer serves all."""
     rules = [result for result in rules if result.verdict.complies]
-    doubts = [_moved(each, r.positions) for r in rules for each in _doubts(case, r)]
-    for result, asked in [(result, _as_seen_from(result, doubts)) for result in rules]:
-        doubts += [_moved(d, result.positions) for d in not_together.left_open(case, result, asked)]
+    plain = [_moved(each, r.positions) for r in rules for each in _doubts(case, r)]
+    doubts, relied_on = list(plain), defaultdict(list)
+    for result in rules:
+        left_open = _left_open(case, result, plain)
+        doubts += left_open
+        if only is not None and result.rule.id in only:
+            for doubt in _relied_on(case, result, plain, left_open, only):
+                relied_on[doubt[:2]].append(doubt)
     subjects = Counter(code for code, _ in {doubt[:2] for doubt in doubts})
     alike = defaultdict(list)
     for doubt in sorted(doubts, key=lambda doubt: min(doubt.rows)):
@@ -33,7 +39,9 @@ def questions(
         alike[doubt.code, "\0" if merged else doubt.subject].append(doubt)
     found = []
     for (_, subject), same in alike.items():
-        if own := [doubt for doubt in same if only is None or doubt.rule in only]:
+        own = [doubt for doubt in same if only is None or doubt.rule in only]
+        own += [each for topic in dict.fromkeys(d[:2] for d in same) for each in relied_on[topic]]
+        if own:
             found.append(_question(case, emissions, _key(case, emissions, subject, same), own))
     return tuple(found)
 
@@ -43,9 +51,59 @@ def _moved(doubt: Doubt, positions: Sequence[int]) -> Doubt:
     return doubt._replace(rows=frozenset(positions[index] for index in doubt.rows))
 
 
+def _left_open(case: Case, result: RuleResult, asked: Sequence[Doubt]) -> list[Doubt]:
+    found = not_together.left_open(case, result, _as_seen_from(result, asked))
+    return [_moved(doubt, result.positions) for doubt in found]
+
+
 def _as_seen_from(result: RuleResult, doubts: Sequence[Doubt]) -> list[Doubt]:
+    """Without another market's, where their declarations would leave out rows of this one."""
+    if not doubts:
+        return []
     own = {position: index for index, position in enumerate(result.positions)}
-    return [d._replace(rows=frozenset(own[i] for i in d.rows if i in own)) for d in doubts]
+    seen = [d._replace(rows=frozenset(own[i] for i in d.rows if i in own)) for d in doubts]
+    if all(doubt.rule == result.rule.id for doubt in seen):
+        return seen
+    named = defaultdict[tuple[str, str], set[int]](set)
+    for doubt in seen:
+        named[doubt[:2]] |= doubt.rows
+    unnamed = set()
+    for index, each in enumerate(result.configurations):
+        radio, row = each.emission.radio, each.emission.configuration
+        turns, pairing = ("taking-turns", ""), ("not-together", radio)
+        if turns in named and index not in named[turns] and takes_duty_credit(row):
+            unnamed.add(turns)
+        if pairing in named and index not in named[pairing]:
+            if bands.wifi_band(radio, row.label, *row.range_mhz):
+                unnamed.add(pairing)
+    return [d for d in seen if d.rule == result.rule.id or d[:2] not in unnamed]
+
+
+def _relied_on(
+    case: Case,
+    result: RuleResult,
+    asked: Sequence[Doubt],
+    left_open: Sequence[Doubt],
+    only: Collection[str],
+) -> Iterator[Doubt]:
+    """Other rule sets' doubts that spared this one a question, restated as its own."""
+    subjects = {doubt.subject for doubt in left_open}
+    own = [doubt for doubt in asked if doubt.rule in only]
+    others = [doubt for doubt in asked if doubt.rule not in only]
+
+    def suffice(some: list[Doubt]) -> bool:
+        return all(each.subject in subjects for each in _left_open(case, result, own + some))
+
+    if not others or suffice([]):
+        return
+    for code in sorted({doubt.code for doubt in others}, reverse=True):
+        if suffice(fewer := [doubt for doubt in others if doubt.code != code]):
+            others = fewer
+    positions = frozenset(result.positions)
+    for doubt in others:
+        is_general = doubt[:2] == ("not-together", "")
+        if rows := positions if is_general else doubt.rows & positions:
+            yield Doubt(doubt.code, doubt.subject, rows, result.rule.id, None, with_duty=is_general)
 
 
 def topic_of(key: str) -> str:
