@@ -14,8 +14,9 @@ from .rules.limits import Limit
 from .rules.model import Exemption, Population, RuleSet, Source
 
 
-def emission_of(case: Case, radio: Radio, row: Configuration) -> Emission:
-    configuration, antenna = with_worst_antenna(row, radio.antennas)
+def emission_of(case: Case, radio: Radio, configuration: Configuration) -> Emission:
+    stated = configuration
+    configuration, antenna = with_worst_antenna(stated, radio.antennas)
     power = power_of(configuration)
     distance_cm = case.distance_of(radio)
     low, high = configuration.range_mhz
@@ -30,7 +31,7 @@ def emission_of(case: Case, radio: Radio, row: Configuration) -> Emission:
     )
     density = units.density_w_m2(power.eirp_mw, distance_cm, case.reflection_factor)
     field = units.e_field_v_m(density)
-    extra_db = extra_loss_db(row, radio.antennas, configuration) if antenna else 0
+    extra_db = extra_loss_db(stated, radio.antennas, configuration) if antenna else 0
     return Emission(
         radio.name, configuration, power, distance_cm, source, density, field, antenna, extra_db
     )
