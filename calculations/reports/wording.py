@@ -72,7 +72,7 @@ LOOP = (
 )
 LOOP_REFLECTION = " and the reflection factor of {factor}"
 LOOP_TERMS = (
-    "with E in V/m (tolerance included), r and d in m, k = 2π/λ and x = k·r. The weaker of the "
+    "with E in V/m (tolerance included), r and d in m, β = 2π/λ and x = β·r. The weaker of the "
     "two couplings to the test antenna is assumed, so H is an upper bound. The ratio is (H / its "
     "limit)^{{2}}, times the duty cycle{reflection}."
 )

@@ -222,3 +222,11 @@ def test_a_distance_that_is_rounded_up_says_so():
     read = exhibit(sender(1000), rules=[FCC])  # √(1000 / 4π) = 8.92 cm
     assert any(line.endswith("0.199 9.0 Pass") for line in read.lines)
     assert "distances are rounded up" in read.text
+
+
+def test_the_wavenumber_and_the_reflection_factor_have_their_own_letters():
+    loop = row(13.56, field_dbuv_m=65, field_distance_m=3)
+    text = exhibit(BLE, loop, reflection_factor=2.56, report={"worked": True}).text
+    assert "k is 2.56" in text
+    assert "β = 0.2842/m" in text  # 2π × 13.56 / 299.79
+    assert not any(words in text for words in ("k = ", "k·r", "k·d"))

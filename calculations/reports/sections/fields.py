@@ -24,7 +24,7 @@ def equations(scope: Scope) -> Iterator[Block]:
         yield Paragraph(
             marked(f"m = 4π · r^{{3}} · (E/{units.TABLE_OHMS}) / {coupling}"), "formula"
         )
-        yield Paragraph(marked("H = m · √(1 + (k·d)^{2}) / (2π · d^{3})"), "formula")
+        yield Paragraph(marked("H = m · √(1 + (β·d)^{2}) / (2π · d^{3})"), "formula")
         k = scope.case.reflection_factor
         reflection = wording.LOOP_REFLECTION.format(factor=rounding.exact(k)) if k != 1 else ""
         yield Paragraph(marked(wording.LOOP_TERMS.format(reflection=reflection)))

@@ -75,7 +75,7 @@ def _loop(evaluation: Evaluation, each: ConfigurationResult, loop: Loop) -> Iter
     row, k = each.emission.configuration, 100 / units.near_field_cm(loop.frequency_mhz)
     r, d = rounding.exact(row.field_distance_m or 0), metres(each.emission.distance_cm)
     x = _n(k * (row.field_distance_m or 0))
-    yield f"At f = {rounding.shown(loop.frequency_mhz, 2)} MHz: k = {_n(k)}/m, and x = k·r = {x}"
+    yield f"At f = {rounding.shown(loop.frequency_mhz, 2)} MHz: β = {_n(k)}/m, and x = β·r = {x}"
     coupling = f"min(2√(1 + {x}^{{2}}), √(1 − {x}^{{2}} + {x}^{{4}}))"
     field, moment = f"({_n(loop.field_v_m)} / {units.TABLE_OHMS})", _n(loop.moment_a_m2)
     yield f"m = 4π × {r}^{{3}} × {field} / {coupling} = {moment} A·m²"
