@@ -169,6 +169,11 @@ DUTY_CYCLE = "The duty cycle is {percent} %."
 FAR_FIELD_HOLDS = "The far-field formula holds inside λ/2π."
 NO_GROUND = "None is stated."
 
+# Remarks. A warning speaks of one row, and a remark can gather several.
+OF_SEVERAL = {
+    "for this configuration alone": "for each of these configurations on its own",
+}
+
 # Worked calculations
 NO_POWER = "A field strength measured in the near field gives no power."
 NO_TERM = "A member has no term for the sum."

@@ -230,3 +230,10 @@ def test_the_wavenumber_and_the_reflection_factor_have_their_own_letters():
     assert "k is 2.56" in text
     assert "β = 0.2842/m" in text  # 2π × 13.56 / 299.79
     assert not any(words in text for words in ("k = ", "k·r", "k·d"))
+
+
+def test_a_remark_on_several_rows_speaks_of_each():
+    one, two = (exhibit(rows, distance_cm=2).text for rows in (BLE, [BLE, BLE | {"mode": "2M"}]))
+    assert "for this configuration alone" in one
+    assert "this configuration" not in two
+    assert "for each of these configurations on its own" in two
