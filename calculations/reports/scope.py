@@ -7,6 +7,7 @@ from itertools import groupby
 
 from ..engine import Evaluation, Verdict
 from ..engine.results import ConfigurationResult, Emission, RuleResult
+from ..engine.rules.fields import FieldTable
 from ..engine.rules.model import Route
 from ..engine.whole_exemption import is_exempt_as_a_whole
 from .document import Row, Subheading
@@ -91,6 +92,14 @@ class Scope:
 
     def field_rows(self, result: RuleResult) -> list[ConfigurationResult]:
         return [each for each in self.results(result) if each.emission.configuration.measured_field]
+
+    def low_fields(self, result: RuleResult) -> FieldTable | None:
+        """The levels below the limit table, if a measured field is compared with them."""
+        rule, population = result.rule, self.case.population
+        starts_mhz = max(rule.starts_mhz, rule.tables[population].rows[0].low_mhz)
+        rows = (e.emission.configuration for e in self.field_rows(result) if e.own_finding)
+        is_used = any(row.range_mhz[0] <= starts_mhz for row in rows)
+        return rule.low_fields.get(population) if is_used else None
 
     @cached_property
     def power_rows(self) -> list[int]:

@@ -237,3 +237,8 @@ def test_a_remark_on_several_rows_speaks_of_each():
     assert "for this configuration alone" in one
     assert "this configuration" not in two
     assert "for each of these configurations on its own" in two
+
+
+def test_a_charger_cites_the_source_of_its_levels():
+    read = Read(example("charger", rules=[FCC]))
+    assert facts(read)["Rules and procedures"] == "47 CFR §1.1310 KDB 680106 D01 v04"

@@ -54,6 +54,8 @@ def procedures(scope: Scope) -> Iterator[str]:
     """Those that a result rests on, and no others."""
     for result in scope.evaluation.rules:
         yield result.rule.wording(scope.case.population).citation
+        if low := scope.low_fields(result):
+            yield low.citation
         routes = scope.routes_used(result)
         yield from (route.citation for route in routes)
         if any(route.procedure == "1.1307" for route in routes) and any(

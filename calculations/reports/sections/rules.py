@@ -36,9 +36,8 @@ def sections(scope: Scope) -> Iterator[Block]:
             else:
                 table = rule.tables[population]
                 yield limit_table(rule, [table], table.citation)
-        if any(e.emission.configuration.range_mhz[0] <= starts_mhz for e in fields):
-            if low := rule.low_fields.get(population):
-                yield low_field_table(low, population)
+        if low := scope.low_fields(result):
+            yield low_field_table(low, population)
         used = {each.exemption.route for each in scope.exemption_rows(result) if each.exemption}
         used |= {route.id for route in scope.routes_used(result)}
         for route in rule.routes_for(scope.case.fcc_procedure):
