@@ -101,6 +101,7 @@ MEASURED_POWER_MARK = "† The measured power, which is above the stated power p
 GAIN_INCLUDED = "A gain in brackets is part of the radiated power already, and is not added."
 MIMO_TOTAL = "For MIMO, the table has the total power and the directional gain."
 MIMO_CHAINS = "{row}: {kind} MIMO chains of {powers} dBm, with {gains} dBi."
+PLUS_TOLERANCE = " A tolerance of {db} dB is added."
 FIELD_STRENGTH = "{row}: {level} dBµV/m, measured at {metres} m."
 NO_DENSITY_CAPTION = "Power, where a far-field power density does not apply"
 COMPARISON_CAPTION = "Each configuration alone: its ratio to the limit, and its compliance distance"

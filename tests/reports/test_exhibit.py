@@ -242,3 +242,23 @@ def test_a_remark_on_several_rows_speaks_of_each():
 def test_a_charger_cites_the_source_of_its_levels():
     read = Read(example("charger", rules=[FCC]))
     assert facts(read)["Rules and procedures"] == "47 CFR §1.1310 KDB 680106 D01 v04"
+
+
+def test_the_tolerance_on_chains_and_on_a_field_strength_is_printed():
+    # Two chains of 10 dBm make 13.01, so the table's 14.51 needs the 1.5.
+    chains = row(chains=[{"power_dbm": 10, "gain_dbi": 0}] * 2, tolerance_db=1.5)
+    text = exhibit(chains, row(field_dbuv_m=90, field_distance_m=3, tolerance_db=2)).text
+    assert "14.51" in text
+    assert "0.00, 0.00 dBi. A tolerance of 1.50 dB is added." in text
+    assert "at 3 m. A tolerance of 2.00 dB is added." in text
+    assert "A tolerance" not in exhibit(chains | {"measured_dbm": 16}).text
+
+
+def test_europe_names_every_frequency_at_which_the_field_decides():
+    text = exhibit([row(5180, eirp_mw=10), row(2412, eirp_mw=10)], rules=[EU]).text
+    assert "At 2412 and 5180 MHz the limit on E decides" in text
+
+
+@pytest.mark.parametrize(("rule", "defines_it"), [(FCC, True), (ISED6, False), (EU, False)])
+def test_erp_is_defined_only_where_a_rule_uses_it(rule, defines_it):
+    assert ("ERP is" in exhibit(BLE, rules=[rule], distance_cm=2).text) == defines_it

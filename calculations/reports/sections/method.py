@@ -59,7 +59,9 @@ def _of_powers(scope: Scope) -> Iterator[Block]:
     exempted = (each for result in scope.evaluation.rules for each in scope.exemption_rows(result))
     compares_erp = any(each.exemption and each.exemption.quantity == "ERP" for each in exempted)
     states_erp = any(row.power_key.startswith("erp") for row in rows)
-    if states_erp or compares_erp or not scope.calculated_rules:
+    # The FCC's thresholds take the greater of power and ERP, so a reader needs both.
+    may_compare_erp = not scope.calculated_rules and "us" in case.markets
+    if states_erp or compares_erp or may_compare_erp:
         further.append(wording.ERP.format(dipole_db=units.DIPOLE_GAIN_DB))
     if any(row.field_distance_m for row in rows):
         further.append(wording.FROM_FIELD_STRENGTH)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from ...engine import rounding, units
 from ...engine.results import ConfigurationResult, Emission, RuleResult
-from ...engine.words import some_of
+from ...engine.words import listed, some_of
 from .. import wording
 from ..document import Block, Heading, Row, Table, Text, marked
 from ..numbers import NONE, decibels, frequency
@@ -83,12 +83,17 @@ def _limit_notes(
 ) -> Iterator[Text]:
     """Where the density's limit is not the one in the rule's table."""
     limits = (each.limit for each in shown if each.limit and each.limit.decided_by != "S")
-    for limit in {each.w_m2: each for each in limits}.values():
+    unit = result.rule.tables[scope.case.population].unit
+    frequencies: dict[tuple[str, str, float], set[float]] = {}
+    for each in limits:
+        key = each.decided_by, limit_formula(each, unit), each.w_m2
+        frequencies.setdefault(key, set()).add(each.frequency_mhz)
+    for (field, formula, w_m2), found in frequencies.items():
         text = wording.LIMIT_FROM_FIELD.format(
-            mhz=rounding.exact(limit.frequency_mhz),
-            field=limit.decided_by,
-            formula=limit_formula(limit, result.rule.tables[scope.case.population].unit),
-            limit=scope.numbers.amount(limit.w_m2),
+            mhz=listed([rounding.exact(mhz) for mhz in sorted(found)]),
+            field=field,
+            formula=formula,
+            limit=scope.numbers.amount(w_m2),
         )
         yield marked(text)
 

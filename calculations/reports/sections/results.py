@@ -156,18 +156,22 @@ def power_notes(shown: Sequence[Emission]) -> Iterator[str]:
         yield wording.MIMO_TOTAL
     for emission in shown:
         row = emission.configuration
+        is_added = bool(row.tolerance_db) and not emission.power.measured_is_used
+        tolerance = wording.PLUS_TOLERANCE.format(db=decibels(row.tolerance_db)) * is_added
         if row.chains:
             powers = ", ".join(decibels(chain.power_dbm) for chain in row.chains)
             gains = ", ".join(decibels(chain.gain_dbi) for chain in row.chains)
             kind = "correlated" if row.correlated else "uncorrelated"
-            yield wording.MIMO_CHAINS.format(
+            text = wording.MIMO_CHAINS.format(
                 row=emission.label, kind=kind, powers=powers, gains=gains
             )
+            yield text + tolerance
         elif row.field_distance_m:
             at = rounding.exact(row.field_distance_m)
-            yield wording.FIELD_STRENGTH.format(
+            text = wording.FIELD_STRENGTH.format(
                 row=emission.label, level=decibels(row.field_dbuv_m), metres=at
             )
+            yield text + tolerance
 
 
 def comparisons(scope: Scope) -> list[Table]:
