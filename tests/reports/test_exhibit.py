@@ -6,7 +6,7 @@ import pytest
 
 from calculations.engine import evaluate, parse_case
 from calculations.reports.formats import write_file
-from tests.cases import EU, FCC, ISED6, V06, case, example, row, together
+from tests.cases import EU, EXAMPLES, FCC, ISED6, V06, case, example, row, together
 from tests.files import pdf_pages, pdf_text
 from tests.reading import DAY, Read
 
@@ -262,3 +262,10 @@ def test_europe_names_every_frequency_at_which_the_field_decides():
 @pytest.mark.parametrize(("rule", "defines_it"), [(FCC, True), (ISED6, False), (EU, False)])
 def test_erp_is_defined_only_where_a_rule_uses_it(rule, defines_it):
     assert ("ERP is" in exhibit(BLE, rules=[rule], distance_cm=2).text) == defines_it
+
+
+@pytest.mark.parametrize("name", [each for each in EXAMPLES if each != "two-modules"])
+def test_the_examples_state_their_basis(name):
+    given = example(name)
+    assert given.report.power_source
+    assert given.report.separation_reason
