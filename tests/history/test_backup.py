@@ -1,15 +1,29 @@
 import hashlib
+import io
 import json
 import zipfile
 from pathlib import Path
 
+import docx
 import pytest
+from django.core.cache import cache
+from django.core.management import call_command
 
+from calculations.history import review
 from calculations.history.backup import TABLES, restore_backup, write_backup
 from calculations.history.files import report_file
 from calculations.history.saving import Refused, save_product
 from calculations.history.verify import verify
-from calculations.models import Event, IssuedReport, Lab, Product, RadioModule, Revision, User
+from calculations.models import (
+    Event,
+    IssuedReport,
+    Lab,
+    Product,
+    RadioModule,
+    Revision,
+    User,
+    WordTemplate,
+)
 from tests.cases import example
 from tests.files import pdf_text
 
@@ -60,6 +74,39 @@ def test_a_backup_of_the_first_release_restores_whole(tmp_path, client):
         for each in [*Product.objects.all(), *Revision.objects.all()]
     )
     assert save_product(example(), None).revision.product_id == 3
+
+
+@pytest.mark.pdf
+@pytest.mark.django_db(transaction=True)
+def test_the_word_template_and_an_issue_s_files_come_back(product, people, tmp_path):
+    def downloads():
+        revision = Revision.objects.get()
+        wanted = [("pdf", {"layout": "exhibit"}, market) for market in ("us", "ca")]
+        return [report_file(revision, *each).content for each in [*wanted, ("docx", {}, "")]]
+
+    document, template = docx.Document(), io.BytesIO()
+    document.add_paragraph("Our cover: {{ status }}")
+    document.add_paragraph("{{ report }}")
+    document.save(template)
+    WordTemplate.objects.create(pk=1, name="lab.docx", content=template.getvalue())
+    review.submit(product, 1, people["engineer"])
+    review.approve(product, 1, people["reviewer"])
+    review.issue(product, 1, people["reviewer"], "R-1")
+    issued = downloads()
+
+    write_backup(tmp_path / "backup.zip")
+    call_command("flush", interactive=False)
+    cache.clear()
+    assert not WordTemplate.objects.exists()
+    restore_backup(tmp_path / "backup.zip")
+
+    assert WordTemplate.current() == template.getvalue()
+    us, canada, word = downloads()
+    assert [us, canada, word] == issued
+    assert ["RSS-102" in pdf_text(each) for each in (us, canada)] == [False, True]
+    assert "Draft" not in pdf_text(us) + pdf_text(canada)
+    assert docx.Document(io.BytesIO(word)).paragraphs[0].text == "Our cover: Issue 1"
+    assert verify().damaged == []
 
 
 def test_a_backup_holds_every_table_worth_keeping():
