@@ -9,7 +9,7 @@ from ..engine import Evaluation
 from ..engine.markets import within
 from . import wording
 from .document import Block, Heading, Imprint, Paragraph, Report, shortened
-from .scope import Scope
+from .scope import Scope, identifier
 from .sections import (
     antennas,
     basis,
@@ -33,7 +33,8 @@ TITLE = wording.MPE_TITLE
 
 def build_report(evaluation: Evaluation, imprint: Imprint) -> Report:
     evaluation = within(evaluation, evaluation.case.markets)  # without rows that none of them has
-    product, options = evaluation.case.product, evaluation.case.report
+    case = evaluation.case
+    product, options = case.product, case.report
     is_section = options.layout == "section"
     scope = Scope(
         evaluation,
@@ -48,13 +49,13 @@ def build_report(evaluation: Evaluation, imprint: Imprint) -> Report:
         else block
         for block in _blocks(scope, imprint, f"{prefix} {title}".strip())
     ]
-    particulars = front.particulars(evaluation.case, imprint, title)
+    particulars = front.particulars(case, imprint, title)
     footer = [particulars["status"], particulars["date"]]
     if imprint.revision:
         footer.append(f"Revision {imprint.revision}")
-    header = [("Report", product.report_number), ("FCC ID", scope.identifier("us", product.fcc_id))]
-    if scope.as_exhibit and "us" not in evaluation.case.markets:
-        header.append(("IC", scope.identifier("ca", product.ic_id)))
+    header = [("Report", product.report_number), ("FCC ID", identifier(case, "us", product.fcc_id))]
+    if scope.as_exhibit and "us" not in case.markets:
+        header.append(("IC", identifier(case, "ca", product.ic_id)))
     return Report(
         title=shortened(f"{title}: {product.name}", 200),
         header_left=shortened(" · ".join(filter(None, [imprint.lab_name, product.name])), 70),

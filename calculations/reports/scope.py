@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from functools import cached_property
 from itertools import groupby
 
-from ..engine import Evaluation, Verdict
+from ..engine import Case, Evaluation, Verdict
 from ..engine.results import ConfigurationResult, Emission, RuleResult
 from ..engine.rules.fields import FieldTable
 from ..engine.rules.model import Route
@@ -20,6 +20,11 @@ _MOST_TERMS_BY_GROUP = 500
 
 def _exemption_fraction(result: ConfigurationResult) -> float:
     return result.exemption.fraction if result.exemption else 0
+
+
+def identifier(case: Case, market: str, value: str) -> str:
+    """An exhibit is filed in its own markets, and leaves out another's number."""
+    return "" if case.report.layout == "exhibit" and market not in case.markets else value
 
 
 class Scope:
@@ -140,10 +145,6 @@ class Scope:
         together = any(group.exempt_because for group in result.groups)
         routes = result.rule.routes_for(self.case.fcc_procedure)
         return [route for route in routes if route.id in used or (together and route.together)]
-
-    def identifier(self, market: str, value: str) -> str:
-        """An exhibit is filed in its own markets, and leaves out another's number."""
-        return "" if self.as_exhibit and market not in self.case.markets else value
 
     def market(self, result: RuleResult) -> str:
         """A rule set's shortest name that is clear within this report."""

@@ -7,7 +7,7 @@ from ...engine.case import REFLECTION_FACTORS
 from ...engine.rules.model import BODY_PARTS, FCC_PROCEDURES, POPULATIONS
 from .. import wording
 from ..document import Block, Facts, Imprint, Paragraph
-from ..scope import Scope
+from ..scope import Scope, identifier
 from ..use import separation
 from . import basis
 
@@ -24,8 +24,8 @@ def identity(scope: Scope, imprint: Imprint) -> Iterator[Block]:
     modules = []
     for radio in case.radios:
         ids = {
-            "FCC ID": scope.identifier("us", radio.fcc_id),
-            "IC": scope.identifier("ca", radio.ic_id),
+            "FCC ID": identifier(case, "us", radio.fcc_id),
+            "IC": identifier(case, "ca", radio.ic_id),
         }
         if text := ", ".join(f"{name} {value}" for name, value in ids.items() if value):
             modules.append(f"{radio.name}: {text}")
@@ -38,8 +38,8 @@ def identity(scope: Scope, imprint: Imprint) -> Iterator[Block]:
             f"{each.name}: {each.difference}".removesuffix(": ") for each in product.other_models
         ),
         "Manufacturer": product.manufacturer,
-        "FCC ID": scope.identifier("us", product.fcc_id),
-        "ISED number": scope.identifier("ca", product.ic_id),
+        "FCC ID": identifier(case, "us", product.fcc_id),
+        "ISED number": identifier(case, "ca", product.ic_id),
         "Contains": "\n".join(modules),
         "Report number": product.report_number,
         "Date": str(imprint.date) if exhibit else "",
@@ -70,14 +70,17 @@ def _outcome(scope: Scope) -> str:
 def particulars(case: Case, imprint: Imprint, title: str) -> dict[str, str]:
     """What a Word template can have filled in."""
     product, issue = case.product, imprint.issue
+    fcc_id, ic_id = identifier(case, "us", product.fcc_id), identifier(case, "ca", product.ic_id)
+    named = (("FCC ID", fcc_id), ("IC", ic_id))
     return {
         "title": title,
         "product": product.name,
         "model": product.model,
         "manufacturer": product.manufacturer,
         "applicant": case.report.applicant or product.manufacturer,
-        "fcc_id": product.fcc_id,
-        "ic_id": product.ic_id,
+        "fcc_id": fcc_id,
+        "ic_id": ic_id,
+        "identifiers": " · ".join(f"{name}: {value}" for name, value in named if value),
         "report_number": product.report_number,
         "date": str(imprint.date),
         "revision": str(imprint.revision or ""),

@@ -8,12 +8,14 @@ from itertools import accumulate
 from typing import Any
 
 import docx
+from docx.enum.text import WD_TAB_ALIGNMENT
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm
 
 from ...engine.errors import InputError, refusal
 from ..document import printable
+from . import word_styles
 
 MOST_BYTES = 10 * 1024 * 1024
 _MOST_UNPACKED_BYTES = 60 * 1024 * 1024
@@ -97,16 +99,16 @@ def filled(content: bytes, values: Mapping[str, str]) -> tuple[Any, Any]:
 def sample() -> bytes:
     document = docx.Document()
     document.core_properties.author, document.core_properties.comments = "MPE Workbench", ""
+    word_styles.define_own(document)  # so that a lab finds each of them, ready to be changed
     document.add_paragraph("{{ lab }}", "Subtitle")
     document.add_paragraph("{{ title }}", "Title")
+    document.add_paragraph("{{ identifiers }}", "Subtitle")
     cover = document.add_table(0, 2)
     for label, name in (
         ("Report number", "report_number"),
         ("Applicant", "applicant"),
         ("Product", "product"),
         ("Model", "model"),
-        ("FCC ID", "fcc_id"),
-        ("ISED number", "ic_id"),
         ("Date", "date"),
         ("Status", "status"),
     ):
@@ -115,7 +117,9 @@ def sample() -> bytes:
     section: Any = document.add_section()
     section.left_margin = section.right_margin = Mm(20)
     section.header.is_linked_to_previous = section.footer.is_linked_to_previous = False
-    section.header.paragraphs[0].text = "{{ lab }} · {{ product }} · {{ report_number }}"
+    section.header.paragraphs[0].text = "{{ lab }} · {{ product }}\t{{ report_number }}"
+    tabs = section.header.paragraphs[0].paragraph_format.tab_stops
+    tabs.add_tab_stop(section.page_width - 2 * section.left_margin, WD_TAB_ALIGNMENT.RIGHT)
     section.footer.paragraphs[0].text = "{{ status }} · Page "
     add_field(section.footer.paragraphs[0], "PAGE", "2")
     section.footer.paragraphs[0].add_run(" of ")
