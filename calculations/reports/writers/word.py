@@ -1,15 +1,16 @@
 """A report as a Word file. With Word's own styles, it takes on a lab's template when pasted."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import docx
 from docx.enum.text import WD_TAB_ALIGNMENT
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.shared import Mm, Pt
+from docx.shared import Emu, Mm, Pt, RGBColor
 
+from ...engine import Verdict
 from ..document import (
     Block,
     Facts,
@@ -24,10 +25,17 @@ from ..document import (
 )
 from . import word_styles, word_template
 from .word_styles import CELL, FORMULA, GRID, LABEL, NOTE, STATEMENT
+from .word_widths import fitted
 
 _PAPER_MM = {"letter": (215.9, 279.4), "a4": (210, 297)}
 _MARGIN_MM = 18
+_FACTS_KEPT_UP_TO = 4
 _PARAGRAPHS = {"note": NOTE, "formula": FORMULA, "good": STATEMENT, "bad": STATEMENT}
+_INKS = {
+    **dict.fromkeys((Verdict.PASS, Verdict.EXEMPT), RGBColor(0x1C, 0x6B, 0x3A)),
+    Verdict.INCONCLUSIVE: RGBColor(0x7D, 0x52, 0x00),
+    Verdict.FAIL: RGBColor(0xA3, 0x21, 0x2D),
+}
 
 
 def write(report: Report, progress: Progress | None = None) -> bytes:
@@ -105,12 +113,24 @@ def _fill(paragraph: Any, text: Text, *, bold: bool = False, size: float | None 
             run.font.size = Pt(size)
 
 
+def _keep_with_next(elements: Iterable[Any]) -> None:
+    for element in elements:
+        for paragraph in element.iter(qn("w:p")):
+            paragraph.get_or_add_pPr().keepNext_val = True
+
+
+def _colour(paragraph: Any, verdict: Verdict) -> None:
+    for run in paragraph.runs:
+        run.bold, run.font.color.rgb = True, _INKS.get(verdict)
+
+
 class _Writer:
     def __init__(self, document: Any, width: int, progress: Progress | None) -> None:
         self.document, self.width, self.progress = document, width, progress
         self.rows = self.rows_done = 0
         # Looking a style up by name for each cell would take most of the time.
         self.ids = {name: document.styles[name].style_id for name in (CELL, LABEL)}
+        self.cell_style = document.styles[CELL]
 
     def add_all(self, blocks: Sequence[Block]) -> None:
         body, is_kept = self.document.element.body, False
@@ -120,9 +140,8 @@ class _Writer:
                 is_kept = block.keeps_rest
             first = len(body) - 1
             self.add(block)
-            for element in body[first:-1] if is_kept else ():
-                for paragraph in element.iter(qn("w:p")):
-                    paragraph.get_or_add_pPr().keepNext_val = True
+            if is_kept:
+                _keep_with_next(body[first:-1])
 
     def add(self, block: Block) -> None:
         match block:
@@ -135,10 +154,14 @@ class _Writer:
                 if follows_table:
                     paragraph.paragraph_format.space_before = Pt(6)
                 paragraph.paragraph_format.keep_with_next = style == "lead-in" or None
+                if style == "bad":
+                    _colour(paragraph, Verdict.FAIL)
             case Facts(items, caption):
                 table = self._start_table(caption, [24, 76])
                 for item in items:
                     self._row(table, item, labels=2)
+                if len(items) <= _FACTS_KEPT_UP_TO:
+                    _keep_with_next(table._tbl.tr_lst[:-1])
             case Table():
                 self._table(block)
             case _:
@@ -170,8 +193,8 @@ class _Writer:
         return table
 
     def _table(self, block: Table) -> None:
-        table = self._start_table(block.caption, block.percents)
-        size = None if block.font_pt >= 8.5 else int(block.font_pt * 0.92 * 2) / 2
+        size, percents = fitted(block, Emu(self.width).pt, self.cell_style)
+        table = self._start_table(block.caption, percents)
         header = self._row(table, block.header, block.labels, size, heading=True)
         header._tr.get_or_add_trPr().append(_element("tblHeader"))
         for cell in header.cells:
@@ -185,12 +208,16 @@ class _Writer:
                     other._tc.getparent().remove(other._tc)
                 cells[0]._tc.grid_span, cells[0].width = len(cells), self.width
             else:
-                self._row(table, row.cells, block.labels, size)
+                added = self._row(table, row.cells, block.labels, size)
+                if row.verdict:
+                    _colour(added.cells[-1].paragraphs[0], row.verdict)
             self.rows_done += 1
             if self.progress:
                 self.progress(self.rows_done / self.rows)
-        for note in block.notes:
-            self._paragraph(note, NOTE)
+        notes = [self._paragraph(note, NOTE)._p for note in block.notes]
+        # A short table stays whole with its notes. A long one keeps its last row with the first.
+        rows = table._tbl.tr_lst
+        _keep_with_next([*rows, *notes][:-1] if block.is_short else rows[-1:] * bool(notes))
 
     def _row(
         self,
