@@ -5,16 +5,31 @@ from datetime import date
 
 import docx
 import openpyxl
+import pypdf
 import pytest
 
-from calculations.engine import evaluate, parse_case
+from calculations.engine import InputError, evaluate, parse_case
 from calculations.history.saving import save_product
 from calculations.reports.document import Imprint
 from calculations.reports.formats import write_file
+from calculations.reports.writers import excel
 from calculations.sheets import radios
 from calculations.sheets.files import read_grids
 from calculations.sheets.reading import read_sheet
-from tests.cases import EU, EXAMPLES, FCC, ISED6, case, example, row, together
+from tests.cases import (
+    ARPANSA,
+    EU,
+    EXAMPLES,
+    FCC,
+    ISED5,
+    ISED6,
+    V06,
+    case,
+    example,
+    in_many_groups,
+    row,
+    together,
+)
 from tests.files import HOSTILE, Tables, convert, pdf_text, word_tables
 
 DAY = Imprint(date(2026, 1, 2))
@@ -64,6 +79,41 @@ EVERY_KIND = case(
     simultaneous=[together(("A", "a"), ("A", "b"), "B", "C")],
 )
 
+SMALL = [
+    row([2402, 2480], power_mw=2.4, gain_dbi=3, tolerance_db=0.5, cable_loss_db=0.3),
+    row([902, 928], erp_mw=3, gain_dbi=-2, duty_percent=50, duty_reason="TDMA"),
+    row(13.56, power_mw=0.4, gain_dbi=0),
+    row([80, 120], power_mw=200, gain_dbi=0),
+    row(7000, power_mw=0.3, gain_dbi=1),
+    row(5800, eirp_mw=1.5),
+    row(chains=CHAINS),
+]
+EXEMPTED = [
+    *(
+        case(*radios, rules=[FCC, ISED5, ISED6, EU, ARPANSA], **keys)
+        for radios in (SMALL, [SMALL[:2], SMALL[0], SMALL[4]])
+        for keys in (
+            {"distance_cm": 0.3, "body_part": "limb"},
+            {"distance_cm": 3, "population": "occupational"},
+            {"distance_cm": 0.74, "fcc_procedure": V06},
+            {"distance_cm": 8, "fcc_procedure": V06},
+        )
+    ),
+    case(*SMALL[:2], rules=[FCC, ISED6], distance_cm=50, report={"by_exemption": True}),
+]
+ANTENNAS = [
+    {"name": name, "cable_loss_db": loss, "gains": [
+        {"frequency_mhz": [2400, 2500], "gain_dbi": low}, {"frequency_mhz": [5150, 5850], "gain_dbi": high}
+    ]}
+    for name, loss, low, high in (("Whip", 1, -1, 9), ("Chip", 0, -3, 2))
+]  # fmt: skip
+BESIDE_ANTENNAS = [
+    row(power_dbm=20, cable_loss_db=0.5),
+    row(power_dbm=0, gain_dbi=4),
+    row(5500, chains=[{"power_dbm": 0, "gain_dbi": 10}, {"power_dbm": 0}]),
+    row(eirp_mw=1),
+]
+
 
 def values(content, **options):
     book = openpyxl.load_workbook(io.BytesIO(content), **options)
@@ -112,6 +162,9 @@ def test_libreoffice_recalculates_the_workbook_to_the_engine_s_numbers(tmp_path)
         *map(example, EXAMPLES),
         case(loop, row(eirp_dbm=60, duty_percent=0.01), rules=[FCC, EU], reflection_factor=4),
         case(*[row(power_dbm=23, gain_dbi=0, **sar)] * 2, row(6500, eirp_mw=1), distance_cm=1),
+        *EXEMPTED,
+        case({"antennas": ANTENNAS, "configurations": BESIDE_ANTENNAS}, distance_cm=1),
+        case(row(eirp_mw=1), *[{"antennas": ANTENNAS, "configurations": BESIDE_ANTENNAS}] * 2),
     ]
     books = [write_file("xlsx", each, DAY)[0] for each in cases]
     paths = [tmp_path / f"{index}.xlsx" for index in range(len(books))]
@@ -173,3 +226,101 @@ def test_an_edited_workbook_shows_no_pass_that_no_longer_holds(tmp_path):
     assert [line[column] for line in lines] == ["Inconclusive", "Pass", "#N/A"]
     assert lines[1][header.index("FCC §1.1310 Limit (mW/cm²)")] == 1
     assert list(found["Co-location"].values)[-1][-1] == "#N/A"
+
+
+def recalculated(tmp_path, *edits):
+    """Each edit is a case, and its changes: a sheet, a heading and the first line's new value."""
+    paths = []
+    for given, *changes in edits:
+        book = openpyxl.load_workbook(io.BytesIO(write_file("xlsx", given, DAY)[0]))
+        for name, heading, value in changes:
+            book[name].cell(2, [cell.value for cell in book[name][1]].index(heading) + 1, value)
+        paths.append(tmp_path / f"{len(paths)}.xlsx")
+        book.save(paths[-1])
+    for path in convert(paths, "xlsx", tmp_path):
+        book = openpyxl.load_workbook(path, data_only=True)
+        tables = {sheet.title: list(sheet.values) for sheet in book}
+        yield {
+            name: [dict(zip(header, line, strict=True)) for line in lines]
+            for name, (header, *lines) in tables.items()
+        }
+
+
+def test_the_worst_antenna_follows_its_sheet(tmp_path):
+    given = case({"antennas": ANTENNAS, "configurations": BESIDE_ANTENNAS[:1]})
+    raised, lowered = (
+        book["Results"][0]
+        for book in recalculated(
+            tmp_path,
+            (given, ("Antennas", "Gain (dBi)", 21.5)),
+            (given, ("Configurations", "Antenna Gain (dBi)", -20)),
+        )
+    )
+    # 20 dBm − 0.5 dB + 21.5 dBi − 1 dB is 10 W, twice what 20 cm allows.
+    assert raised["Worst Antenna's Net Gain (dBi)"] == 20.5
+    assert raised["Time-averaged EIRP (mW)"] == pytest.approx(10_000)
+    assert raised["FCC §1.1310 Result"] == "Fail"
+    # The whip is still sold with it: 20 − 0.5 − 1 − 1 = 17.5 dBm.
+    assert lowered["Time-averaged EIRP (mW)"] == pytest.approx(56.23, abs=0.01)
+
+
+def test_exemptions_follow_an_edit_and_are_never_granted_by_one(tmp_path):
+    small, close = row(power_mw=1.2, gain_dbi=0), {"distance_cm": 0.5}
+    power = ("Configurations", "Conducted Power (mW)")
+    farther = ("Configurations", "Separation Distance (cm)", 2.5)
+    moved, summed, v06, table, too_strong = recalculated(
+        tmp_path,
+        (case(small, **close), farther),
+        (case(small, small, **close), (*power, 2)),
+        (case(small, fcc_procedure=V06, **close), (*power, 10)),
+        (case(small, rules=[ISED5], **close), farther),
+        (case(small | {"power_mw": 50}, **close), (*power, 1.2)),
+    )
+    [line] = moved["Exemptions"]  # the FCC publishes 59 mW for 2450 MHz and 25 mm
+    assert (round(line["Threshold (mW)"]), line["Threshold Is"]) == (59, "a formula")
+    assert moved["Results"][0]["FCC §1.1310 Result"] == "Exempt, as exported"
+    total = summed["Co-location"][-1]  # (2 + 1.2) / 2.744
+    assert (round(total["Worst Share"], 2), total["Result"]) == (1.17, "Inconclusive")
+    assert v06["Exemptions"][0]["Fraction"] == pytest.approx(3.1 / 3)
+    assert v06["Results"][0]["FCC §1.1310 Result"] == "Inconclusive"
+    [line] = table["Exemptions"]
+    assert (line["Threshold (mW)"], line["Threshold Is"]) == ("#N/A", "a value")
+    assert "Exempt, as exported" not in table["Results"][0].values()
+    assert too_strong["Results"][0]["FCC §1.1310 Result"] == "Inconclusive, as exported"
+
+
+def test_a_share_that_no_formula_gives_says_so():
+    # Its 1 mW route decides alone, and the sum has to take another.
+    tiny = row(power_mw=0.1, gain_dbi=12)
+    book = openpyxl.load_workbook(
+        io.BytesIO(write_file("xlsx", case(tiny, tiny, distance_cm=0.5), DAY)[0])
+    )
+    assert [line[-1] for line in book["Co-location"].values][1:3] == ["value, as exported"] * 2
+
+
+def test_a_sheet_that_excel_cannot_hold_is_refused(monkeypatch):
+    assert excel._MOST_ROWS == 2**20
+    given = in_many_groups(4, 2)  # a heading, and twice three members and their sum
+    monkeypatch.setattr(excel, "_MOST_ROWS", 9)
+    book = openpyxl.load_workbook(io.BytesIO(write_file("xlsx", given, DAY)[0]))
+    assert book["Co-location"].max_row == 9
+    monkeypatch.setattr(excel, "_MOST_ROWS", 8)
+    with pytest.raises(InputError, match="“Co-location” would need 9 rows"):
+        write_file("xlsx", given, DAY)
+
+
+def test_the_workbook_prints_legibly_on_few_pages(tmp_path):
+    paths = [tmp_path / f"{name}.xlsx" for name in ("gateway", "access-point")]
+    for path in paths:
+        path.write_bytes(write_file("xlsx", example(path.stem), DAY)[0])
+    sizes = []
+
+    def note_size(text, matrix, text_matrix, font, size):
+        sizes.extend([size * matrix[0] * text_matrix[0]] * bool(text.strip()))
+
+    for path in convert(paths, "pdf", tmp_path):
+        pages = pypdf.PdfReader(path).pages
+        assert len(pages) <= 6
+        for page in pages:
+            page.extract_text(visitor_text=note_size)
+    assert min(sizes) >= 6.5

@@ -4,6 +4,7 @@ Each formula is stored with the engine's value, for viewers that do not recalcul
 """
 
 import io
+import math
 import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -15,7 +16,8 @@ from xlsxwriter.utility import xl_col_to_name
 from ... import __version__
 from ...engine import Case, Evaluation, Verdict, units
 from ...engine.colocation import can_fail_a_sum
-from ...engine.results import GroupResult
+from ...engine.errors import refusal
+from ...engine.results import GroupResult, RuleResult, Share
 from ...sheets.own_workbook import case_cells
 from ...sheets.workbook import CASE_SHEET, CONDITIONS, EXPORT_SHEETS, INPUT_SHEET, PRODUCT
 from ..document import Imprint, plain, printable
@@ -24,6 +26,8 @@ from ..sections.front import draft_mark
 from ..sections.pairings import pairings
 from ..sections.remarks import needs
 from ..use import conditions, occupational_sentence, use_of
+from . import excel_antennas, excel_exemptions
+from .excel_exemptions import Places
 from .excel_formulas import (
     DISTANCE,
     EIRP,
@@ -32,16 +36,24 @@ from .excel_formulas import (
     Formula,
     Inputs,
     RowUnderRule,
+    as_exported,
     power_formulas,
     verdict_of,
 )
 from .excel_inputs import input_columns
+
+Rows = list[Sequence[Content]]
 
 _SUMMARY, _, _RESULTS, _GROUPS = EXPORT_SHEETS
 _FIRST_RULE_COLUMN = 7
 _COLUMNS_PER_RULE = 3
 _MOST_RANGES = 100  # Excel takes 8,192 characters in a formula
 _MOST_LINES = 27  # and 409 points in a row's height
+_MOST_ROWS = 1_048_576
+_FONT = {"font_name": "Arial", "font_size": 10}
+# In characters. A page of this width prints in type of about 7 points.
+_NARROWEST, _WIDEST, _PAGE_WIDTH = 9, 24, 190
+_NAME_COLUMNS = 3
 _PAPER_CODES = {"letter": 1, "a4": 9}
 _COLOURS = {
     **dict.fromkeys((Verdict.PASS, Verdict.EXEMPT), ("#1C6B3A", "#E3F1E7")),
@@ -49,42 +61,45 @@ _COLOURS = {
     Verdict.FAIL: ("#A3212D", "#FBE3E4"),
 }
 _NOTE = (
-    f"Change a power, gain or distance in {INPUT_SHEET}, and the formulas follow. Limits and "
-    "exemptions are not recalculated: if a frequency changes, its limit shows #N/A. So does a "
-    "measured ratio whose row has changed, and a sum with an inconclusive row."
+    f"Change a power, gain or distance in {INPUT_SHEET}, and the formulas follow. Limits are "
+    "values: if a frequency changes, its limit shows #N/A. So does a measured ratio whose row has "
+    "changed, and a sum with an inconclusive row. What says “as exported” is a value, which an "
+    "edit never improves."
+)
+_ANTENNAS_NOTE = (
+    f"A row counts with its gain in {INPUT_SHEET} or with its worst in {excel_antennas.SHEET}, "
+    f"whichever is higher, so a lower gain must be entered in both. Only {INPUT_SHEET} is read "
+    "when this workbook is imported."
+)
+_EXEMPTIONS_NOTE = (
+    "Each row keeps the route that it was exported with. A threshold that is marked as a value "
+    "shows #N/A once the row's distance or frequency changes."
 )
 
 
 def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
-    columns = input_columns(evaluation.emissions)
-    letters = {key: xl_col_to_name(index) for index, key in enumerate(columns)}
-    headings, entries = zip(*columns.values(), strict=True)
-    sheets: dict[str, list[Sequence[Content]]] = {
-        _SUMMARY: list(_summary(evaluation, imprint)),
-        INPUT_SHEET: [headings, *zip(*entries, strict=True)],
-        _RESULTS: list(_results(evaluation, letters)),
-        _GROUPS: list(_groups(evaluation)),
-    }
-    output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
+    sheets, output = _sheets(evaluation, imprint), io.BytesIO()
+    options = {"in_memory": True, "default_format_properties": _FONT}
+    with xlsxwriter.Workbook(output, options) as book:
         bold = book.add_format(
             {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#E8EDF3"}
         )
         left = book.add_format({"text_wrap": True, "align": "left", "valign": "top"})
-        figures = book.add_format({"num_format": "[>=100]0.0;[>=0.01]0.000#;0.00#####"})
+        plain_figures = book.add_format({"valign": "top"})
+        figures = book.add_format(
+            {"num_format": "[>=100]0.0;[>=0.01]0.000#;0.00#####", "valign": "top"}
+        )
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
-            sheet.set_column(0, 0, 28)
             if name == _SUMMARY:
+                sheet.set_column(0, 0, 28)
                 sheet.set_column(1, 1, 70, left)
+                sheet.fit_to_pages(1, 0)
                 for r, (label, text) in enumerate(rows):  # not every viewer fits wrapped rows
                     sheet.set_row(r, 15 * max(_lines(label, 26), _lines(text, 66)))
             else:
-                sheet.set_column(1, len(rows[0]), 13, figures if name != INPUT_SHEET else None)
-                if name == _GROUPS:
-                    sheet.set_column(1, 1, 24)
-                sheet.set_row(0, 62)
-                sheet.freeze_panes(1, 0)
+                is_input = name in (INPUT_SHEET, excel_antennas.SHEET)
+                _lay_out_table(sheet, rows, left, plain_figures if is_input else figures)
             _set_up_printing(sheet, evaluation.case.report.paper, is_table=name != _SUMMARY)
             _colour_verdicts(book, sheet, len(rows), max(map(len, rows)))
             for r, row in enumerate(rows):
@@ -99,6 +114,68 @@ def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
     return output.getvalue()
 
 
+def _sheets(evaluation: Evaluation, imprint: Imprint) -> dict[str, Rows]:
+    groups = [group for result in evaluation.rules for group in result.groups]
+    totals = (
+        len(g.shares) + 1 + len(g.stimulation_shares) + bool(g.stimulation_shares) for g in groups
+    )
+    _check_length(_GROUPS, 1 + sum(totals))
+    radios = evaluation.case.radios
+    gains = sum(len(antenna.gains) for radio in radios for antenna in radio.antennas)
+    _check_length(excel_antennas.SHEET, 1 + gains)
+
+    columns = input_columns(evaluation.emissions)
+    letters = {key: xl_col_to_name(index) for index, key in enumerate(columns)}
+    headings, entries = zip(*columns.values(), strict=True)
+    exempted = list(enumerate(excel_exemptions.listed(evaluation), 2))
+    places = {(result.rule.id, index): line for line, (result, index) in exempted}
+    sheets: dict[str, Rows] = {
+        _SUMMARY: list(_summary(evaluation, imprint)),
+        INPUT_SHEET: [headings, *zip(*entries, strict=True)],
+        _RESULTS: list(_results(evaluation, letters, places)),
+        _GROUPS: list(_groups(evaluation, places)),
+    }
+    if gains:
+        sheets[_SUMMARY].append((excel_antennas.SHEET, _ANTENNAS_NOTE))
+        sheets[excel_antennas.SHEET] = list(excel_antennas.lines(evaluation.case))
+    if exempted:
+        sheets[_SUMMARY].append((excel_exemptions.SHEET, _EXEMPTIONS_NOTE))
+        sheets[excel_exemptions.SHEET] = [excel_exemptions.HEADER] + [
+            excel_exemptions.cells(result, result.every_row[i], Inputs(letters, i + 2), line)
+            for line, (result, i) in exempted
+        ]
+    return sheets
+
+
+def _check_length(name: str, rows: int) -> None:
+    """XlsxWriter would leave the rest out without a word."""
+    if rows > _MOST_ROWS:
+        raise refusal(
+            f"The workbook's sheet “{name}” would need {rows:,} rows, and Excel holds "
+            f"{_MOST_ROWS:,}. Export one market at a time, or take the PDF or the Word file."
+        )
+
+
+def _lay_out_table(sheet: Any, rows: Rows, words: Any, figures: Any) -> None:
+    """Narrow columns, and further pages to the right rather than type too small to read."""
+    widths = []
+    for index, heading in enumerate(rows[0]):
+        cells = (row[index] for row in rows[1:] if index < len(row))
+        values = (cell.value if isinstance(cell, Formula) else cell for cell in cells)
+        longest = max((len(value) for value in values if isinstance(value, str)), default=0)
+        word = max(map(len, str(heading).split()))
+        widths.append(max(min(longest + 1, _WIDEST), word + 1, _NARROWEST))
+        is_words = longest >= _WIDEST
+        sheet.set_column(index, index, widths[-1], words if is_words else figures)
+    sheet.set_row(0, 14 * max(map(_lines, rows[0], (width - 1 for width in widths))))
+    sheet.freeze_panes(1, 0)
+    names = sum(widths[:_NAME_COLUMNS])
+    pages = math.ceil((sum(widths) - names) / (_PAGE_WIDTH - names))
+    sheet.fit_to_pages(pages, 0)
+    if pages > 1:
+        sheet.repeat_columns(0, _NAME_COLUMNS - 1)
+
+
 def _lines(content: Content, width: int) -> int:
     lines = (textwrap.wrap(line, width) or [""] for line in str(content).split("\n"))
     return min(sum(map(len, lines)), _MOST_LINES)
@@ -106,7 +183,6 @@ def _lines(content: Content, width: int) -> int:
 
 def _set_up_printing(sheet: Any, paper: str, *, is_table: bool) -> None:
     sheet.set_paper(_PAPER_CODES[paper])
-    sheet.fit_to_pages(1, 0)
     sheet.set_margins(0.4, 0.4)
     sheet.set_footer("&L&A&RPage &P of &N")
     if is_table:
@@ -159,7 +235,9 @@ def _summary(evaluation: Evaluation, imprint: Imprint) -> Iterator[Sequence[Cont
     yield "Note", f"{_NOTE} {imprint.notice}".strip()
 
 
-def _results(evaluation: Evaluation, letters: dict[str, str]) -> Iterator[Sequence[Content]]:
+def _results(
+    evaluation: Evaluation, letters: dict[str, str], places: Places
+) -> Iterator[Sequence[Content]]:
     header = [
         "Radio",
         "Band",
@@ -182,9 +260,12 @@ def _results(evaluation: Evaluation, letters: dict[str, str]) -> Iterator[Sequen
     for rule in rules:
         header += [f"{rule.name} Compliance Distance (cm)", f"{rule.name} Largest Gain (dBi)"]
         header += [f"{rule.name} Service Bound (dBi)"] * (rule.id in serviced)
-    yield header
-    for index, emission in enumerate(evaluation.emissions):
-        at = Inputs(letters, index + 2)
+    antennas = list(excel_antennas.worst_of_each_row(evaluation))
+    net_gains = xl_col_to_name(len(header))
+    yield header + ["Worst Antenna's Net Gain (dBi)"] * any(antennas)
+    for index, (emission, worst) in enumerate(zip(evaluation.emissions, antennas, strict=True)):
+        least_gain = f"{net_gains}{index + 2}+{worst.counted_loss_db:.12g}" if worst else ""
+        at = Inputs(letters, index + 2, least_gain)
         cells: list[Content] = [
             *emission.names().values(),
             Formula(f"={at['distance']}", emission.distance_cm),
@@ -202,12 +283,14 @@ def _results(evaluation: Evaluation, letters: dict[str, str]) -> Iterator[Sequen
         last, bounds = [], []
         for position, result in enumerate(evaluation.rules):
             columns = (_column(position, 0), _column(position, 1), stimulation.get(result.rule.id))
-            places = (f"{column}{at.row}" for column in columns)
-            under = RowUnderRule(result.rule, result.every_row[index], at, *places)
+            own = [f"{column}{at.row}" for column in columns]
+            if line := places.get((result.rule.id, index)):
+                own.append(f"{excel_exemptions.SHEET}!{excel_exemptions.WITHIN}{line}")
+            under = RowUnderRule(result.rule, result.every_row[index], at, *own)
             cells += under.cells()
             last += [under.stimulation()] * (result.rule.id in stimulation)
             bounds += [*under.bounds(), *[under.service_bound()] * (result.rule.id in serviced)]
-        yield cells + last + bounds
+        yield cells + last + bounds + ([worst.net_gain] if worst else [])
 
 
 def _column(position: int, offset: int) -> str:
@@ -224,7 +307,7 @@ def _stimulation_columns(evaluation: Evaluation) -> dict[str, str]:
     return {rule: _column(len(evaluation.rules), offset) for offset, rule in enumerate(having)}
 
 
-def _groups(evaluation: Evaluation) -> Iterator[Sequence[Content]]:
+def _groups(evaluation: Evaluation, places: Places) -> Iterator[Sequence[Content]]:
     yield "Group", "Rules", "Radio", "Bands", "Worst Share", "Result"
     row_of = {id(emission): index + 2 for index, emission in enumerate(evaluation.emissions)}
     stimulation, first = _stimulation_columns(evaluation), 2
@@ -242,10 +325,15 @@ def _groups(evaluation: Evaluation) -> Iterator[Sequence[Content]]:
                     rows = [row_of[id(each.emission)] for each in share.candidates]
                     worst = Formula(_worst(rows, column, _column(position, 2)), share.share or 0)
                     bands = ", ".join(share.member.bands or ["any"])
-                    yield *lead, share.member.radio, bands, worst if live else share.share
+                    term: Content = worst if live else share.share
+                    if name == "Sum" and not group.of_ratios:
+                        term = _mixed(result, share, rows, column, places) or term
+                    mark = "value, as exported" if isinstance(term, int | float) else None
+                    yield *lead, share.member.radio, bands, term, mark
                 last = first + len(shares)
                 summed = None if total is None else Formula(f"=SUM(E{first}:E{last - 1})", total)
-                verdict: Content = f"{group.verdict.word}, as exported"
+                decides = total is not None and not group.exempt_because
+                verdict = as_exported(group.verdict, f"ROUND(E{last},12)<=1" * decides)
                 if live and total is not None:
                     above = _above_one(evaluation.case, group) if name == "Sum" else Verdict.FAIL
                     word = (Verdict.PASS if total <= 1 else above).word
@@ -259,6 +347,29 @@ def _worst(rows: Sequence[int], ratios: str, verdicts: str) -> str:
         f'COUNTIF({each},"{Verdict.INCONCLUSIVE.word}")' for each in _ranges(rows, verdicts)
     )
     return f"=IF({'+'.join(undecided)}>0,NA(),MAX({','.join(_ranges(rows, ratios))}))"
+
+
+def _mixed(
+    result: RuleResult, share: Share, rows: Sequence[int], ratios: str, places: Places
+) -> Formula | None:
+    """A member of a sum with exemptions, if each of its rows' terms stands in a cell."""
+    with_ratio, exempted, terms = [], [], []
+    for row, each in zip(rows, share.candidates, strict=True):
+        found, line = each.exemption, places.get((result.rule.id, row - 2))
+        if each.ratio is not None:
+            with_ratio.append(row)
+            terms.append(each.ratio)
+        elif line and found and found.share is not None and each.obstacles != ("near-field",):
+            exempted.append(line)
+            terms.append(found.share)
+        else:
+            return None
+    ranges = _ranges(with_ratio, ratios)
+    ranges += _ranges(exempted, excel_exemptions.TERM, excel_exemptions.SHEET)
+    # They differ where the sum takes another route, or another population's limit.
+    if max(terms) != share.share or len(ranges) > _MOST_RANGES:
+        return None
+    return Formula(f"=MAX({','.join(ranges)})", max(terms))
 
 
 def _is_live(group: GroupResult) -> bool:
@@ -276,9 +387,9 @@ def _above_one(case: Case, group: GroupResult) -> Verdict:
     return Verdict.FAIL if is_firm or has_failed else Verdict.INCONCLUSIVE
 
 
-def _ranges(rows: Sequence[int], column: str) -> list[str]:
+def _ranges(rows: Sequence[int], column: str, sheet: str = _RESULTS) -> list[str]:
     runs = [
         [row for _, row in run]
         for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0])
     ]
-    return [f"{_RESULTS}!{column}{run[0]}:{column}{run[-1]}" for run in runs]
+    return [f"{sheet}!{column}{run[0]}:{column}{run[-1]}" for run in runs]

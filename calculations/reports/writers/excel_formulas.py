@@ -28,11 +28,23 @@ Content = Entry | Formula
 class Inputs:
     """References to one row of the inputs."""
 
-    def __init__(self, letters: dict[str, str], row: int) -> None:
-        self.letters, self.row = letters, row
+    def __init__(self, letters: dict[str, str], row: int, least_gain: str = "") -> None:
+        """No gain counts as less than `least_gain`, which is that of the worst antenna."""
+        self.letters, self.row, self.least_gain = letters, row, least_gain
 
     def __getitem__(self, key: str) -> str:
-        return f"{INPUT_SHEET}!{self.letters[key]}{self.row}"
+        cell = f"{INPUT_SHEET}!{self.letters[key]}{self.row}"
+        is_raised = self.least_gain and key.startswith("gain")
+        return f"MAX({cell},{self.least_gain})" if is_raised else cell
+
+
+def if_unchanged(emission: Emission, at: Inputs, formula: str, *conditions: str) -> str:
+    """#N/A once the row's frequency has changed, or a further condition fails."""
+    low, high = emission.configuration.range_mhz
+    same = [f"{at['low']}={low!r}"]
+    if isinstance(emission.configuration.frequency_mhz, list):
+        same.append(f"{at['high']}={high!r}")
+    return f"IF(AND({','.join([*same, *conditions])}),{formula},NA())"
 
 
 def power_formulas(emission: Emission, at: Inputs) -> tuple[str, str]:
@@ -64,6 +76,14 @@ def verdict_of(ratio: str, above: Verdict = Verdict.FAIL) -> str:
     return f'IF(ROUND({ratio},12)<=1,"{Verdict.PASS.word}","{above.word}")'
 
 
+def as_exported(verdict: Verdict, still_holds: str = "") -> Content:
+    """A verdict that no formula gives. An edit can withdraw a good one, and never improve one."""
+    text = f"{verdict.word}, as exported"
+    if verdict.complies and still_holds:
+        return Formula(f'=IF({still_holds},"{text}",{_UNDECIDED})', text)
+    return text
+
+
 class RowUnderRule(NamedTuple):
     """Gives the limit, ratio and result of one row, which lie at `limit_at` and `ratio_at`."""
 
@@ -73,13 +93,15 @@ class RowUnderRule(NamedTuple):
     limit_at: str
     ratio_at: str
     stimulation_at: str
+    within_at: str = ""  # says whether its exemption still holds
 
     def cells(self) -> list[Content]:
         finding = self.result.finding
         if self.result.verdict is Verdict.EXCLUDED:
             return [None, None, self.result.verdict.word]
         if finding is None:
-            return ["does not apply", None, f"{self.result.verdict.word}, as exported"]
+            still = self.within_at and f'{self.within_at}="yes"'
+            return ["does not apply", None, as_exported(self.result.verdict, still)]
         if finding.method == "measured-ratio":
             limit, ratio, verdict = self._measured_ratio(finding)
         elif finding.loop:
@@ -138,15 +160,12 @@ class RowUnderRule(NamedTuple):
 
     def _if_unchanged(self, formula: str, *, whole_row: bool = False) -> str:
         emission, at = self.result.emission, self.at
-        low, high = emission.configuration.range_mhz
-        same = [f"{at['low']}={low!r}"]
-        if isinstance(emission.configuration.frequency_mhz, list):
-            same.append(f"{at['high']}={high!r}")
+        same = []
         if whole_row:
             same.append(f"{self._distance}={emission.distance_cm!r}")
             if emission.source:
                 same.append(f"ROUND({EIRP}{at.row}/{emission.source.eirp_mw!r},9)=1")
-        return f"IF(AND({','.join(same)}),{formula},NA())"
+        return if_unchanged(emission, at, formula, *same)
 
     def _with_pulses(self, averaged: str) -> str:
         if pulse := self.rule.pulse_limit:

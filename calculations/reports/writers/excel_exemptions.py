@@ -1,0 +1,137 @@
+"""The workbook's sheet of exemptions. It can take an exemption away, but never grants one."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...engine import Evaluation, units
+from ...engine.results import ConfigurationResult, RuleResult
+from ...engine.rules import fcc_exemptions, kdb_447498
+from ...engine.rules.model import Exemption, RuleSet, Source
+from ...sheets.workbook import RESULTS_SHEET
+from ..scope import Scope
+from ..sections.exemptions import route_title
+from .excel_formulas import EIRP, POWER, Content, Formula, Inputs, if_unchanged
+
+SHEET = "Exemptions"
+TERM, WITHIN = "J", "K"  # columns
+HEADER = (
+    "Radio",
+    "Band",
+    "Mode",
+    "Rules",
+    "Route",
+    "Power Compared (mW)",
+    "Threshold (mW)",
+    "Threshold Is",
+    "Fraction",
+    "Term in a Sum",
+    "Within Threshold",
+)
+# By market and route: the greatest of these is compared.
+_COMPARED = {
+    ("us", "1-mw"): ["Conducted"],
+    ("us", "sar-based"): ["Conducted", "ERP"],
+    ("us", "mpe-based"): ["ERP"],
+    ("us", "kdb-v06"): ["Conducted"],
+    ("ca", "eirp"): ["EIRP"],
+    ("au", "low-power"): ["Conducted"],
+}
+_USUALLY_COMPARED = ["Conducted", "EIRP"]
+
+Places = dict[tuple[str, int], int]  # by rule set and position among the rows: the line
+
+
+def listed(evaluation: Evaluation) -> Iterator[tuple[RuleResult, int]]:
+    """The rows for which an exemption decides, or was tried and does not hold."""
+    scope = Scope(evaluation)
+    for result in evaluation.rules:
+        on_request = scope.is_exempt_on_request(result)
+        for index, each in enumerate(result.every_row):
+            if each.exemption and (on_request or each.ratio is None):
+                yield result, index
+
+
+def cells(result: RuleResult, each: ConfigurationResult, at: Inputs, line: int) -> list[Content]:
+    source, exemption = each.emission.source, each.exemption
+    if source is None or exemption is None:
+        return []
+    figures = _Line(result.rule, each, source, exemption, at, line).figures()
+    names = (*each.emission.names().values(), result.rule.name)
+    return [*names, route_title(result, exemption.route), *figures]
+
+
+class _Line(NamedTuple):
+    rule: RuleSet
+    result: ConfigurationResult
+    source: Source
+    exemption: Exemption
+    at: Inputs
+    line: int
+
+    def figures(self) -> Sequence[Content]:
+        found, line = self.exemption, self.line
+        power, fraction, term = self._power, f"F{line}/G{line}", None
+        if found.share is not None and found.route != kdb_447498.ROUTE.id:
+            term = f"I{line}*{found.share / found.fraction:.12g}"
+        elif found.share is not None:  # the estimated SAR is a constant beyond 50 mm
+            term = f"I{line}" if found.unchecked_in_sum == "" else repr(found.share)
+        threshold, holds = self._threshold()
+        if self._is_rounded_test:
+            tissue = kdb_447498.TISSUES[self.source.body_part]
+            mm = f"MAX({self._cm}*10,{kdb_447498.CLOSEST_MM})"
+            root = f"SQRT({self.source.high_mhz!r}/1000)"
+            threshold = f"{tissue.threshold}*ROUND({mm},0)/{root}"
+            holds = f"{mm}<={kdb_447498.NEAR_MM}"
+            fraction = f"ROUND(F{line}/G{line}*{tissue.threshold},1)/{tissue.threshold}"
+            if found.unchecked_in_sum:
+                term = f"{power}/{mm}*{root}/{tissue.estimate_divisor}/{tissue.sar_limit_w_kg}"
+            power = f"ROUND({power},0)"
+        guarded = f"IF({holds},{threshold or repr(found.threshold_mw)},NA())"
+        return [
+            Formula(f"={power}", found.compared_mw),
+            Formula(f"={if_unchanged(self.result.emission, self.at, guarded)}", found.threshold_mw),
+            "a formula" if threshold else "a value",
+            Formula(f"={fraction}", found.fraction),
+            None if term is None or found.share is None else Formula(f"={term}", found.share),
+            Formula(f'=IF(ROUND(I{line},12)<=1,"yes","no")', "yes" if found.exempt else "no"),
+        ]
+
+    @property
+    def _cm(self) -> str:
+        return self.at["distance"]
+
+    @property
+    def _is_rounded_test(self) -> bool:
+        return self.exemption.quantity == "Conducted, rounded"
+
+    @property
+    def _power(self) -> str:
+        at, eirp = self.at, f"{RESULTS_SHEET}!{EIRP}{self.at.row}"
+        powers = {"EIRP": eirp, "ERP": f"{eirp}/10^({units.DIPOLE_GAIN_DB}/10)"}
+        if self.source.conducted_mw is not None:
+            powers["Conducted"] = (
+                f"{eirp}/10^({at['gain_dbi']}/10)"
+                if self.result.emission.configuration.radiated
+                else f"{RESULTS_SHEET}!{POWER}{at.row}*{at['duty_percent']}/100"
+            )
+        names = _COMPARED.get((self.rule.market_id, self.exemption.route), _USUALLY_COMPARED)
+        terms = [powers[name] for name in names if name in powers]
+        return f"MAX({','.join(terms)})" if terms[1:] else terms[0]
+
+    def _threshold(self) -> tuple[str, str]:
+        """Its formula, or "" for one from a table; and the distances at which that holds."""
+        source, found, cm = self.source, self.exemption, self._cm
+        if found.route == "sar-based":
+            at_edges = ",".join(map(self._pth, dict.fromkeys(source[:2])))
+            is_limb = found.unchecked == fcc_exemptions.LIMB_ALLOWANCE.title
+            return f"{fcc_exemptions.LIMB_FACTOR}*" * is_limb + f"MIN({at_edges})", f"{cm}<=40"
+        if found.route == "mpe-based":
+            at_1_m = found.threshold_mw / math.pow(source.distance_cm / 100, 2)
+            return f"{at_1_m:.12g}*({cm}/100)^2", f"{cm}>={self.result.emission.near_field_cm!r}"
+        return "", f"{cm}={source.distance_cm!r}"
+
+    def _pth(self, mhz: float) -> str:
+        erp_20 = f"MIN(2040*{mhz!r}/1000,3060)"
+        cm = f"MIN(MAX({self._cm},{fcc_exemptions.CLOSEST_CM}),20)"
+        return f"{erp_20}*({cm}/20)^(-LOG10(60/({erp_20}*SQRT({mhz!r}/1000))))"
