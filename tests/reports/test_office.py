@@ -324,3 +324,12 @@ def test_the_workbook_prints_legibly_on_few_pages(tmp_path):
         for page in pages:
             page.extract_text(visitor_text=note_size)
     assert min(sizes) >= 6.5
+
+
+def test_long_texts_and_large_numbers_get_room():
+    reason = "The module transmits in one TDMA slot of eight, and cannot be set otherwise."
+    given = case(row(eirp_dbm=83, duty_percent=50, duty_reason=reason))
+    book = openpyxl.load_workbook(io.BytesIO(write_file("xlsx", given, DAY)[0]))
+    assert book["Configurations"].row_dimensions[2].height >= 3 * 12
+    assert book["Results"]["E1"].value == "Tune-up Power (mW)"
+    assert book["Results"].column_dimensions["E"].width >= len("199526231.5")

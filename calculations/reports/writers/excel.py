@@ -68,8 +68,8 @@ _NOTE = (
 )
 _ANTENNAS_NOTE = (
     f"A row counts with its gain in {INPUT_SHEET} or with its worst in {excel_antennas.SHEET}, "
-    f"whichever is higher, so a lower gain must be entered in both. Only {INPUT_SHEET} is read "
-    "when this workbook is imported."
+    f"whichever is higher, so a lower gain must be entered in both. An import does not read "
+    f"edits to {excel_antennas.SHEET}."
 )
 _EXEMPTIONS_NOTE = (
     "Each row keeps the route that it was exported with. A threshold that is marked as a value "
@@ -156,18 +156,26 @@ def _check_length(name: str, rows: int) -> None:
         )
 
 
+def _length(content: Content) -> int:
+    """A number that is too long for its column would show as ###."""
+    value = content.value if isinstance(content, Formula) else content
+    return len(value if isinstance(value, str) else f"{value or 0:.1f}")
+
+
 def _lay_out_table(sheet: Any, rows: Rows, words: Any, figures: Any) -> None:
     """Narrow columns, and further pages to the right rather than type too small to read."""
     widths = []
     for index, heading in enumerate(rows[0]):
         cells = (row[index] for row in rows[1:] if index < len(row))
-        values = (cell.value if isinstance(cell, Formula) else cell for cell in cells)
-        longest = max((len(value) for value in values if isinstance(value, str)), default=0)
+        longest = max(map(_length, cells), default=0)
         word = max(map(len, str(heading).split()))
         widths.append(max(min(longest + 1, _WIDEST), word + 1, _NARROWEST))
         is_words = longest >= _WIDEST
         sheet.set_column(index, index, widths[-1], words if is_words else figures)
     sheet.set_row(0, 14 * max(map(_lines, rows[0], (width - 1 for width in widths))))
+    for r, row in enumerate(rows[1:], 1):
+        if long := [cell for cell in row if isinstance(cell, str) and len(cell) >= _WIDEST]:
+            sheet.set_row(r, 14 * max(_lines(cell, _WIDEST - 1) for cell in long))
     sheet.freeze_panes(1, 0)
     names = sum(widths[:_NAME_COLUMNS])
     pages = math.ceil((sum(widths) - names) / (_PAGE_WIDTH - names))
