@@ -333,3 +333,10 @@ def test_long_texts_and_large_numbers_get_room():
     assert book["Configurations"].row_dimensions[2].height >= 3 * 12
     assert book["Results"]["E1"].value == "Tune-up Power (mW)"
     assert book["Results"].column_dimensions["E"].width >= len("199526231.5")
+
+
+def test_a_long_sheet_of_exemptions_does_not_stop_the_import():
+    # 1,100 rows and four lines for each are more than the 5,200 that an import reads.
+    rows = [row(mode=f"m{n}", power_mw=1.5, gain_dbi=0) for n in range(1100)]
+    given = case(rows, rules=[FCC, ISED6, EU, ARPANSA], distance_cm=1)
+    assert read_sheet(read_grids(write_file("xlsx", given, DAY)[0])).case == given

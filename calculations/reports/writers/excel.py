@@ -18,6 +18,7 @@ from ...engine import Case, Evaluation, Verdict, units
 from ...engine.colocation import can_fail_a_sum
 from ...engine.errors import refusal
 from ...engine.results import GroupResult, RuleResult, Share
+from ...sheets.grid import MOST_CELLS, MOST_LINES
 from ...sheets.own_workbook import case_cells
 from ...sheets.workbook import CASE_SHEET, CONDITIONS, EXPORT_SHEETS, INPUT_SHEET, PRODUCT
 from ..document import Imprint, plain, printable
@@ -79,6 +80,9 @@ _EXEMPTIONS_NOTE = (
 
 def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
     sheets, output = _sheets(evaluation, imprint), io.BytesIO()
+    if hidden := _too_long_to_import(sheets):
+        note = "These are hidden, since they are long. Unhide them to read them: "
+        sheets[_SUMMARY].append(("Hidden sheets", f"{note}{', '.join(hidden)}."))
     options = {"in_memory": True, "default_format_properties": _FONT}
     with xlsxwriter.Workbook(output, options) as book:
         bold = book.add_format(
@@ -91,6 +95,8 @@ def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
         )
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
+            if name in hidden:
+                sheet.hide()
             if name == _SUMMARY:
                 sheet.set_column(0, 0, 28)
                 sheet.set_column(1, 1, 70, left)
@@ -145,6 +151,13 @@ def _sheets(evaluation: Evaluation, imprint: Imprint) -> dict[str, Rows]:
             for line, (result, i) in exempted
         ]
     return sheets
+
+
+def _too_long_to_import(sheets: dict[str, Rows]) -> list[str]:
+    """An import counts these towards its limits, unless they are hidden."""
+    further = [name for name in sheets if name not in EXPORT_SHEETS]
+    rows = [row for name in (INPUT_SHEET, *further) for row in sheets[name]]
+    return further if len(rows) > MOST_LINES or sum(map(len, rows)) > MOST_CELLS else []
 
 
 def _check_length(name: str, rows: int) -> None:
