@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterable
 from functools import cached_property
 from itertools import groupby
 
-from ..engine import Evaluation, Verdict
+from ..engine import Case, Evaluation, Verdict
 from ..engine.results import ConfigurationResult, Emission, RuleResult
+from ..engine.rules.fields import FieldTable
 from ..engine.rules.model import Route
 from ..engine.whole_exemption import is_exempt_as_a_whole
 from .document import Row, Subheading
@@ -19,6 +20,11 @@ _MOST_TERMS_BY_GROUP = 500
 
 def _exemption_fraction(result: ConfigurationResult) -> float:
     return result.exemption.fraction if result.exemption else 0
+
+
+def identifier(case: Case, market: str, value: str) -> str:
+    """An exhibit is filed in its own markets, and leaves out another's number."""
+    return "" if case.report.layout == "exhibit" and market not in case.markets else value
 
 
 class Scope:
@@ -92,6 +98,14 @@ class Scope:
     def field_rows(self, result: RuleResult) -> list[ConfigurationResult]:
         return [each for each in self.results(result) if each.emission.configuration.measured_field]
 
+    def low_fields(self, result: RuleResult) -> FieldTable | None:
+        """The levels below the limit table, if a measured field is compared with them."""
+        rule, population = result.rule, self.case.population
+        starts_mhz = max(rule.starts_mhz, rule.tables[population].rows[0].low_mhz)
+        rows = (e.emission.configuration for e in self.field_rows(result) if e.own_finding)
+        is_used = any(row.range_mhz[0] <= starts_mhz for row in rows)
+        return rule.low_fields.get(population) if is_used else None
+
     @cached_property
     def power_rows(self) -> list[int]:
         """Those that are stated as a power, not as fields."""
@@ -131,10 +145,6 @@ class Scope:
         together = any(group.exempt_because for group in result.groups)
         routes = result.rule.routes_for(self.case.fcc_procedure)
         return [route for route in routes if route.id in used or (together and route.together)]
-
-    def identifier(self, market: str, value: str) -> str:
-        """An exhibit is filed in its own markets, and leaves out another's number."""
-        return "" if self.as_exhibit and market not in self.case.markets else value
 
     def market(self, result: RuleResult) -> str:
         """A rule set's shortest name that is clear within this report."""

@@ -72,7 +72,7 @@ LOOP = (
 )
 LOOP_REFLECTION = " and the reflection factor of {factor}"
 LOOP_TERMS = (
-    "with E in V/m (tolerance included), r and d in m, k = 2π/λ and x = k·r. The weaker of the "
+    "with E in V/m (tolerance included), r and d in m, β = 2π/λ and x = β·r. The weaker of the "
     "two couplings to the test antenna is assumed, so H is an upper bound. The ratio is (H / its "
     "limit)^{{2}}, times the duty cycle{reflection}."
 )
@@ -101,6 +101,7 @@ MEASURED_POWER_MARK = "† The measured power, which is above the stated power p
 GAIN_INCLUDED = "A gain in brackets is part of the radiated power already, and is not added."
 MIMO_TOTAL = "For MIMO, the table has the total power and the directional gain."
 MIMO_CHAINS = "{row}: {kind} MIMO chains of {powers} dBm, with {gains} dBi."
+PLUS_TOLERANCE = " A tolerance of {db} dB is added."
 FIELD_STRENGTH = "{row}: {level} dBµV/m, measured at {metres} m."
 NO_DENSITY_CAPTION = "Power, where a far-field power density does not apply"
 COMPARISON_CAPTION = "Each configuration alone: its ratio to the limit, and its compliance distance"
@@ -168,6 +169,11 @@ DISTANCE_CAPTION = (
 DUTY_CYCLE = "The duty cycle is {percent} %."
 FAR_FIELD_HOLDS = "The far-field formula holds inside λ/2π."
 NO_GROUND = "None is stated."
+
+# Remarks. A warning speaks of one row, and a remark can gather several.
+OF_SEVERAL = {
+    "for this configuration alone": "for each of these configurations on its own",
+}
 
 # Worked calculations
 NO_POWER = "A field strength measured in the near field gives no power."
