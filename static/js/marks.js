@@ -58,6 +58,8 @@ export function showMarks() {
       row.cells[0].title = mark.remarks ?? "";
       row.classList.toggle("has-remarks", Boolean(mark.remarks));
       for (const input of all("input", row)) setText(input.nextSibling, mark.echo[input.dataset.cell] ?? "");
+      row.classList.toggle("has-room-before-power", !mark.echo.frequency);
+      row.classList.toggle("has-room-after-gain", !mark.echo.tolerance && !mark.echo.loss);
       row.querySelector('[data-row="details"]').classList.toggle("has-details", Object.keys(moreOf(row)).some((name) => name !== "correlated"));
       row.classList.toggle("is-mimo", Boolean(mark.mimo));
       if (mark.mimo) row.querySelector(".mimo").ariaChecked = moreOf(row).correlated !== "no";

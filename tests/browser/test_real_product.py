@@ -1,5 +1,7 @@
 """A gateway for two markets, with a 2×2 radio and three antennas, as one product."""
 
+from itertools import pairwise
+
 import pytest
 from playwright.sync_api import expect
 
@@ -64,3 +66,16 @@ def test_band_names_fill_in_their_frequencies(user):
         user.cell(0, "band").fill(name)
         user.type("\t")
         expect(user.cell(0, "frequency")).to_have_value(span)
+
+
+def test_a_mimo_row_is_explained_in_one_line_that_covers_no_other(user):
+    user.open_example("us-eu-gateway")
+    row = user.page.locator("#grid .config").first
+    expect(row).to_contain_text("Dipole: 6.51 dBi array")
+    assert row.bounding_box()["height"] < 45
+    user.cell(0, "frequency").fill("2.45 GHz")
+    user.cell(0, "tolerance").fill("=1+0.5")
+    notes = row.locator("small:not(:empty)")
+    expect(notes).to_have_count(4)
+    for left, right in pairwise(note.bounding_box() for note in notes.all()):
+        assert left["x"] + left["width"] <= right["x"]
