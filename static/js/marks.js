@@ -22,6 +22,13 @@ function setResults(line, tag, results, count) {
   }
 }
 
+// A column is named for its authority, but the switches and "Not in" name the market.
+function showCode(heading) {
+  const { code, authority } = all("[data-authority]").find((box) => box.dataset.authority === heading.textContent)?.dataset ?? {};
+  if (code === authority) delete heading.dataset.code;
+  else if (heading.dataset.code !== code) heading.dataset.code = code;
+}
+
 export function showMarks() {
   const marks = JSON.parse(document.getElementById("marks").textContent);
   const grid = document.getElementById("grid");
@@ -30,6 +37,7 @@ export function showMarks() {
   const header = marks.header ?? all(".result", head).map((cell) => cell.textContent);
   if (!header.length) header.push("EIRP (dBm)");
   setResults(head, "th", header.map((text) => [text, ""]), header.length);
+  all(".result", head).forEach(showCode);
   grid.classList.toggle("has-many-rules", header.length > MANY_RULES);
 
   const faults = new Map(Object.entries(marks.faults).map(([target, text]) => [locate(target).field, text]));

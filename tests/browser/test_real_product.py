@@ -79,3 +79,11 @@ def test_a_mimo_row_is_explained_in_one_line_that_covers_no_other(user):
     expect(notes).to_have_count(4)
     for left, right in pairwise(note.bounding_box() for note in notes.all()):
         assert left["x"] + left["width"] <= right["x"]
+
+
+def test_a_result_column_names_its_market_as_the_switches_do(user):
+    user.open_example()
+    user.field("Europe EN").check()
+    headings = user.page.locator("#grid thead .result")
+    expect(headings).to_have_text(["EIRP (dBm)", "FCC", "ISED", "EU"])
+    assert [each.get_attribute("data-code") for each in headings.all()] == [None, "US", "CA", None]
