@@ -1,5 +1,6 @@
 // Puts the server's answer into the table, touching only what changed, so the focus stays.
 
+import { isBlank } from "./cells.js";
 import { all, locate, moreOf, radios, rowsOf } from "./table.js";
 
 const INPUT_COLUMNS = 12;
@@ -41,6 +42,10 @@ export function showMarks() {
   grid.classList.toggle("has-many-rules", header.length > MANY_RULES);
 
   const faults = new Map(Object.entries(marks.faults).map(([target, text]) => [locate(target).field, text]));
+  // A row that nobody has begun is no mistake until a save is refused for it.
+  if (!document.querySelector("#faults .alert")) {
+    for (const field of faults.keys()) if (field?.dataset.cell === "band" && isBlank(field.closest("tr"))) faults.delete(field);
+  }
   for (const field of all("#editor [aria-invalid]")) {
     if (!faults.has(field)) {
       field.removeAttribute("aria-invalid");

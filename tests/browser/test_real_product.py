@@ -87,3 +87,12 @@ def test_a_result_column_names_its_market_as_the_switches_do(user):
     headings = user.page.locator("#grid thead .result")
     expect(headings).to_have_text(["EIRP (dBm)", "FCC", "ISED", "EU"])
     assert [each.get_attribute("data-code") for each in headings.all()] == [None, "US", "CA", None]
+
+
+def test_a_row_that_was_not_begun_is_marked_only_by_a_refused_save(user):
+    user.page.goto("/products/new/")
+    user.field("Product name").fill("Sensor")
+    user.sees("needs at least one row", "#live")
+    expect(user.page.locator("#editor [aria-invalid]")).to_have_count(0)
+    user.press("Control+s")
+    expect(user.cell(0, "band")).to_have_attribute("aria-invalid", "true")
