@@ -4,6 +4,7 @@ import { draftsAt, keyOf, store } from "./drafts.js";
 import { rememberFolds, showConditions } from "./folding.js";
 import { followBands, showGroups } from "./groups.js";
 import { showMarks } from "./marks.js";
+import { rememberPlace, returnToPlace } from "./place.js";
 import { putBack } from "./snapshot.js";
 import { readTable } from "./table.js";
 import { explanation, toast } from "./toast.js";
@@ -289,6 +290,7 @@ export function start() {
   htmx.on("htmx:responseError", failed);
   htmx.on("htmx:beforeOnLoad", ({ detail: { xhr, requestConfig } }) => {
     if (!xhr.getResponseHeader("HX-Redirect")) return;
+    rememberPlace(xhr.getResponseHeader("HX-Redirect"));
     if (requestConfig.headers["X-Edit"] === edits) return forget();
     // Something was typed while the save was under way: keep that, on top of the new revision.
     const data = typed();
@@ -299,6 +301,7 @@ export function start() {
   const own = draftsAt(place).find(({ key }) => key === storageKey);
   if (own) restore(own);
   else offerDrafts();
+  returnToPlace();
   htmx.trigger(document.body, "opened");
   if (withLimits() && !own) htmx.trigger(document.body, "edited");
 }

@@ -90,9 +90,27 @@ def test_a_result_column_names_its_market_as_the_switches_do(user):
 
 
 def test_a_row_that_was_not_begun_is_marked_only_by_a_refused_save(user):
+    user.expected_statuses = ("422",)
     user.page.goto("/products/new/")
     user.field("Product name").fill("Sensor")
     user.sees("needs at least one row", "#live")
     expect(user.page.locator("#editor [aria-invalid]")).to_have_count(0)
     user.press("Control+s")
     expect(user.cell(0, "band")).to_have_attribute("aria-invalid", "true")
+
+
+def test_saving_by_key_keeps_the_place(user):
+    user.open_example("us-eu-gateway")
+    user.cell(3, "power").fill("26")
+    user.press("Control+s")
+    user.sees("Saved as revision 2.")
+    expect(user.cell(3, "power")).to_be_focused()
+    user.page.get_by_text("Report options", exact=True).focus()
+    user.press("Tab", "Tab", "Control+End")
+    user.type("\nMB-23: A grey case.")
+    user.press("Control+s")
+    user.sees("Saved as revision 3.")
+    models = user.page.get_by_label("Other models that the report covers")
+    expect(models).to_be_focused()
+    expect(models).to_be_in_viewport()
+    assert user.saved_case()["product"]["other_models"][1]["name"] == "MB-23"
