@@ -1,5 +1,6 @@
 // Puts the server's answer into the table, touching only what changed, so the focus stays.
 
+import { isBlank } from "./cells.js";
 import { all, locate, moreOf, radios, rowsOf } from "./table.js";
 
 const INPUT_COLUMNS = 12;
@@ -22,6 +23,13 @@ function setResults(line, tag, results, count) {
   }
 }
 
+// A column is named for its authority, but the switches and "Not in" name the market.
+function showCode(heading) {
+  const { code, authority } = all("[data-authority]").find((box) => box.dataset.authority === heading.textContent)?.dataset ?? {};
+  if (code === authority) delete heading.dataset.code;
+  else if (heading.dataset.code !== code) heading.dataset.code = code;
+}
+
 export function showMarks() {
   const marks = JSON.parse(document.getElementById("marks").textContent);
   const grid = document.getElementById("grid");
@@ -30,9 +38,14 @@ export function showMarks() {
   const header = marks.header ?? all(".result", head).map((cell) => cell.textContent);
   if (!header.length) header.push("EIRP (dBm)");
   setResults(head, "th", header.map((text) => [text, ""]), header.length);
+  all(".result", head).forEach(showCode);
   grid.classList.toggle("has-many-rules", header.length > MANY_RULES);
 
   const faults = new Map(Object.entries(marks.faults).map(([target, text]) => [locate(target).field, text]));
+  // A row that nobody has begun is no mistake until a save is refused for it.
+  if (!document.querySelector("#faults .alert")) {
+    for (const field of faults.keys()) if (field?.dataset.cell === "band" && isBlank(field.closest("tr"))) faults.delete(field);
+  }
   for (const field of all("#editor [aria-invalid]")) {
     if (!faults.has(field)) {
       field.removeAttribute("aria-invalid");
@@ -58,6 +71,8 @@ export function showMarks() {
       row.cells[0].title = mark.remarks ?? "";
       row.classList.toggle("has-remarks", Boolean(mark.remarks));
       for (const input of all("input", row)) setText(input.nextSibling, mark.echo[input.dataset.cell] ?? "");
+      row.classList.toggle("has-room-before-power", !mark.echo.frequency);
+      row.classList.toggle("has-room-after-gain", !mark.echo.tolerance && !mark.echo.loss);
       row.querySelector('[data-row="details"]').classList.toggle("has-details", Object.keys(moreOf(row)).some((name) => name !== "correlated"));
       row.classList.toggle("is-mimo", Boolean(mark.mimo));
       if (mark.mimo) row.querySelector(".mimo").ariaChecked = moreOf(row).correlated !== "no";

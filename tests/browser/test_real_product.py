@@ -1,5 +1,7 @@
 """A gateway for two markets, with a 2×2 radio and three antennas, as one product."""
 
+from itertools import pairwise
+
 import pytest
 from playwright.sync_api import expect
 
@@ -64,3 +66,51 @@ def test_band_names_fill_in_their_frequencies(user):
         user.cell(0, "band").fill(name)
         user.type("\t")
         expect(user.cell(0, "frequency")).to_have_value(span)
+
+
+def test_a_mimo_row_is_explained_in_one_line_that_covers_no_other(user):
+    user.open_example("us-eu-gateway")
+    row = user.page.locator("#grid .config").first
+    expect(row).to_contain_text("Dipole: 6.51 dBi array")
+    assert row.bounding_box()["height"] < 45
+    user.cell(0, "frequency").fill("2.45 GHz")
+    user.cell(0, "tolerance").fill("=1+0.5")
+    notes = row.locator("small:not(:empty)")
+    expect(notes).to_have_count(4)
+    for left, right in pairwise(note.bounding_box() for note in notes.all()):
+        assert left["x"] + left["width"] <= right["x"]
+
+
+def test_a_result_column_names_its_market_as_the_switches_do(user):
+    user.open_example()
+    user.field("Europe EN").check()
+    headings = user.page.locator("#grid thead .result")
+    expect(headings).to_have_text(["EIRP (dBm)", "FCC", "ISED", "EU"])
+    assert [each.get_attribute("data-code") for each in headings.all()] == [None, "US", "CA", None]
+
+
+def test_a_row_that_was_not_begun_is_marked_only_by_a_refused_save(user):
+    user.expected_statuses = ("422",)
+    user.page.goto("/products/new/")
+    user.field("Product name").fill("Sensor")
+    user.sees("needs at least one row", "#live")
+    expect(user.page.locator("#editor [aria-invalid]")).to_have_count(0)
+    user.press("Control+s")
+    expect(user.cell(0, "band")).to_have_attribute("aria-invalid", "true")
+
+
+def test_saving_by_key_keeps_the_place(user):
+    user.open_example("us-eu-gateway")
+    user.cell(3, "power").fill("26")
+    user.press("Control+s")
+    user.sees("Saved as revision 2.")
+    expect(user.cell(3, "power")).to_be_focused()
+    user.page.get_by_text("Report options", exact=True).focus()
+    user.press("Tab", "Tab", "Control+End")
+    user.type("\nMB-23: A grey case.")
+    user.press("Control+s")
+    user.sees("Saved as revision 3.")
+    models = user.page.get_by_label("Other models that the report covers")
+    expect(models).to_be_focused()
+    expect(models).to_be_in_viewport()
+    assert user.saved_case()["product"]["other_models"][1]["name"] == "MB-23"
