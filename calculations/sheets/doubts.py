@@ -174,7 +174,7 @@ def doubt_results(table: SheetTable, asker: Asker) -> None:
         spot = Spot(table, column, offset.row.cells.line)
         text = "This is higher than the row's power and gain give."
         if column.role not in RADIATED[:2] or column.is_chosen:
-            asker.note(f"{spot}: {text} An audit would show why.")
+            asker.note(f"{spot}: {text} The power and gain are used.")
             continue
         choices = {"use": "Use it wherever it is higher.", "dismiss": "It is wrong: leave it out."}
         key, text = key_for("higher", column.heading), f"{text} Does it count?"

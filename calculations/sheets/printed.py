@@ -1,5 +1,6 @@
 """The results that a row prints, each with the interval that its rounding allows."""
 
+import math
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -36,6 +37,7 @@ class Printed(NamedTuple):
     value: float
     low: float
     high: float
+    decimals: int = 0
 
     @property
     def cut_off_below(self) -> float:
@@ -102,12 +104,13 @@ def printed_value(cells: RowCells, column: Column) -> Printed | None:
     shown, half = half_step(match[1], cells.mark_of(column))
     if not (1e-30 < half < 1e30 and unit and abs(shown) < 1e30):
         return None
+    decimals = max(0, round(-math.log10(2 * half)))
     if column.role in _LIMITS and half >= 0.5:
         half = min(half, abs(shown) * _WHOLE_LIMIT)
     below = 2 * half if column.role == "min_distance" else half  # distances round up
-    values = (_linear(each, unit) for each in (shown, shown - below, shown + half))
+    value, low, high = (_linear(each, unit) for each in (shown, shown - below, shown + half))
     named = populations_in(f"{column.words} {cells.label('population')}")
-    return Printed(column, "", named[0] if named else None, shown, unit, *values)
+    return Printed(column, "", named[0] if named else None, shown, unit, value, low, high, decimals)
 
 
 def result_columns(row: SheetRow) -> list[Column]:

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from calculations.reports.sections.audit import items
 from calculations.sheets.audit import Conditions, Options, audit, audit_reading
 from calculations.sheets.files import read_grids
 from calculations.sheets.reading import read_sheet
@@ -280,3 +281,15 @@ def test_a_wrong_term_is_set_against_its_row_s_own_result():
     terms = "Mode,MPE Ratio\nLTE B12,0.120\nLoRa,0.055\nTotal,0.175"
     [found] = audited(f"{ROWS}\n\n{other}\n\n{terms}").findings
     assert (found.cause, found.computed) == ("wrong-term", pytest.approx(0.240, abs=1e-3))
+
+
+@pytest.mark.parametrize(("total", "expected"), [("0.295", []), ("0.240", ["term-left-out"])])
+def test_the_total_of_a_table_of_ratios_is_checked(total, expected):
+    text = f"{ROWS}\n\nMode,MPE Ratio\nLTE B12,0.240\nLoRa,0.055\nTotal,{total}"
+    assert ([cause for _, cause, _ in causes(text)], queries(text)) == (expected, [])
+
+
+def test_a_value_is_quoted_with_its_zeros_and_a_later_heading_names_the_population():
+    audit = audited(f"{DENSITY},General Population Limit (mW/cm2)\nb,2412,24,5,20,0.0500,1.0")
+    assert [item.printed for item in items(audit)] == ["0.0500 mW/cm²", "1.0 mW/cm²"]
+    assert audit.taken.populations == {"general": "the table"}

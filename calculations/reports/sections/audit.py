@@ -36,6 +36,11 @@ class Item(NamedTuple):
         return f"{stated} {self.cause} {self.outcome}".strip()
 
 
+def _as_printed(value: float, decimals: int) -> str:
+    padded = f"{value:.{decimals}f}"
+    return padded if float(padded) == value else rounding.exact(value)
+
+
 def _of_mark(mark: Mark, label: str) -> Item:
     unit = "" if mark.unit in ("", "fraction") else f" {mark.unit}"
     printed, computed = mark.printed, mark.computed
@@ -47,7 +52,7 @@ def _of_mark(mark: Mark, label: str) -> Item:
         label,
         mark.place,
         shortened(mark.column, 80),
-        printed if isinstance(printed, str) else rounding.exact(printed) + unit,
+        printed if isinstance(printed, str) else _as_printed(printed, mark.decimals) + unit,
         computed if isinstance(computed, str) else rounding.shown(computed, 0, digits=4) + unit,
         mark.working,
         CAUSES.get(mark.cause, ""),
@@ -78,7 +83,6 @@ def headline(audit: Audit) -> str:
             "; ".join(list(reasons)[:3]) or "no table prints a result that follows from its inputs"
         )
         return f"Nothing was checked: {why}."
-    changes = any(each.verdict_changes for each in audit.mistakes)
     checked, wrong = (
         _counted(audit.checked, "printed result", "printed results"),
         len(audit.mistakes),
@@ -88,7 +92,7 @@ def headline(audit: Audit) -> str:
         if wrong
         else f"No mistake in {checked}."
     ]
-    parts += ["A verdict changes."] * changes
+    parts += ["A verdict changes."] * audit.verdict_changes
     parts += [f"{_counted(len(audit.queries), 'question', 'questions')} for the lab."] * bool(
         audit.queries
     )

@@ -88,9 +88,9 @@ def _conversion(
         f"{figure(right)}{' mW' * (not is_gain)}"
     )
     place, unit = cells.place(linear), "" if is_gain else printed.unit
-    yield Mark(
-        place, linear.heading, printed.shown, in_unit(right, printed.unit), working, unit, cause
-    )
+    computed = in_unit(right, printed.unit)
+    found = Mark(place, linear.heading, printed.shown, computed, working, unit, cause)
+    yield found._replace(decimals=printed.decimals)
 
 
 def _tune_up(row: SheetRow) -> Iterator[Mark]:

@@ -62,6 +62,7 @@ class Mark(NamedTuple):
     cause: str = ""
     said: Verdict | None = None  # by the printed figures
     verdict: Verdict | None = None  # by the right ones
+    decimals: int = 0  # that it was printed with
 
     @classmethod
     def of(
@@ -70,7 +71,8 @@ class Mark(NamedTuple):
         """`right` is linear, like `printed.value`."""
         place, heading = cells.place(printed.column), printed.column.heading
         computed = in_unit(right, printed.unit)
-        return cls(place, heading, printed.shown, computed, working, printed.unit, cause)
+        mark = cls(place, heading, printed.shown, computed, working, printed.unit, cause)
+        return mark._replace(decimals=printed.decimals)
 
     @property
     def is_mistake(self) -> bool:

@@ -77,10 +77,13 @@ class Sums:
             if right == usual
             else "It is the sum of some of the rows"
         )
-        verdicts = [
+        said, verdict = (
             Verdict.of_ratio(each.value) if role == "ratio" else None for each in (own, right)
-        ]
-        self.log.marks.append(Mark(place, name, shown, computed, working, unit, cause, *verdicts))
+        )
+        decimals = printed.decimals if isinstance(printed, Printed) else 0
+        self.log.marks.append(
+            Mark(place, name, shown, computed, working, unit, cause, said, verdict, decimals)
+        )
         if role == "ratio":
             self.add_known_ratio(Term.exactly(own.value))
             if not cause and own.low > 1:

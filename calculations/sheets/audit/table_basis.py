@@ -44,8 +44,9 @@ class TableBasis:
         if printed.column.role not in RADIATED:
             taken.rules.setdefault(basis.rule.id, "a heading" if named else self._why)
         why = "your choice" if options.population else "the stricter, as the table names none"
-        is_stated = printed.population or self._stated_population
-        taken.populations.setdefault(basis.population, "the table" if is_stated else why)
+        if printed.population or self._stated_population:
+            taken.populations[basis.population] = "the table"
+        taken.populations.setdefault(basis.population, why)
         why = "the document" if basis.knows_distance else "the usual one, as none is given"
         taken.distances_cm.setdefault(
             basis.distance_cm, "your choice" if options.distance_cm else why

@@ -14,6 +14,7 @@ from ..vocabulary import translated
 
 _NOTE_WORDS = re.compile(r"(notes?|remarks?|comments?|legend|where|\w+ed by)\b")
 _TOTAL = re.compile(r"(total|sum|simultaneous|co-?location|combined|σ|∑)")
+_PLAIN_TOTAL = re.compile(r"(total|sum)\b|σ|∑")
 _CONDITIONS = ("tolerance", "distance", "loss", "duty", *GAINS)
 _INPUTS = ("frequency", *POWER_ROLES, "other_power", *GAINS)
 _NO_CHAINS_DBM = 12  # below this, two chains' true total can equal the sum of their dBm
@@ -43,7 +44,9 @@ def sort_lines(table: SheetTable) -> None:
             if section and section not in table.sections.values():
                 table.below.append(section)
             section = line
-        elif _is_total(line) and (not filled or is_prose(line) or _adds_up(table, line, filled)):
+        elif (
+            _is_total(line) and (not filled or is_prose(line) or _adds_up(table, line, filled))
+        ) or _closes_terms(table, line):
             table.totals.append(line)
         elif _is_remark(table, line, filled):
             table.below.append(line)
@@ -57,6 +60,12 @@ def sort_lines(table: SheetTable) -> None:
 
 def _is_total(line: Line) -> bool:
     return bool(_TOTAL.match(translated(line.texts[0][:40])))
+
+
+def _closes_terms(table: SheetTable, line: Line) -> bool:
+    """In a table of results alone. A line named "Simultaneous A + B" there is a sum of its own."""
+    is_plain = bool(_PLAIN_TOTAL.match(translated(line.texts[0][:40])))
+    return is_plain and len(table.lines) > 1 and not table.having(*_INPUTS)
 
 
 def _adds_up(table: SheetTable, line: Line, filled: list[Column]) -> bool:
