@@ -4,9 +4,11 @@ from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Iterator
 from typing import Any
 
-from ..engine import Case, InputError, parse_case, rounding
+from ..engine import Case, InputError, evaluate, parse_case, rounding
 from ..engine.errors import Problem
+from ..engine.evaluation import complies
 from ..engine.rules.model import BODY_PARTS, FCC_PROCEDURES, POPULATIONS
+from ..engine.separation import without_close_measurements
 from ..parsing.markets import rule_ids
 
 _MEASURED_FOR = ("distance_cm", "population", "body_part")
@@ -61,7 +63,7 @@ def with_conditions(data: Any, options: dict[str, Any]) -> Case:
     is_measured = any(row.evaluated_rules for radio in case.radios for row in radio.configurations)
     if is_measured and given.keys() & _MEASURED_FOR:
         stated = parse_case(data | {k: v for k, v in given.items() if k not in _MEASURED_FOR})
-        if problems := list(_uncovered(stated, case)):
+        if problems := list(_uncovered(stated, case)) or list(_too_close(stated, case)):
             raise InputError(problems)
     return case
 
@@ -85,3 +87,14 @@ def _uncovered(stated: Case, case: Case) -> Iterator[Problem]:
                     ("radios", position, "configurations", index, key),
                     f"this measurement holds for {held}. Leave the option out, or change the file",
                 )
+
+
+def _too_close(stated: Case, case: Case) -> Iterator[Problem]:
+    """What was measured on the body cannot carry a pass where the formula has taken over."""
+    bare = without_close_measurements(evaluate(stated), case)
+    if bare is not case and complies(case) and not complies(bare):
+        yield Problem(
+            ("distance_cm",),
+            "a pass here would rest on a measurement that was made closer than 20 cm. Leave the "
+            "option out, or change the file",
+        )

@@ -145,3 +145,14 @@ def test_an_audit_that_checks_nothing_says_so_and_a_folder_goes_on(tmp_path, she
     _, first, second = capfd.readouterr().out.splitlines()
     assert "Nothing was checked" in first
     assert second.split()[1:] == ["2", "1", "0", "0", "no"]
+
+
+@pytest.mark.parametrize(("gain_dbi", "code"), [(23, 2), (0, 0)])
+def test_a_measurement_on_the_body_does_not_carry_a_pass_at_20_cm(gain_dbi, code, tmp_path):
+    """1 W into 23 dBi is 39.7 mW/cm² there, and into 0 dBi 0.2."""
+    measured = row(
+        5800, power_dbm=30, gain_dbi=gain_dbi, evaluated={FCC: 0.7}, evaluated_source="R"
+    )
+    (path := tmp_path / "case.json").write_text(json.dumps(data(measured, distance_cm=1)))
+    said = Installation(tmp_path).run("evaluate", path, "--distance-cm", "20", code=code)
+    assert ("closer than 20 cm" in said) == bool(code)
