@@ -31,7 +31,7 @@ _RESULTS_IN_RENDER_SECONDS = 1000
 _POLL_SECONDS = 0.5
 
 _quick = Pool(lambda: max(1, settings.RENDER_WORKERS - 1), niceness=5, most_tasks=200)
-_long = Pool(lambda: 1, niceness=19, most_tasks=40)
+_long = Pool(lambda: 1, niceness=10, most_tasks=40)
 _places = threading.BoundedSemaphore(MOST_WAITING)
 _sharing = threading.Lock()
 _jobs: dict[object, "_Job"] = {}
@@ -107,7 +107,8 @@ def _run_in(pool: Pool, function: Callable[..., T], *args: Any, length: int = 1)
     except TimeoutError:
         raise RenderError(
             f"The report took longer than {seconds} s and was stopped. Leave out "
-            "the worked calculations or some rows, or have MPE_RENDER_SECONDS raised."
+            "the worked calculations or some rows, try again when the server is less busy, or have "
+            "MPE_RENDER_SECONDS raised."
         ) from None
     except (ProcessExpired, CancelledError, BrokenProcessPool):
         raise RenderError(
