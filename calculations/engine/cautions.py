@@ -68,7 +68,7 @@ def _of_product(case: Case) -> Iterator[Caution]:
 
 def _of_input(emission: Emission) -> Iterator[Caution]:
     row, found = emission.configuration, []
-    if expected := bands.mismatch(row.band, *row.range_mhz):
+    if expected := bands.mismatch(row.band or row.mode, *row.range_mhz):
         statement = (
             f"The label suggests {rounding.span(*expected)} MHz, but the frequency is "
             f"{rounding.span(*row.range_mhz)} MHz."

@@ -35,6 +35,11 @@ class FirstStartForm(FirstAdministratorForm):
 
     field_order = ["lab_name", "time_zone"]
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["username"].widget.attrs.pop("autofocus", None)
+        self.fields["lab_name"].widget.attrs["autofocus"] = True
+
     def save(self, commit: bool = True) -> User:
         lab = Lab.get()
         lab.name = self.cleaned_data["lab_name"] or lab.name

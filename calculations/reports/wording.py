@@ -119,6 +119,7 @@ TOGETHER_BY_TERMS = (
 )
 TERMS_OF_GROUP = "{group}: terms {numbers}."
 OTHERS_APART = "Any other radios or bands that are not listed together above."
+NO_GROUP_LEFT = "These radios, since no group of the product holds two of them."
 NEVER_TOGETHER = "The radios are stated never to transmit at the same time."
 ROWS_APART = "Configurations of {radio} that are not listed together above."
 ONE_BAND_AT_A_TIME = "The bands of {radio} ({bands}): it uses one at a time."
@@ -144,8 +145,8 @@ EACH_ANTENNA_CAPTION = "Each antenna, with its radio alone: its worst ratio and 
 
 # Largest gains
 EXPOSURE_BOUND = (
-    "This is the exposure bound, at the stated separation. A radio service's own limit on power "
-    "or gain may be lower, and was not checked{exception}."
+    "This is the exposure bound, at the stated separation{duty}. A radio service's own limit on "
+    "power or gain may be lower, and was not checked{exception}."
 )
 MIMO_GAIN = "For MIMO it is the gain of each antenna, with all of them alike."
 RADIATED_ROWS_MARK = (

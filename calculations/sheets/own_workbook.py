@@ -1,7 +1,9 @@
 """Our own workbook comes back whole: the case that it carries, with the cells that were edited."""
 
 import json
+import math
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from ..engine import Case, InputError, parse_case, read_case
@@ -14,10 +16,20 @@ from . import radios
 from .grid import Grid
 from .rows import SheetRow
 from .tables import SheetTable, bare_number
-from .workbook import CASE_SHEET, CONDITIONS, EXPORT_SHEETS, GROUPS_SHEET, PRODUCT, SUMMARY_SHEET
+from .workbook import (
+    ANTENNAS_SHEET,
+    CASE_SHEET,
+    CONDITIONS,
+    EXPORT_SHEETS,
+    GROUPS_SHEET,
+    PRODUCT,
+    SUMMARY_SHEET,
+)
 
 _PIECE = 30_000  # a cell holds 32,767 characters
 _EDGE = "|"  # keeps a piece's spaces, and makes it no formula
+
+_ANTENNA_FIGURES = range(2, 6)  # columns: the range, the gain and the loss
 
 
 def case_cells(case: Case) -> list[str]:
@@ -61,9 +73,33 @@ def whole_case(grids: Sequence[Grid], rows: Sequence[SheetRow], notes: list[str]
             )
             return parse_case(_from_the_sheets(sheets, summary, rows, names) | conditions)
         stored = read_case("".join(line.text[1:-1] for line in sheets[CASE_SHEET].lines).encode())
+        if ANTENNAS_SHEET in sheets:
+            _refuse_edited_antennas(stored, sheets[ANTENNAS_SHEET])
         return parse_case(_edited(stored, conditions, rows, names, notes))
     except InputError as error:
         raise refusal(f"The product in this workbook cannot be restored: {error}") from None
+
+
+def _refuse_edited_antennas(stored: Case, sheet: Grid) -> None:
+    """They come back from the case, so a gain that was raised here would be lost unseen."""
+    exported = [
+        (*gain.frequency_mhz, gain.gain_dbi, antenna.cable_loss_db)
+        for radio in stored.radios
+        for antenna in radio.antennas
+        for gain in antenna.gains
+    ]
+    for line, figures in zip_longest(sheet.lines[1:], exported):
+        if line is None:
+            return  # the antennas of lines that were removed still count
+        found = (bare_number(line.at(index).text) for index in _ANTENNA_FIGURES)
+        if figures is None or not all(
+            now is not None and math.isclose(now, before, rel_tol=1e-9, abs_tol=1e-9)
+            for now, before in zip(found, figures, strict=True)
+        ):
+            raise refusal(
+                f"row {line.number} of the sheet {ANTENNAS_SHEET} was edited. Undo that, and "
+                "change the antenna after the import"
+            )
 
 
 def _from_the_sheets(

@@ -23,7 +23,7 @@ from ..sheets.template import template
 from .common import base_of
 from .sheet_preview import fingerprint, preview
 
-REASON = "Imported from a sheet"
+REASON = "Imported from a file"
 Target = Product | RadioModule
 
 

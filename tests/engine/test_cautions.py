@@ -2,7 +2,20 @@ import pytest
 
 from calculations.engine import evaluate, parse_case
 from calculations.engine.bands import PRESETS, mismatch
-from tests.cases import ARPANSA, AT_LIMIT_MW, FCC, ISED5, ISED6, SC6, V06, data, row, together
+from tests.cases import (
+    ARPANSA,
+    AT_LIMIT_MW,
+    FCC,
+    ISED5,
+    ISED6,
+    SC6,
+    V06,
+    codes,
+    data,
+    result,
+    row,
+    together,
+)
 
 WEAK = row(power_mw=1, gain_dbi=0, band="x")
 
@@ -129,3 +142,8 @@ def test_each_preset_fits_its_own_name_and_no_far_frequency(band):
 )  # fmt: skip
 def test_labels_as_labs_write_them(label, mhz, suggested):
     assert mismatch(label, mhz, mhz) == suggested
+
+
+def test_a_mode_stands_in_for_a_missing_band_label():
+    found = [codes(result(row(f, mode="LTE Cat M/NB Band 4", eirp_mw=1))) for f in (824, 1710)]
+    assert ["band-mismatch" in each for each in found] == [True, False]

@@ -3,9 +3,9 @@ import io
 import openpyxl
 import pytest
 
-from calculations.engine import evaluate
+from calculations.engine import InputError, evaluate
 from calculations.reports.formats import write_file
-from tests.cases import EXAMPLES, FCC, ISED6, case, example, row
+from tests.cases import EXAMPLES, FCC, ISED6, case, example, row, together
 from tests.reading import DAY
 from tests.sheets.writing import read
 
@@ -82,3 +82,20 @@ def test_an_edited_row_takes_no_antenna_s_loss_off_the_others():
     given = case({"name": "A", "configurations": [row(2412, power_dbm=10)], "antennas": antennas})
     back = exported(given, setting("Conducted Power (dBm)", 14)).case
     assert evaluate(back).emissions[0].power.eirp_mw == pytest.approx(100)  # 14 + 9 − 3 dBm
+
+
+def test_a_gain_that_was_raised_among_the_antennas_is_not_lost():
+    def edit(book):
+        book["Antennas"]["E3"] = 20
+
+    with pytest.raises(InputError, match="row 3 of the sheet Antennas was edited"):
+        exported(example("us-eu-gateway"), edit)
+
+
+def test_a_market_with_no_group_left_makes_no_declaration():
+    rows = [row(eirp_mw=1), row(eirp_mw=1), row(eirp_mw=1, not_in=["us"])]
+    given = case(*rows, rules=[FCC, ISED6], simultaneous=[together("A", "C")])
+    content = write_file("xlsx", given, DAY, "us")[0]
+    assert read(content).checked().case.simultaneous is None
+    summary = openpyxl.load_workbook(io.BytesIO(content))["Summary"].values
+    assert "since no group" in dict(summary)["Do not transmit together"]

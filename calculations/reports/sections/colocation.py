@@ -26,7 +26,7 @@ _BASES = {
 
 def section(scope: Scope) -> Iterator[Block]:
     yield Heading("Co-location")
-    yield pairings(scope.case, by_terms=scope.has_many_terms)
+    yield pairings(scope.evaluation, by_terms=scope.has_many_terms)
     if scope.case.groups:
         yield Paragraph(wording.SUMS, "lead-in")
     if scope.has_many_terms:

@@ -19,7 +19,7 @@ _NO_GAIN = BandBounds(None, None)
 def section(scope: Scope) -> Iterator[Block]:
     gains = {result.rule.id: band_bounds(result) for result in scope.calculated_rules}
     tables = [_exposure(scope, batch, gains) for batch in in_batches(scope.calculated_rules)]
-    tables += [_service(scope, result, gains[result.rule.id]) for result in scope.calculated_rules]
+    tables += [_service(result, gains[result.rule.id]) for result in scope.calculated_rules]
     if found := [table for table in tables if table.rows]:
         yield Heading("Largest Antenna Gain")
         yield from found
@@ -41,7 +41,9 @@ def _exposure(scope: Scope, batch: list[RuleResult], gains: dict[str, Gains]) ->
             rows.append(Row([radio, band + mark, *cells]))
             shown += found
     checked = any(each.service_dbi is not None for each in shown)
-    notes = [wording.EXPOSURE_BOUND.format(exception=" except for the bands below" * checked)]
+    has_duty = any(each.configuration.duty_percent < 100 for each in scope.evaluation.emissions)
+    duty, exception = " and duty cycles" * has_duty, " except for the bands below" * checked
+    notes = [wording.EXPOSURE_BOUND.format(duty=duty, exception=exception)]
     if any(each.is_array for each in shown):
         notes.append(wording.MIMO_GAIN)
     if any(each.skips_rows for each in shown):
@@ -55,7 +57,7 @@ def _exposure(scope: Scope, batch: list[RuleResult], gains: dict[str, Gains]) ->
     return Table(["Radio", "Band", *header], rows, 2, "Gain of each antenna", notes)
 
 
-def _service(scope: Scope, result: RuleResult, gains: Gains) -> Table:
+def _service(result: RuleResult, gains: Gains) -> Table:
     limits: dict[tuple[str, str], dict[str, None]] = {}
     for each in result.configurations:
         if limit := each.service_limit:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations, islice
 
-from ...engine import Case
+from ...engine import Case, Evaluation
 from ...engine.case import Member, Radio
 from ...engine.markets import left_out
 from ...engine.words import listed, some_of
@@ -15,7 +15,8 @@ _MOST_LINES = 12
 _MOST_RADIOS = 40  # with more, the pairs are not listed one by one
 
 
-def pairings(case: Case, *, by_terms: bool = False) -> Facts:
+def pairings(evaluation: Evaluation, *, by_terms: bool = False) -> Facts:
+    case = evaluation.case
     radios = {radio.name: radio for radio in case.radios}
     together = [
         " + ".join(_member(member, radios[member.radio]) for member in group.members)
@@ -23,7 +24,7 @@ def pairings(case: Case, *, by_terms: bool = False) -> Facts:
     ] + [wording.TOGETHER_BY_TERMS] * by_terms
     if case.simultaneous is None and together:
         together.append(wording.ALL_TOGETHER)
-    apart = list(islice(_apart(case), _MOST_LINES + 1))
+    apart = list(islice(_apart(evaluation), _MOST_LINES + 1))
     if len(apart) > _MOST_LINES or len(case.radios) > _MOST_RADIOS:
         apart[_MOST_LINES:] = [wording.OTHERS_APART]
     return Facts(
@@ -48,9 +49,10 @@ def _member(member: Member, radio: Radio) -> str:
     return radio.name if bands == [radio.name] else f"{radio.name} ({listed(bands, 'or')})"
 
 
-def _apart(case: Case) -> Iterator[str]:
+def _apart(evaluation: Evaluation) -> Iterator[str]:
+    case = evaluation.case
     if len(case.radios) > 1 and not case.groups:
-        yield wording.NEVER_TOGETHER
+        yield wording.NO_GROUP_LEFT if evaluation.lost_its_groups else wording.NEVER_TOGETHER
     elif case.simultaneous and len(case.radios) <= _MOST_RADIOS:
         for first, second in combinations(case.radios, 2):
             yield from _left_out(case, first, second)

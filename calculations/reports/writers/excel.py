@@ -18,9 +18,16 @@ from ...engine import Case, Evaluation, Verdict, units
 from ...engine.colocation import can_fail_a_sum
 from ...engine.errors import refusal
 from ...engine.results import GroupResult, RuleResult, Share
-from ...sheets.grid import MOST_CELLS, MOST_LINES
 from ...sheets.own_workbook import case_cells
-from ...sheets.workbook import CASE_SHEET, CONDITIONS, EXPORT_SHEETS, INPUT_SHEET, PRODUCT
+from ...sheets.workbook import (
+    ANTENNAS_SHEET,
+    CASE_SHEET,
+    CONDITIONS,
+    EXEMPTIONS_SHEET,
+    EXPORT_SHEETS,
+    INPUT_SHEET,
+    PRODUCT,
+)
 from ..document import Imprint, plain, printable
 from ..sections.declarations import declarations
 from ..sections.front import draft_mark
@@ -68,9 +75,9 @@ _NOTE = (
     "edit never improves."
 )
 _ANTENNAS_NOTE = (
-    f"A row counts with its gain in {INPUT_SHEET} or with its worst in {excel_antennas.SHEET}, "
-    f"whichever is higher, so a lower gain must be entered in both. An import does not read "
-    f"edits to {excel_antennas.SHEET}."
+    f"A row counts with its gain in {INPUT_SHEET} or with its worst in {ANTENNAS_SHEET}, "
+    f"whichever is higher, so a lower gain must be entered in both. An import refuses edits "
+    f"to {ANTENNAS_SHEET}."
 )
 _EXEMPTIONS_NOTE = (
     "Each row keeps the route that it was exported with. A threshold that is marked as a value "
@@ -80,9 +87,6 @@ _EXEMPTIONS_NOTE = (
 
 def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
     sheets, output = _sheets(evaluation, imprint), io.BytesIO()
-    if hidden := _too_long_to_import(sheets):
-        note = "These are hidden, since they are long. Unhide them to read them: "
-        sheets[_SUMMARY].append(("Hidden sheets", f"{note}{', '.join(hidden)}."))
     options = {"in_memory": True, "default_format_properties": _FONT}
     with xlsxwriter.Workbook(output, options) as book:
         bold = book.add_format(
@@ -95,8 +99,6 @@ def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
         )
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
-            if name in hidden:
-                sheet.hide()
             if name == _SUMMARY:
                 sheet.set_column(0, 0, 28)
                 sheet.set_column(1, 1, 70, left)
@@ -104,7 +106,7 @@ def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
                 for r, (label, text) in enumerate(rows):  # not every viewer fits wrapped rows
                     sheet.set_row(r, 15 * max(_lines(label, 26), _lines(text, 66)))
             else:
-                is_input = name in (INPUT_SHEET, excel_antennas.SHEET)
+                is_input = name in (INPUT_SHEET, ANTENNAS_SHEET)
                 _lay_out_table(sheet, rows, left, plain_figures if is_input else figures)
             _set_up_printing(sheet, evaluation.case.report.paper, is_table=name != _SUMMARY)
             _colour_verdicts(book, sheet, len(rows), max(map(len, rows)))
@@ -115,9 +117,15 @@ def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
                     )
         carried = book.add_worksheet(CASE_SHEET)
         carried.hide()
-        for r, piece in enumerate(case_cells(evaluation.case)):
+        for r, piece in enumerate(case_cells(_to_carry(evaluation))):
             carried.write_string(r, 0, piece)
     return output.getvalue()
+
+
+def _to_carry(evaluation: Evaluation) -> Case:
+    """An empty list of groups would come back as a declaration that nobody made."""
+    case = evaluation.case
+    return case.model_copy(update={"simultaneous": None}) if evaluation.lost_its_groups else case
 
 
 def _sheets(evaluation: Evaluation, imprint: Imprint) -> dict[str, Rows]:
@@ -128,7 +136,7 @@ def _sheets(evaluation: Evaluation, imprint: Imprint) -> dict[str, Rows]:
     _check_length(_GROUPS, 1 + sum(totals))
     radios = evaluation.case.radios
     gains = sum(len(antenna.gains) for radio in radios for antenna in radio.antennas)
-    _check_length(excel_antennas.SHEET, 1 + gains)
+    _check_length(ANTENNAS_SHEET, 1 + gains)
 
     columns = input_columns(evaluation.emissions)
     letters = {key: xl_col_to_name(index) for index, key in enumerate(columns)}
@@ -142,22 +150,15 @@ def _sheets(evaluation: Evaluation, imprint: Imprint) -> dict[str, Rows]:
         _GROUPS: list(_groups(evaluation, places)),
     }
     if gains:
-        sheets[_SUMMARY].append((excel_antennas.SHEET, _ANTENNAS_NOTE))
-        sheets[excel_antennas.SHEET] = list(excel_antennas.lines(evaluation.case))
+        sheets[_SUMMARY].append((ANTENNAS_SHEET, _ANTENNAS_NOTE))
+        sheets[ANTENNAS_SHEET] = list(excel_antennas.lines(evaluation.case))
     if exempted:
-        sheets[_SUMMARY].append((excel_exemptions.SHEET, _EXEMPTIONS_NOTE))
-        sheets[excel_exemptions.SHEET] = [excel_exemptions.HEADER] + [
+        sheets[_SUMMARY].append((EXEMPTIONS_SHEET, _EXEMPTIONS_NOTE))
+        sheets[EXEMPTIONS_SHEET] = [excel_exemptions.HEADER] + [
             excel_exemptions.cells(result, result.every_row[i], Inputs(letters, i + 2), line)
             for line, (result, i) in exempted
         ]
     return sheets
-
-
-def _too_long_to_import(sheets: dict[str, Rows]) -> list[str]:
-    """An import counts these towards its limits, unless they are hidden."""
-    further = [name for name in sheets if name not in EXPORT_SHEETS]
-    rows = [row for name in (INPUT_SHEET, *further) for row in sheets[name]]
-    return further if len(rows) > MOST_LINES or sum(map(len, rows)) > MOST_CELLS else []
 
 
 def _check_length(name: str, rows: int) -> None:
@@ -252,7 +253,7 @@ def _summary(evaluation: Evaluation, imprint: Imprint) -> Iterator[Sequence[Cont
     if evaluation.states_compliance:
         use = use_of(evaluation)
         yield "Conditions", f"{conditions(case, use)}. {occupational_sentence(case, use)}".strip()
-    yield from ((name, plain(text)) for name, text in pairings(case).items)
+    yield from ((name, plain(text)) for name, text in pairings(evaluation).items)
     yield "Note", f"{_NOTE} {imprint.notice}".strip()
 
 
@@ -306,7 +307,7 @@ def _results(
             columns = (_column(position, 0), _column(position, 1), stimulation.get(result.rule.id))
             own = [f"{column}{at.row}" for column in columns]
             if line := places.get((result.rule.id, index)):
-                own.append(f"{excel_exemptions.SHEET}!{excel_exemptions.WITHIN}{line}")
+                own.append(f"{EXEMPTIONS_SHEET}!{excel_exemptions.WITHIN}{line}")
             under = RowUnderRule(result.rule, result.every_row[index], at, *own)
             cells += under.cells()
             last += [under.stimulation()] * (result.rule.id in stimulation)
@@ -386,7 +387,7 @@ def _mixed(
         else:
             return None
     ranges = _ranges(with_ratio, ratios)
-    ranges += _ranges(exempted, excel_exemptions.TERM, excel_exemptions.SHEET)
+    ranges += _ranges(exempted, excel_exemptions.TERM, EXEMPTIONS_SHEET)
     # They differ where the sum takes another route, or another population's limit.
     if max(terms) != share.share or len(ranges) > _MOST_RANGES:
         return None

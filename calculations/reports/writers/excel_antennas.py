@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...engine import Case, Evaluation
+from ...sheets.workbook import ANTENNAS_SHEET
 from .excel_formulas import Content, Formula
 
-SHEET = "Antennas"
 _OUT_OF_RANGE_DB = 1000  # taken off a gain that is for other frequencies; older Excel has no MAXIFS
 
 
@@ -36,7 +36,7 @@ def worst_of_each_row(evaluation: Evaluation) -> Iterator[Worst | None]:
     emissions, first = iter(evaluation.emissions), 2
     for radio in evaluation.case.radios:
         last = first + sum(len(antenna.gains) for antenna in radio.antennas) - 1
-        lows, highs, nets = (f"{SHEET}!{column}{first}:{column}{last}" for column in "CDG")
+        lows, highs, nets = (f"{ANTENNAS_SHEET}!{column}{first}:{column}{last}" for column in "CDG")
         for row, emission in zip(radio.configurations, emissions, strict=False):
             low, high = row.range_mhz
             gains = ((each.gain_dbi(low, high), each.cable_loss_db) for each in radio.antennas)

@@ -13,7 +13,6 @@ from ..scope import Scope
 from ..sections.exemptions import route_title
 from .excel_formulas import EIRP, POWER, Content, Formula, Inputs, if_unchanged
 
-SHEET = "Exemptions"
 TERM, WITHIN = "J", "K"  # columns
 HEADER = (
     "Radio",

@@ -20,7 +20,15 @@ from openpyxl.xml.functions import fromstring
 from ...parsing.arithmetic import calculated
 from ...parsing.numbers import Unreadable
 from ..grid import MOST_COLUMNS, Cell, Grid
-from ..workbook import CASE_SHEET, EXPORT_SHEETS, GROUPS_SHEET, RESULTS_SHEET, SUMMARY_SHEET
+from ..workbook import (
+    ANTENNAS_SHEET,
+    CASE_SHEET,
+    EXEMPTIONS_SHEET,
+    EXPORT_SHEETS,
+    GROUPS_SHEET,
+    RESULTS_SHEET,
+    SUMMARY_SHEET,
+)
 from .formatting import Run, date_cell, number_cell, text_cell
 from .spreadsheet import Budget, Sheet
 
@@ -37,14 +45,14 @@ def read_xlsx(content: bytes) -> list[Grid]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         for source in book.worksheets:
             # Ours repeats each row on other sheets, which must not use up the limits.
-            repeats_rows = is_ours and source.title in (SUMMARY_SHEET, GROUPS_SHEET)
+            repeats_rows = is_ours and source.title in (SUMMARY_SHEET, GROUPS_SHEET, ANTENNAS_SHEET)
             own = Budget(lines=10**6) if repeats_rows else budget
             sheet = Sheet(source.title, own, source.sheet_state != "visible")
             is_wanted = source.title == CASE_SHEET if sheet.is_hidden else True
             if is_ours and source.title == CASE_SHEET:
                 sheet.budget = Budget()
             sheets.append(sheet)
-            if is_wanted and not (is_ours and source.title == RESULTS_SHEET):
+            if is_wanted and not (is_ours and source.title in (RESULTS_SHEET, EXEMPTIONS_SHEET)):
                 path = source._worksheet_path  # type: ignore[attr-defined]
                 _fill(sheet, source, archive.read(path), formulas)
                 sheet.comments = dict(_comments(archive, path))
