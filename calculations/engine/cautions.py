@@ -101,9 +101,10 @@ def _of_rule(case: Case, result: RuleResult) -> Iterator[Caution]:
     for title in result.unchecked:
         yield unchecked_caution(title, rule)
     for each in result.configurations:
-        if each.verdict is not Verdict.INCONCLUSIVE:
+        if each.obstacles and each.verdict is not Verdict.INCONCLUSIVE:
             yield from obstacle_cautions(rule, each)
-        yield from (_about(each.emission, found) for found in _of_row(case, rule, each))
+        for found in _of_row(case, rule, each):
+            yield _about(each.emission, found)
     for group in result.groups:
         if group.verdict.complies and (group.greater_sum or 0) > LOW_MARGIN:
             yield _low_margin(f"“{group.group.label}”", group.greater_sum, rule)

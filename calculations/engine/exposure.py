@@ -41,7 +41,8 @@ def assess(
     case: Case, rule: RuleSet, emission: Emission, limit: Limit | None
 ) -> ConfigurationResult:
     row = emission.configuration
-    population = rule.population_at(case.population, *row.range_mhz)
+    span = row.range_mhz
+    population = rule.population_at(case.population, *span)
     exemptions = _exemptions(case, rule, emission, limit, population)
     exemption = exemptions.alone
     is_exempt = bool(exemption and exemption.exempt)
@@ -80,7 +81,7 @@ def assess(
         finding,
         own,
         exemptions.relieved_summed,
-        rule.service_limit(row.label, *row.range_mhz) if rule.service_limit else None,
+        rule.service_limit(row.label, *span) if rule.service_limit else None,
     )
 
 
@@ -99,7 +100,9 @@ def _exemptions(
     if population != source.population:
         source = source._replace(population=population)
     routes = rule.routes_for(case.fcc_procedure)
-    return exemptions_of(tuple(r for r in routes if limit or r.holds_outside_table), source)
+    if limit is None:
+        routes = [route for route in routes if route.holds_outside_table]
+    return exemptions_of(tuple(routes), source)
 
 
 def _verdict(finding: Finding | None, exemption: Exemption | None) -> Verdict:
@@ -112,5 +115,7 @@ def _verdict(finding: Finding | None, exemption: Exemption | None) -> Verdict:
 def _min_distance_cm(subject: Subject, own: Finding | None) -> float | None:
     if own and own.loop:
         return distance_for_one_cm(own.loop_ratio_at)
+    if own and own.method == "far-field":
+        return subject.emission.distance_cm * math.sqrt(own.ratio)
     found = far_field.by_formula(subject)
     return subject.emission.distance_cm * math.sqrt(found[0]) if found else None

@@ -18,8 +18,9 @@ def doubts(case: Case, result: RuleResult) -> Iterator[Doubt]:
     position = {id(each): index for index, each in enumerate(result.configurations)}
     alone, stated = _combinations(result)
     declared = set()
+    whole = {member.radio: _by_wifi_band((member, rows)) for [(member, rows)] in alone}
     for transmitters in (*alone, *stated):
-        parts = [_by_wifi_band(each) for each in transmitters]
+        parts = [_by_wifi_band(t) if t[0].bands else whole[t[0].radio] for t in transmitters]
         split = [each for each in parts if len(each) > 1]
         if split and (total := _too_high(case, result, [t for each in parts for t in each])):
             for of_radio in split:
