@@ -173,7 +173,10 @@ def distance_cm(text: str, unit: str, mark: Mark = "") -> float:
 
 def separation_cm(text: str, unit: str, mark: Mark = "") -> float:
     """A distance from a person. Contact is evaluated at the least distance that the rules use."""
-    return distance_cm(text, unit, mark) or units.CONTACT_CM
+    cm = distance_cm(text, unit, mark) or units.CONTACT_CM
+    if cm < bounds.DISTANCE_CM[0]:
+        raise Unreadable(f"must be at least {bounds.DISTANCE_CM[0]} cm, or 0 for contact")
+    return cm
 
 
 def e_field_v_m(text: str, unit: str = "V/m", mark: Mark = "") -> float:

@@ -133,7 +133,7 @@ def _meaning(
         if named := re.search(r"\be(i?)rp\b", before[-30:] + after[:8]):
             return "eirp", dbm + (0 if named[1] else units.DIPOLE_GAIN_DB)
         return "power", dbm
-    cm = quantities.separation_cm(text, "")
+    cm = quantities.separation_cm(text.lstrip("-"), "")  # a dash before a distance is no sign
     if unit.startswith("me") or unit == "m":
         if re.search(r"test|measur|site|chamber|field|dbuv", before):
             return "field_distance", cm / 100

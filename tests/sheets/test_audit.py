@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from calculations.engine import InputError
 from calculations.reports.sections.audit import items
 from calculations.sheets.audit import Conditions, Options, audit, audit_reading
 from calculations.sheets.files import read_grids
@@ -293,3 +294,11 @@ def test_a_value_is_quoted_with_its_zeros_and_a_later_heading_names_the_populati
     audit = audited(f"{DENSITY},General Population Limit (mW/cm2)\nb,2412,24,5,20,0.0500,1.0")
     assert [item.printed for item in items(audit)] == ["0.0500 mW/cm²", "1.0 mW/cm²"]
     assert audit.taken.populations == {"general": "the table"}
+
+
+def test_a_negative_distance_is_refused_by_its_cell_and_a_dash_in_a_title_is_no_sign():
+    with pytest.raises(InputError, match=r"E2.*at least"):
+        read(f"{DENSITY}\nb,2412,20,0,-1,0.025").checked()
+    assert audited(f"{DENSITY}\nb,2412,20,0,-1,0.025\ng,2412,20,0,20,0.0199").checked == 1
+    titled = "Distance -25 cm\nFrequency (MHz),EIRP (dBm),S (mW/cm2)\n2412,20,0.0127"
+    assert (list(audited(titled).taken.distances_cm), causes(titled)) == ([25], [])
