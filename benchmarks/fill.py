@@ -1,27 +1,43 @@
-"""Fills the benchmark's own database, with copies of its latest revision."""
+"""Fills the benchmark's own database, with copies of its latest product."""
 
-from django.db import transaction
+from typing import Any
+
+from django.db import connection
+from django.db.models import Model
 
 from calculations.models import Product, Revision, TestConfiguration
 
 PRODUCTS, REVISIONS_EACH = 10_000, 10
 
 
-@transaction.atomic
+def _execute(sql: str) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(sql)
+
+
+def _copy(model: type[Model], product: int, **own: int) -> None:
+    """That product's rows, for each later one. In SQL, since Python would take minutes."""
+    table, quoted = model._meta.db_table, connection.ops.quote_name
+    columns = [str(field.column) for field in model._meta.fields if not field.primary_key]
+    values = {name: f"r.{quoted(name)}" for name in columns} | own | {"product_id": "p.id"}
+    _execute(
+        f"INSERT INTO {table} ({', '.join(map(quoted, values))}) "
+        f"SELECT {', '.join(map(str, values.values()))} FROM {table} r, {Product._meta.db_table} p "
+        f"WHERE r.product_id = {product} AND p.id > {product}"
+    )
+
+
 def fill() -> int:
     """Returns the last product's id."""
-    product, revision = (
-        dict(m._default_manager.values().latest("pk")) for m in (Product, Revision)
+    latest: dict[str, Any] = dict(Product.objects.values().latest("pk"))
+    shared = latest | {"id": None, "revision_number": REVISIONS_EACH}
+    copies = Product.objects.bulk_create(
+        Product(**shared | {"name": f"Model {index}", "search": f"model {index}"})
+        for index in range(PRODUCTS)
     )
-    rows = list(TestConfiguration.objects.filter(product=Product.objects.latest("pk")).values())
-    for index in range(PRODUCTS):
-        own = {"id": None, "name": f"Model {index}", "search": f"model {index}"}
-        copy = Product.objects.create(**product | own | {"revision_number": REVISIONS_EACH})
-        Revision.objects.bulk_create(
-            Revision(**revision | {"id": None, "product_id": copy.pk, "number": number + 1})
-            for number in range(REVISIONS_EACH)
-        )
-        TestConfiguration.objects.bulk_create(
-            TestConfiguration(**row | {"id": None, "product_id": copy.pk}) for row in rows
-        )
-    return copy.pk
+    for number in range(1, REVISIONS_EACH + 1):
+        _copy(Revision, latest["id"], number=number)
+    _copy(TestConfiguration, latest["id"])
+    if connection.vendor == "postgresql":
+        _execute("ANALYZE")  # as it would by itself within a minute
+    return copies[-1].pk
