@@ -23,7 +23,7 @@ def test_generated_requests_cause_no_server_error(lab, tmp_path):
             "--phases",
             "fuzzing",
             "--max-examples",
-            "15",
+            "25",
             "--seed",
             "1",
             "--suppress-health-check",
