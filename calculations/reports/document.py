@@ -19,6 +19,11 @@ class Run(NamedTuple):
 Text = str | tuple[Run, ...]
 Progress = Callable[[float], object]  # is told how much of a file is made, from 0 to 1
 
+VERDICT_INKS = {
+    **dict.fromkeys((Verdict.PASS, Verdict.EXEMPT), "1C6B3A"),
+    Verdict.INCONCLUSIVE: "7D5200",
+    Verdict.FAIL: "A3212D",
+}
 _KEEP_TOGETHER_UP_TO = 14  # rows and notes
 _MARKS = re.compile(r"([\^_])\{([^}]*)\}")
 # Control characters, which XML cannot hold, and the overrides that would reverse nearby text.

@@ -1,5 +1,7 @@
 """How a report prints each quantity."""
 
+from collections.abc import Iterable
+from itertools import groupby
 from typing import NamedTuple
 
 from ..engine import rounding, units
@@ -61,6 +63,12 @@ def needed_cm(value: float | None) -> str:
 
 def metres(distance_cm: float) -> str:
     return rounding.exact(distance_cm / 100, 2)
+
+
+def consecutive(numbers: Iterable[int]) -> list[list[int]]:
+    """1, 2, 3, 6 as [1, 2, 3] and [6]."""
+    runs = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    return [[number for _, number in run] for _, run in runs]
 
 
 def frequency(configuration: Configuration) -> str:

@@ -98,13 +98,16 @@ class Scope:
     def field_rows(self, result: RuleResult) -> list[ConfigurationResult]:
         return [each for each in self.results(result) if each.emission.configuration.measured_field]
 
+    def table_starts_mhz(self, result: RuleResult) -> float:
+        rule = result.rule
+        return max(rule.starts_mhz, rule.tables[self.case.population].rows[0].low_mhz)
+
     def low_fields(self, result: RuleResult) -> FieldTable | None:
         """The levels below the limit table, if a measured field is compared with them."""
-        rule, population = result.rule, self.case.population
-        starts_mhz = max(rule.starts_mhz, rule.tables[population].rows[0].low_mhz)
+        starts_mhz = self.table_starts_mhz(result)
         rows = (e.emission.configuration for e in self.field_rows(result) if e.own_finding)
         is_used = any(row.range_mhz[0] <= starts_mhz for row in rows)
-        return rule.low_fields.get(population) if is_used else None
+        return result.rule.low_fields.get(self.case.population) if is_used else None
 
     @cached_property
     def power_rows(self) -> list[int]:

@@ -10,8 +10,8 @@ from ..parsing.numbers import normal
 from .frequencies import presets_in
 from .rows import SheetRow
 
-# For the rows that name no radio, the most cautious first.
 DEFAULT_DISTANCE_CM: float = Case.model_fields["distance_cm"].default
+# For the rows that name no radio, the most cautious first.
 GROUPINGS = {
     "separate": "Each row is a radio of its own, and all add up.",
     "named": "Rows of one technology are one radio, and do not add up.",

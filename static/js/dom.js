@@ -13,3 +13,8 @@ export function element(selector, kind, root = document) {
   if (!(found instanceof kind)) throw new Error(`The page has no ${kind.name} at ${selector}`);
   return found;
 }
+
+/** Touches it only if the text differs. @param {Node} node @param {string} text */
+export function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}

@@ -39,8 +39,9 @@ export function followBands() {
         members[position] = slots.map((slot) => slot.map((each) => (each === gone ? band : each)));
       }
     }
+    knownBands.set(radio, bands);
   }
-  showGroups();
+  showMatrix();
 }
 
 export function showGroups() {

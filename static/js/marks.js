@@ -1,14 +1,11 @@
 // Puts the server's answer into the table, touching only what changed, so the focus stays.
 
 import { isBlank } from "./cells.js";
+import { setText } from "./dom.js";
 import { all, locate, moreOf, radios, rowsOf } from "./table.js";
 
 const INPUT_COLUMNS = 12;
 const MANY_RULES = 4;
-
-function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
-}
 
 function setResults(line, tag, results, count) {
   while (line.cells.length > INPUT_COLUMNS + count) line.lastElementChild.remove();

@@ -2,7 +2,7 @@
 // The matrix of radios and groups. Each column's heading holds its members; the lines only show
 // them, a part at a time if there are too many.
 
-import { element } from "./dom.js";
+import { element, setText } from "./dom.js";
 
 /** @typedef {(string[] | null)[]} Slots the bands of each transmitter of a radio; null for any */
 /** @typedef {Record<number, Slots>} Members by the radio's position */
@@ -25,11 +25,6 @@ export function membersOfGroups() {
 export function placeOf(control) {
   const cell = /** @type {HTMLTableCellElement} */ (control.closest("td"));
   return { members: membersOfGroups()[cell.cellIndex - 1], radio: Number(cell.parentElement?.dataset.position) };
-}
-
-/** @param {Node} node @param {string} text */
-function setText(node, text) {
-  if (node.textContent !== text) node.textContent = text;
 }
 
 /** @param {HTMLTableSectionElement} body @param {number} groups */

@@ -3,10 +3,9 @@
 
 import { cellIn, enter, isBlank, isCell, radioOf, rowOf, shownRows } from "./cells.js";
 import { unfoldAround } from "./folding.js";
+import { radios } from "./table.js";
 
 /** @typedef {{name: string} | {radio: number, row: number, column: string}} Place */
-
-const radios = () => [...document.querySelectorAll("#grid .radio")];
 
 /** @param {Element} field @returns {Place | null} */
 function placeOf(field) {

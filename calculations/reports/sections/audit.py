@@ -36,11 +36,6 @@ class Item(NamedTuple):
         return f"{stated} {self.cause} {self.outcome}".strip()
 
 
-def _as_printed(value: float, decimals: int) -> str:
-    padded = f"{value:.{decimals}f}"
-    return padded if float(padded) == value else rounding.exact(value)
-
-
 def _of_mark(mark: Mark, label: str) -> Item:
     unit = "" if mark.unit in ("", "fraction") else f" {mark.unit}"
     printed, computed = mark.printed, mark.computed
@@ -52,7 +47,7 @@ def _of_mark(mark: Mark, label: str) -> Item:
         label,
         mark.place,
         shortened(mark.column, 80),
-        printed if isinstance(printed, str) else _as_printed(printed, mark.decimals) + unit,
+        printed if isinstance(printed, str) else rounding.exact(printed, mark.decimals) + unit,
         computed if isinstance(computed, str) else rounding.shown(computed, 0, digits=4) + unit,
         mark.working,
         CAUSES.get(mark.cause, ""),

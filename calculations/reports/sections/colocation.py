@@ -1,14 +1,14 @@
 """Radios that transmit together."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby, product
+from itertools import product
 
 from ...engine import Verdict, units
 from ...engine.needs import group_needs
 from ...engine.results import GroupResult, RuleResult, Share
 from .. import wording
 from ..document import Block, Heading, Paragraph, Row, Table
-from ..numbers import NONE, frequency, needed_cm
+from ..numbers import NONE, consecutive, frequency, needed_cm
 from ..scope import Scope
 from .exemptions import route_title
 from .pairings import pairings
@@ -81,8 +81,7 @@ def _by_numbered_terms(scope: Scope, result: RuleResult) -> Iterator[Table]:
 
 def _runs(numbers: list[int]) -> str:
     """As in 1–4, 6."""
-    runs = groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
-    spans = ([number for _, number in run] for _, run in runs)
+    spans = consecutive(sorted(numbers))
     return ", ".join(f"{span[0]}–{span[-1]}" if span[1:] else str(span[0]) for span in spans)
 
 

@@ -25,7 +25,7 @@ def sections(scope: Scope) -> Iterator[Block]:
         summary = rule.wording(population).summary * ("summaries" not in scope.switched_off)
         if text := (summary + superseded).strip():
             yield Paragraph(text, "lead-in")
-        starts_mhz = max(rule.starts_mhz, rule.tables[population].rows[0].low_mhz)
+        starts_mhz = scope.table_starts_mhz(result)
         fields = [each for each in scope.field_rows(result) if each.own_finding]
         from_table = [e for e in fields if e.emission.configuration.range_mhz[1] >= starts_mhz]
         if result in scope.calculated_rules or scope.loop_rows(result) or from_table:

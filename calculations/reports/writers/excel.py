@@ -7,7 +7,6 @@ import io
 import math
 import textwrap
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 from typing import Any
 
 import xlsxwriter
@@ -28,7 +27,8 @@ from ...sheets.workbook import (
     INPUT_SHEET,
     PRODUCT,
 )
-from ..document import Imprint, plain, printable
+from ..document import VERDICT_INKS, Imprint, plain, printable
+from ..numbers import consecutive
 from ..sections.declarations import declarations
 from ..sections.front import draft_mark
 from ..sections.pairings import pairings
@@ -63,10 +63,10 @@ _FONT = {"font_name": "Arial", "font_size": 10}
 _NARROWEST, _WIDEST, _PAGE_WIDTH = 9, 24, 190
 _NAME_COLUMNS = 3
 _PAPER_CODES = {"letter": 1, "a4": 9}
-_COLOURS = {
-    **dict.fromkeys((Verdict.PASS, Verdict.EXEMPT), ("#1C6B3A", "#E3F1E7")),
-    Verdict.INCONCLUSIVE: ("#7D5200", "#FFF3CD"),
-    Verdict.FAIL: ("#A3212D", "#FBE3E4"),
+_FILLS = {
+    **dict.fromkeys((Verdict.PASS, Verdict.EXEMPT), "#E3F1E7"),
+    Verdict.INCONCLUSIVE: "#FFF3CD",
+    Verdict.FAIL: "#FBE3E4",
 }
 _NOTE = (
     f"Change a power, gain or distance in {INPUT_SHEET}, and the formulas follow. Limits are "
@@ -215,7 +215,8 @@ def _set_up_printing(sheet: Any, paper: str, *, is_table: bool) -> None:
 
 def _colour_verdicts(book: Any, sheet: Any, rows: int, columns: int) -> None:
     """By rule, so that the colour follows a result that an edit changes."""
-    for verdict, (ink, fill) in _COLOURS.items():
+    for verdict, fill in _FILLS.items():
+        ink = f"#{VERDICT_INKS[verdict]}"
         style = book.add_format({"font_color": ink, "bg_color": fill, "bold": True})
         word = verdict.word
         rule = {"type": "formula", "criteria": f'=OR(B1="{word}",B1="{word}, as exported")'}
@@ -410,8 +411,4 @@ def _above_one(case: Case, group: GroupResult) -> Verdict:
 
 
 def _ranges(rows: Sequence[int], column: str, sheet: str = _RESULTS) -> list[str]:
-    runs = [
-        [row for _, row in run]
-        for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0])
-    ]
-    return [f"{sheet}!{column}{run[0]}:{column}{run[-1]}" for run in runs]
+    return [f"{sheet}!{column}{run[0]}:{column}{run[-1]}" for run in consecutive(rows)]

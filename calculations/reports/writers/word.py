@@ -12,6 +12,7 @@ from docx.shared import Emu, Mm, Pt, RGBColor
 
 from ...engine import Verdict
 from ..document import (
+    VERDICT_INKS,
     Block,
     Facts,
     Heading,
@@ -31,11 +32,7 @@ _PAPER_MM = {"letter": (215.9, 279.4), "a4": (210, 297)}
 _MARGIN_MM = 18
 _FACTS_KEPT_UP_TO = 4
 _PARAGRAPHS = {"note": NOTE, "formula": FORMULA, "good": STATEMENT, "bad": STATEMENT}
-_INKS = {
-    **dict.fromkeys((Verdict.PASS, Verdict.EXEMPT), RGBColor(0x1C, 0x6B, 0x3A)),
-    Verdict.INCONCLUSIVE: RGBColor(0x7D, 0x52, 0x00),
-    Verdict.FAIL: RGBColor(0xA3, 0x21, 0x2D),
-}
+_INKS = {verdict: RGBColor.from_string(ink) for verdict, ink in VERDICT_INKS.items()}
 
 
 def write(report: Report, progress: Progress | None = None) -> bytes:
