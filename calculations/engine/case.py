@@ -242,6 +242,19 @@ class Configuration(Part):
         return None in gains and not self.radiated
 
     @property
+    def is_coil_power(self) -> bool:
+        """Below 30 MHz, a conducted power with no gain is the power into a coil."""
+        is_low = self.range_mhz[1] < units.LOOP_BELOW_MHZ
+        return is_low and self.gain_dbi is None and self.power_key in CONDUCTED_KEYS
+
+    def has_gain_among(self, antennas: list[Antenna]) -> bool:
+        """Whether the row has a gain, needs none, or gets one for its whole range."""
+        if not self.lacks_gain or any(each.covers(*self.range_mhz) for each in antennas):
+            return True
+        is_reached = any(each.gain_dbi(*self.range_mhz) is not None for each in antennas)
+        return self.is_coil_power and not is_reached
+
+    @property
     def band_label(self) -> str:
         return self.band or f"{rounding.span(*self.range_mhz)} MHz"
 
@@ -269,7 +282,7 @@ def _check_antennas(antennas: list[Antenna], rows: list[Configuration]) -> None:
                 Problem(("antennas", index, "name"), f"two antennas are named “{name}”")
             )
     for index, row in enumerate(rows):
-        if row.lacks_gain and not any(antenna.covers(*row.range_mhz) for antenna in antennas):
+        if not row.has_gain_among(antennas):
             message = "a conducted power needs its antenna gain"
             if antennas:
                 span = rounding.span(*row.range_mhz)

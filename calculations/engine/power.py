@@ -1,12 +1,55 @@
-"""From a configuration's stated power to its time-averaged conducted power and EIRP."""
+"""From a configuration's stated power to its time-averaged conducted power and EIRP.
+
+The EIRP sum is written here alone. Reports, the workbook and the audit print its terms.
+"""
 
 import math
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from . import units
+from . import rounding, units
 from .case import Configuration
 from .errors import refusal
 from .units import from_db, to_db
+
+
+class Term(NamedTuple):
+    """One term of the EIRP sum."""
+
+    key: str  # of the input that gives it; "" for a constant
+    name: str
+    unit: str  # "dBm", "dB", "dBi" or "%"
+    sign: int = 1
+    value: float = 0
+
+    def of(self, value: float) -> "Term":
+        return Term(self.key, self.name, self.unit, self.sign, value)
+
+    @property
+    def factor(self) -> float:
+        return self.value / 100 if self.unit == "%" else from_db(self.sign * self.value)
+
+    @property
+    def db(self) -> float:
+        return to_db(self.factor) if self.unit == "%" else self.sign * self.value
+
+    @property
+    def is_shown(self) -> bool:
+        """A power and a gain are printed even where they are 0."""
+        return self.unit in ("dBm", "dBi") or self.db != 0
+
+
+POWER = Term("power_dbm", "power", "dBm")
+MEASURED = Term("measured_dbm", "measured", "dBm")
+TOLERANCE = Term("tolerance_db", "tolerance", "dB")
+GAIN = Term("gain_dbi", "antenna gain", "dBi")
+# Between the transmitter and the air. A radiated power includes all of these already.
+PATH = (
+    Term("cable_loss_db", "cable loss", "dB", sign=-1),
+    GAIN,
+)
+DIPOLE = Term("", "ERP to EIRP", "dB", value=units.DIPOLE_GAIN_DB)
+DUTY = Term("duty_percent", "duty cycle", "%")
 
 
 class Power(NamedTuple):
@@ -14,8 +57,14 @@ class Power(NamedTuple):
     tune_up_dbm: float  # with tolerance, or the measured power where that is higher
     gain_dbi: float | None  # directional gain, for chains
     conducted_mw: float | None  # time-averaged, before the cable
-    eirp_mw: float  # time-averaged
+    eirp_mw: float  # time-averaged; for the power into a coil, that power
     measured_is_used: bool
+    tune_up_terms: tuple[Term, ...] = ()  # these add up to the tune-up power
+    later_terms: tuple[Term, ...] = ()  # and these lead from there to the EIRP
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        return (*self.tune_up_terms, *self.later_terms)
 
 
 # A measured field stands in place of a power. Its emission has no `source`, which says so.
@@ -23,30 +72,74 @@ _NO_POWER = Power(math.nan, math.nan, None, None, math.nan, measured_is_used=Fal
 
 
 def power_of(configuration: Configuration) -> Power:
-    if configuration.measured_field:
+    row = configuration
+    if row.measured_field:
         return _NO_POWER
-    if configuration.lacks_gain:
+    if row.lacks_gain and not row.is_coil_power:
         raise refusal("a conducted power needs its antenna gain", "gain_dbi")
-    stated_mw, gain_dbi = _stated(configuration)
+    stated_mw, gain_dbi = _stated(row)
     stated_dbm = to_db(stated_mw)
-    tune_up_mw = stated_mw * from_db(configuration.tolerance_db)
-    measured_mw = 0 if configuration.measured_dbm is None else from_db(configuration.measured_dbm)
+    tune_up_terms = (POWER.of(stated_dbm), TOLERANCE.of(row.tolerance_db))
+    tune_up_mw = stated_mw * from_db(row.tolerance_db)
+    measured_mw = 0 if row.measured_dbm is None else from_db(row.measured_dbm)
     measured_is_used = units.settle(measured_mw / tune_up_mw) > 1
     if measured_is_used:
         tune_up_mw = measured_mw
-    averaged_mw = tune_up_mw * configuration.duty_percent / 100
 
+    path, duty = _path(row, gain_dbi), DUTY.of(row.duty_percent)
     conducted_mw: float | None
-    if configuration.radiated or gain_dbi is None:
-        is_erp = configuration.power_key.startswith("erp")
-        eirp_mw = averaged_mw * from_db(units.DIPOLE_GAIN_DB) if is_erp else averaged_mw
+    if row.radiated:
+        later = (DIPOLE, duty) if row.power_key.startswith("erp") else (duty,)
+        eirp_mw = tune_up_mw * _factor(later)
         # What a coil radiates says nothing of the power that goes into it.
-        may_be_coil = configuration.range_mhz[0] < units.LOOP_BELOW_MHZ
-        conducted_mw = None if gain_dbi is None or may_be_coil else eirp_mw / from_db(gain_dbi)
+        may_be_coil = row.range_mhz[0] < units.LOOP_BELOW_MHZ
+        conducted_mw = eirp_mw / _factor(path) if path and not may_be_coil else None
     else:
-        conducted_mw = averaged_mw
-        eirp_mw = averaged_mw * from_db(gain_dbi - configuration.cable_loss_db)
-    return Power(stated_dbm, to_db(tune_up_mw), gain_dbi, conducted_mw, eirp_mw, measured_is_used)
+        later = (*path, duty)
+        eirp_mw = tune_up_mw * _factor(later)
+        conducted_mw = tune_up_mw * duty.factor
+    return Power(
+        stated_dbm,
+        to_db(tune_up_mw),
+        gain_dbi,
+        conducted_mw,
+        eirp_mw,
+        measured_is_used,
+        (MEASURED.of(to_db(tune_up_mw)),) if measured_is_used else tune_up_terms,
+        later,
+    )
+
+
+def _path(row: Configuration, gain_dbi: float | None) -> tuple[Term, ...]:
+    """Without a gain, nothing is known of the way to the air."""
+    if gain_dbi is None:
+        return ()
+    return tuple(term.of(gain_dbi if term is GAIN else getattr(row, term.key)) for term in PATH)
+
+
+def _factor(terms: Iterable[Term]) -> float:
+    return math.prod(term.factor for term in terms)
+
+
+def written_sum(terms: Iterable[Term], figure: Callable[[float], str]) -> str:
+    """Write the terms out, as in “20 dBm + 1 dB (tolerance) − 2 dB (cable loss) + 3 dBi”."""
+    level, *others = (term for term in terms if term.is_shown)
+    words = [f"{figure(level.value)} dBm"]
+    if level.key == MEASURED.key:
+        words.append(f"({level.name})")
+    for term in others:
+        words += ["−" if term.db < 0 else "+", figure(abs(term.db))]
+        if term.unit == "%":
+            words.append(f"dB ({term.name} of {rounding.duty(term.value)} %)")
+        else:
+            words.append("dBi" if term.unit == "dBi" else f"dB ({term.name})")
+    return " ".join(words)
+
+
+def terms_in_use(powers: Iterable[Power]) -> list[Term]:
+    """List the inputs after the power that some row's sum shows, in the order of the sum."""
+    keys = {term.key for power in powers for term in power.terms if term.is_shown}
+    return [term for term in (TOLERANCE, *PATH, DUTY) if term.key in keys]
 
 
 def array_gain_db(configuration: Configuration) -> float:

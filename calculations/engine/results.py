@@ -74,6 +74,11 @@ class Emission(NamedTuple):
         return row_label(self.radio, self.configuration.label)
 
     @property
+    def eirp_mw(self) -> float | None:
+        """The time-averaged EIRP, where what was entered gives one."""
+        return self.source.eirp_mw if self.source and not self.source.is_coil else None
+
+    @property
     def near_field_cm(self) -> float:
         return units.near_field_cm(self.configuration.range_mhz[0])
 
@@ -180,7 +185,7 @@ class ConfigurationResult(NamedTuple):
         emission = self.emission
         return emission.names() | {
             "frequency_mhz": list(emission.configuration.range_mhz),
-            "eirp_mw": emission.source.eirp_mw if emission.source else None,
+            "eirp_mw": emission.eirp_mw,
             "density_w_m2": emission.density_w_m2,
             "e_field_v_m": emission.e_field_v_m,
             "limit_w_m2": self.limit.w_m2 if self.limit else None,

@@ -149,8 +149,7 @@ class ProductEditor(Editor):
                 and (row := reading.configuration)
                 and f"row:{position}:{index}" not in targets
                 if not row.evaluated_rules  # nobody has confirmed it for what is typed now
-                if not row.lacks_gain
-                or any(each.covers(*row.range_mhz) for each in radio["antennas"])
+                if row.has_gain_among(radio["antennas"])
             }
             radios += [radio | {"configurations": list(rows.values())}] * bool(rows)
             places += [(position, index) for index in rows]

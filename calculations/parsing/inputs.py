@@ -34,7 +34,7 @@ class Input:
     hint: str = ""
     is_prose: bool = False
     is_products_own: bool = False  # a product may set it in a row from the library
-    in_report: bool = False  # it gets a column wherever some row uses it
+    in_report: bool = False  # an exhibit lists this level, though it is no term of the EIRP sum
     # For what is neither a number nor a text.
     format: Callable[[Any], str] | None = None
     columns: Callable[[Configuration], list[Column]] | None = None
@@ -185,17 +185,17 @@ INPUTS = (
     Input("correlated", "Correlated", cell="correlated", columns=_correlated_columns),
     Input("gain_dbi", "Gain", "dBi", 2, "gain", "grid", partial(quantities.gain_dbi, unit="dBi"),
           is_products_own=True, own_heading="Antenna Gain (dBi)"),
-    Input("tolerance_db", "Tolerance", "dB", 2, "tolerance", "grid", quantities.tolerance,
-          in_report=True),
+    Input("tolerance_db", "Tolerance", "dB", 2, "tolerance", "grid", quantities.tolerance),
     Input("cable_loss_db", "Cable loss", "dB", 2, "loss", "grid",
-          partial(quantities.plain, unit="dB"), is_products_own=True, in_report=True),
+          partial(quantities.plain, unit="dB"), is_products_own=True),
     Input("duty_percent", "Duty cycle", "%", 0, "duty", "grid",
-          partial(quantities.duty_percent, unit=""), in_report=True),
+          partial(quantities.duty_percent, unit="")),
     Input("not_in", "Not in", "", 0, "not_in", "grid", markets.market_ids, is_products_own=True,
           format=markets.codes),
     Input("measured_dbm", "Measured power", "dBm", 2, "measured", "details",
           partial(quantities.highest_dbm, unit="dBm"),
-          "Of the same kind as the power; used if higher", columns=_measured_columns),
+          "Of the same kind as the power; used if higher", in_report=True,
+          columns=_measured_columns),
     _prose("duty_reason", "Reason for the duty cycle", "Duty Reason", "details"),
     _prose("near_field_reason", "Reason to use the formula in the near field",
            "Near-field Reason", "details"),

@@ -57,6 +57,10 @@ ERP = "ERP is EIRP less {dipole_db} dB."
 FROM_FIELD_STRENGTH = (
     "A field strength E (V/m), measured at d (m), gives an EIRP of (E·d)^{2}/30 W."
 )
+COIL_POWER = (
+    "For a coil, the power is what goes into it. No EIRP is calculated, and an exemption takes "
+    "that power."
+)
 CHAINS = (
     "With several chains the power is ΣP_{i}. The EIRP is (Σ√(P_{i}G_{i}))^{2} for correlated "
     "signals and ΣP_{i}G_{i} for uncorrelated ones, and the listed gain is the directional gain, "

@@ -77,8 +77,13 @@ ROLES = {
     "sar": Role("Measured SAR"),
     "sar_limit": Role("Limit of the measured SAR"),
 }
-# Inputs that only our own workbook has, under exactly their own headings.
-OWN_INPUTS = {each.key: each for each in INPUTS if each.key == "not_in" or each.place == "fields"}
+# Anybody's sheet may have these. Any other input stands only in our own workbook, under exactly
+# its own heading.
+_USUAL_INPUTS = {
+    "band", "mode", "frequency_mhz", "gain_dbi", "tolerance_db", "cable_loss_db", "duty_percent",
+    "measured_dbm", "duty_reason", "near_field_reason", "evaluated_source",
+}  # fmt: skip
+OWN_INPUTS = {each.key: each for each in INPUTS if each.parse and each.key not in _USUAL_INPUTS}
 ROLES |= {key: Role(each.label) for key, each in OWN_INPUTS.items()}
 _OWN_HEADINGS = {each.heading: key for key, each in OWN_INPUTS.items()}
 

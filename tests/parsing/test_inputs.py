@@ -1,17 +1,22 @@
 """An input that is not described, or that some reader of the description leaves out, fails here."""
 
 import io
+import re
 
 import openpyxl
 import pytest
 
+from calculations.engine import evaluate
 from calculations.engine.case import Configuration, MeasuredField
 from calculations.forms.rows import cells_of, read_row
 from calculations.history.compare import case_changes
 from calculations.parsing.inputs import BY_KEY
+from calculations.reports.document import plain
 from calculations.reports.formats import write_file
+from calculations.reports.sections import worked
 from tests.cases import FCC, case, row
-from tests.reading import DAY
+from tests.reading import DAY, Read
+from tests.sheets.writing import read
 
 FIELD = {"e_v_m": 1, "h_a_m": 0.01, "distance_cm": 10, "source": "R"}
 CHAINS = [{"power_dbm": 1, "gain_dbi": 1}, {"power_dbm": 2, "gain_dbi": 2}]
@@ -71,3 +76,46 @@ def test_the_workbook_holds_it(key):
 def test_the_editor_gives_it_back(key):
     [given] = before_and_after(key)[1].radios[0].configurations
     assert read_row(cells_of(given)).configuration == given
+
+
+def eirp_mw(given):
+    return evaluate(given).emissions[0].eirp_mw
+
+
+CHANGE_THE_EIRP = [key for key in KEYS if len(set(map(eirp_mw, before_and_after(key)))) > 1]
+
+
+@pytest.mark.parametrize("key", CHANGE_THE_EIRP)
+def test_the_worked_sum_adds_up(key):
+    steps = dict(worked.configuration(evaluate(before_and_after(key)[1]), 0).items)
+    terms, total, _ = plain(steps["EIRP"]).replace("− ", "-").split(" = ")
+    added = sum(map(float, re.findall(r"(-?[\d.]+) dB", terms)))
+    assert added == pytest.approx(float(total.removesuffix(" dBm")), abs=0.02)
+
+
+@pytest.mark.parametrize("layout", ["section", "exhibit"])
+@pytest.mark.parametrize(
+    "key", [key for key in CHANGE_THE_EIRP if key.endswith(("_db", "_dbi", "_percent"))]
+)
+def test_a_report_lists_each_term(key, layout):
+    given = before_and_after(key)[1]
+    report = Read(given.model_copy(update={"report": given.report.model_copy(update={"layout": layout})}))  # fmt: skip
+    # An exhibit's tune-up power holds the tolerance: 1 dBm + 7.25 dB.
+    assert ("8.25" if (key, layout) == ("tolerance_db", "exhibit") else "7.25") in report.text
+    assert BY_KEY[key].label.lower() in re.search("EIRP = power.*", report.text)[0]
+
+
+@pytest.mark.parametrize(
+    "key", [key for key in CHANGE_THE_EIRP if key not in ("correlated", "push_to_talk")]
+)
+def test_the_workbooks_formulas_follow_it(key):
+    book = openpyxl.load_workbook(io.BytesIO(write_file("xlsx", before_and_after(key)[1], DAY)[0]))
+    [cell] = (each for each in book["Configurations"][2] if each.value == 7.25)
+    assert f"Configurations!{cell.coordinate}" in book["Results"]["E2"].value + book["Results"]["F2"].value  # fmt: skip
+
+
+@pytest.mark.parametrize("key", KEYS)
+def test_the_workbook_gives_it_back(key):
+    given = before_and_after(key)[1]
+    reading = read(write_file("xlsx", given, DAY)[0]).checked()
+    assert (reading.case, reading.notes) == (given, [])

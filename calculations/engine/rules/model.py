@@ -46,6 +46,7 @@ class Source(NamedTuple):
     eirp_mw: float
     population: Population
     body_part: BodyPart
+    is_coil: bool = False  # both powers are then the power into the coil
 
 
 class Exemption(NamedTuple):

@@ -1,9 +1,10 @@
 """The equations that were used, and the limits at this product's frequencies."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ...engine import rounding, units
 from ...engine.case import REFLECTION_FACTORS
+from ...engine.power import Power, terms_in_use
 from ...engine.results import RuleResult
 from ...engine.words import listed
 from .. import wording
@@ -36,22 +37,27 @@ def equations(scope: Scope) -> Iterator[Block]:
             yield Paragraph(wording.PULSES.format(factor=pulse.factor, citation=pulse.citation))
 
 
+def _eirp_equation(powers: Iterable[Power]) -> str:
+    words = ["EIRP = power"]
+    for term in terms_in_use(powers):
+        name = f"10·log_{{10}}({term.name})" if term.unit == "%" else term.name
+        words += ["−" if term.sign < 0 else "+", name]
+    return " ".join(words)
+
+
 def _of_powers(scope: Scope) -> Iterator[Block]:
     case = scope.case
-    rows = [scope.evaluation.emissions[index].configuration for index in scope.power_rows]
+    emissions = [scope.evaluation.emissions[index] for index in scope.power_rows]
+    rows = [each.configuration for each in emissions]
     if scope.calculated_rules:
         k = case.reflection_factor
         yield Paragraph(wording.FAR_FIELD, "lead-in")
         yield Paragraph(marked(f"S = {'k · ' if k != 1 else ''}EIRP / (4π · D^{{2}})"), "formula")
         factor = wording.REFLECTION.format(factor=rounding.exact(k), meaning=REFLECTION_FACTORS[k])
         yield Paragraph(wording.FAR_FIELD_TERMS.format(reflection=factor if k != 1 else ""))
-    terms = ["power"]
-    terms += ["+ tolerance"] if any(row.tolerance_db for row in rows) else []
-    terms += ["− cable loss"] if any(row.cable_loss_db for row in rows) else []
-    terms += ["+ antenna gain"]
-    terms += ["+ 10·log_{10}(duty cycle)"] if any(row.duty_percent < 100 for row in rows) else []
-    yield Paragraph(wording.EIRP_SUM, "lead-in")
-    yield Paragraph(marked(f"EIRP = {' '.join(terms)}"), "formula")
+    if not all(row.is_coil_power for row in rows):
+        yield Paragraph(wording.EIRP_SUM, "lead-in")
+        yield Paragraph(marked(_eirp_equation(each.power for each in emissions)), "formula")
 
     further = []
     if any(row.radiated for row in rows):
@@ -65,6 +71,8 @@ def _of_powers(scope: Scope) -> Iterator[Block]:
         further.append(wording.ERP.format(dipole_db=units.DIPOLE_GAIN_DB))
     if any(row.field_distance_m for row in rows):
         further.append(wording.FROM_FIELD_STRENGTH)
+    if any(row.is_coil_power for row in rows):
+        further.append(wording.COIL_POWER)
     if any(row.chains for row in rows):
         further.append(wording.CHAINS)
     if any(shows_field(scope, result) for result in scope.calculated_rules):

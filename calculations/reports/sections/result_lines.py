@@ -1,10 +1,12 @@
 """An exhibit's results: one line for each, from the power to the verdict."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from ...engine import rounding, units
 from ...engine.results import ConfigurationResult, Emission, RuleResult
 from ...engine.words import listed, some_of
+from ...parsing.inputs import INPUTS, Input
 from .. import wording
 from ..document import Block, Heading, Row, Table, Text, marked
 from ..numbers import NONE, decibels, frequency
@@ -40,22 +42,23 @@ def _tune_up(emission: Emission, shown: Callable[[float], str]) -> str:
     return shown(emission.power.tune_up_dbm) + results.power_marks(emission)
 
 
+def _beside_the_sum(about: Input, emission: Emission) -> str:
+    return decibels(about.of(emission.configuration))
+
+
 def _inputs(scope: Scope, shown: Sequence[Emission]) -> Iterator[results.Column]:
     rows, amount = [each.configuration for each in shown], scope.numbers.amount
     has_duty = any(row.duty_percent < 100 for row in rows)
     yield "Band", lambda e: e.configuration.band_label
     yield "Mode", lambda e: e.configuration.mode
     yield "Frequency (MHz)", lambda e: frequency(e.configuration)
-    if any(row.measured_dbm is not None for row in rows):
-        yield "Measured Power (dBm)", lambda e: decibels(e.configuration.measured_dbm)
+    for about in INPUTS:
+        if about.in_report and any(map(about.is_used, rows)):
+            yield about.heading, partial(_beside_the_sum, about)
     yield "Max. Tune-up Power (dBm)", lambda e: _tune_up(e, decibels)
     yield "Max. Tune-up Power (mW)", lambda e: _tune_up(e, lambda dbm: amount(units.from_db(dbm)))
-    if any(row.cable_loss_db for row in rows):
-        yield "Cable Loss (dB)", lambda e: decibels(e.configuration.cable_loss_db)
-    yield "Antenna Gain (dBi)", results.shown_gain
-    if has_duty:
-        yield "Duty Cycle (%)", lambda e: rounding.duty(e.configuration.duty_percent)
-    yield "Time-avg. " * has_duty + "EIRP (mW)", lambda e: amount(e.source and e.source.eirp_mw)
+    yield from results.term_columns(shown, after_tune_up=True)
+    yield "Time-avg. EIRP (mW)" if has_duty else "EIRP (mW)", lambda e: amount(e.eirp_mw)
     yield "Distance (cm)", lambda e: rounding.exact(e.distance_cm)
 
 

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from ...engine import Verdict, rounding, units
+from ...engine.power import DUTY, GAIN, PATH, TOLERANCE, terms_in_use
 from ...engine.results import ConfigurationResult, Emission, RuleResult
 from ...engine.rules.limits import DensityUnit
-from ...parsing.inputs import INPUTS, Input
+from ...parsing.inputs import BY_KEY
 from .. import wording
 from ..document import Block, Heading, Paragraph, Row, Table
 from ..numbers import NONE, decibels, frequency, metres, needed_cm
@@ -78,36 +79,39 @@ def power_marks(emission: Emission) -> str:
     return kind * row.radiated + "†" * emission.power.measured_is_used
 
 
-def shown_gain(emission: Emission) -> str:
+def _shown_gain(emission: Emission) -> str:
     gain = decibels(emission.power.gain_dbi)
     return f"({gain})" if emission.configuration.radiated and gain != NONE else gain
 
 
-def _input(about: Input, emission: Emission) -> str:
-    value = about.of(emission.configuration)
-    if value is None or (about.key == "tolerance_db" and emission.power.measured_is_used):
+def _shown_term(key: str, emission: Emission) -> str:
+    term = next((each for each in emission.power.terms if each.key == key), None)
+    if term is None:
         return NONE
-    return decibels(value) if about.unit.startswith("dB") else rounding.duty(value)
+    return rounding.duty(term.value) if term.unit == "%" else decibels(term.value)
+
+
+def term_columns(shown: Sequence[Emission], *, after_tune_up: bool = False) -> Iterator[Column]:
+    """Give a column for each term of the EIRP sum that some row has, in the order of the sum."""
+    used = terms_in_use(each.power for each in shown)
+    for term in (*(() if after_tune_up else (TOLERANCE,)), *PATH, DUTY):
+        if term is GAIN:  # a radiated power shows its gain too, which is no term of its sum
+            yield BY_KEY[term.key].heading, _shown_gain
+        elif term in used:
+            yield BY_KEY[term.key].heading, partial(_shown_term, term.key)
 
 
 def _power_columns(scope: Scope, shown: Sequence[Emission]) -> Iterator[Column]:
-    """In the order of the sum: what is in dB, the gain, then the factors."""
-    used = [
-        (about.heading, partial(_input, about))
-        for about in INPUTS
-        if about.in_report and any(about.is_used(each.configuration) for each in shown)
-    ]
     yield "Band", lambda e: e.configuration.band_label
     yield "Mode", lambda e: e.configuration.mode
     yield "Separation Distance (m)", lambda e: metres(e.distance_cm)
     yield "Output Power (dBm)", _stated_power
-    yield from (column for column in used if column[0].endswith("(dB)"))
-    yield "Antenna Gain (dBi)", shown_gain
-    if any(each.antenna for each in shown):
-        yield "Worst Antenna", lambda e: e.antenna or NONE
-    yield from (column for column in used if not column[0].endswith("(dB)"))
-    yield "EIRP (dBm)", lambda e: decibels(e.source and units.to_db(e.source.eirp_mw))
-    yield "EIRP (W)", lambda e: scope.numbers.amount(e.source and e.source.eirp_mw / 1000)
+    for heading, cell in term_columns(shown):
+        yield heading, cell
+        if cell is _shown_gain and any(each.antenna for each in shown):
+            yield "Worst Antenna", lambda e: e.antenna or NONE
+    yield "EIRP (dBm)", lambda e: decibels(e.eirp_mw and units.to_db(e.eirp_mw))
+    yield "EIRP (W)", lambda e: scope.numbers.amount(e.eirp_mw and e.eirp_mw / 1000)
 
 
 def _power_table(scope: Scope, rows: Sequence[int], caption: str, *, with_density: bool) -> Table:

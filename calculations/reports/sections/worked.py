@@ -6,6 +6,7 @@ from ...engine import Evaluation, Verdict, rounding, units
 from ...engine.case import MeasuredField
 from ...engine.finding import Finding, Loop
 from ...engine.needs import why
+from ...engine.power import written_sum
 from ...engine.results import ConfigurationResult, Emission, GroupResult, RuleResult, Share
 from ...engine.rules.fields import FieldLevels, Levels
 from ...engine.rules.limits import DensityUnit, Limit, printed
@@ -133,20 +134,9 @@ def _power(emission: Emission) -> Iterator[Step]:
             f"({field} × {at} m)^{{2}} / 30 = {decibels(power.stated_dbm)} dBm",
         )
 
-    text = f"{decibels(power.stated_dbm)} dBm"
-    if power.measured_is_used:
-        text = f"{decibels(power.tune_up_dbm)} dBm (measured)"
-    elif row.tolerance_db:
-        text += f" + {decibels(row.tolerance_db)} dB (tolerance)"
-    if row.cable_loss_db:
-        text += f" − {decibels(row.cable_loss_db)} dB (cable)"
-    if row.power_key.startswith("erp"):
-        text += f" + {units.DIPOLE_GAIN_DB} dB (ERP to EIRP)"
-    elif not row.radiated and power.gain_dbi is not None:
-        text += f" {'−' if power.gain_dbi < 0 else '+'} {decibels(abs(power.gain_dbi))} dBi"
-    if row.duty_percent < 100:
-        text += f" + 10·log_{{10}}({rounding.duty(row.duty_percent / 100)})"
-    yield "EIRP", f"{text} = {decibels(units.to_db(power.eirp_mw))} dBm = {_n(power.eirp_mw)} mW"
+    total = f"{decibels(units.to_db(power.eirp_mw))} dBm = {_n(power.eirp_mw)} mW"
+    name = "Power into the coil" if row.is_coil_power else "EIRP"
+    yield name, f"{written_sum(power.terms, decibels)} = {total}"
 
 
 def limit_formula(limit: Limit, unit: DensityUnit) -> str:

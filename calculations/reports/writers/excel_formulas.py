@@ -4,8 +4,10 @@ import math
 from typing import NamedTuple
 
 from ...engine import Verdict, units
+from ...engine.case import Configuration
 from ...engine.finding import Finding, Loop
 from ...engine.methods.far_field import REASON_FROM_CM, reason_holds
+from ...engine.power import GAIN, TOLERANCE, Term
 from ...engine.results import ConfigurationResult, Emission
 from ...engine.rules.fields import Levels
 from ...engine.rules.model import RuleSet
@@ -49,27 +51,38 @@ def if_unchanged(emission: Emission, at: Inputs, formula: str, *conditions: str)
 
 def power_formulas(emission: Emission, at: Inputs) -> tuple[str, str]:
     """The tune-up power and the time-averaged EIRP, both in mW."""
-    row, key = emission.configuration, emission.configuration.power_key
-    if row.chains:
-        indexes = range(len(row.chains))
-        stated = "(" + "+".join(f"10^({at[f'power{i}']}/10)" for i in indexes) + ")"
-        levels = [f"({at[f'power{i}']}+{at[f'gain{i}']})" for i in indexes]
-        correlated = "(" + "+".join(f"10^({level}/20)" for level in levels) + ")^2"
-        gain = "*" + (
-            correlated if row.correlated else "(" + "+".join(f"10^({x}/10)" for x in levels) + ")"
-        )
-        gain += f"/{stated}"
-    else:
-        stated = at[key] if key.endswith("_mw") else f"10^({at[key]}/10)"
-        if row.field_distance_m:
-            stated = f"(10^({at[key]}/20)/10^6*{at['field_distance_m']})^2/30*1000"
-        gain = "" if row.radiated else f"*10^({at['gain_dbi']}/10)"
-        gain += f"*10^({units.DIPOLE_GAIN_DB}/10)" if key.startswith("erp") else ""
-    power = f"{stated}*10^({at['tolerance_db']}/10)"
+    row = emission.configuration
+    power = f"{_stated_mw(row, at)}*{_factor(TOLERANCE, row, at)}"
     if row.measured_dbm is not None:
         power = f"MAX({power},10^({at['measured_radiated' if row.radiated else 'measured']}/10))"
-    loss = "" if row.radiated else f"/10^({at['cable_loss_db']}/10)"
-    return f"={power}", f"={POWER}{at.row}{gain}{loss}*{at['duty_percent']}/100"
+    factors = [_factor(term, row, at) for term in emission.power.later_terms]
+    return f"={power}", f"={POWER}{at.row}*{'*'.join(factors)}"
+
+
+def _stated_mw(row: Configuration, at: Inputs) -> str:
+    if row.chains:
+        return f"({'+'.join(f'10^({cell}/10)' for cell in _chain_cells(row, at, 'power'))})"
+    level = at[row.power_key]
+    if row.field_distance_m:
+        return f"(10^({level}/20)/10^6*{at['field_distance_m']})^2/30*1000"
+    return level if row.power_key.endswith("_mw") else f"10^({level}/10)"
+
+
+def _chain_cells(row: Configuration, at: Inputs, name: str) -> list[str]:
+    return [at[f"{name}{index}"] for index in range(len(row.chains or ()))]
+
+
+def _factor(term: Term, row: Configuration, at: Inputs) -> str:
+    """One term of the EIRP sum, made linear."""
+    if term.key == GAIN.key and row.chains:
+        pairs = zip(_chain_cells(row, at, "power"), _chain_cells(row, at, "gain"), strict=True)
+        divisor = 20 if row.correlated else 10
+        summed = "+".join(f"10^(({power}+{gain})/{divisor})" for power, gain in pairs)
+        return f"({summed}){'^2' if row.correlated else ''}/{_stated_mw(row, at)}"
+    value = at[term.key] if term.key else repr(term.value)
+    if term.unit == "%":
+        return f"{value}/100"
+    return f"10^({'-' if term.sign < 0 else ''}{value}/10)"
 
 
 def verdict_of(ratio: str, above: Verdict = Verdict.FAIL) -> str:

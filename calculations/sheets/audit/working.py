@@ -1,7 +1,7 @@
 """The arithmetic behind a row's result, in words."""
 
 from ...engine import rounding, units
-from ...engine.power import power_of
+from ...engine.power import power_of, written_sum
 from ...engine.rules.model import Exemption
 from ..headings import RADIATED
 from ..printed import Printed
@@ -45,15 +45,7 @@ def _exemption(figures: Figures, exemption: Exemption, kind: str) -> str:
 def _eirp(figures: Figures, *, as_stated: bool = False) -> str:
     row = figures.row.from_power if as_stated else figures.row.configuration
     power = power_of(row)
-    terms = [f"{figure(power.tune_up_dbm)} dBm"]
-    terms += [f"ERP + {_DIPOLE}"] * row.power_key.startswith("erp")
-    if not row.radiated:
-        terms.append(
-            f"{'−' if (power.gain_dbi or 0) < 0 else '+'} {figure(abs(power.gain_dbi or 0))} dBi"
-        )
-    terms += [f"− {figure(row.cable_loss_db)} dB"] * bool(row.cable_loss_db)
-    terms += [f"at {figure(row.duty_percent)} %"] * (row.duty_percent != 100)
-    return f"EIRP = {' '.join(terms)} = {figure(power.eirp_mw)} mW"
+    return f"EIRP = {written_sum(power.terms, figure)} = {figure(power.eirp_mw)} mW"
 
 
 def _limit(figures: Figures) -> str:
