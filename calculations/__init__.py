@@ -1,3 +1,3 @@
 """MPE Workbench: RF exposure calculations, their reports and their history."""
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from .case import Antenna, Configuration
+from .case import GAIN_REACH, Antenna, Configuration
+from .results import Emission
 
 
 def with_worst_antenna(
@@ -14,6 +15,8 @@ def with_worst_antenna(
     if not net:
         return row, None
     net_dbi, antenna = max(net, key=lambda pair: pair[0])
+    if row.is_coil_power and net_dbi < 0 and not _is_meant_for(antenna, row):
+        return row, None
     own = [chain.gain_dbi for chain in row.chains] if row.chains else [row.gain_dbi]
     takes_it = [gain is None or gain <= net_dbi for gain in own]
     if all(takes_it):
@@ -25,6 +28,11 @@ def with_worst_antenna(
         for chain, takes in zip(row.chains, takes_it, strict=True)
     ]
     return row.model_copy(update={"chains": chains}), antenna.name
+
+
+def _is_meant_for(antenna: Antenna, row: Configuration) -> bool:
+    """A gain with no frequency may be that of the radio's other rows, and not of its coil."""
+    return any(gain.frequency_mhz and gain.reaches(*row.range_mhz) for gain in antenna.gains)
 
 
 def extra_loss_db(row: Configuration, antennas: Sequence[Antenna], used: Configuration) -> float:
@@ -40,3 +48,12 @@ def with_antenna(row: Configuration, antenna: Antenna) -> Configuration:
     gains = {"chains": [c.model_copy(update=gain) for c in row.chains]} if row.chains else gain
     loss = {"cable_loss_db": row.cable_loss_db + antenna.cable_loss_db}
     return row.model_copy(update={**gains, **loss})
+
+
+def just_misses(antenna: Antenna, emission: Emission) -> bool:
+    """Whether the antenna has, close to a row's range, a higher gain than the row counts."""
+    row = emission.configuration
+    low, high = row.range_mhz
+    beside = antenna.gain_dbi(low * (1 - GAIN_REACH), high * (1 + GAIN_REACH))
+    gains = [chain.gain_dbi for chain in row.chains] if row.chains else [row.gain_dbi]
+    return beside is not None and any(gain is not None and gain < beside for gain in gains)

@@ -4,6 +4,7 @@ These figures were not compared with the band plans, so they only fill in and wa
 """
 
 import re
+from collections.abc import Collection
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -25,9 +26,21 @@ _UPLINKS = {
     30: (2305, 2315), 38: (2570, 2620), 40: (2300, 2400), 41: (2496, 2690), 48: (3550, 3700),
     66: (1710, 1780), 71: (663, 698), 77: (3300, 4200), 78: (3300, 3800),
 }  # fmt: skip
+_DOWNLINKS = {
+    1: (2110, 2170), 2: (1930, 1990), 3: (1805, 1880), 4: (2110, 2155), 5: (869, 894),
+    7: (2620, 2690), 8: (925, 960), 12: (729, 746), 13: (746, 756), 14: (758, 768),
+    17: (734, 746), 20: (791, 821), 25: (1930, 1995), 26: (859, 894), 28: (758, 803),
+    30: (2350, 2360), 66: (2110, 2200), 71: (617, 652),
+}  # fmt: skip
+_DOWNLINK_OF: dict[Span, Span] = {_UPLINKS[number]: span for number, span in _DOWNLINKS.items()}
+_DOWNLINK_WORDS = re.compile(r"down ?-?link|\bdl\b")
+# The most uplink slots of the multislot classes 1 to 45, in that order.
+_CLASS_SLOTS = "112122312234345678234462344681234512345123456"
+_CLASS = re.compile(r"(?<!power )\b(?:class|m(?:ulti)?.?slot|msc|cls?)[ .:_-]*(\d\d?)\b")
 _ROMAN = {1: "i", 2: "ii", 4: "iv", 5: "v", 8: "viii"}
 _GSM = {850: (824, 849), 900: (880, 915), 1800: (1710, 1785), 1900: (1850, 1910)}
 _ISM_2400 = (2400, 2500)
+_CHANNELS_1_13 = "Wi-Fi 2.4 GHz, channels 1–13"
 _WIFI_WORDS = re.compile(r"wi-?fi|wlan|u-?nii|802\.11|\b(v?ht|he|eht)\d{2,3}\b")
 _WIFI_TOP_MHZ = 7125
 _WIFI_BANDS = {"2.4 GHz": _ISM_2400, "5 GHz": (4900, 5925), "6 GHz": (5925, _WIFI_TOP_MHZ)}
@@ -52,7 +65,7 @@ PRESETS = (
     Band("Zigbee", "802.15.4", (2405, 2480), r"zigbee", _ISM_2400),
     Band("Thread", "802.15.4", (2405, 2480), r"\bthread\b", _ISM_2400),
     Band("Wi-Fi 2.4 GHz", "Wi-Fi", (2412, 2462), _ghz("2.45?"), _ISM_2400),
-    Band("Wi-Fi 2.4 GHz, channels 1–13", "Wi-Fi", (2412, 2472), r"channels 1–13", _ISM_2400),
+    Band(_CHANNELS_1_13, "Wi-Fi", (2412, 2472), r"channels 1–13", _ISM_2400),
     Band("Wi-Fi 5.2 GHz", "Wi-Fi", (5180, 5240), _ghz("5.2") + r"|nii.?1\b", (5150, 5250)),
     Band("Wi-Fi 5.3 GHz", "Wi-Fi", (5260, 5320), _ghz("5.3") + r"|nii.?2a\b", (5250, 5350)),
     Band("Wi-Fi 5.6 GHz", "Wi-Fi", (5500, 5720), _ghz("5.6") + r"|nii.?2c\b", (5470, 5730)),
@@ -80,7 +93,7 @@ PRESETS = (
     *map(_cellular, _UPLINKS),
 )
 _FOREIGN = {
-    "Wi-Fi 2.4 GHz, channels 1–13": "us ca",
+    _CHANNELS_1_13: "us ca",
     "SRD 868 MHz": "us ca au",
     "ISM 915 MHz": "eu",
     **dict.fromkeys(("GSM 900", "GSM 1800"), "us ca"),
@@ -109,15 +122,44 @@ def named_by(label: str) -> tuple[Band, ...]:
     return found
 
 
+def _ends_lie_in(spans: Collection[Span], low_mhz: float, high_mhz: float) -> bool:
+    return all(any(low - 1 <= f <= high + 1 for low, high in spans) for f in (low_mhz, high_mhz))
+
+
+def says_downlink(label: str) -> bool:
+    return bool(_DOWNLINK_WORDS.search(label.lower()))
+
+
+def lies_in_downlink(label: str, low_mhz: float, high_mhz: float) -> bool:
+    """Whether these frequencies are the downlink of a cellular band that the label names."""
+    uplinks = (band.range_mhz for band in named_by(label))
+    spans = [_DOWNLINK_OF[each] for each in uplinks if each in _DOWNLINK_OF]
+    return _ends_lie_in(spans, low_mhz, high_mhz)
+
+
+def lies_in_uplink(low_mhz: float, high_mhz: float) -> bool:
+    return any(_ends_lie_in([span], low_mhz, high_mhz) for span in _UPLINKS.values())
+
+
+def names_cellular(label: str) -> bool:
+    return any(band.family == "Cellular" for band in named_by(label))
+
+
+def known_bands(low_mhz: float, high_mhz: float) -> set[str]:
+    """Name the licence-exempt bands that hold the whole range."""
+    spans = {b.name: b.allocation_mhz or b.range_mhz for b in PRESETS if b.family != "Cellular"}
+    spans |= _WIFI_BANDS
+    return {name for name, (low, high) in spans.items() if low <= low_mhz and high_mhz <= high}
+
+
 def mismatch(label: str, low_mhz: float, high_mhz: float) -> Span | None:
     """What the label suggests, if the frequencies lie elsewhere."""
     if named := named_by(label):
         spans = [band.allocation_mhz or band.range_mhz for band in named]
-        inside = all(
-            any(low - 1 <= frequency <= high + 1 for low, high in spans)
-            for frequency in (low_mhz, high_mhz)
-        )
-        return None if inside else named[0].range_mhz
+        if _ends_lie_in(spans, low_mhz, high_mhz):
+            return None
+        is_downlink = says_downlink(label) and lies_in_downlink(label, low_mhz, high_mhz)
+        return None if is_downlink else named[0].range_mhz
     stated = [
         float(number) * (1000 if prefix == "g" else 1)
         for number, prefix in _STATED.findall(label.lower())
@@ -139,6 +181,20 @@ def foreign_to(label: str, low_mhz: float, high_mhz: float) -> frozenset[str]:
     found = [band for band in tuned if band.family != "Cellular"] or named
     abroad = [frozenset(_FOREIGN.get(band.name, "").split()) for band in found]
     return frozenset.intersection(*abroad) if abroad else frozenset()
+
+
+def is_usable_in(market: str, label: str, low_mhz: float, high_mhz: float) -> bool:
+    """A band counts as usable unless it is known to be foreign there."""
+    around = (_FOREIGN.get(name, "") for name in known_bands(low_mhz, high_mhz) - {_CHANNELS_1_13})
+    is_foreign = any(market in markets.split() for markets in around)
+    return not (is_foreign or market in foreign_to(label, low_mhz, high_mhz))
+
+
+def class_slots(label: str) -> int:
+    """Count the uplink slots of the GSM multislot class that a label names; 0 if it names none."""
+    classes = [int(each) for each in _CLASS.findall(label.lower())]
+    known = (each for each in classes if 1 <= each <= len(_CLASS_SLOTS))
+    return max((int(_CLASS_SLOTS[each - 1]) for each in known), default=0)
 
 
 def is_gsm(label: str, low_mhz: float, high_mhz: float) -> bool:

@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
-from .antennas import with_antenna
+from .antennas import with_antenna, with_worst_antenna
 from .case import Antenna, Case, Group, Radio
-from .colocation import assess_group, farthest
+from .colocation import assess_group, assess_together, farthest
 from .exposure import assess, emission_of
+from .pairings import group_of, split
 from .rules.model import RuleSet
 
 
@@ -16,24 +17,31 @@ class AntennaResult(NamedTuple):
     min_distance_cm: float | None
 
 
-def antenna_result(case: Case, rule: RuleSet, radio: Radio, antenna: Antenna) -> AntennaResult:
+def antenna_result(
+    case: Case, rule: RuleSet, radio: Radio, antenna: Antenna, *, all_on: bool = False
+) -> AntennaResult:
+    """With `all_on`, rows that nothing shows to be alternatives are summed."""
     bare, results = radio.model_copy(update={"antennas": []}), []
-    unmeasured: dict[str, object] = {"evaluated": {}, "evaluated_sar": {}}
     for row in radio.configurations:
         span = row.range_mhz
         if rule.market_id in row.not_in or antenna.gain_dbi(*span) is None:
             continue
-        fitted = row if row.radiated else with_antenna(row, antenna).model_copy(update=unmeasured)
+        if with_worst_antenna(row, [antenna])[0].is_coil_power:
+            continue
+        fitted = row if row.radiated else with_antenna(row, antenna)
         limit = rule.limit(rule.population_at(case.population, *span), *span)
         results.append(assess(case, rule, emission_of(case, bare, fitted), limit))
-    if all(each.emission.configuration.radiated for each in results):
+    # A radiated power or a measured result does not follow the antenna.
+    if all(each.emission.configuration.radiated or each.is_measured for each in results):
         return AntennaResult(None, None)
     fractions = [each.fraction for each in results]
     distances = [each.min_distance_cm if each.is_calculated else None for each in results]
-    for group in _own_groups(case, radio):
-        if (summed := assess_group(case, rule, group, {radio.name: results})).is_summed:
-            fractions += [] if summed.exempt_because else [summed.greater_sum]
-            distances.append(summed.min_distance_cm)
+    sums = [assess_group(case, rule, g, {radio.name: results}) for g in _own_groups(case, radio)]
+    if all_on and len(parts := split(case, radio.name, tuple(results))) > 1:
+        sums.append(assess_together(case, rule, group_of(parts), parts))
+    for summed in (each for each in sums if each.is_summed):
+        fractions += [] if summed.exempt_because else [summed.greater_sum]
+        distances.append(summed.min_distance_cm)
     return AntennaResult(farthest(fractions), farthest(distances))
 
 

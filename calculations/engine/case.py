@@ -17,14 +17,18 @@ from pydantic import (
 from . import bounds, rounding, units
 from .errors import InputError, Problem, refusal
 from .rules import DEFAULT_RULES, RULE_SETS
-from .rules.model import MARKETS, SAR_MHZ, BodyPart, FccProcedure, Population
+from .rules.model import MARKETS, SAR_MHZ, BodyPart, FccProcedure, Population, SarPosition
 
 CONDUCTED_KEYS = ("power_dbm", "power_mw")
 RADIATED_KEYS = ("eirp_dbm", "eirp_mw", "erp_dbm", "erp_mw", "field_dbuv_m")
 POWER_KEYS = (*CONDUCTED_KEYS, *RADIATED_KEYS, "chains", "measured_field")
 MEASUREMENT_KEYS = frozenset({"evaluated", "evaluated_sar", "evaluated_source"})
 REASON_KEYS = frozenset({"duty_reason", "near_field_reason"})
-_OF_A_POWER = ("gain_dbi", "tolerance_db", "cable_loss_db", "duty_percent", "measured_dbm")
+_OF_A_POWER = (
+    "gain_dbi", "tolerance_db", "cable_loss_db", "push_to_talk", "duty_percent", "measured_dbm",
+)  # fmt: skip
+TALK_PERCENT = 50  # the duty cycle of a push-to-talk radio
+GAIN_REACH = 0.1  # a gain at one frequency counts for rows within this part of it
 REFLECTION_FACTORS = {1: "none", 2.56: "ground reflection", 4: "full reflection"}
 
 
@@ -59,6 +63,10 @@ def _frequency(value: object, handler: ValidatorFunctionWrapHandler) -> object:
     if isinstance(frequency, list) and frequency[0] > frequency[1]:
         raise refusal("the range is reversed; put the lower frequency first")
     return frequency
+
+
+def _gain_frequency(value: object, handler: ValidatorFunctionWrapHandler) -> object:
+    return _frequency([value, value] if isinstance(value, int | float) else value, handler)
 
 
 def _reflection(factor: float) -> float:
@@ -96,8 +104,23 @@ class Chain(Part):
 
 
 class Gain(Part):
-    frequency_mhz: Annotated[Range, WrapValidator(_frequency)]
+    frequency_mhz: Annotated[Range | None, WrapValidator(_gain_frequency)] = None
     gain_dbi: Dbi
+
+    @property
+    def span_mhz(self) -> tuple[float, float]:
+        """As it was entered. Without a frequency, the gain holds everywhere."""
+        low, high = self.frequency_mhz or bounds.FREQUENCY_MHZ
+        return low, high
+
+    @property
+    def reach_mhz(self) -> tuple[float, float]:
+        low, high = self.span_mhz
+        return (low * (1 - GAIN_REACH), high * (1 + GAIN_REACH)) if low == high else (low, high)
+
+    def reaches(self, low_mhz: float, high_mhz: float) -> bool:
+        start, end = self.reach_mhz
+        return start <= high_mhz and low_mhz <= end
 
 
 class Antenna(Part):
@@ -111,16 +134,12 @@ class Antenna(Part):
 
     def gain_dbi(self, low_mhz: float, high_mhz: float) -> float | None:
         """The highest that touches the range."""
-        touching = (
-            each.gain_dbi
-            for each in self.gains
-            if each.frequency_mhz[0] <= high_mhz and low_mhz <= each.frequency_mhz[1]
-        )
+        touching = (each.gain_dbi for each in self.gains if each.reaches(low_mhz, high_mhz))
         return max(touching, default=None)
 
     def covers(self, low_mhz: float, high_mhz: float) -> bool:
         reach = low_mhz
-        for start, end in sorted(each.frequency_mhz for each in self.gains):
+        for start, end in sorted(each.reach_mhz for each in self.gains):
             if start <= reach <= end:
                 if end >= high_mhz:
                     return True
@@ -148,6 +167,7 @@ class Sar(Part):
     value_w_kg: Annotated[float, _within(bounds.SAR_W_KG)]
     # If left out: the rule set's own, for the product's population and part of the body.
     limit_w_kg: Annotated[float, _within(bounds.SAR_LIMIT_W_KG)] | None = None
+    position: SarPosition | None = None
 
 
 class Configuration(Part):
@@ -176,6 +196,16 @@ class Configuration(Part):
     evaluated_sar: dict[RuleId, Sar] = Field(default_factory=dict)
     measured_field: MeasuredField | None = None
     not_in: Annotated[list[MarketId], Field(max_length=len(MARKETS))] = []
+    push_to_talk: bool = False
+
+    @model_validator(mode="before")
+    @classmethod
+    def _talk_time(cls, data: Any) -> Any:
+        """Push to talk sets the duty cycle, so that nothing else needs to know of it."""
+        is_talking = isinstance(data, dict) and data.get("push_to_talk") is True
+        if is_talking and data.get("duty_percent", 100) == 100:
+            return data | {"duty_percent": TALK_PERCENT}
+        return data
 
     @model_validator(mode="after")
     def _one_power(self) -> Self:
@@ -193,6 +223,9 @@ class Configuration(Part):
         for key in _OF_A_POWER if self.measured_field else ():
             if getattr(self, key) != Configuration.model_fields[key].default:
                 raise refusal("a measured field includes this already; leave it out", key)
+        if self.push_to_talk and self.duty_percent < TALK_PERCENT:
+            message = f"push to talk counts as {TALK_PERCENT} % and no less; leave this empty"
+            raise refusal(message, "duty_percent")
         return self
 
     @model_validator(mode="after")
@@ -382,7 +415,7 @@ class Identity(Part):
 
 
 class ReportOptions(Part):
-    """How the report looks. The calculation ignores it."""
+    """How the report looks. No verdict depends on it."""
 
     layout: Literal["section", "exhibit"] = "section"
     section: Annotated[str, Field(pattern=r"^[0-9A-Za-z]{1,4}(\.[0-9]{1,3}){0,3}$")] = "11"
@@ -400,6 +433,8 @@ class ReportOptions(Part):
     fixed: bool = False  # installed at one location, and so not a mobile device
     whole_tables: bool = False
     by_exemption: bool = False  # conclude with an exemption, where one covers the whole product
+    # Whether to print the highest permissible gains. If left out: for a cellular product.
+    gains: bool | None = None
 
 
 class Case(Part):
@@ -410,7 +445,7 @@ class Case(Part):
     distance_cm: Cm = 20
     reflection_factor: Annotated[float, AfterValidator(_reflection)] = 1
     body_part: BodyPart = "body"
-    fcc_procedure: FccProcedure = "1.1307"
+    fcc_procedure: FccProcedure | Literal["auto"] = "1.1307"
     radios: Annotated[list[Radio], Field(min_length=1, max_length=bounds.MAX_RADIOS)]
     simultaneous: Annotated[list[Group], Field(max_length=bounds.MAX_GROUPS)] | None = None
     report: ReportOptions = ReportOptions()
@@ -466,15 +501,26 @@ class Case(Part):
     def sar_limit_w_kg(self, rule_id: str, row: Configuration) -> float | None:
         rule = RULE_SETS[rule_id]
         population = rule.population_at(self.population, *row.range_mhz)
-        return rule.sar_limits.of(population, self.body_part) if rule.sar_limits else None
+        sar = row.evaluated_sar.get(rule_id)
+        # A SAR at the head or body takes their limit, even if the product is worn on a limb.
+        part = "body" if sar and sar.position else self.body_part
+        return rule.sar_limits.of(population, part) if rule.sar_limits else None
 
     @property
     def groups(self) -> list[Group]:
-        """Unless the user says otherwise, all radios transmit together."""
+        """Unless the user says otherwise, all radios transmit together.
+
+        In a product that is narrowed to some markets, a group can have fewer than two members
+        left. It sums nothing, but unlike an empty list of groups it declares nothing either.
+        """
         if self.simultaneous is not None:
-            return self.simultaneous
+            return [group for group in self.simultaneous if len(group.members) > 1]
         members = [Member(radio=radio.name) for radio in self.radios]
         return [Group(members=members)] if len(members) > 1 else []
+
+    @property
+    def states_never_together(self) -> bool:
+        return self.simultaneous == []
 
     def distance_of(self, radio: Radio) -> float:
         return radio.distance_cm or self.distance_cm
@@ -482,10 +528,15 @@ class Case(Part):
     def is_portable(self, distance_cm: float) -> bool:
         return distance_cm < units.MOBILE_CM or self.body_part == "implant"
 
+    def is_fixed(self, distance_cm: float) -> bool:
+        return self.report.fixed and not self.is_portable(distance_cm)
+
     def as_dict(self) -> dict[str, Any]:
         """The case file. Defaults are left out, but for those that a reader looks for first."""
         stated = self.model_dump(include={"rules", "population", "distance_cm"})
         data = super().as_dict() | stated
+        if self.simultaneous:  # a file has no place for what a choice of markets left of a group
+            data["simultaneous"] = [group.as_dict() for group in self.groups] or None
         return {key: data[key] for key in Case.model_fields if key in data}
 
 

@@ -1,26 +1,58 @@
 """The result's warnings. A report prints the statement in each, and never the advice."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from . import bands, needs, rounding
+from .antennas import just_misses
 from .assessment import under
 from .case import Case
-from .results import Caution, ConfigurationResult, Emission, RuleResult, Verdict
+from .questions.doubt import takes_duty_credit
+from .results import (
+    Caution,
+    ConfigurationResult,
+    Emission,
+    Level,
+    Question,
+    RuleResult,
+    Shortfall,
+    Verdict,
+)
 from .rules.model import RuleSet
 
 LOW_MARGIN = 0.9
 IMPORT_NOTE = "import-note"
+# Why a measured result is not used, and what to do about it.
+_UNUSED: dict[Shortfall, tuple[str, str]] = {
+    "no-source": (
+        "The measured result names no report as its source, and is not used.",
+        "Name the report.",
+    ),
+    "whole-body-sar-only": (
+        "The whole-body SAR is not used: the limits on local SAR apply as well.",
+        "Enter the local SAR, or the greater of the two ratios.",
+    ),
+    "local-sar-only": (
+        "The local SAR is not used: at this distance the whole body is exposed.",
+        "If the whole-body SAR is known too, enter the greater of the two ratios.",
+    ),
+}
 
 
 def cautions(
-    case: Case, emissions: Sequence[Emission], rules: Sequence[RuleResult]
+    case: Case,
+    emissions: Sequence[Emission],
+    rules: Sequence[RuleResult],
+    asked: Sequence[Question] = (),
 ) -> tuple[Caution, ...]:
-    found = list(_of_product(case))
+    complies = all(result.verdict.complies for result in rules)
+    found = [*_of_product(case, complies=complies), *_of_antennas(case, emissions)]
+    justified = {i for q in asked if q.code == "duty-period" and q.answered for i in q.rows}
     for index in sorted({position for result in rules for position in result.positions}):
-        found += _of_input(emissions[index])
+        found += _of_input(case, emissions[index], is_justified=index in justified)
     for result in rules:
         found += _of_rule(case, result)
-    found += (Caution(IMPORT_NOTE, note) for note in case.import_notes)
+    found += (Caution(IMPORT_NOTE, note, level="note") for note in case.import_notes)
     return tuple(dict.fromkeys(found))
 
 
@@ -28,8 +60,15 @@ def _joined(*sentences: str) -> str:
     return " ".join(filter(None, sentences))
 
 
-def _caution(code: str, statement: str, advice: str = "", rule: RuleSet | None = None) -> Caution:
-    return Caution(code, _joined(statement, advice), rule.id if rule else None, statement=statement)
+def _caution(
+    code: str,
+    statement: str,
+    advice: str = "",
+    rule: RuleSet | None = None,
+    level: Level = "action",
+) -> Caution:
+    message, rule_id = _joined(statement, advice), rule.id if rule else None
+    return Caution(code, message, rule_id, statement=statement, level=level)
 
 
 def _about(emission: Emission, caution: Caution) -> Caution:
@@ -37,43 +76,67 @@ def _about(emission: Emission, caution: Caution) -> Caution:
     return caution._replace(radio=emission.radio, band=row.band, mode=row.mode)
 
 
-def _of_product(case: Case) -> Iterator[Caution]:
+def _of_product(case: Case, *, complies: bool) -> Iterator[Caution]:
     """A report says all this in its own sections."""
     if case.simultaneous is None and case.groups:
         yield Caution(
             "assumed-simultaneous",
             "All radios are taken to transmit at the same time. If some cannot, state which do.",
+            level="note" if complies else "action",
         )
     if case.population == "occupational":
         yield Caution(
             "occupational",
             "Occupational limits are for people who are exposed through their work, know it and "
             "can control it. A consumer product may not use them: choose the general population.",
+            level="note",
         )
-    if not case.simultaneous:
+    if not (case.simultaneous and case.groups):
         return
-    members = [member for group in case.simultaneous for member in group.members]
+    members = [member for group in case.groups for member in group.members]
     whole = {member.radio for member in members if member.bands is None}
     named = {member.radio for member in members}
     narrowed = {(member.radio, band) for member in members for band in member.bands or ()}
-    alone = "is in no group, so it is taken to transmit alone. Add it to a group if it does not."
     for radio in case.radios:
         if radio.name not in named:
-            yield Caution("radio-in-no-group", f"This radio {alone}", radio=radio.name)
+            yield _in_no_group("radio", radio.name)
         elif radio.name not in whole:
-            for band in radio.bands:
-                if (radio.name, band) not in narrowed:
-                    yield Caution("radio-in-no-group", f"This band {alone}", None, radio.name, band)
+            left = (band for band in radio.bands if (radio.name, band) not in narrowed)
+            yield from (_in_no_group("band", radio.name, band) for band in left)
 
 
-def _of_input(emission: Emission) -> Iterator[Caution]:
-    row, found = emission.configuration, []
-    if expected := bands.mismatch(row.band or row.mode, *row.range_mhz):
-        statement = (
-            f"The label suggests {rounding.span(*expected)} MHz, but the frequency is "
-            f"{rounding.span(*row.range_mhz)} MHz."
-        )
-        found.append(_caution("band-mismatch", statement, "Check both against the test data."))
+def _in_no_group(what: str, radio: str, band: str | None = None) -> Caution:
+    """It is a note, since a question is asked wherever the verdict depends on it."""
+    message = (
+        f"This {what} is in no group, so it is taken to transmit alone. Add it to a group if it "
+        "does not."
+    )
+    return Caution("radio-in-no-group", message, None, radio, band, level="note")
+
+
+def _of_antennas(case: Case, emissions: Sequence[Emission]) -> Iterator[Caution]:
+    remaining = iter(emissions)
+    for radio in case.radios:
+        rows = list(islice(remaining, len(radio.configurations)))
+        for antenna in radio.antennas:
+            missed = [e for e in rows if antenna.gain_dbi(*e.configuration.range_mhz) is None]
+            if len(missed) == len(rows):
+                message = (
+                    f"The antenna “{antenna.name}” has no gain at the frequency of any row, so it "
+                    "is not evaluated. Correct its frequencies, or remove it."
+                )
+                yield Caution("antenna-unused", message, radio=radio.name)
+                continue
+            for each in (each for each in missed if just_misses(antenna, each)):
+                message = (
+                    f"The antenna “{antenna.name}” has a higher gain just beside this row's "
+                    "frequencies, which is not counted. If it is used here, widen its range."
+                )
+                yield _about(each, Caution("antenna-misses-row", message))
+
+
+def _of_input(case: Case, emission: Emission, *, is_justified: bool) -> Iterator[Caution]:
+    row, found = emission.configuration, list(_band_mismatch(case, emission))
     if emission.power.measured_is_used:
         statement = (
             f"The measured {rounding.decibels(emission.power.tune_up_dbm)} dBm is above the power "
@@ -81,16 +144,34 @@ def _of_input(emission: Emission) -> Iterator[Caution]:
         )
         advice = "Have the manufacturer correct the tune-up power."
         found.append(_caution("measured-above-tune-up", statement, advice))
-    if row.duty_percent < 100 and not row.duty_reason.strip():
-        found.append(
-            Caution(
-                "duty-unjustified",
-                f"A duty cycle of {rounding.duty(row.duty_percent)} % is used with no reason. "
-                "State what in the source enforces it; a pattern of use does not count for a "
-                "consumer product.",
-            )
+    has_reason = is_justified or row.push_to_talk or row.duty_reason.strip()
+    if takes_duty_credit(row) and not has_reason:
+        # It is a note, since a question is asked wherever the verdict depends on it.
+        message = (
+            f"A duty cycle of {rounding.duty(row.duty_percent)} % is used with no reason. State "
+            "what in the source enforces it; a pattern of use does not count for a consumer "
+            "product."
         )
+        found.append(Caution("duty-unjustified", message, level="note"))
     return (_about(emission, each) for each in found)
+
+
+def _band_mismatch(case: Case, emission: Emission) -> Iterator[Caution]:
+    row = emission.configuration
+    label, span = row.band or row.mode, row.range_mhz
+    if (expected := bands.mismatch(label, *span)) is None:
+        return
+    if not bands.lies_in_downlink(label, *span):
+        statement = (
+            f"The label suggests {rounding.span(*expected)} MHz, but the frequency is "
+            f"{rounding.span(*span)} MHz."
+        )
+        yield _caution("band-mismatch", statement, "Check both against the test data.")
+    elif not (bands.says_downlink(emission.label) or case.is_fixed(emission.distance_cm)):
+        message = (
+            f"This is the band's downlink. A terminal sends at {rounding.span(*expected)} MHz."
+        )
+        yield Caution("band-mismatch", message, level="note")
 
 
 def _of_rule(case: Case, result: RuleResult) -> Iterator[Caution]:
@@ -124,11 +205,11 @@ def unchecked_caution(title: str, rule: RuleSet) -> Caution:
 def _of_row(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterator[Caution]:
     emission, row = result.emission, result.emission.configuration
     if case.population != "general" and (because := rule.always_general(*row.range_mhz)):
-        yield _caution("general-limits", because, rule=rule)
+        yield _caution("general-limits", because, rule=rule, level="note")
     if row.near_field_reason.strip() and result.is_calculated and not result.obstacles:
         if near := needs.near_field_sentence(emission):
-            statement = f"{near} The far-field formula is used on the ground declared for it."
-            yield _caution("near-field", statement, "A reviewer may ask for E and H.", rule)
+            statement = f"{near} The far-field formula is used for the reason that is declared."
+            yield _caution("near-field", statement, "A reviewer may ask for E and H.", rule, "note")
     if rule.market_id in bands.foreign_to(row.band, *row.range_mhz):
         yield Caution(
             "foreign-band",
@@ -138,14 +219,15 @@ def _of_row(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterator[
         )
     if (limit := result.service_limit) and rounding.half_up(result.service_margin_db or 0, 6) < 0:
         over = rounding.decibels(rounding.up(-(result.service_margin_db or 0), 2))
-        statement = (
-            f"It is {over} dB above the radio service's limit of {limit.stated} ({limit.citation})."
+        # No report prints this: another kind of station may lawfully have more.
+        message = (
+            f"It is {over} dB above the radio service's limit for a hand-held device, "
+            f"{limit.stated} ({limit.citation}). Check which limit applies to this product."
         )
-        yield _caution("service-limit", statement, "Lower the antenna gain or the power.", rule)
-    if rule.id in row.evaluated_sar and result.evaluated is None:
-        statement = "The local SAR is not used: at this distance the whole body is exposed."
-        advice = "For a whole-body SAR, give its limit too, as in 0.05 / 0.08 W/kg."
-        yield _caution("local-sar-only", statement, advice, rule)
+        yield Caution("service-limit", message, rule.id)
+    if unused := result.unused_measurement:
+        needs_nothing = result.verdict.complies and unused != "no-source"
+        yield _caution(unused, *_UNUSED[unused], rule, "note" if needs_nothing else "action")
     own = result.own_finding
     if (
         result.evaluated is not None
@@ -169,7 +251,8 @@ def obstacle_cautions(rule: RuleSet, result: ConfigurationResult) -> Iterator[Ca
         why = needs.why(obstacle, rule, result)
         caution = _caution(obstacle, _joined(why, needs.outcome(result)), rule=rule)
         minor = obstacle == "near-field" and len(result.obstacles) > 1 and bool(emission.source)
-        yield _about(emission, caution)._replace(minor=minor)
+        level: Level = "action" if result.verdict is Verdict.INCONCLUSIVE else "note"
+        yield _about(emission, caution)._replace(minor=minor, level=level)
 
 
 def _needs(case: Case, result: RuleResult) -> Iterator[Caution]:
@@ -186,15 +269,17 @@ def _needs(case: Case, result: RuleResult) -> Iterator[Caution]:
         found = list(obstacle_cautions(rule, each))
         reasons = [caution for caution in found if not caution.minor]
         whys = [needs.why(obstacle, rule, each) for obstacle in each.obstacles]
-        statement = _joined(
-            *whys[: len(reasons) - 1],
-            reasons[-1].statement if reasons else "",
-            needs.row_needs(case, rule, each),
-        )
+        why = _joined(*whys[: len(reasons) - 1], reasons[-1].statement if reasons else "")
         clears = otherwise.configurations[index].verdict.complies
-        advice = _joined(switch * clears, *needs.row_advice(case, rule, each))
-        first = _caution(found[0].code if found else "general-limits", statement, advice, rule)
-        yield _about(each.emission, first)._replace(is_need=True)
+        ways = (switch if clears else "", needs.cheapest_way(case, rule, each))
+        first = Caution(
+            found[0].code if found else "general-limits",
+            _joined(why, *ways, *needs.row_advice(case, rule, each)),
+            rule.id,
+            statement=_joined(why, needs.row_needs(case, rule, each)),
+            is_need=True,
+        )
+        yield _about(each.emission, first)
         yield from (caution._replace(minor=True) for caution in found[1:])
     for index in groups:
         group = result.groups[index]

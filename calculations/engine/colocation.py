@@ -36,6 +36,10 @@ def assess_group(
 
 def assess_together(case: Case, rule: RuleSet, group: Group, members: Members) -> GroupResult:
     result = _by_ratios(case, rule, group, members) or _by_exemptions(case, rule, group, members)
+    if result.of_ratios and result.verdict is Verdict.INCONCLUSIVE:
+        if any(_is_exempt_loop(each) for each in result.candidates):
+            mixed = _mixed_sum(case, rule, group, members, relieved=True)
+            result = mixed if mixed.verdict.complies else result
     return _with_stimulation(rule, result, members)._replace(min_distance_cm=_distance_cm(members))
 
 
@@ -69,13 +73,14 @@ def can_fail_a_sum(case: Case, result: ConfigurationResult) -> bool:
 
 def _by_ratios(case: Case, rule: RuleSet, group: Group, members: Members) -> GroupResult | None:
     """None if some row has no ratio, and the others alone do not exceed 1."""
-    shares = _shares(members, lambda result: result.ratio or 0)
+    shares = _shares(members, lambda result: result.ratio_in_a_sum or 0)
     total = _total(shares)
     results = [result for _, candidates in members for result in candidates]
     if total <= 1:
         all_apply = all(result.ratio is not None for result in results)
         return GroupResult(group, shares, total, None, Verdict.PASS, True) if all_apply else None
-    shares = tuple(each._replace(share=each.worst.ratio) for each in shares)  # no ratio, no term
+    # A row with no ratio has no term.
+    shares = tuple(each._replace(share=each.worst.ratio_in_a_sum) for each in shares)
     if all(
         each.emission.distance_cm < units.MOBILE_CM and not each.is_measured for each in results
     ):
@@ -113,8 +118,13 @@ def _mixed_sum(
     return GroupResult(group, shares, total, None, verdict, False, exemptions=exemptions)
 
 
+def _is_exempt_loop(result: ConfigurationResult) -> bool:
+    """An exemption can stand in for such a loop's estimate."""
+    return result.method == "loop-estimate" and result.relieved_exemption is not None
+
+
 def _summed(result: ConfigurationResult, *, relieved: bool) -> Exemption | None:
-    if result.ratio is not None:
+    if result.ratio is not None and not (relieved and _is_exempt_loop(result)):
         return None
     return (relieved and result.relieved_exemption) or result.summed_exemption
 
@@ -123,23 +133,23 @@ def mixed_term(
     case: Case, rule: RuleSet, result: ConfigurationResult, *, relieved: bool = False
 ) -> float | None:
     """A row's term in a sum that holds an exemption."""
-    emission = result.emission
-    if result.ratio is None:
-        exemption = _summed(result, relieved=relieved)
+    emission, exemption = result.emission, _summed(result, relieved=relieved)
+    if exemption or result.ratio is None:
         share = exemption.share if exemption else None
-        if share is not None and result.obstacles == ("near-field",):
+        if share is not None and result.obstacles == ("near-field",) and not result.own_finding:
             # Exemptions know no reflection. As for one radio, the near field is no excuse.
             return max(share, result.ratio_at(emission.distance_cm))
         return share
     span, factor = emission.configuration.range_mhz, rule.occupational_sum_factor
     if factor is None or rule.population_at(case.population, *span) == "general":
-        return result.ratio
+        return result.ratio_in_a_sum
     if result.evaluated is not None:
         return result.evaluated * factor
     general = rule.limit("general", *span)
-    if result.is_calculated:
+    if result.is_calculated and result.far_estimate is None:
         return result.ratio * result.limit.w_m2 / general.w_m2 if result.limit and general else None
-    return assess(case.model_copy(update={"population": "general"}), rule, emission, general).ratio
+    public = case.model_copy(update={"population": "general"})
+    return assess(public, rule, emission, general).ratio_in_a_sum
 
 
 def _exempt_together(case: Case, rule: RuleSet, group: Group, members: Members) -> str:
@@ -182,7 +192,7 @@ def _distance_cm(members: Members) -> float | None:
     known = [distance for distance in distances if distance is not None]
     if len(known) < len(distances):
         return None
-    if any(each.method == "loop-estimate" for _, results in members for each in results):
+    if any(each.has_loop_estimate for _, results in members for each in results):
         return distance_for_sum_cm([results for _, results in members])
     return math.hypot(*known)
 
@@ -192,8 +202,8 @@ def distance_for_sum_cm(members: Iterable[Iterable[ConfigurationResult]], room: 
     contenders = []
     for results in members:
         rows = sorted(results, key=lambda each: each.min_distance_cm or 0)
-        others = [each for each in rows if each.method != "loop-estimate"]
-        contenders.append([each for each in rows if each.method == "loop-estimate"] + others[-1:])
+        others = [each for each in rows if not each.has_loop_estimate]
+        contenders.append([each for each in rows if each.has_loop_estimate] + others[-1:])
     return distance_for_one_cm(
         lambda cm: (
             sum(max(each.ratio_at(cm) for each in rows) for rows in contenders if rows) / room

@@ -6,17 +6,35 @@ from .cautions import cautions
 from .questions import questions
 from .results import Evaluation, Verdict
 from .rules import RULE_SETS
+from .rules.model import FCC_PROCEDURES
 
 
 def evaluate(case: Case) -> Evaluation:
+    entered, case = case, with_procedure(case)
     emissions = emissions_of(case)
     rules = tuple(under(case, RULE_SETS[rule], emissions) for rule in case.rules)
     verdict = Verdict.worst(result.verdict for result in rules)
     asked = questions(case, emissions, rules) if verdict.complies else ()
-    return Evaluation(case, emissions, rules, cautions(case, emissions, rules), verdict, asked)
+    warnings = cautions(case, emissions, rules, asked)
+    return Evaluation(case, emissions, rules, warnings, verdict, asked, entered=entered)
 
 
 def complies(case: Case) -> bool:
     """The verdict alone, for trying out a change."""
-    emissions = emissions_of(case)
+    case, emissions = with_procedure(case), emissions_of(case)
     return all(under(case, RULE_SETS[rule], emissions).verdict.complies for rule in case.rules)
+
+
+def with_procedure(case: Case) -> Case:
+    """Turn "auto" into §1.1307, unless only KDB 447498 v06 clears the whole product."""
+    if case.fcc_procedure != "auto":
+        return case
+    usual, other = (case.model_copy(update={"fcc_procedure": each}) for each in FCC_PROCEDURES)
+    rules = [rule for rule in case.rules if RULE_SETS[rule].has_procedures]
+    if not any(case.is_portable(case.distance_of(radio)) for radio in case.radios):
+        return usual  # v06 excludes only a SAR test
+
+    def clears(choice: Case) -> bool:
+        return complies(choice.model_copy(update={"rules": rules}))
+
+    return other if not clears(usual) and clears(other) else usual

@@ -7,11 +7,11 @@ from .antennas import extra_loss_db, with_worst_antenna
 from .case import Case, Configuration, Radio
 from .exemptions import Exemptions, exemptions_of
 from .finding import Finding, distance_for_one_cm
-from .methods import FROM_THE_ROW, Subject, far_field, measured_field, measured_ratio
-from .power import power_of
+from .methods import FROM_THE_ROW, Subject, far_field, loop_estimate, measured_field, measured_ratio
+from .power import Power, power_of
 from .results import ConfigurationResult, Emission, Verdict
 from .rules.limits import Limit
-from .rules.model import Exemption, Population, RuleSet, Source
+from .rules.model import Exemption, Population, Route, RuleSet, Source
 
 
 def emission_of(case: Case, radio: Radio, configuration: Configuration) -> Emission:
@@ -19,22 +19,28 @@ def emission_of(case: Case, radio: Radio, configuration: Configuration) -> Emiss
     configuration, antenna = with_worst_antenna(stated, radio.antennas)
     power = power_of(configuration)
     distance_cm = case.distance_of(radio)
-    low, high = configuration.range_mhz
+    low = configuration.range_mhz[0]
     measured_at_m = configuration.field_distance_m
     too_close = measured_at_m is not None and measured_at_m * 100 < units.near_field_cm(low)
     if configuration.measured_field or (
         too_close and not far_field.reason_holds(configuration, distance_cm)
     ):
         return Emission(radio.name, configuration, power, distance_cm, None, None, None, antenna)
-    source = Source(
-        low, high, distance_cm, power.conducted_mw, power.eirp_mw, case.population, case.body_part
-    )
+    source = _source(case, configuration, power, distance_cm)
+    if source.is_coil:
+        return Emission(radio.name, configuration, power, distance_cm, source, None, None)
     density = units.density_w_m2(power.eirp_mw, distance_cm, case.reflection_factor)
     field = units.e_field_v_m(density)
     extra_db = extra_loss_db(stated, radio.antennas, configuration) if antenna else 0
     return Emission(
         radio.name, configuration, power, distance_cm, source, density, field, antenna, extra_db
     )
+
+
+def _source(case: Case, row: Configuration, power: Power, distance_cm: float) -> Source:
+    powers = power.conducted_mw, power.eirp_mw
+    use = case.population, case.body_part
+    return Source(*row.range_mhz, distance_cm, *powers, *use, row.is_coil_power)
 
 
 def assess(
@@ -54,11 +60,19 @@ def assess(
         measured = own._replace(
             method=measured.method, ratio=measured.ratio, sar_w_kg=measured.sar_w_kg
         )
-    if measured and own and measured_ratio.is_too_local(subject, measured, own):
+    unused = None
+    if measured and not measured_ratio.is_used(subject, measured, own):
+        unused = measured_ratio.shortfall(emission, measured)
         measured = None
     finding = measured or own
     if finding is None and not is_exempt:
         exemption = exemptions.relieved_alone or exemption
+    if finding and finding.method == "loop-estimate" and (by_eirp := _loop_exemption(subject)):
+        exemptions = exemptions._replace(relieved_summed=by_eirp)
+        if finding.ratio > 1:
+            finding, exemption, exemptions = None, by_eirp, Exemptions(by_eirp, by_eirp)
+    is_far_field = finding is not None and finding.method == "far-field"
+    is_fixed = case.is_fixed(emission.distance_cm)  # the services' limits are not for a station
 
     obstacles = (measured_field if row.measured_field else far_field).obstacles(subject)
     if own and own.loop:  # a reason for the far-field formula does not outrank the estimate
@@ -81,8 +95,19 @@ def assess(
         finding,
         own,
         exemptions.relieved_summed,
-        rule.service_limit(row.label, *span) if rule.service_limit else None,
+        rule.service_limit(row.label, *span) if rule.service_limit and not is_fixed else None,
+        loop_estimate.estimate(subject) if is_far_field else None,
+        unused,
     )
+
+
+def _loop_exemption(subject: Subject) -> Exemption | None:
+    """Find an exemption by the EIRP of a loop's reading, for where its estimate decides nothing."""
+    case, emission = subject.case, subject.emission
+    routes = tuple(route for route in subject.rule.routes if route.takes_loop_eirp)
+    source = _source(case, emission.configuration, emission.power, emission.distance_cm)
+    found = exemptions_of(routes, source).alone
+    return found if found and found.exempt else None
 
 
 def _first_finding(subject: Subject) -> Finding | None:
@@ -92,6 +117,12 @@ def _first_finding(subject: Subject) -> Finding | None:
     return None
 
 
+def routes_open_to(case: Case, rule: RuleSet, limit: Limit | None) -> tuple[Route, ...]:
+    """Few exemptions hold at frequencies for which the rule set has no limit."""
+    routes = rule.routes_for(case.fcc_procedure)
+    return tuple(route for route in routes if limit or route.holds_outside_table)
+
+
 def _exemptions(
     case: Case, rule: RuleSet, emission: Emission, limit: Limit | None, population: Population
 ) -> Exemptions:
@@ -99,10 +130,7 @@ def _exemptions(
         return Exemptions()
     if population != source.population:
         source = source._replace(population=population)
-    routes = rule.routes_for(case.fcc_procedure)
-    if limit is None:
-        routes = [route for route in routes if route.holds_outside_table]
-    return exemptions_of(tuple(routes), source)
+    return exemptions_of(routes_open_to(case, rule, limit), source)
 
 
 def _verdict(finding: Finding | None, exemption: Exemption | None) -> Verdict:

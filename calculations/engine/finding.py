@@ -32,6 +32,7 @@ class Finding(NamedTuple):
     levels: FieldLevels | None = None
     sar_w_kg: tuple[float, float] | None = None  # value and limit
     unchecked: str = ""  # the title of the unchecked data that it rests on
+    unchecked_use: str = ""  # and of an unchecked reading that lets this method decide
 
     def loop_ratio_at(self, distance_cm: float) -> float:
         """Only a loop estimate follows the distance here."""

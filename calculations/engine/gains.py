@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from .exemptions import exemptions_of
 from .power import array_gain_db
-from .results import ConfigurationResult, RuleResult
+from .questions.doubt import takes_duty_credit
+from .results import ConfigurationResult, Emission, RuleResult
 from .rules.model import RuleSet
 from .units import MOBILE_CM, to_db
+from .words import is_ground
 
 
 class BandGain(NamedTuple):
@@ -36,16 +38,51 @@ def band_bounds(result: RuleResult) -> dict[tuple[str, str], BandBounds]:
     for group in result.groups:
         # Only a sum of ratios that all apply leaves a known amount of room.
         known = group.has_every_ratio
-        stands = Counter(map(id, group.candidates))
+        stands = Counter(band for s in group.shares for band in set(map(_band, s.candidates)))
         for share in group.shares:
             left = 1 - ((group.sum or 0) - (share.share or 0)) if known else 0
             for each in share.candidates:  # a band that stands twice would raise both terms
-                room[id(each)] = min(room[id(each)], left if stands[id(each)] == 1 else 0)
+                room[id(each)] = min(room[id(each)], left if stands[_band(each)] == 1 else 0)
 
     rows = defaultdict(list)
     for each in result.configurations:
-        rows[each.emission.radio, each.emission.configuration.band_label].append(each)
+        rows[_band(each)].append(each)
     return {band: _of_band(result.rule, results, room) for band, results in rows.items()}
+
+
+def _band(result: ConfigurationResult) -> tuple[str, str]:
+    return result.emission.radio, result.emission.configuration.band_label
+
+
+def per_antenna_db(emission: Emission) -> float:
+    """How much less than a row's own bound holds for each antenna, whatever its cable."""
+    return array_gain_db(emission.configuration) + emission.extra_loss_db
+
+
+def bystanders_at_bound_cm(result: RuleResult) -> dict[tuple[str, str], float]:
+    """Give the distance at which the public's limits hold, with each band at its highest gain.
+
+    The band or its group is then at the workers' limit, so that the limits' quotient decides.
+    """
+
+    def distance_cm(each: ConfigurationResult) -> float:
+        row = each.emission.configuration
+        general = result.rule.limit("general", *row.range_mhz)
+        quotient = each.limit.w_m2 / general.w_m2 if each.limit and general else 1
+        if takes_duty_credit(row) and not (row.push_to_talk or is_ground(row.duty_reason)):
+            quotient *= 100 / row.duty_percent
+        return each.emission.distance_cm * math.sqrt(quotient)
+
+    needed = {id(each): distance_cm(each) for each in result.configurations}
+    with_others = dict(needed)
+    for group in result.groups:
+        of_group = max(needed[id(each)] for each in group.candidates)
+        for each in group.candidates:
+            with_others[id(each)] = max(with_others[id(each)], of_group)
+    found: dict[tuple[str, str], float] = defaultdict(float)
+    for each in result.configurations:
+        found[_band(each)] = max(found[_band(each)], with_others[id(each)])
+    return dict(found)
 
 
 def _of_band(
@@ -53,12 +90,11 @@ def _of_band(
 ) -> BandBounds:
     bounds = []
     for each in (each for each in results if each.emission.power.gain_dbi is not None):
-        # The figure has to hold for each of the radio's antennas, whatever its cable.
-        less_db = array_gain_db(each.emission.configuration) + each.emission.extra_loss_db
+        less_db = per_antenna_db(each.emission)
         left = room[id(each)]
         alone = each.max_gain_dbi if each.is_calculated else None
         together = alone + to_db(left) if alone is not None and left > 0 else None
-        decided = _decided_up_to_dbi(rule, each)
+        decided = decided_up_to_dbi(rule, each)
         gains = (_least((alone, decided)), _least((together, decided)), each.service_gain_dbi)
         bounds.append([None if gain is None else gain - less_db for gain in gains])
     alone, together, service = map(_least, zip(*bounds or [[None] * 3], strict=True))
@@ -66,7 +102,7 @@ def _of_band(
     return BandBounds(alone, together, service, is_array, 0 < len(bounds) < len(results))
 
 
-def _decided_up_to_dbi(rule: RuleSet, result: ConfigurationResult) -> float | None:
+def decided_up_to_dbi(rule: RuleSet, result: ConfigurationResult) -> float | None:
     """Where a portable's calculation counts only beside an exemption, that bounds the gain too."""
     source, gain_dbi = result.emission.source, result.emission.power.gain_dbi
     if source is None or gain_dbi is None or not result.calculated:

@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 
-from . import rounding
+from . import bands, rounding
 from .case import Case, Configuration, Group
+from .cautions import cautions
 from .errors import refusal
 from .evaluation import evaluate
 from .questions import questions
@@ -34,14 +35,17 @@ def within(evaluation: Evaluation, markets: Collection[str]) -> Evaluation:
         return evaluation
     ids = [result.rule.id for result in rules]
     narrowed = evaluate(_narrowed(case, ids))
-    if evaluation.lost_its_groups or (case.simultaneous and not narrowed.case.simultaneous):
-        narrowed = narrowed._replace(lost_its_groups=True)
+    narrowed = narrowed._replace(
+        entered=evaluation.entered or case,
+        lost_its_groups=bool(case.simultaneous) and not narrowed.case.groups,
+    )
     if not narrowed.verdict.complies:
         return narrowed
     asked = questions(case, evaluation.emissions, evaluation.rules, only=ids)
     place = {position: index for index, position in enumerate(kept)}
-    moved = (each._replace(rows=tuple(place[index] for index in each.rows)) for each in asked)
-    return narrowed._replace(questions=tuple(moved))
+    moved = [each._replace(rows=tuple(place[index] for index in each.rows)) for each in asked]
+    warnings = cautions(narrowed.case, narrowed.emissions, narrowed.rules, moved)
+    return narrowed._replace(questions=tuple(moved), warnings=warnings)
 
 
 def _narrowed(case: Case, rules: list[str]) -> Case:
@@ -50,19 +54,18 @@ def _narrowed(case: Case, rules: list[str]) -> Case:
     for radio in case.radios:
         if rows := [row for row in radio.configurations if not markets.issubset(row.not_in)]:
             radios.append(radio.model_copy(update={"configurations": rows}))
-    bands = {radio.name: radio.bands for radio in radios}
-    groups = case.simultaneous and list(_groups(case.simultaneous, bands))
+    kept = {radio.name: radio.bands for radio in radios}
+    groups = case.simultaneous and list(_groups(case.simultaneous, kept))
     return case.model_copy(update={"rules": rules, "radios": radios, "simultaneous": groups})
 
 
-def _groups(groups: list[Group], bands: dict[str, list[str]]) -> Iterator[Group]:
+def _groups(groups: list[Group], kept: dict[str, list[str]]) -> Iterator[Group]:
     for group in groups:
         members = []
-        for member in (each for each in group.members if each.radio in bands):
-            own = member.bands and [band for band in member.bands if band in bands[member.radio]]
+        for member in (each for each in group.members if each.radio in kept):
+            own = member.bands and [band for band in member.bands if band in kept[member.radio]]
             members += [] if own == [] else [member.model_copy(update={"bands": own})]
-        if len(members) > 1:
-            yield group.model_copy(update={"members": members})
+        yield group.model_copy(update={"members": members})
 
 
 def left_out(case: Case) -> dict[str, list[str]]:
@@ -76,6 +79,27 @@ def left_out(case: Case) -> dict[str, list[str]]:
             elif rows:
                 found[MARKETS[market]] += [_named(radio.name, row) for row in rows]
     return dict(found)
+
+
+def withheld(case: Case, market: str) -> list[str]:
+    """Name the rows that a market could use, that it does not get, and that no other replaces."""
+    found = []
+    for radio in case.radios:
+        kept = [row for row in radio.configurations if market not in row.not_in]
+        for row in radio.configurations:
+            if market in row.not_in and bands.is_usable_in(market, row.band, *row.range_mhz):
+                if not any(_replaces(other, row) for other in kept):
+                    found.append(_named(radio.name, row))
+    return list(dict.fromkeys(found))
+
+
+def _replaces(other: Configuration, row: Configuration) -> bool:
+    (low, high), (start, end) = row.range_mhz, other.range_mhz
+    names, others = set(bands.named_by(row.band)), set(bands.named_by(other.band))
+    is_wifi = bands.is_wifi(row.label) and bands.is_wifi(other.label)
+    return (
+        low <= end and start <= high and (row.band == other.band or bool(names & others) or is_wifi)
+    )
 
 
 def _named(radio: str, row: Configuration) -> str:

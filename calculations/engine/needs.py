@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 
-from . import rounding, units
+from . import rounding, units, ways_out
 from .case import Case
 from .colocation import can_fail_a_sum
 from .methods import far_field, loop_estimate
 from .results import ConfigurationResult, Emission, GroupResult, Obstacle, RuleResult, Verdict
 from .rules.fields import FIELDS_UP_TO_MHZ
-from .rules.model import FCC_PROCEDURES, SAR_MHZ, RuleSet
-from .words import listed, some_of
+from .rules.model import FCC_PROCEDURES, NERVE_STIMULATION_MHZ, SAR_MHZ, RuleSet
+from .words import is_ground, listed, some_of
+
+SAR_TESTS_FROM_MHZ = 4  # no SAR system measures below this
 
 
 def near_field_sentence(emission: Emission) -> str:
@@ -27,12 +29,17 @@ def near_field_sentence(emission: Emission) -> str:
 def why(obstacle: Obstacle, rule: RuleSet, result: ConfigurationResult) -> str:
     emission, close = result.emission, units.MOBILE_CM
     field = emission.configuration.measured_field
+    if obstacle == "no-gain":
+        return "Without an antenna gain, the power gives no power density."
+    if obstacle == "no-source":
+        return "The measured fields name no report as their source, and are not used."
     if obstacle == "near-field":
-        if result.method == "loop-estimate" and not emission.is_near:
+        is_loop = bool(result.own_finding and result.own_finding.loop)
+        if is_loop and not emission.is_near:
             return (
                 "Just beyond λ/2π, the field on a loop's axis can exceed the far-field formula's."
             )
-        if emission.source or result.method == "loop-estimate":
+        if emission.source or is_loop:
             return near_field_sentence(emission)
         edge = rounding.distance(emission.near_field_cm)
         return f"The field strength was measured inside λ/2π ({edge} cm), so it gives no power."
@@ -62,14 +69,18 @@ def outcome(result: ConfigurationResult) -> str:
         return "The limit is exceeded even by the far-field formula."
     if result.verdict is Verdict.EXEMPT:
         return "An exemption holds, so nothing more is needed for this configuration alone."
-    return "No exemption holds." if result.emission.source else ""
+    return "No exemption holds." if result.emission.power.conducted_mw is not None else ""
 
 
 def measurement_for(case: Case, rule: RuleSet, emission: Emission) -> str:
     """The least measurement that would give this row a ratio."""
     row, cm = emission.configuration, rounding.exact(emission.distance_cm)
     low, high = row.range_mhz
-    if case.body_part != "implant" and emission.distance_cm >= rule.fields_from_cm:
+    if row.measured_field and not is_ground(row.measured_field.source):
+        return "the name of the report in which E and H were measured"
+    if row.is_coil_power and not emission.is_near and rule.limit(case.population, low, high):
+        return "the antenna gain"
+    if case.body_part != "implant" and emission.distance_cm >= rule.fields_decide_from_cm(high):
         if rule.field_levels(rule.population_at(case.population, low, high), low, high):
             fields = f"E and H measured at {cm} cm or closer"
             has_reading = (row.field_distance_m or 0) >= loop_estimate.READING_FROM_M
@@ -84,7 +95,10 @@ def measurement_for(case: Case, rule: RuleSet, emission: Emission) -> str:
             return "its power, for the far-field formula"
         if emission.source is None and rule.limit(case.population, low, high):
             return "its power, or a field strength that was measured beyond λ/2π"
-        return "a ratio from an assessment by another method, such as a nerve-stimulation test"
+        example = ", such as a nerve-stimulation test" if low < NERVE_STIMULATION_MHZ else ""
+        return f"a ratio from an assessment by another method{example}"
+    if high < SAR_TESTS_FROM_MHZ:
+        return "a ratio from an assessment of the fields in the body, such as a simulation"
     if low < max(rule.starts_mhz, SAR_MHZ[0]):
         return "a nerve-stimulation assessment" + " and a SAR test" * (high >= SAR_MHZ[0])
     if high <= SAR_MHZ[1]:
@@ -95,17 +109,37 @@ def measurement_for(case: Case, rule: RuleSet, emission: Emission) -> str:
 def row_needs(case: Case, rule: RuleSet, result: ConfigurationResult) -> str:
     if result.method == "measured-ratio":
         return "It needs the SAR in W/kg, to be held against the limit for the general population."
-    needs = f"It needs {measurement_for(case, rule, result.emission)}."
+    needs = f"It needs {_least_needed(case, rule, result)}."
     if result.method == "loop-estimate":
         ratio = rounding.ratio(result.ratio or 0)
-        return f"It is an upper bound, so its ratio of {ratio} decides nothing. {needs}"
+        return f"It errs on the high side, so its ratio of {ratio} decides nothing. {needs}"
     return needs
+
+
+def _least_needed(case: Case, rule: RuleSet, result: ConfigurationResult) -> str:
+    """An input that opens an exemption costs less than any measurement."""
+    missing = ways_out.missing_input(case, rule, result)
+    return missing.what if missing else measurement_for(case, rule, result.emission)
+
+
+def cheapest_way(case: Case, rule: RuleSet, result: ConfigurationResult) -> str:
+    """Tell the engineer what to do about an inconclusive row, the cheapest way first."""
+    if result.method == "measured-ratio":
+        return row_needs(case, rule, result)
+    measurement = measurement_for(case, rule, result.emission)
+    if missing := ways_out.missing_input(case, rule, result):
+        return (
+            f"Enter {missing.what}; it is exempt {missing.bound}. Failing that, get {measurement}."
+        )
+    if changes := ways_out.exempting_changes(case, rule, result):
+        return f"It would be exempt {listed(changes, 'or')}. As it is, it needs {measurement}."
+    return row_needs(case, rule, result)
 
 
 def row_advice(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterator[str]:
     """Ways out that take no new measurement."""
     emission, row = result.emission, result.emission.configuration
-    if result.finding or row.measured_field:
+    if result.finding or row.measured_field or row.is_coil_power:
         return
     if result.obstacles == ("near-field",):
         if far_field.reason_could_hold(row, emission.distance_cm):
@@ -115,14 +149,6 @@ def row_advice(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterat
                 f"A reason has no effect below {units.LOOP_BELOW_MHZ} MHz and closer than "
                 f"{far_field.REASON_FROM_CM} cm."
             )
-    has_routes = any(
-        result.limit or r.holds_outside_table for r in rule.routes_for(case.fcc_procedure)
-    )
-    if has_routes and emission.power.conducted_mw is None:
-        how = "give the antenna gain"
-        if row.range_mhz[0] < units.LOOP_BELOW_MHZ:
-            how = "enter the power that goes into the coil or antenna"
-        yield f"Some exemptions need the conducted power: {how} to try them."
 
 
 def group_needs(case: Case, rule: RuleSet, group: GroupResult) -> str:
@@ -136,10 +162,12 @@ def group_needs(case: Case, rule: RuleSet, group: GroupResult) -> str:
         return f"The sum is above 1, so the radios are not exempt together. It needs {needs}."
     soft = [each for each in group.candidates if each.finding and not can_fail_a_sum(case, each)]
     sentences = []
-    if loops := [each for each in soft if each.method == "loop-estimate"]:
+    estimated = (each for each in group.candidates if each.has_loop_estimate)
+    if loops := [each for each in estimated if each.sums_by_estimate or not each.is_calculated]:
         needs = _measurements(case, rule, loops)
         sentences.append(
-            f"The sum is above 1 with a loop estimate, an upper bound. It needs {needs}."
+            "The sum is above 1 with a loop estimate, which errs on the high side. "
+            f"It needs {needs}."
         )
     measured = [each.finding for each in soft if each.finding and each.is_measured]
     if any(each.is_bound for each in measured):
@@ -157,8 +185,8 @@ def group_needs(case: Case, rule: RuleSet, group: GroupResult) -> str:
 
 def _measurements(case: Case, rule: RuleSet, results: list[ConfigurationResult]) -> str:
     places: dict[str, list[str]] = {}
-    for emission in (each.emission for each in results):
-        places.setdefault(measurement_for(case, rule, emission), []).append(emission.label)
+    for each in results:
+        places.setdefault(_least_needed(case, rule, each), []).append(each.emission.label)
     return listed([f"{what} ({some_of(where)})" for what, where in places.items()])
 
 
@@ -166,8 +194,7 @@ def other_procedure(case: Case, result: RuleResult) -> Case | None:
     """The case under the procedure that was not chosen, if that might help."""
     if not result.rule.has_procedures or result.verdict.complies:
         return None
-    other = next(name for name in FCC_PROCEDURES if name != case.fcc_procedure)
-    return case.model_copy(update={"fcc_procedure": other})
+    return ways_out.under_other_procedure(case)
 
 
 def procedure_advice(other: Case, result: RuleResult) -> str:

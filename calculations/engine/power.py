@@ -87,6 +87,7 @@ def power_of(configuration: Configuration) -> Power:
         tune_up_mw = measured_mw
 
     path, duty = _path(row, gain_dbi), DUTY.of(row.duty_percent)
+    later: tuple[Term, ...]
     conducted_mw: float | None
     if row.radiated:
         later = (DIPOLE, duty) if row.power_key.startswith("erp") else (duty,)
@@ -128,11 +129,12 @@ def written_sum(terms: Iterable[Term], figure: Callable[[float], str]) -> str:
     if level.key == MEASURED.key:
         words.append(f"({level.name})")
     for term in others:
-        words += ["−" if term.db < 0 else "+", figure(abs(term.db))]
-        if term.unit == "%":
-            words.append(f"dB ({term.name} of {rounding.duty(term.value)} %)")
-        else:
-            words.append("dBi" if term.unit == "dBi" else f"dB ({term.name})")
+        if term.unit == "dBi":  # a gain keeps its sign, so that nobody reads it as positive
+            gain = f"{figure(term.value)} dBi"
+            words.append(f"+ ({gain})" if term.value < 0 else f"+ {gain}")
+            continue
+        name = f"{term.name} of {rounding.duty(term.value)} %" if term.unit == "%" else term.name
+        words.append(f"{'−' if term.db < 0 else '+'} {figure(abs(term.db))} dB ({name})")
     return " ".join(words)
 
 

@@ -13,8 +13,18 @@ from .rules.limits import Limit
 from .rules.model import Exemption, RuleSet, ServiceLimit, Source
 from .rules.unchecked import Unchecked
 
-Obstacle = Literal["no-limit", "portable", "near-field", "measured-too-far"]
-QuestionCode = Literal["duty-period", "taking-turns", "not-together"]
+Obstacle = Literal["no-limit", "portable", "near-field", "measured-too-far", "no-gain", "no-source"]
+Shortfall = Literal["no-source", "whole-body-sar-only", "local-sar-only"]  # of a measured result
+QuestionCode = Literal[
+    "duty-period",
+    "taking-turns",
+    "not-together",
+    "eirp-antenna",
+    "uncorrelated",
+    "sar-scaled",
+    "extrapolated",
+]
+Level = Literal["action", "note"]  # whether the engineer should do something
 
 
 class Verdict(StrEnum):
@@ -109,6 +119,8 @@ class ConfigurationResult(NamedTuple):
     own_finding: Finding | None = None  # the row's own, which a measured ratio can override
     relieved_exemption: Exemption | None = None  # a lower term, for a sum that needs it
     service_limit: ServiceLimit | None = None
+    far_estimate: Finding | None = None  # a loop's beyond λ/2π, where it counts only in a sum
+    unused_measurement: Shortfall | None = None
 
     @classmethod
     def left_out(cls, emission: Emission) -> "ConfigurationResult":
@@ -135,6 +147,21 @@ class ConfigurationResult(NamedTuple):
         return self.calculated if self.evaluated is None else self.evaluated
 
     @property
+    def sums_by_estimate(self) -> bool:
+        """Beyond λ/2π, a loop enters a sum with its estimate if that is above the formula."""
+        return self.far_estimate is not None and self.far_estimate.ratio > (self.ratio or 0)
+
+    @property
+    def ratio_in_a_sum(self) -> float | None:
+        if self.far_estimate is None or self.ratio is None:
+            return self.ratio
+        return max(self.ratio, self.far_estimate.ratio)
+
+    @property
+    def has_loop_estimate(self) -> bool:
+        return self.method == "loop-estimate" or self.far_estimate is not None
+
+    @property
     def stimulation_ratio(self) -> float | None:
         return self.finding.stimulation_ratio if self.finding else None
 
@@ -157,13 +184,21 @@ class ConfigurationResult(NamedTuple):
         """By the row's own formula, or else the bare far-field one."""
         if self.own_finding and self.own_finding.loop:
             return self.own_finding.loop_ratio_at(distance_cm)
-        return ((self.min_distance_cm or 0) / distance_cm) ** 2
+        by_formula = ((self.min_distance_cm or 0) / distance_cm) ** 2
+        if self.far_estimate:
+            return max(by_formula, self.far_estimate.loop_ratio_at(distance_cm))
+        return by_formula
 
     @property
     def unchecked(self) -> str:
         """The title of the unchecked data that its verdict rests on."""
         basis = self.finding or self.exemption
         return basis.unchecked if basis else ""
+
+    @property
+    def unchecked_titles(self) -> list[str]:
+        titles = (self.unchecked, self.finding.unchecked_use if self.finding else "")
+        return [title for title in titles if title]
 
     @property
     def is_calculated(self) -> bool:
@@ -247,11 +282,11 @@ class GroupResult(NamedTuple):
 
     @property
     def has_every_ratio(self) -> bool:
-        return all(each.ratio is not None for each in self.candidates)
+        return self.of_ratios and all(each.ratio is not None for each in self.candidates)
 
     @property
     def is_calculated(self) -> bool:
-        return all(each.is_calculated for each in self.candidates)
+        return all(each.is_calculated and not each.sums_by_estimate for each in self.candidates)
 
     def as_dict(self) -> dict[str, Any]:
         return {
@@ -296,7 +331,7 @@ class RuleResult(NamedTuple):
 
     @property
     def unchecked(self) -> list[str]:
-        titles = [each.unchecked for each in self.configurations if each.unchecked]
+        titles = [title for each in self.configurations for title in each.unchecked_titles]
         return list(dict.fromkeys(titles + [t for group in self.groups for t in group.unchecked]))
 
     @property
@@ -339,9 +374,10 @@ class Caution(NamedTuple):
     minor: bool = False  # it adds nothing for a reader of the other warnings
     statement: str = ""  # what a report prints: the message without its advice, or nothing
     is_need: bool = False  # it says what an inconclusive verdict needs
+    level: Level = "action"
 
     def as_dict(self) -> dict[str, Any]:
-        keys = ("code", "message", "rule", "radio", "band", "mode")
+        keys = ("code", "level", "message", "rule", "radio", "band", "mode")
         return {key: getattr(self, key) for key in keys}
 
 
@@ -356,6 +392,7 @@ class Question(NamedTuple):
     groups: tuple[Group, ...] = ()  # the sums that would settle it instead
     ground: str = ""
     total: float | None = None  # the highest ratio or sum that the doubt allows
+    offered: str = ""  # the reason that its rows give, for the engineer to confirm as the answer
 
     @property
     def answered(self) -> bool:
@@ -366,13 +403,14 @@ class Question(NamedTuple):
 
 
 class Evaluation(NamedTuple):
-    case: Case
+    case: Case  # with its FCC procedure chosen, and narrowed to the markets that were asked for
     emissions: tuple[Emission, ...]
     rules: tuple[RuleResult, ...]
     warnings: tuple[Caution, ...]
     verdict: Verdict
     questions: tuple[Question, ...] = ()
-    lost_its_groups: bool = False  # to a choice of markets; nobody stated "never together"
+    lost_its_groups: bool = False  # only for released callers; ask `case.states_never_together`
+    entered: Case | None = None  # the product before either of those steps
 
     @property
     def open_questions(self) -> list[Question]:

@@ -1,11 +1,11 @@
 """What a report may say about distances other than the one that was evaluated."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 
 from . import bounds, rounding, units
 from .assessment import rule_results
-from .case import Case, Configuration, Group, Member
+from .case import Case, Configuration
 from .colocation import distance_for_sum_cm
 from .evaluation import complies, evaluate
 from .methods import far_field, loop_estimate
@@ -16,6 +16,7 @@ from .words import is_ground
 # Just past each distance at which an exemption ends or changes its formula.
 _EDGES_CM = (units.CONTACT_CM, 5.1, units.MOBILE_CM, 40.1)
 _MOST_STEPS = 6
+_ABOUT_PAIRINGS = ("taking-turns", "not-together")
 
 
 def floor_cm(results: Iterable[ConfigurationResult]) -> float:
@@ -98,7 +99,7 @@ def bystander_cm(case: Case) -> float | None:
 
 def beyond_doubt_cm(evaluation: Evaluation, bystanders_cm: float) -> float | None:
     """The bystanders' distance, moved out until it rests on nothing that lacks a ground."""
-    public, distance_cm = _for_the_public(_as_declared(evaluation)), bystanders_cm
+    public, distance_cm = _for_the_public(evaluation.case), bystanders_cm
     for _ in range(_MOST_STEPS):
         there = evaluate(at_least(public, distance_cm))
         totals = [
@@ -115,15 +116,6 @@ def beyond_doubt_cm(evaluation: Evaluation, bystanders_cm: float) -> float | Non
     return None
 
 
-def _as_declared(evaluation: Evaluation) -> Case:
-    """A group of one sums nothing, but unlike no group at all it declares nothing either."""
-    case = evaluation.case
-    if not evaluation.lost_its_groups:
-        return case
-    group = Group.model_construct(members=[Member(radio=case.radios[0].name)])
-    return case.model_copy(update={"simultaneous": [group]})
-
-
 def _new_questions(here: Evaluation, there: Evaluation) -> list[Question]:
     """Those that arise at another distance, and that no question here covers."""
     asked = {topic_of(each.key): set(each.rows) for each in here.questions}
@@ -131,14 +123,15 @@ def _new_questions(here: Evaluation, there: Evaluation) -> list[Question]:
         each
         for each in there.questions
         if (rows := asked.get(topic_of(each.key))) is None
-        or (each.code == "duty-period" and not rows.issuperset(each.rows))
+        or (each.code not in _ABOUT_PAIRINGS and not rows.issuperset(each.rows))
     ]
 
 
-def lapses_at_cm(evaluation: Evaluation) -> float | None:
+def lapses_at_cm(evaluation: Evaluation, *, measurements_hold: bool = False) -> float | None:
     """A greater distance at which a complying product no longer does, if there is one.
 
-    An exemption can hold close to the body, and the same radio exceed the limit at 20 cm.
+    An exemption can hold close to the body, and the same radio exceed the limit at 20 cm. With
+    `measurements_hold`, only the end of an exemption counts, and not that of a portable's SAR.
     """
     results = [each for result in evaluation.rules for each in result.configurations]
     unproven = [
@@ -154,12 +147,38 @@ def lapses_at_cm(evaluation: Evaluation) -> float | None:
     closest_cm = min(each.distance_cm for each in unproven)
     edges = {*_EDGES_CM, *(rounding.up(each.near_field_cm, 1) for each in unproven)}
     farther = sorted(edge for edge in edges if edge > closest_cm)
-    return next((edge for edge in farther if not _holds_at(evaluation, edge)), None)
+    change = _with_sar_as_ratios if measurements_hold else without_close_measurements
+    return next((edge for edge in farther if not _holds_at(evaluation, edge, change)), None)
 
 
-def _holds_at(here: Evaluation, distance_cm: float) -> bool:
-    there = evaluate(without_close_measurements(here, _moved(_as_declared(here), distance_cm)))
+def _holds_at(
+    here: Evaluation, distance_cm: float, change: Callable[[Evaluation, Case], Case]
+) -> bool:
+    there = evaluate(change(here, _moved(here.case, distance_cm)))
     return there.verdict.complies and not _new_questions(here, there)
+
+
+def _with_sar_as_ratios(here: Evaluation, moved: Case) -> Case:
+    """Unlike a local SAR, a bare ratio decides at any distance."""
+
+    def changed(row: Configuration, index: int) -> Configuration:
+        ratios = {result.rule.id: result.every_row[index].evaluated for result in here.rules}
+        used = {rule: ratio for rule, ratio in ratios.items() if ratio is not None}
+        return row.model_copy(update={"evaluated": used, "evaluated_sar": {}}) if used else row
+
+    return _with_rows(moved, changed)
+
+
+def _with_rows(case: Case, changed: Callable[[Configuration, int], Configuration]) -> Case:
+    """`changed` is given each row with its position among all of the product's."""
+    positions = count()
+    radios = [
+        radio.model_copy(
+            update={"configurations": [changed(r, next(positions)) for r in radio.configurations]}
+        )
+        for radio in case.radios
+    ]
+    return case.model_copy(update={"radios": radios})
 
 
 def without_close_measurements(here: Evaluation, moved: Case) -> Case:
@@ -176,7 +195,6 @@ def without_close_measurements(here: Evaluation, moved: Case) -> Case:
         return moved
     there = {result.rule.id: result.every_row for result in rule_results(moved)}
     lapsed = {(rule, index) for rule, index in close if there[rule][index].calculated is not None}
-    positions = count()
 
     def without(row: Configuration, index: int) -> Configuration:
         kept = {
@@ -185,25 +203,22 @@ def without_close_measurements(here: Evaluation, moved: Case) -> Case:
         }
         return row.model_copy(update=kept)
 
-    radios = [
-        radio.model_copy(
-            update={"configurations": [without(r, next(positions)) for r in radio.configurations]}
-        )
-        for radio in moved.radios
-    ]
-    return moved.model_copy(update={"radios": radios})
+    return _with_rows(moved, without)
 
 
 def _moved(case: Case, distance_cm: float) -> Case:
-    """A loop's field only falls with distance, so it stays where its estimate applies."""
+    """A coil's field only falls with distance, so it stays where its method applies."""
     moved = at_least(case, distance_cm)
     radios = []
     for before, radio in zip(case.radios, moved.radios, strict=True):
-        is_loop = any(
-            r.field_distance_m and loop_estimate.in_range(r) for r in radio.configurations
-        )
-        own_cm = max(case.distance_of(before), min(distance_cm, units.MOBILE_CM))
-        radios.append(radio.model_copy(update={"distance_cm": own_cm}) if is_loop else radio)
+        rows = radio.configurations
+        if all(row.is_coil_power for row in rows) and not radio.antennas:
+            own_cm = case.distance_of(before)
+        elif any(row.field_distance_m and loop_estimate.in_range(row) for row in rows):
+            own_cm = max(case.distance_of(before), min(distance_cm, units.MOBILE_CM))
+        else:
+            own_cm = moved.distance_of(radio)
+        radios.append(radio.model_copy(update={"distance_cm": own_cm}))
     return moved.model_copy(update={"radios": radios})
 
 

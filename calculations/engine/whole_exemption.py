@@ -1,16 +1,14 @@
 """Whether a product that passes by calculation could also be filed as exempt."""
 
 import math
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 
-from . import bands, units
-from .questions import MOST_OF_A_KIND
+from . import units
+from .declared import Declared, declared_in, without_undeclared_credits
+from .pairings import Combination, Pairings
 from .results import ConfigurationResult, Evaluation, GroupResult, RuleResult
 from .rules.model import Exemption
 from .words import is_ground
-
-Rows = Sequence[ConfigurationResult]
 
 
 def _holds(exemption: Exemption | None) -> bool:
@@ -42,84 +40,49 @@ def is_exempt_as_stated(result: RuleResult) -> bool:
 
 def is_exempt_as_a_whole(evaluation: Evaluation, result: RuleResult) -> bool:
     """The questions guard the limits only. A threshold can be lower, so it is doubted here."""
-    return (
-        not evaluation.open_questions
-        and is_exempt_as_stated(result)
-        and units.settle(_Doubts(evaluation).highest(result)) <= 1
-    )
+    if evaluation.open_questions or not is_exempt_as_stated(result):
+        return False
+    case, declared = evaluation.case, declared_in(evaluation)
+    cautious = without_undeclared_credits(evaluation, result)
+    if not is_exempt_as_stated(cautious):
+        return False
+    pairings, duties = Pairings(case, cautious), _Duties(declared, result, cautious)
+    ways = [[radio] for radio in pairings.radios] + pairings.stated
+    ways += [combination for combination, _ in pairings.widened(declared.one_row_at_a_time)]
+    if not declared.only_groups or any(map(duties.takes_turns, cautious.configurations)):
+        ways += pairings.ways_to_have_all_on(declared.one_row_at_a_time)
+    totals = (duties.highest(way, _term if len(way) > 1 else _fraction) for way in ways)
+    return units.settle(max(totals)) <= 1
 
 
 def _fraction(row: ConfigurationResult) -> float:
     return row.exemption.fraction if row.exemption else math.inf
 
 
-class _Doubts:
-    """The worst that duty cycles, turns and pairings allow, where no ground rules it out."""
+class _Duties:
+    """The worst that duty cycles and turns allow, where no justification rules it out."""
 
-    def __init__(self, evaluation: Evaluation) -> None:
-        self.with_ground: set[int] = set()  # duty cycles, by the identity of their emissions
-        self.without_turns: set[int] = set()
-        self.one_band: set[str] = set()  # radios
-        # "Never together" is a statement.
-        self.only_groups = evaluation.case.simultaneous == [] and not evaluation.lost_its_groups
-        for question in (each for each in evaluation.questions if each.answered):
-            rows = [evaluation.emissions[index] for index in question.rows]
-            radios = {each.radio for each in rows}
-            if question.code == "duty-period":
-                self.with_ground.update(map(id, rows))
-            elif question.code == "taking-turns":
-                self.without_turns.update(map(id, rows))
-            elif len(radios) == 1:
-                self.one_band |= radios
-            elif len(evaluation.case.radios) < MOST_OF_A_KIND:  # else it may be about Wi-Fi bands
-                self.only_groups = True
-
-    def highest(self, result: RuleResult) -> float:
-        radios = defaultdict(list)
-        for each in result.configurations:
-            radios[each.emission.radio].append(each)
-        ways = [self._transmitters([rows]) for rows in radios.values()]
-        ways += [self._transmitters(s.candidates for s in g.shares) for g in result.groups]
-        if not self.only_groups or any(map(self._takes_turns, result.configurations)):
-            everything = []
-            for radio in radios:
-                own = ([rows for rows in way if rows[0].emission.radio == radio] for way in ways)
-                everything += max(own, key=lambda way: self._sum(way, _term))
-            ways.append(everything)
-        return max(self._sum(way, _term if len(way) > 1 else _fraction) for way in ways)
-
-    def _transmitters(self, members: Iterable[Rows]) -> list[Rows]:
-        """One for each Wi-Fi band of a member. Its other rows can stand in for the first."""
-        found: list[Rows] = []
-        for rows in members:
-            radio, by_band = rows[0].emission.radio, defaultdict(list)
-            for each in rows:
-                row = each.emission.configuration
-                by_band[bands.wifi_band(radio, row.label, *row.range_mhz)].append(each)
-            others = by_band.pop("", [])
-            if len(by_band) < 2 or radio in self.one_band:
-                found.append(rows)
-            else:
-                by_band[min(by_band)] += others
-                found += by_band.values()
-        return found
+    def __init__(self, declared: Declared, result: RuleResult, cautious: RuleResult) -> None:
+        rows = cautious.configurations
+        self.justified = {id(rows[i]) for i in declared.rows_under(result, "duty-period")}
+        self.without_turns = {id(rows[i]) for i in declared.rows_under(result, "taking-turns")}
 
     def _duty(self, each: ConfigurationResult) -> float:
         row = each.emission.configuration
-        has_ground = is_ground(row.duty_reason) or id(each.emission) in self.with_ground
-        return row.duty_percent / 100 if has_ground else 1
+        holds = row.push_to_talk or is_ground(row.duty_reason) or id(each) in self.justified
+        return row.duty_percent / 100 if holds else 1
 
-    def _takes_turns(self, each: ConfigurationResult) -> bool:
-        return self._duty(each) < 1 and id(each.emission) not in self.without_turns
+    def takes_turns(self, each: ConfigurationResult) -> bool:
+        return self._duty(each) < 1 and id(each) not in self.without_turns
 
-    def _sum(self, way: Iterable[Rows], term: Callable[[ConfigurationResult], float]) -> float:
+    def highest(self, way: Combination, term: Callable[[ConfigurationResult], float]) -> float:
         total = 0.0
-        for rows in way:
+        for _, rows in way:
             peaks = [(term(e) * 100 / e.emission.configuration.duty_percent, e) for e in rows]
             alone = max(peak * self._duty(each) for peak, each in peaks)
             in_turn, left = 0.0, 1.0  # the strongest rows fill one averaging period
             for peak, each in sorted(peaks, key=lambda pair: pair[0], reverse=True):
-                if left > 0 and id(each.emission) not in self.without_turns:
+                if left > 0 and id(each) not in self.without_turns:
                     time = min(self._duty(each), left)
                     in_turn, left = in_turn + peak * time, left - time
             total += max(alone, in_turn)

@@ -3,7 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 
-_NO_GROUND = re.compile(r"|na|notapplicable|none|nil|unknown|tb[dc]|todo|yes|no|ok(ay)?|true|xx+")
+_NO_GROUND = re.compile(
+    r"(?:na|none|nil|unknown|pending|tb[acd]|todo|yes|ok(?:ay)?|true|xx++"
+    r"|(?:not(?:yet)?|tobe)(?:applicable|available|tested|measured|determined|confirmed|done)|no)*+"
+)
 
 
 def listed(names: Sequence[str], last: str = "and") -> str:

@@ -96,8 +96,8 @@ def test_an_antenna_list_equals_the_rows_written_out(antennas, rows, rule, cm):
 def test_the_report_has_each_antenna_with_its_worst_ratio_and_distance():
     read = Read(case(radio(row(2437, power_dbm=30), row(5800, power_dbm=28))))
     assert "A Dipole – – 2400–2500 5.00 1.00" in read.lines
-    # 34 dBm and 32.5 dBm, against 5026.5 mW at 20 cm.
-    assert {"A Dipole 0.500 14.2", "A Patch 0.354 11.9"} <= set(read.lines)
+    # 34 + 30 dBm and 32 + 32.5 dBm, against 5026.5 mW at 20 cm. Nobody said that they take turns.
+    assert {"A Dipole 0.699 16.8", "A Patch 0.669 16.4"} <= set(read.lines)
 
 
 def test_the_printed_gain_is_each_antenna_s_and_makes_the_array_just_pass():
@@ -111,7 +111,8 @@ def test_the_printed_gain_is_each_antenna_s_and_makes_the_array_just_pass():
 
 
 def test_one_eirp_row_does_not_remove_its_band():
-    read = Read(case([row(band="b", power_dbm=20, gain_dbi=0), row(band="b", eirp_dbm=20)]))
+    rows = [row(band="b", power_dbm=20, gain_dbi=0), row(band="b", eirp_dbm=20)]
+    read = Read(case(rows, report={"gains": True}))
     assert "A b* 17.01" in read.lines
 
 

@@ -59,6 +59,7 @@ def test_one_result_in_full():
                             "compared_mw": approx(30.476845),
                             "threshold_mw": approx(2880),
                             "exempt": True,
+                            "test_value": None,
                         },
                         "method": "far-field",
                         "antenna": None,

@@ -26,14 +26,23 @@ def measured(ratio, mhz=2450):
 
 
 @pytest.mark.parametrize(("radios", "keys", "code", "said", "unsaid"), [
-    ([fed(2450, 100)], CLOSE, "portable", "It needs a SAR test.", "procedure"),
+    ([fed(2450, 100)], CLOSE, "portable", "exempt at a separation of 3.4 cm. As it is, it needs a SAR test.", "procedure"),
+    # Pth is 2.744 mW at 2450 MHz and 0.5 cm, and 10·log(20 / 2.744) = 8.63.
+    ([fed(2450, 20)], CLOSE, "portable", "exempt with 8.7 dB less power or", "procedure"),
+    # 80 dBµV/m at 3 m is −15.23 dBm, and Pth is 23.17 mW or 13.65 dBm.
+    ([row(433.92, field_dbuv_m=80, field_distance_m=3)], CLOSE, "portable", "Enter the antenna gain; it is exempt at −28.8 dBi or more.", "needs a SAR test"),
+    ([row(122_000, eirp_dbm=15)], {}, "no-limit", "by another method", "nerve"),
+    ([fed(0.13, 500)], CLOSE, "no-limit", "E and H measured at 0.5 cm", "SAR"),
+    ([fed(0.13, 500)], CLOSE | {"rules": [ICNIRP]}, "no-limit", "the fields in the body", "SAR"),
+    ([row(14, power_mw=100_000)], {"distance_cm": 1000}, "no-gain", "it needs the antenna gain", "SAR"),
     ([fed(2450, 5)], CLOSE, "portable", "KDB 447498 D01 v06, would clear it.", "antenna gain"),
     ([fed(13.56, 0.5)], {"fcc_procedure": V06}, "near-field", "§1.1307(b)(3), would clear it.", "SAR"),
-    ([row(eirp_mw=2)], CLOSE, "portable", "give the antenna gain", "coil"),
-    ([row(13.56, eirp_mw=0.1)], CLOSE, "portable", "the power that goes into the coil", "antenna gain"),
+    ([row(eirp_mw=2)], CLOSE, "portable", "Enter the antenna gain; it is exempt at −1.3 dBi or more", "coil"),
+    ([row(13.56, eirp_mw=0.1)], CLOSE, "portable", "Enter the power into the coil; it is exempt at 1 mW or less, or at 442 mW or less under KDB", "antenna gain"),
     ([fed(6500, 20)], {"distance_cm": 1.5}, "portable", "a SAR test and a measured local power density", "E and H"),
     ([fed(60_000, 20)], CLOSE | {"rules": [ISED6]}, "portable", "needs a measured local power density", "SAR"),
-    ([fed(0.125, 500)], CLOSE | {"rules": [ISED6]}, "no-limit", "a nerve-stimulation assessment and a SAR test", "E and H"),
+    ([fed(0.125, 500)], CLOSE | {"rules": [ISED6]}, "no-limit", "E and H measured at 0.5 cm", "SAR"),
+    ([fed(6.78, 500)], CLOSE | {"rules": [ICNIRP]}, "no-limit", "a nerve-stimulation assessment and a SAR test", "E and H"),
     ([fed(0.125, 500)], CLOSE | {"rules": [EU]}, "no-limit", "E and H measured at 0.5 cm", "SAR"),
     ([fed(0.125, 500)], {}, "no-limit", FIELDS, "loop estimate"),
     ([fed(0.125, 500)], {"rules": [ICNIRP]}, "no-limit", "by another method", "E and H"),
@@ -56,7 +65,7 @@ def test_ways_out(radios, keys, code, said, unsaid):
     found = evaluate(case(*radios, **keys))
     [need] = (each for each in found.warnings if each.is_need)
     assert (found.verdict, need.code) == ("inconclusive", code)
-    assert said in need.message
+    assert said.lower() in need.message.lower()
     assert unsaid not in need.message
 
 

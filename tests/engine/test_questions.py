@@ -69,7 +69,7 @@ MILLIWATT = row(13.56, power_mw=0.95, gain_dbi=0)
     # Only the weaker row's duty cycle keeps these turns at 0.65.
     ([on(6, 10), on(0.5, 10)], ALONE, [DUTY, DUTY]),
     # An exempt group's fractions add up to 1.9, which is no allowance for the others.
-    ([on(1.2, 50), on(1.2, 50), MILLIWATT, MILLIWATT], {"simultaneous": [together("C", "D", antenna_spacing_cm=2)]}, [DUTY, DUTY, APART, TURNS]),
+    ([on(1.2, 50), on(1.2, 50), MILLIWATT, MILLIWATT], {"simultaneous": [together("C", "D", antenna_spacing_cm=2)]}, [DUTY, DUTY, TURNS]),
     ([row(9400, eirp_mw=AT_LIMIT_MW * 600, duty_percent=0.001)] * 2, ALONE | {"rules": [EU]}, [DUTY, DUTY]),
     # Not together
     ([wifi(0.6, 0.5)], {}, [APART]),
@@ -80,7 +80,7 @@ MILLIWATT = row(13.56, power_mw=0.95, gain_dbi=0)
     ([wifi(0.4, 0.4), on(0.3)], ALONE, []),
     ([wifi(0.4, 0.4)], {"simultaneous": [together(("A", "2.4 GHz"), ("A", "5.2 GHz"))]}, []),
     ([[on(0.6, mhz=5200), on(0.6, mhz=5800)]], {}, []),
-    ([[on(0.6, mhz=2440, band="Bluetooth"), on(0.6, mhz=5800)]], {}, []),
+    ([[on(0.6, mhz=2440, band="Bluetooth"), on(0.6, mhz=5800)]], {}, [APART]),
     ([LTE, LTE], {"simultaneous": CROSSED}, [APART]),
     ([LTE, [on(0.4, band="a"), on(0.2, band="b")]], {"simultaneous": CROSSED}, []),
     ([on(0.4)] * 3, {"simultaneous": [together("A", "B"), together("B", "C")]}, [APART]),

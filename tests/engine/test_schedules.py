@@ -20,6 +20,8 @@ SLOTS = 5
 WIFI = {"Wi-Fi 2.4 GHz": 2437, "Wi-Fi 5.2 GHz": 5200, "Wi-Fi 5.8 GHz": 5785, "Wi-Fi 6 GHz": 6500}
 OTHER = {"LTE Band 12": 707, "ISM 915 MHz": 915, "LTE Band 2": 1880, "GSM 1900": 1880}
 MHZ = WIFI | OTHER
+# Rows with the same entry are alternatives without a declaration.
+SHORT_LIST = {band: "cellular" if band.startswith(("LTE", "GSM")) else band[:7] for band in MHZ}
 LIMIT_W_M2 = {FCC: lambda f: min(f / 150, 10), ISED6: lambda f: 0.02619 * f**0.6834 if f < 6000 else 10}  # fmt: skip
 
 
@@ -65,11 +67,11 @@ def subsets(items):
 
 
 def can_be_on(product, on, one_band, only_groups):
-    """At one instant. The radios in `one_band` were declared to keep their Wi-Fi bands apart."""
+    """At one instant. The radios in `one_band` were declared to keep their bands apart."""
     rows = product.rows
 
     def one_transmitter_sends(part):
-        bands = {rows[i].band[:7] for i in part if rows[i].band in WIFI}
+        bands = {SHORT_LIST[rows[i].band] for i in part}
         return len(part) < 2 or (len(bands) == len(part) and rows[min(part)].radio not in one_band)
 
     def fits(part, members):

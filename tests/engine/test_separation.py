@@ -35,7 +35,7 @@ def reach_cm(eirp_w, limit_w_m2):
         ([row(13.56, eirp_dbm=-10)], 20, {}),  # not λ/2π, which is 351.9 cm
         ([row(13.56, eirp_dbm=-10)], 150, {"distance": 351.9}),  # this is an antenna
         ([probed(0.5, 30)], 20, {"distance": 30}),
-        ([probed(0.5, 5)], 5, {"distance": 20}),
+        ([probed(0.5, 5) | {"frequency_mhz": 4}], 5, {"distance": 20}),
         ([probed(2, 20)], 20, {}),
         # The field keeps its quarter at any distance, which leaves the radio 0.75.
         ([probed(0.815, 20), row(eirp_mw=AT_LIMIT_MW * 0.9)], 20, {"distance": 22, "power": 0.8, "duty": 83.3}),
@@ -78,7 +78,7 @@ def test_a_millimetre_or_more_holds_at_every_distance(rule, mhz):
 
 
 def test_half_a_centimetre_is_tried_where_the_exemptions_start(monkeypatch):
-    monkeypatch.setattr(separation, "_holds_at", lambda here, cm: cm != 0.5)
+    monkeypatch.setattr(separation, "_holds_at", lambda here, cm, change: cm != 0.5)
     assert lapses_at_cm(evaluate(case(fed(2450, 2), distance_cm=0.1))) == 0.5
 
 

@@ -9,6 +9,7 @@ from tests.cases import ARPANSA, EU, FCC, ICNIRP, ISED5, ISED6, SC6, V06, case, 
 
 CLOSE, WORK = {"distance_cm": 0.5}, {"population": "occupational"}
 COIL = row(0.125, measured_field={"e_v_m": 1, "h_a_m": 0.1, "distance_cm": 20, "source": "R7"})
+CLOSE_COIL = COIL | {"measured_field": COIL["measured_field"] | CLOSE}
 
 
 def fed(mw, mhz=2450, **keys):
@@ -25,6 +26,10 @@ USES = [
     (FCC, [fed(5)], CLOSE | {"fcc_procedure": V06}, set()),
     (FCC, [fed(5)] * 2, CLOSE | {"fcc_procedure": V06}, {"fcc-v06-estimate"}),
     (FCC, [fed(5, 13.56)], CLOSE | {"fcc_procedure": V06}, {"fcc-v06-below-100-mhz"}),
+    (FCC, [fed(0.1, 150), fed(1.5)], CLOSE, {"fcc-1-mw-in-a-sum"}),
+    (FCC, [CLOSE_COIL], CLOSE, {"fcc-close-fields"}),
+    (ISED5, [CLOSE_COIL], CLOSE, {"ised-close-fields"}),
+    (ISED6, [CLOSE_COIL], CLOSE, {"ised-close-fields", "ised-6-low-fields"}),
     (ISED6, [fed(2)], CLOSE, {"ised-6-sar-table"}),
     (ISED6, [fed(2)] * 2, CLOSE, {"ised-6-sar-table", "ised-6-sar-sum"}),
     (ISED6, [COIL], {}, {"ised-6-low-fields"}),

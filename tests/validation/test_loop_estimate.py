@@ -63,7 +63,8 @@ def test_ratios(given, keys, ratio):
 )
 def test_a_range_takes_its_worst_frequency(rule, level, r):
     worst = max((h_a_m(r=r, f=f / 100) / level(f / 100)) ** 2 for f in range(1000, 3001))
-    assert first(nfc(65, r, [10, 30]), rules=[rule])["ratio"] == approx(worst, rel=2e-4)
+    # 20 dB less, or Canada's exemption would take the estimate's place.
+    assert first(nfc(45, r, [10, 30]), rules=[rule])["ratio"] == approx(worst / 100, rel=2e-4)
 
 
 @pytest.mark.parametrize(

@@ -60,7 +60,7 @@ def test_a_local_sar_does_not_excuse_a_mobile_failure():
     strong = row(900, power_mw=1e6, gain_dbi=10)
     found = result(strong | sar(0.5), distance_cm=100)
     assert (found["verdict"], "local-sar-only" in codes(found)) == ("fail", True)
-    assert result(strong | sar(0.05, limit_w_kg=0.08), distance_cm=100)["verdict"] == "pass"
+    assert result(strong | sar(0.05, limit_w_kg=0.08), distance_cm=100)["verdict"] == "fail"
 
 
 def test_gsm_slots_that_the_label_contradicts_are_asked_about():

@@ -41,6 +41,8 @@ def obstacles(subject: Subject) -> tuple[Obstacle, ...]:
         emission.is_near and not reason_holds(emission.configuration, emission.distance_cm)
     ):
         found.append("near-field")
+    if not found and emission.eirp_mw is None:
+        found.append("no-gain")
     return tuple(found)
 
 

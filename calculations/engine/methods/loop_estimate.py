@@ -19,6 +19,16 @@ def in_range(row: Configuration) -> bool:
 
 
 def find(subject: Subject) -> Finding | None:
+    found = estimate(subject)
+    if found is None or subject.emission.is_near:
+        return found
+    # Beyond λ/2π the formula takes over, but not to pass what the estimate still puts in doubt.
+    formula = far_field.find(subject)
+    return found if found.ratio > 1 and formula and formula.ratio <= 1 else None
+
+
+def estimate(subject: Subject) -> Finding | None:
+    """Estimate the field at the separation, on either side of λ/2π."""
     emission, row = subject.emission, subject.emission.configuration
     if row.field_dbuv_m is None or row.field_distance_m is None or not in_range(row):
         return None
@@ -37,11 +47,6 @@ def find(subject: Subject) -> Finding | None:
     loop = max(loops, key=lambda each: each.h_a_m / each.level_a_m)
     factor = row.duty_percent / 100 * subject.case.reflection_factor
     ratio, by_pulse = subject.with_pulses((loop.h_a_m / loop.level_a_m) ** 2 * factor)
-    if not emission.is_near:
-        # Beyond λ/2π the formula takes over, but not to pass what the bound still puts in doubt.
-        formula = far_field.find(subject)
-        if ratio <= 1 or formula is None or formula.ratio > 1:
-            return None
     return Finding(
         "loop-estimate",
         ratio,

@@ -3,6 +3,7 @@
 from .. import units
 from ..finding import Finding
 from ..results import Obstacle
+from ..words import is_ground
 from .subject import Subject
 
 
@@ -12,12 +13,15 @@ def find(subject: Subject) -> Finding | None:
         return None
     heating, stimulation = (each.reached_by(field.e_v_m, field.h_a_m) for each in levels)
     low = subject.rule.low_fields.get(subject.population)
+    close = subject.rule.close_fields
+    is_close = subject.emission.distance_cm < subject.rule.fields_from_cm
     return Finding(
         "measured-field",
         units.settle((heating or 0.0) ** 2),
         None if stimulation is None else units.settle(stimulation),
         levels=levels,
         unchecked=low.unchecked if low and stimulation is not None else subject.unchecked_table,
+        unchecked_use=close.data.title if close and is_close else "",
     )
 
 
@@ -27,8 +31,11 @@ def obstacles(subject: Subject) -> tuple[Obstacle, ...]:
     found: list[Obstacle] = []
     if subject.field_levels is None:
         found.append("no-limit")
-    if subject.case.body_part == "implant" or emission.distance_cm < subject.rule.fields_from_cm:
+    from_cm = subject.rule.fields_decide_from_cm(emission.configuration.range_mhz[1])
+    if subject.case.body_part == "implant" or emission.distance_cm < from_cm:
         found.append("portable")
     if field and field.distance_cm > emission.distance_cm:
         found.append("measured-too-far")
+    if field and not is_ground(field.source):
+        found.append("no-source")
     return tuple(found)

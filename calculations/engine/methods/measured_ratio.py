@@ -2,6 +2,8 @@
 
 from .. import units
 from ..finding import Finding
+from ..results import Emission, Shortfall
+from ..words import is_ground
 from .subject import Subject
 
 LOCAL_FROM_W_KG = 1  # limits for the whole body lie below this, and local ones above
@@ -22,8 +24,12 @@ def find(subject: Subject) -> Finding | None:
     return Finding("measured-ratio", abs(ratio))
 
 
+def is_for_the_whole_body(measured: Finding) -> bool:
+    return measured.sar_w_kg is not None and measured.sar_w_kg[1] < LOCAL_FROM_W_KG
+
+
 def is_local_on_a_mobile(measured: Finding, distance_cm: float) -> bool:
-    is_local = measured.sar_w_kg is not None and measured.sar_w_kg[1] >= LOCAL_FROM_W_KG
+    is_local = measured.sar_w_kg is not None and not is_for_the_whole_body(measured)
     return is_local and distance_cm >= units.MOBILE_CM
 
 
@@ -31,3 +37,22 @@ def is_too_local(subject: Subject, measured: Finding, own: Finding) -> bool:
     """A local SAR says nothing of the whole body, so it cannot lower a mobile device's ratio."""
     is_local = is_local_on_a_mobile(measured, subject.emission.distance_cm)
     return is_local and own.ratio > measured.ratio
+
+
+def shortfall(emission: Emission, measured: Finding) -> Shortfall | None:
+    """Say why this measurement may raise a result, but not lower it."""
+    if not is_ground(emission.configuration.evaluated_source):
+        return "no-source"
+    if is_for_the_whole_body(measured):
+        return "whole-body-sar-only"
+    return "local-sar-only" if is_local_on_a_mobile(measured, emission.distance_cm) else None
+
+
+def is_used(subject: Subject, measured: Finding, own: Finding | None) -> bool:
+    """A measurement that falls short still counts where it is the worse news."""
+    lacks = shortfall(subject.emission, measured)
+    if lacks is None or measured.ratio > 1:
+        return not (lacks and own and own.ratio > measured.ratio)
+    if lacks == "local-sar-only":
+        return own is None or not is_too_local(subject, measured, own)
+    return own is not None and own.ratio < measured.ratio

@@ -4,13 +4,14 @@ import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
-from .. import bands
+from .. import bounds
 from ..case import Case
 from ..results import Emission, Question, RuleResult
 from ..words import is_ground
 from . import duty_period, not_together
-from .doubt import Doubt, takes_duty_credit
+from .doubt import Doubt, can_be_entered, takes_duty_credit
 from .taking_turns import highest_in_turn
+from .withdrawal import weigh_credits
 from .wording import words_for
 
 MOST_OF_A_KIND = 10  # with more radios than this, one question covers them all
@@ -23,12 +24,18 @@ def questions(
     only: Collection[str] | None = None,
 ) -> tuple[Question, ...]:
     """With `only`, those of some rule sets. They keep their keys, so one answer serves all."""
-    rules = [result for result in rules if result.verdict.complies]
-    plain = [_moved(each, r.positions) for r in rules for each in _doubts(case, r)]
+    plain, cautious = [], []
+    for stated in (result for result in rules if result.verdict.complies):
+        of_credits, result = weigh_credits(case, stated)
+        has_less = result is not stated
+        others = (each._replace(with_credits=has_less) for each in _doubts(case, result))
+        plain += [_moved(each, stated.positions) for each in (*of_credits, *others)]
+        # Its rows keep their places among the product's.
+        cautious.append((result._replace(every_row=stated.every_row), has_less))
     doubts, relied_on = list(plain), defaultdict(list)
-    for result in rules:
+    for result, has_less in cautious:
         left_open = _left_open(case, result, plain)
-        doubts += left_open
+        doubts += [each._replace(with_credits=has_less) for each in left_open]
         if only is not None and result.rule.id in only:
             for doubt in _relied_on(case, result, plain, left_open, only):
                 relied_on[doubt[:2]].append(doubt)
@@ -74,8 +81,7 @@ def _as_seen_from(result: RuleResult, doubts: Sequence[Doubt]) -> list[Doubt]:
         if turns in named and index not in named[turns] and takes_duty_credit(row):
             unnamed.add(turns)
         if pairing in named and index not in named[pairing]:
-            if bands.wifi_band(radio, row.label, *row.range_mhz):
-                unnamed.add(pairing)
+            unnamed.add(pairing)
     return [d for d in seen if d.rule == result.rule.id or d[:2] not in unnamed]
 
 
@@ -111,18 +117,29 @@ def topic_of(key: str) -> str:
     return key.rpartition(":")[0]
 
 
+def is_about_all_radios(question: Question) -> bool:
+    """The other `not-together` questions are about the rows of single radios."""
+    return topic_of(question.key) == _topic("not-together", "")
+
+
+def _topic(code: str, subject: str) -> str:
+    return f"{code}:{_digest([subject])[:8]}"
+
+
 def _doubts(case: Case, result: RuleResult) -> Iterator[Doubt]:
     rows = (each.emission.configuration for each in result.configurations)
+    in_turn = frozenset[int]()
     if credited := frozenset(index for index, row in enumerate(rows) if takes_duty_credit(row)):
         needed = duty_period.rows_that_need_it(case, result)
         if total := highest_in_turn(case, result):
+            in_turn = credited
             yield Doubt("taking-turns", "", credited, result.rule.id, total)
         elif needed and (undeclared := duty_period.credited_rows(result) - needed.keys()):
             # Their duty cycles may be what keeps the turns within the limit.
             if total := highest_in_turn(case, result, at_full=undeclared):
                 needed |= dict.fromkeys(undeclared, total)
         yield from duty_period.doubts(result, needed)
-    yield from not_together.doubts(case, result)
+    yield from not_together.doubts(case, result, in_turn)
 
 
 def _worst_and_rows(doubts: Sequence[Doubt]) -> tuple[Doubt, tuple[int, ...]]:
@@ -142,14 +159,15 @@ def _key(case: Case, emissions: Sequence[Emission], subject: str, doubts: Sequen
         radios = {each.radio for each in rows}
         own = (sorted(m.label for m in group.members if m.radio in radios) for group in case.groups)
         covered += sorted({str(labels) for labels in own if len(labels) > 1})
-    return f"{worst.code}:{_digest([subject])[:8]}:{_digest(covered)[:12]}"
+    return f"{_topic(worst.code, subject)}:{_digest(covered)[:12]}"
 
 
 def _question(
     case: Case, emissions: Sequence[Emission], key: str, doubts: Sequence[Doubt]
 ) -> Question:
     worst, positions = _worst_and_rows(doubts)
-    words = words_for(case, worst, [emissions[index] for index in positions])
+    rows = [emissions[index] for index in positions]
+    words = words_for(case, worst, rows)
     ground = case.answers.get(key, "").strip()
     groups = {repr(group): group for doubt in doubts for group in doubt.groups}
     return Question(
@@ -158,10 +176,18 @@ def _question(
         words.message,
         words.declaration,
         positions,
-        tuple(groups.values()),
+        tuple(filter(can_be_entered, groups.values())),
         ground if is_ground(ground) else "",
         worst.total,
+        _reasons_of(rows) if worst.code == "duty-period" else "",
     )
+
+
+def _reasons_of(rows: Sequence[Emission]) -> str:
+    """Join the reasons for these rows' duty cycles, if each of them has one."""
+    reasons = dict.fromkeys(each.configuration.duty_reason.strip() for each in rows)
+    text = " ".join(reasons)
+    return text if all(map(is_ground, reasons)) and len(text) <= bounds.MAX_TEXT else ""
 
 
 def _described(row: Emission) -> str:

@@ -19,6 +19,8 @@ class Doubt(NamedTuple):
     total: float | None  # what the ratio or sum would be
     groups: tuple[Group, ...] = ()
     with_duty: bool = False  # the total also takes the worst duty cycles and turns left open
+    supposing: str = ""  # how a question words the row without its credit
+    with_credits: bool = False  # the total also lacks other credits that nobody is asked about
 
 
 def takes_duty_credit(row: Configuration) -> bool:
@@ -30,3 +32,9 @@ def takes_duty_credit(row: Configuration) -> bool:
         row.duty_percent % GSM_SLOT_PERCENT == 0 and row.duty_percent >= named * GSM_SLOT_PERCENT
     )
     return not (whole_slots and bands.is_gsm(row.label, *row.range_mhz))
+
+
+def can_be_entered(group: Group) -> bool:
+    """A group names rows by their bands, so it cannot sum two rows of one band."""
+    named = [(each.radio, band) for each in group.members for band in each.bands or ()]
+    return len(set(named)) == len(named)

@@ -13,18 +13,21 @@ class Turn(NamedTuple):
     row: int
     term: float
     duty: float
+    shared: str = ""  # the turns of one transmitter that have the same name share one on-time
 
 
 # Transmitters that can be on at one instant, each on one of its rows.
 Combination = Sequence[Sequence[Turn]]
+_Place = tuple[int | str, int]  # whose on-time a turn spends
 
 
 def highest_above(combinations: Sequence[Combination], allowed: float) -> float | None:
     """The worst schedule's average, if it is above `allowed`."""
     steady = [[_steady(rows) for rows in each] for each in combinations]
-    bursts = {
-        place: turn.term for each in combinations for place, turn in _places(each) if turn.duty < 1
-    }
+    bursts: dict[_Place, float] = defaultdict(float)
+    for place, turn in (pair for each in combinations for pair in _places(each)):
+        if turn.duty < 1:
+            bursts[place] = max(bursts[place], turn.term)
     if max(map(sum, steady)) + sum(bursts.values()) <= allowed:  # even with time for them all
         return None
     highest = _solved(combinations, steady)
@@ -36,13 +39,14 @@ def _steady(rows: Sequence[Turn]) -> float:
     return max((turn.term for turn in rows if turn.duty == 1), default=0)
 
 
-def _places(combination: Combination) -> list[tuple[tuple[int, int], Turn]]:
+def _places(combination: Combination) -> list[tuple[_Place, Turn]]:
     """A row that stands twice in a group is two transmitters, each with that duty cycle."""
-    seen: Counter[int] = Counter()
+    seen: Counter[int | str] = Counter()
     found = []
-    for turn in (turn for rows in combination for turn in rows):
-        seen[turn.row] += 1
-        found.append(((turn.row, seen[turn.row]), turn))
+    for rows in combination:
+        owners = [turn.shared or turn.row for turn in rows]
+        seen.update(set(owners))
+        found += [((owner, seen[owner]), turn) for owner, turn in zip(owners, rows, strict=True)]
     return found
 
 
@@ -56,7 +60,7 @@ def _solved(combinations: Sequence[Combination], steady: list[list[float]]) -> f
     gains: list[float] = []
     constraints: list[tuple[float, dict[int, float]]] = []
     period: dict[int, float] = {}
-    on_times: dict[tuple[int, int], dict[int, float]] = defaultdict(dict)
+    on_times: dict[_Place, dict[int, float]] = defaultdict(dict)
     for combination, fillers in zip(combinations, steady, strict=True):
         time, places = len(gains), iter(_places(combination))
         gains.append(sum(fillers))

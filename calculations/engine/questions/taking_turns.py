@@ -38,7 +38,7 @@ def highest_in_turn(
         return [
             Turn(index, term / duty, 1)
             if index in at_full
-            else Turn(index, term, duty if in_turn else 1)
+            else Turn(index, term, duty if in_turn else 1, _talker(rows[index]))
             for index, (term, duty) in enumerate(zip(terms, duties, strict=True))
         ]
 
@@ -89,7 +89,12 @@ def _average(result: RuleResult, row: ConfigurationResult) -> float:
         return row.fraction or 0
     if row.finding.by_pulse and (pulse := result.rule.pulse_limit):
         return row.finding.ratio * pulse.factor * row.emission.configuration.duty_percent / 100
-    return row.finding.ratio
+    return row.ratio_in_a_sum or 0
+
+
+def _talker(result: ConfigurationResult) -> str:
+    """The push-to-talk rows of one radio share their talk time."""
+    return result.emission.radio if result.emission.configuration.push_to_talk else ""
 
 
 def _duty(result: ConfigurationResult) -> float:

@@ -3,7 +3,7 @@
 from . import fcc_exemptions, fcc_services, kdb_447498
 from .fields import FieldTable
 from .limits import MW_PER_CM2, Checked, LimitTable, Row, f_over, over_f
-from .model import RuleSet, SarLimits
+from .model import RuleSet, SarLimits, close_fields
 
 OCCUPATIONAL = LimitTable(
     title="(i) Occupational or controlled exposure",
@@ -51,14 +51,20 @@ LOW_FIELDS = FieldTable(
 )
 
 U_NII_MHZ = ((5150, 5350), (5470, 5895), (5925, 7125))
+DECT_MHZ = (1920, 1930)
 MEASURED_BELOW_MHZ = 10_000
+CLOSE_FIELDS = close_fields("fcc-close-fields", "the FCC", below_mhz=4)
 
 
-def _u_nii(low_mhz: float, high_mhz: float) -> str:
+def _always_general(low_mhz: float, high_mhz: float) -> str:
     """By frequency, since a label can say anything."""
     if any(low_mhz < high and low < high_mhz for low, high in U_NII_MHZ):
-        return "It lies in a U-NII band, which always takes the limits for the general population."
-    return ""
+        band = "a U-NII band"
+    elif DECT_MHZ[0] <= low_mhz and high_mhz <= DECT_MHZ[1]:
+        band = "the DECT band (§15.319(i))"
+    else:
+        return ""
+    return f"It lies in {band}, which always takes the limits for the general population."
 
 
 def _close_density_decides(low_mhz: float, ratio: float, exempt: bool) -> bool:
@@ -89,10 +95,17 @@ RULE_SET = RuleSet(
     occupational_sum_factor=5,
     joint_table="47 CFR §1.1310(e)(1), Table 1",
     low_fields={"general": LOW_FIELDS, "occupational": LOW_FIELDS},
-    sar_limits=SarLimits("47 CFR §1.1310(b) and (c)", Checked.SECONDARY, (1.6, 4), (8, 20)),
-    unchecked=(fcc_exemptions.LIMB_ALLOWANCE, kdb_447498.ESTIMATE, kdb_447498.BELOW_100_MHZ),
+    sar_limits=SarLimits("47 CFR §1.1310(b) and (c)", Checked.SECONDARY, (1.6, 4), (8, 20), 1),
+    unchecked=(
+        fcc_exemptions.LIMB_ALLOWANCE,
+        fcc_exemptions.ONE_MW_BOUND,
+        kdb_447498.ESTIMATE,
+        kdb_447498.BELOW_100_MHZ,
+        CLOSE_FIELDS.data,
+    ),
     service_limit=fcc_services.limit_for,
-    always_general=_u_nii,
+    always_general=_always_general,
+    close_fields=CLOSE_FIELDS,
     close_density_decides=_close_density_decides,
     categories={
         "portable": "47 CFR §2.1093(b)",

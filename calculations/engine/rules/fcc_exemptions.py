@@ -15,6 +15,14 @@ LIMB_ALLOWANCE = Unchecked(
     "the limb factor of KDB 447498 D04",
     f"On a limb, the threshold P_{{th}} of the SAR-based exemption is {LIMB_FACTOR} times as high.",
 )
+ABSORBED_MW = 1.6  # in one gram, this is the SAR limit of 1.6 W/kg
+ONE_MW_BOUND = Unchecked(
+    "fcc-1-mw-in-a-sum",
+    "the bound on a source of at most 1 mW in a sum",
+    f"From {units.LOOP_BELOW_MHZ} MHz, a source with a power P of at most 1 mW counts as "
+    f"P/({ABSORBED_MW} mW) in a sum, which is its share of the SAR limit if all its power were "
+    "absorbed in one gram. This follows from physics, and is not part of §1.1307.",
+)
 
 # From MHz, to MHz, and the ERP threshold in W at 1 m.
 MPE_THRESHOLDS: tuple[tuple[float, float, Entry], ...] = (
@@ -31,6 +39,15 @@ def _one_mw(source: Source) -> Exemption | None:
         return None
     exemption = compare("1-mw", (source.conducted_mw, "Conducted"), (1, source.low_mhz))
     return exemption._replace(share=None)  # §1.1307(b)(3)(ii)(B) has no term for this route
+
+
+def _one_mw_in_a_sum(source: Source) -> Exemption | None:
+    if source.body_part == "implant" or source.low_mhz < units.LOOP_BELOW_MHZ:
+        return None
+    if (plain := _one_mw(source)) is None or not plain.exempt:
+        return None
+    share = plain.compared_mw / ABSORBED_MW
+    return plain._replace(share=share, unchecked_in_sum=ONE_MW_BOUND.title)
 
 
 def _one_mw_together(conducted_mw: Sequence[float], spacing_cm: float | None) -> str:
@@ -97,6 +114,8 @@ def _on_a_limb(source: Source) -> Exemption | None:
 def _mpe_based(source: Source) -> Exemption | None:
     if source.body_part == "implant" or source.distance_cm < units.near_field_cm(source.low_mhz):
         return None
+    if source.is_coil:  # it might be an antenna whose gain was forgotten
+        return None
     at_1_m = min(
         (value_at(watts, f), f)
         for low, high, watts in MPE_THRESHOLDS
@@ -123,6 +142,8 @@ ROUTES = (
         procedure="1.1307",
         holds_outside_table=True,
         together=_one_mw_together,
+        check_note="The term of such a source in a sum is unchecked.",
+        relief=_one_mw_in_a_sum,
         contact_cm=math.inf,
     ),
     Route(

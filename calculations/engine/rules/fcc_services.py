@@ -26,6 +26,7 @@ SERVICES = (
     (_lte(48), ServiceLimit(23, "23 dBm EIRP in any 10 MHz", "§96.41(b)")),
     (("NR n77",), _watts(1, "EIRP", "§27.50(j)(3) and (k)(3)")),
 )
+_PART_22_FROM_MHZ = 824
 _BY_BAND = {band: limit for names, limit in SERVICES for band in names}
 
 
@@ -36,4 +37,6 @@ def limit_for(label: str, low_mhz: float, high_mhz: float) -> ServiceLimit | Non
         for band in bands.named_by(label)
         if band.name in _BY_BAND and low_mhz <= band.range_mhz[1] and band.range_mhz[0] <= high_mhz
     ]
+    if high_mhz <= _PART_22_FROM_MHZ:  # Band 26 is under §90.635(b) there, which is not held here
+        limits = [each for each in limits if each != _BY_BAND["LTE Band 26"]]
     return min(limits, default=None)

@@ -45,5 +45,10 @@ RULE_SET = RuleSet(
     has_cover_sheet=True,
     low_fields=rss102.low_fields("RSS-102 Issue 5, §4", Checked.SECONDARY),
     sar_limits=rss102.SAR_LIMITS,
-    unchecked=(SAR_TABLE.unchecked("ised-5-sar-factors"), rss102.IMPLANTS),
+    unchecked=(
+        SAR_TABLE.unchecked("ised-5-sar-factors"),
+        rss102.IMPLANTS,
+        rss102.CLOSE_FIELDS.data,
+    ),
+    close_fields=rss102.CLOSE_FIELDS,
 )

@@ -77,5 +77,12 @@ RULE_SET = RuleSet(
     categories=dict.fromkeys(("portable", "mobile", "fixed"), "RSS-102 Issue 6"),
     low_fields=LOW_FIELDS,
     sar_limits=rss102.SAR_LIMITS,
-    unchecked=(SAR_TABLE.unchecked("ised-6-sar-table"), QUARTER, LOW_LEVELS, rss102.IMPLANTS),
+    unchecked=(
+        SAR_TABLE.unchecked("ised-6-sar-table"),
+        QUARTER,
+        LOW_LEVELS,
+        rss102.IMPLANTS,
+        rss102.CLOSE_FIELDS.data,
+    ),
+    close_fields=rss102.CLOSE_FIELDS,
 )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .. import rounding, units
 from .limits import Checked
-from .model import FCC_PROCEDURES, Exemption, Route, Source, compare, least
+from .model import FCC_PROCEDURES, Exemption, Route, SarTest, Source, compare, least
 from .unchecked import Unchecked
 
 
@@ -77,13 +77,6 @@ def _estimate_w_kg(source: Source, tissue: Tissue) -> float:
     return tissue.far_estimate_w_kg if value is None else value / tissue.estimate_divisor
 
 
-def _working(source: Source, exemption: Exemption) -> str:
-    if (value := _unrounded(source)) is None:
-        return ""
-    power, value_shown = (rounding.shown(n, 0, 3) for n in (source.conducted_mw or 0, value))
-    return f"Without rounding, the power is {power} mW and the test value is {value_shown}."
-
-
 def _working_in_sum(source: Source, exemption: Exemption) -> str:
     if not (exemption.exempt and exemption.unchecked_in_sum and (tissue := _tissue(source))):
         return ""
@@ -104,8 +97,10 @@ def _near(
     exemption = compare(
         "kdb-v06", (whole_mw, "Conducted, rounded"), (threshold_mw, source.high_mhz), note
     )
-    # The rounded value decides, so the fraction follows it rather than the powers.
-    return exemption._replace(exempt=value <= tissue.threshold, fraction=value / tissue.threshold)
+    test = SarTest(power_mw, power_mw / distance_mm * root_ghz, value, tissue.threshold)
+    # The rounded value decides, so the fraction follows it, unless that would leave nothing.
+    fraction = (value or test.value) / tissue.threshold
+    return exemption._replace(exempt=value <= tissue.threshold, fraction=fraction, test=test)
 
 
 def _far_threshold_mw(frequency_mhz: float, beyond_mm: float, tissue: Tissue) -> float:
@@ -157,7 +152,6 @@ ROUTE = Route(
     check=_check,
     procedure="kdb-447498-v06",
     relief=_below_100_mhz,
-    working=_working,
     working_in_sum=_working_in_sum,
     contact_cm=CLOSEST_MM / 10,
 )

@@ -15,12 +15,19 @@ from .unchecked import Unchecked
 Population = Literal["general", "occupational"]
 BodyPart = Literal["body", "limb", "implant"]
 FccProcedure = Literal["1.1307", "kdb-447498-v06"]
+SarPosition = Literal["head", "body", "head-and-body"]
 
 POPULATIONS: dict[Population, str] = {
     "general": "General population",
     "occupational": "Occupational",
 }
 BODY_PARTS = {"body": "Head or body", "limb": "Limb", "implant": "Implant"}
+SAR_POSITIONS: dict[SarPosition, str] = {
+    "head": "Head",
+    "body": "Body",
+    "head-and-body": "Head and body",
+}
+LIMB_GRAMS = 10  # the mass over which a limb's SAR is averaged
 MARKETS = {
     "us": "United States",
     "ca": "Canada",
@@ -29,6 +36,8 @@ MARKETS = {
     "icnirp": "ICNIRP",
 }
 FCC_PROCEDURES = {"1.1307": "47 CFR §1.1307(b)(3)", "kdb-447498-v06": "KDB 447498 D01 v06"}
+# What a product can choose from. `evaluate` turns the first into one of the others.
+FCC_PROCEDURE_CHOICES = {"auto": "Automatic", **FCC_PROCEDURES}
 
 # Below this, some rules also limit nerve stimulation, which a far-field calculation cannot show.
 NERVE_STIMULATION_MHZ = 10
@@ -49,6 +58,15 @@ class Source(NamedTuple):
     is_coil: bool = False  # both powers are then the power into the coil
 
 
+class SarTest(NamedTuple):
+    """The figures of a SAR test exclusion that compares a test value, and not a power."""
+
+    power_mw: float  # unrounded, as is the value
+    value: float
+    rounded: float  # from whole mW and mm; this one decides
+    limit: float
+
+
 class Exemption(NamedTuple):
     route: str
     quantity: str  # which power is compared
@@ -61,11 +79,12 @@ class Exemption(NamedTuple):
     note: str = ""  # a reading of the rule that the report must state
     unchecked: str = ""  # the title of the unchecked data that it rests on
     unchecked_in_sum: str = ""
+    test: SarTest | None = None
 
     def as_dict(self) -> dict[str, Any]:
-        return {
-            key: getattr(self, key) for key in ("route", "compared_mw", "threshold_mw", "exempt")
-        }
+        keys = ("route", "compared_mw", "threshold_mw", "exempt")
+        test_value = self.test.value if self.test else None
+        return {key: getattr(self, key) for key in keys} | {"test_value": test_value}
 
 
 def compare(
@@ -99,9 +118,26 @@ class SarLimits(NamedTuple):
     checked: Checked
     general: tuple[float, float]
     occupational: tuple[float, float]
+    trunk_grams: int = 10  # the averaging mass for the head and trunk
 
     def of(self, population: Population, body_part: BodyPart) -> float:
         return (self.general if population == "general" else self.occupational)[body_part == "limb"]
+
+
+class CloseFields(NamedTuple):
+    """Below this frequency, measured fields decide for a portable device too."""
+
+    below_mhz: float
+    data: Unchecked
+
+
+def close_fields(id: str, authority: str, below_mhz: float) -> CloseFields:
+    title = f"the use of fields measured closer than {MOBILE_CM} cm for {authority}"
+    statement = (
+        f"Below {below_mhz} MHz, E and H that were measured no farther off than the separation "
+        f"decide for a device that is used closer than {MOBILE_CM} cm. It needs no SAR test."
+    )
+    return CloseFields(below_mhz, Unchecked(id, title, statement))
 
 
 class PulseLimit(NamedTuple):
@@ -146,6 +182,8 @@ class Route:
     # The figures behind a threshold, and behind a term in a sum, for a reader who recomputes them.
     working: Callable[[Source, Exemption], str] = lambda source, exemption: ""
     working_in_sum: Callable[[Source, Exemption], str] = lambda source, exemption: ""
+    # It asks only for the EIRP, and takes that of a loop's emissions reading too.
+    takes_loop_eirp: bool = False
 
 
 @dataclass(frozen=True)
@@ -187,6 +225,11 @@ class RuleSet:
     other_minutes: Callable[[float], Sequence[float]] = lambda mhz: ()
     accepted_until: date | None = None  # for a report under a superseded edition
     categories: Mapping[str, str] = field(default_factory=dict)  # where each is defined
+    close_fields: CloseFields | None = None
+
+    def fields_decide_from_cm(self, high_mhz: float) -> float:
+        is_low = self.close_fields and high_mhz < self.close_fields.below_mhz
+        return 0 if is_low else self.fields_from_cm
 
     def population_at(self, chosen: Population, low_mhz: float, high_mhz: float) -> Population:
         return (
@@ -221,8 +264,10 @@ class RuleSet:
             return None
         return self.tables[population].lowest(low_mhz, high_mhz)
 
-    def routes_for(self, procedure: FccProcedure) -> list[Route]:
-        return [route for route in self.routes if route.procedure in (None, procedure)]
+    def routes_for(self, procedure: FccProcedure | Literal["auto"]) -> list[Route]:
+        """Until `evaluate` has made its choice, "auto" stands for §1.1307."""
+        chosen = "1.1307" if procedure == "auto" else procedure
+        return [route for route in self.routes if route.procedure in (None, chosen)]
 
     @property
     def label(self) -> str:

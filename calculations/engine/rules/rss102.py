@@ -17,6 +17,7 @@ from .model import (
     Route,
     SarLimits,
     Source,
+    close_fields,
     compare,
     greater,
     least,
@@ -81,7 +82,8 @@ IMPLANTS = Unchecked(
     f"An implant is exempt if the greater of its conducted power and EIRP is at most "
     f"{IMPLANT_MW} mW.",
 )
-SAR_LIMITS = SarLimits("Safety Code 6, SAR limits", Checked.SECONDARY, (1.6, 4), (8, 20))
+SAR_LIMITS = SarLimits("Safety Code 6, SAR limits", Checked.SECONDARY, (1.6, 4), (8, 20), 1)
+CLOSE_FIELDS = close_fields("ised-close-fields", "RSS-102", below_mhz=10)
 
 
 def low_fields(
@@ -148,6 +150,7 @@ def eirp_route(citation: str) -> Route:
             "is at most the value in this table, with f in MHz."
         ),
         check=_eirp,
+        takes_loop_eirp=True,
         table=PrintedTable(
             ("Frequency (MHz)", "EIRP at most (W)"),
             tuple((between(low, high), printed(watts)) for low, high, watts in EIRP_THRESHOLDS),
