@@ -18,6 +18,9 @@ EXAMPLES = [
     "door-reader",
     "us-eu-gateway",
     "charger",
+    "smartwatch",
+    "key-fob",
+    "push-to-talk",
 ]
 # The EIRP that gives 1 mW/cm² at 20 cm: 4π·400.
 AT_LIMIT_MW = 5026.548245743669

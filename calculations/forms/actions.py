@@ -102,10 +102,6 @@ def _sum(editor: ProductEditor, key: str, draft: Draft) -> None:
     if not case or not asked or not asked[0].groups:
         raise Refused("That question is no longer open.")
     group = max(asked[0].groups, key=lambda each: len(each.members))
-    if len({member.label for member in group.members}) < len(group.members):
-        raise Refused(
-            "Give each band its own name in the Band column, so that a group can name it."
-        )
     positions = {radio.name: index for index, radio in enumerate(case.radios)}
     # The assumed group holds nothing that one with all radios does not.
     is_whole = {member.radio for member in group.members} == positions.keys()

@@ -16,7 +16,7 @@ from .rows import one_line
 # By the antenna's key: its label, and an example.
 FIELDS = {
     "name": ("Antenna name", "Antenna name"),
-    "gains": ("Gain by frequency", "Gains, as 2400-2500: 5; 5150-5850: 3"),
+    "gains": ("Gain by frequency", "2.5, or 2400-2500: 5; 5150-5850: 3"),
     "cable_loss_db": ("Its cable's loss (dB)", "Cable loss (dB)"),
     "type": ("Antenna type", "Type"),
     "model": ("Antenna model", "Model"),

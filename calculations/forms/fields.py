@@ -6,9 +6,9 @@ from typing import Any
 from django import forms
 
 from ..engine.case import REFLECTION_FACTORS
-from ..engine.rules.model import BODY_PARTS, FCC_PROCEDURES, POPULATIONS
+from ..engine.rules.model import BODY_PARTS, FCC_PROCEDURE_CHOICES, POPULATIONS
 from ..parsing import quantities
-from ..parsing.inputs import INPUTS
+from ..parsing.inputs import INPUTS, Input
 from ..parsing.numbers import Unreadable, written
 from .layout import PAPERS, grid, label_field, rules_field, text_field
 from .rows import DETAILS, RESULT_CELLS, one_line
@@ -47,7 +47,7 @@ class ConditionsForm(forms.Form):
             (written(k), f"{name.capitalize()} (×{k})") for k, name in REFLECTION_FACTORS.items()
         ],
     )
-    fcc_procedure = forms.ChoiceField(label="FCC exemptions", choices=FCC_PROCEDURES.items())
+    fcc_procedure = forms.ChoiceField(label="FCC exemptions", choices=FCC_PROCEDURE_CHOICES.items())
     rules = rules_field("Markets")
 
     helper = grid(
@@ -89,6 +89,17 @@ class ReportForm(forms.Form):
     by_exemption = forms.BooleanField(
         label="Conclude with an exemption, where one covers the whole product", required=False
     )
+    gains = forms.NullBooleanField(
+        label="Highest permissible gains",
+        required=False,
+        widget=forms.Select(
+            choices=[
+                ("", "For a cellular product"),
+                (True, "Print them"),
+                (False, "Leave them out"),
+            ]
+        ),
+    )
     power_source = text_field("Source of the powers and gains")
     separation_reason = text_field("Reason for the separation")
     remarks = text_field("Remarks for the report")
@@ -96,7 +107,7 @@ class ReportForm(forms.Form):
     helper = grid(
         dict.fromkeys(("layout", "section", "first_page", "paper", "digits", "applicant"), 2),
         dict.fromkeys(("all_rows", "all_exemptions", "charts", "worked"), 3),
-        {"fixed": 3, "whole_tables": 3, "by_exemption": 6},
+        {"fixed": 3, "whole_tables": 3, "by_exemption": 4, "gains": 2},
         dict.fromkeys(REPORT_TEXTS, 4),
     )
 
@@ -156,6 +167,12 @@ class ModuleForm(forms.Form):
     helper = grid(dict.fromkeys(("maker", "model", "fcc_id", "ic_id"), 3), {"power_source": 12})
 
 
+def _detail_field(about: Input) -> forms.Field:
+    if about.default is False:
+        return forms.BooleanField(label=about.title, required=False, help_text=about.hint)
+    return (text_field if about.is_prose else label_field)(about.title, help_text=about.hint)
+
+
 class RowDetailsForm(forms.Form):
     """Only lays out a row's dialog. `RowReading` reads what is typed in it."""
 
@@ -166,10 +183,9 @@ class RowDetailsForm(forms.Form):
             self.fields[cell] = label_field(label)
             self.fields[cell].widget.attrs["data-own"] = True
         for each in (each for each in INPUTS if each.cell in DETAILS):
-            make = text_field if each.is_prose else label_field
-            self.fields[each.cell] = make(each.title, help_text=each.hint)
+            self.fields[each.cell] = _detail_field(each)
             self.fields[each.cell].widget.attrs["data-own"] = each.is_products_own
-            width = {"details": 4, "fields": 3}.get(each.place or "", 12)
+            width = {"details": 6, "fields": 3}.get(each.place or "", 12)
             widths.setdefault(each.place, {})[each.cell] = width
         self.helper, self.fields_helper = grid(widths["details"]), grid(widths["fields"])
         self.ratios_helper = grid(widths["results"]) if measured_ratios else None

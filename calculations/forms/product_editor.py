@@ -82,6 +82,7 @@ class ProductEditor(Editor):
     def blank(cls, lab: Lab) -> Self:
         defaults = {name: field.default for name, field in Case.model_fields.items()}
         initial = defaults | ReportOptions().model_dump() | {"rules": lab.rules, "paper": lab.paper}
+        initial["fcc_procedure"] = "auto"
         return cls(
             [form(initial=initial) for form in cls.FORMS], Draft(radios=[blank_radio("Radio 1")])
         )

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from ..engine import Case, InputError, bounds, units
 from ..engine.antennas import with_worst_antenna
-from ..engine.case import Configuration, Radio
+from ..engine.case import TALK_PERCENT, Configuration, Radio
 from ..engine.errors import Path
 from ..engine.reading import parse
 from ..engine.rules import RULE_SETS
@@ -34,7 +34,7 @@ _CALCULATED = {each.cell for each in INPUTS if each.unit}
 _POWER_NEEDED = {
     False: "is needed",
     True: "is needed. For a loop or coil, type its field strength, as “65 dBµV/m at 3 m”, or "
-    "enter measured E and H under Details",
+    "the power into it, or enter measured E and H under Details",
 }
 
 
@@ -63,6 +63,8 @@ def basis(row: Configuration, case: Case, radio: Radio) -> str:
 
 def _text(about: Input, value: Any) -> str:
     """With a unit where a bare number would be asked about."""
+    if isinstance(value, bool):
+        return about.shown(value)
     if isinstance(value, str):
         return value if about.is_prose else one_line(value)
     numbers = value if isinstance(value, list) else [value]
@@ -76,11 +78,24 @@ def _text(about: Input, value: Any) -> str:
 def cells_of(row: Configuration) -> Cells:
     cells = {each.cell: _text(each, each.of(row)) for each in _TYPED if each.is_used(row)}
     cells |= power_cells(row) | {"correlated": "" if row.correlated else "no"}
+    if row.push_to_talk and row.duty_percent == TALK_PERCENT:
+        del cells["duty"]
     cells |= {f"evaluated:{rule}": written(ratio) for rule, ratio in row.evaluated.items()}
     for rule, sar in row.evaluated_sar.items():
         figures = (written(each) for each in (sar.value_w_kg, sar.limit_w_kg) if each is not None)
-        cells[f"evaluated:{rule}"] = f"{' / '.join(figures)} {quantities.SAR_UNIT}"
+        position = (sar.position or "").replace("-", " ")
+        cells[f"evaluated:{rule}"] = (
+            f"{' / '.join(figures)} {quantities.SAR_UNIT} {position}".strip()
+        )
     return {name: value for name, value in cells.items() if value}
+
+
+def _sar(text: str) -> dict[str, object] | None:
+    """None if the text is no SAR."""
+    figures, position = quantities.sar_position(text)
+    if (found := quantities.sar_w_kg(figures)) is None:
+        return None
+    return {"value_w_kg": found[0], "limit_w_kg": found[1], "position": position}
 
 
 def is_blank(cells: Cells) -> bool:
@@ -165,9 +180,8 @@ class RowReading:
     def _results(self) -> None:
         for cell in filter(self.cells.__contains__, RESULT_CELLS):
             rule = cell.partition(":")[2]
-            if sar := self._read(cell, quantities.sar_w_kg):
-                value = {"value_w_kg": sar[0], "limit_w_kg": sar[1]}
-                self._data.setdefault("evaluated_sar", {})[rule] = value
+            if sar := self._read(cell, _sar):
+                self._data.setdefault("evaluated_sar", {})[rule] = sar
             elif cell not in self.errors:
                 if (ratio := self._read(cell, quantities.plain)) is not None:
                     self._data.setdefault("evaluated", {})[rule] = ratio
@@ -177,6 +191,10 @@ class RowReading:
             self.echo["power"] = f"{probed.e_v_m:.4g} V/m, {probed.h_a_m:.4g} A/m"
         elif row.radiated and row.gain_dbi is not None:
             self.echo["gain"] = "not added"
+        elif row.is_coil_power:
+            self.echo["gain"] = "coil: none needed"
+        if row.push_to_talk:
+            self.echo["duty"] = f"{row.duty_percent:g} %, push to talk"
 
 
 @lru_cache(maxsize=2000)

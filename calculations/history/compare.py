@@ -196,16 +196,17 @@ def _answer_changes(old: Case, new: Case) -> Iterator[Change]:
         if key not in before or key not in after:
             declaration, ground = before.get(key) or after[key]
             yield Change(
-                "added" if key in after else "removed", f"{declaration} Ground: “{ground}”"
+                "added" if key in after else "removed", f"{declaration} Justification: “{ground}”"
             )
         elif before[key][1] != after[key][1]:
             grounds = f"“{before[key][1]}” → “{after[key][1]}”"
-            yield Change("changed", f"{after[key][0]} Ground: {grounds}")
+            yield Change("changed", f"{after[key][0]} Justification: {grounds}")
     for key in sorted(old.answers.keys() ^ new.answers.keys()):
         if key not in before and key not in after:
             ground = old.answers.get(key) or new.answers.get(key, "")
             yield Change(
-                "added" if key in new.answers else "removed", f"A ground not in use: “{ground}”"
+                "added" if key in new.answers else "removed",
+                f"A justification not in use: “{ground}”",
             )
 
 
@@ -227,6 +228,9 @@ def _changed(
 
 
 def _phrase(field: str, *values: Any) -> str:
+    if field == "gains" and not isinstance(values[0], list):  # the report's option
+        words = {None: "for a cellular product", True: "yes", False: "no"}
+        return f"highest permissible gains {' → '.join(words[value] for value in values)}"
     name = _NAMES.get(field, field.replace("_", " "))
     unit = {"cm": " cm", "db": " dB"}.get(field.rpartition("_")[2], "")
     return f"{name} {' → '.join(_shown(field, value) for value in values)}{unit}"

@@ -7,7 +7,7 @@ from typing import Any
 from ..engine import Case, InputError, evaluate, parse_case, rounding
 from ..engine.errors import Problem
 from ..engine.evaluation import complies
-from ..engine.rules.model import BODY_PARTS, FCC_PROCEDURES, POPULATIONS
+from ..engine.rules.model import BODY_PARTS, FCC_PROCEDURE_CHOICES, POPULATIONS
 from ..engine.separation import without_close_measurements
 from ..parsing.markets import rule_ids
 
@@ -26,7 +26,7 @@ def add_condition_options(parser: ArgumentParser) -> None:
     parser.add_argument("--distance-cm", type=float, help="for every radio")
     parser.add_argument("--population", choices=list(POPULATIONS))
     parser.add_argument("--body-part", choices=list(BODY_PARTS))
-    parser.add_argument("--fcc-procedure", choices=list(FCC_PROCEDURES))
+    parser.add_argument("--fcc-procedure", choices=list(FCC_PROCEDURE_CHOICES))
     parser.add_argument(
         "--one-radio",
         action="store_true",

@@ -1,4 +1,4 @@
-"""An antenna's gains on one line: `2400-2500: 5; 5150-5850: 3`."""
+"""An antenna's gains on one line: `2400-2500: 5; 5150-5850: 3`, or one for all: `2.5`."""
 
 import re
 from typing import Any
@@ -18,6 +18,8 @@ def antenna_gains(text: str) -> list[dict[str, Any]]:
 def _gain(item: str) -> dict[str, Any]:
     if len(parts := re.split("[:=]", item)) != 2:
         parts = re.split(r"@| at ", item)[::-1]
+    if len(parts) == 1:  # it holds at every frequency
+        return {"gain_dbi": quantities.gain_dbi(item, "dBi")}
     if len(parts) != 2:
         raise Unreadable(f"give “{item.strip()[:40]}” as a range and its gain, like 2400-2500: 5")
     return {"frequency_mhz": _range(parts[0]), "gain_dbi": quantities.gain_dbi(parts[1], "dBi")}
@@ -36,8 +38,12 @@ def _range(text: str) -> list[float]:
 
 
 def gains_text(gains: list[Gain]) -> str:
-    return "; ".join(
-        f"{'–'.join(map(written, each.frequency_mhz))}"
-        f"{' MHz' * (each.frequency_mhz[0] < quantities.COULD_BE_GHZ)}: {written(each.gain_dbi)}"
-        for each in gains
-    )
+    return "; ".join(map(_gain_text, gains))
+
+
+def _gain_text(gain: Gain) -> str:
+    if gain.frequency_mhz is None:
+        return written(gain.gain_dbi)
+    unit = " MHz" if gain.frequency_mhz[0] < quantities.COULD_BE_GHZ else ""
+    span = "–".join(map(written, dict.fromkeys(gain.frequency_mhz)))
+    return f"{span}{unit}: {written(gain.gain_dbi)}"

@@ -9,7 +9,7 @@ from functools import cached_property, partial
 from typing import Any, Literal
 
 from ..engine import rounding
-from ..engine.case import Chain, Configuration, Sar
+from ..engine.case import TALK_PERCENT, Chain, Configuration, Sar
 from ..engine.rules import RULE_SETS
 from . import markets, quantities
 
@@ -127,6 +127,10 @@ def _correlated_columns(row: Configuration) -> list[Column]:
     return [("correlated", "Correlated", "yes" if row.correlated else "no")] if is_stated else []
 
 
+def _talk_columns(row: Configuration) -> list[Column]:
+    return [("push_to_talk", "Push to Talk", "yes" if row.push_to_talk else None)]
+
+
 def _measured_columns(row: Configuration) -> list[Column]:
     if row.radiated:
         return [("measured_radiated", "Measured Radiated Level (dBm)", row.measured_dbm)]
@@ -138,7 +142,7 @@ def _by_rule(results: dict[str, float] | dict[str, Sar]) -> str:
         if not isinstance(result, Sar):
             return rounding.exact(result)
         limit = f" of {rounding.exact(result.limit_w_kg)}" if result.limit_w_kg else ""
-        return f"{rounding.exact(result.value_w_kg)}{limit} W/kg"
+        return f"{rounding.exact(result.value_w_kg)}{limit} W/kg {result.position or ''}".strip()
 
     return ", ".join(f"{RULE_SETS[rule].name} {shown(each)}" for rule, each in results.items())
 
@@ -154,6 +158,7 @@ def _sar_columns(row: Configuration) -> list[Column]:
         for column in (
             (f"sar:{rule}", f"SAR {rule} (W/kg)", sar.value_w_kg),
             (f"sar_limit:{rule}", f"SAR Limit {rule} (W/kg)", sar.limit_w_kg),
+            (f"sar_position:{rule}", f"SAR Position {rule}", sar.position),
         )
     ]
 
@@ -196,6 +201,9 @@ INPUTS = (
           partial(quantities.highest_dbm, unit="dBm"),
           "Of the same kind as the power; used if higher", in_report=True,
           columns=_measured_columns),
+    Input("push_to_talk", "Push to talk", "", 0, "push_to_talk", "details", quantities.yes_or_no,
+          f"Counts as {TALK_PERCENT} % duty, and the manual limits the talk time",
+          columns=_talk_columns, own_heading="Push to Talk"),
     _prose("duty_reason", "Reason for the duty cycle", "Duty Reason", "details"),
     _prose("near_field_reason", "Reason to use the formula in the near field",
            "Near-field Reason", "details"),

@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 
 from ..engine import bounds, units
 from ..engine.rules.limits import MICROTESLA_PER_A_M
+from ..engine.rules.model import SarPosition
 from ..engine.words import listed
 from .numbers import NUMBER, UNSIGNED, Mark, NoUnit, Unreadable, number, prepared
 
@@ -76,6 +77,7 @@ _TOLERANCE = re.compile(
 _RANGE = re.compile(
     r"(?<=[\da-z])(?<![\d.]e) ?(?:-|~|\.\.\.?|(?<![a-z])(?:to|bis)(?![a-z])) ?(?=[\d.,-])"
 )
+_POSITION = re.compile(r"[ ,;(]*\b(head|body)([ -]*(and|or|[&+,/])[ -]*(head|body))?\)?$")
 HIGHEST_DB = 999  # far past every bound, and still a float once it is linear
 _CHANNELS = 256
 COULD_BE_GHZ = 10
@@ -204,6 +206,22 @@ def sar_w_kg(text: str) -> tuple[float, float | None] | None:
         r" of | ?/ ?(?=[\d.])| ?\(limit:? ?", rest.removesuffix(")"), maxsplit=1
     )
     return plain(value, SAR_UNIT), plain(limit[0], SAR_UNIT) if limit else None
+
+
+def sar_position(text: str) -> tuple[str, SarPosition | None]:
+    """Split `1.18 W/kg body` into the SAR and the position at which it was measured."""
+    rest = prepared(text)
+    if not (named := _POSITION.search(rest)):
+        return text, None
+    words = set(re.findall("head|body", named[0]))
+    position: SarPosition = "head" if "head" in words else "body"
+    return rest[: named.start()], "head-and-body" if len(words) > 1 else position
+
+
+def yes_or_no(text: str) -> bool:
+    if (word := prepared(text)) not in ("yes", "no"):
+        raise Unreadable("write yes or no")
+    return word == "yes"
 
 
 def distance_m(text: str, unit: str = "m", mark: Mark = "") -> float:

@@ -165,7 +165,7 @@ Block = Heading | Paragraph | Table | Facts | Chart
 OPTIONAL_PARTS = {
     "summaries": "The summary of each rule",
     "equations": "Equations",
-    "gains": "Largest antenna gain",
+    "gains": "Highest permissible antenna gain",
     "cover-sheet": "Values for the Canadian cover sheet",
     "manual": "Statement for the user manual",
 }

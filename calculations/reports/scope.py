@@ -6,9 +6,11 @@ from functools import cached_property
 from itertools import groupby
 
 from ..engine import Case, Evaluation, Verdict
-from ..engine.results import ConfigurationResult, Emission, RuleResult
+from ..engine.declared import undeclared_sums, with_sums
+from ..engine.finding import Finding
+from ..engine.results import ConfigurationResult, Emission, GroupResult, RuleResult
 from ..engine.rules.fields import FieldTable
-from ..engine.rules.model import Route
+from ..engine.rules.model import Exemption, Route
 from ..engine.whole_exemption import is_exempt_as_a_whole
 from .document import Row, Subheading
 from .numbers import Numbers
@@ -22,9 +24,29 @@ def _exemption_fraction(result: ConfigurationResult) -> float:
     return result.exemption.fraction if result.exemption else 0
 
 
+def estimate_of(result: RuleResult, each: ConfigurationResult) -> Finding | None:
+    """Give the row's loop estimate, if its own result or a sum takes it."""
+    if each.own_finding and each.own_finding.loop:
+        return each.own_finding
+    is_summed = (each is other for group in result.groups for other in group.candidates)
+    return each.far_estimate if each.sums_by_estimate and any(is_summed) else None
+
+
 def identifier(case: Case, market: str, value: str) -> str:
     """An exhibit is filed in its own markets, and leaves out another's number."""
     return "" if case.report.layout == "exhibit" and market not in case.markets else value
+
+
+def exemption_in_a_sum(result: RuleResult, each: ConfigurationResult) -> Exemption | None:
+    """Give the exemption that stands in for a loop's estimate in some group."""
+    found = each.relieved_exemption
+    return found if any(found in group.exemptions for group in result.groups) else None
+
+
+def stated_verdict(verdict: Verdict, rows: Iterable[ConfigurationResult]) -> Verdict:
+    """What needed a measurement is not called exempt, even if its other rows are."""
+    was_measured = any(each.is_measured for each in rows)
+    return Verdict.PASS if verdict is Verdict.EXEMPT and was_measured else verdict
 
 
 class Scope:
@@ -58,11 +80,19 @@ class Scope:
             worst = [max(band, key=lambda each: each.badness) for band in bands.values()]
             if self.is_exempt_on_request(result):
                 worst += [max(band, key=_exemption_fraction) for band in bands.values()]
-            worst += [
-                share.worst for g in result.groups for share in (*g.shares, *g.stimulation_shares)
-            ]
+            groups = self.with_all_sums(result).groups
+            worst += [share.worst for g in groups for share in (*g.shares, *g.stimulation_shares)]
             chosen |= {index_of[id(each.emission)] for each in worst}
         return sorted(chosen)
+
+    @cached_property
+    def undeclared_sums(self) -> dict[str, list[GroupResult]]:
+        """By rule set, the sums that stand in for a declaration that nobody was asked for."""
+        evaluation = self.evaluation
+        return {result.rule.id: undeclared_sums(evaluation, result) for result in evaluation.rules}
+
+    def with_all_sums(self, result: RuleResult) -> RuleResult:
+        return with_sums(result, self.undeclared_sums[result.rule.id])
 
     @cached_property
     def has_many_terms(self) -> bool:
@@ -93,7 +123,7 @@ class Scope:
         ]
 
     def loop_rows(self, result: RuleResult) -> list[ConfigurationResult]:
-        return [e for e in self.results(result) if e.own_finding and e.own_finding.loop]
+        return [each for each in self.results(result) if estimate_of(result, each)]
 
     def field_rows(self, result: RuleResult) -> list[ConfigurationResult]:
         return [each for each in self.results(result) if each.emission.configuration.measured_field]
@@ -126,8 +156,15 @@ class Scope:
             each
             for each in self.results(result)
             if (each.ratio is None and not each.emission.configuration.measured_field)
+            or (each.method == "loop-estimate" and exemption_in_a_sum(result, each))
             or (wanted and each.verdict.complies and each.exemption and each.exemption.exempt)
         ]
+
+    def verdict(self, result: RuleResult) -> Verdict:
+        """Give a rule set's verdict as the report states it."""
+        if self.is_exempt_on_request(result):
+            return Verdict.EXEMPT
+        return stated_verdict(result.verdict, result.configurations)
 
     def is_exempt_on_request(self, result: RuleResult) -> bool:
         return result.rule.id in self._exempt_on_request
@@ -140,12 +177,13 @@ class Scope:
     def routes_used(self, result: RuleResult) -> list[Route]:
         """Those that the conclusion rests on."""
         found = [e.exemption for e in result.configurations if e.ratio is None]
-        found += [exemption for group in result.groups for exemption in group.exemptions]
+        groups = self.with_all_sums(result).groups
+        found += [exemption for group in groups for exemption in group.exemptions]
         if self.is_exempt_on_request(result):
             found += [each.exemption for each in result.configurations]
             found += [each.summed_exemption for g in result.groups for each in g.candidates]
         used = {each.route for each in found if each}
-        together = any(group.exempt_because for group in result.groups)
+        together = any(group.exempt_because for group in groups)
         routes = result.rule.routes_for(self.case.fcc_procedure)
         return [route for route in routes if route.id in used or (together and route.together)]
 

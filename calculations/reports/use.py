@@ -10,41 +10,67 @@ from . import wording
 
 
 class Use(NamedTuple):
-    place: str  # "on a limb", "at the head or body", "as an implant"; "" for a mobile device
+    place: str  # such as "on a limb"; "" where no result rests on a place
     in_contact: bool
-    lapses_at_cm: float | None
+    lapses_at_cm: float | None  # from here on, nothing shows that it complies
     is_occupational: bool
     bystander_cm: float | None
     bare_bystander_cm: float | None  # if duty cycles and groups were taken on trust
+    exemption_ends_cm: float | None = None  # it lapses although its measurements still hold
 
     @property
     def on_a_limb(self) -> bool:
-        return self.place == _PLACES["limb"]
+        return self.place == PLACES["limb"]
 
 
-_PLACES = {"limb": "on a limb", "body": "at the head or body", "implant": "as an implant"}
+PLACES = {
+    "limb": "on a limb",
+    "implant": "as an implant",
+    "head-and-body": "at the head or body",
+    "head": "at the head",
+    "body": "on the body",
+    "tested": "in the positions in which it was tested",
+}
 
 
 def use_of(evaluation: Evaluation) -> Use:
     """For a product that complies."""
     case = evaluation.case
     is_portable = any(case.is_portable(each.distance_cm) for each in evaluation.emissions)
-    methods = {each.method for result in evaluation.rules for each in result.configurations}
-    if case.report.by_exemption and any(
-        is_exempt_as_a_whole(evaluation, result) for result in evaluation.rules
-    ):
-        methods.add("exemption")
-    may_rest_on_limb = case.body_part == "limb" and methods & {"exemption", "measured-ratio"}
+    in_contact = is_portable and case.body_part != "implant" and allows_contact(evaluation)
     is_occupational = case.population == "occupational"
     bare_cm = bystander_cm(case) if is_occupational else None
+    lapses_cm = lapses_at_cm(evaluation)
     return Use(
-        _PLACES[case.body_part] if is_portable or may_rest_on_limb else "",
-        is_portable and case.body_part != "implant" and allows_contact(evaluation),
-        lapses_at_cm(evaluation),
+        PLACES.get(_place(evaluation, is_portable=is_portable, in_contact=in_contact), ""),
+        in_contact,
+        lapses_cm,
         is_occupational,
         bare_cm and beyond_doubt_cm(evaluation, bare_cm),
         bare_cm,
+        lapses_cm and lapses_at_cm(evaluation, measurements_hold=True),
     )
+
+
+def _place(evaluation: Evaluation, *, is_portable: bool, in_contact: bool) -> str:
+    """Name no position but one that was stated, or that an exemption covers."""
+    case = evaluation.case
+    rows = [(result.rule, each) for result in evaluation.rules for each in result.configurations]
+    if case.body_part != "body":
+        rests_on_it = any(each.method in ("exemption", "measured-ratio") for _, each in rows) or (
+            case.report.by_exemption
+            and any(is_exempt_as_a_whole(evaluation, result) for result in evaluation.rules)
+        )
+        return case.body_part if is_portable or rests_on_it else ""
+    positions = {
+        sar.position if (sar := each.emission.configuration.evaluated_sar.get(rule.id)) else None
+        for rule, each in rows
+        if each.evaluated is not None and case.is_portable(each.emission.distance_cm)
+    }
+    if not positions:
+        return "head-and-body" if in_contact else ""
+    shared = (positions - {"head-and-body"}) or positions
+    return (shared.pop() if len(shared) == 1 else None) or "tested"
 
 
 def separation(case: Case) -> str:

@@ -20,7 +20,6 @@ OUTCOMES = {
     Verdict.INCONCLUSIVE: "Inconclusive: more evidence is needed",
     Verdict.FAIL: "Fail: a limit is exceeded",
 }
-NOT_STATED = "Not stated."
 DECISION_RULE = (
     "Simple acceptance: a result is within its limit if its unrounded value does not exceed it. "
     "The highest power of the tune-up range is used, or the measured power where that is higher. "
@@ -77,9 +76,14 @@ LOOP = (
 LOOP_REFLECTION = " and the reflection factor of {factor}"
 LOOP_TERMS = (
     "with E in V/m (tolerance included), r and d in m, β = 2π/λ and x = β·r. The weaker of the "
-    "two couplings to the test antenna is assumed, so H is an upper bound. The ratio is (H / its "
+    "two couplings to the test antenna is assumed, which gives the higher H. The ratio is (H / its "
     "limit)^{{2}}, times the duty cycle{reflection}."
 )
+SINGLE_COIL = (
+    "The estimate assumes a single coil. Opposed coils, as in a figure-8 gate, cancel far away but "
+    "not close by, and must be measured."
+)
+ESTIMATE_NOT_USED = "Under {rule}, an estimate above 1 decides nothing, and the exemption holds."
 HEATING_RATIO = "For measured fields, the heating ratio is (field / level)^{2}"
 STIMULATION_RATIO = ", and the ratio for nerve stimulation is field / level"
 GREATER_FIELD = "{ratios}. The greater of E's and H's counts, at the lowest level in the range."
@@ -116,18 +120,27 @@ EXEMPTION_POWERS = (
     "Powers are time-averaged, with tolerance. Each threshold is the lowest in its range."
 )
 
+TEST_VALUES = (
+    "The power is conducted and time-averaged, with tolerance. The test value is (P/d)·√f at the "
+    "highest frequency. The rounded one, from whole mW and mm, decides."
+)
+
 # What transmits together
 ALL_TOGETHER = "All radios are taken to transmit at the same time."
 TOGETHER_BY_TERMS = (
     "The radios of each group below, which lists them by the numbers of their terms."
 )
 TERMS_OF_GROUP = "{group}: terms {numbers}."
-OTHERS_APART = "Any other radios or bands that are not listed together above."
+OTHERS_APART = "Any other radios that are not listed together above."
 NO_GROUP_LEFT = "These radios, since no group of the product holds two of them."
 NEVER_TOGETHER = "The radios are stated never to transmit at the same time."
-ROWS_APART = "Configurations of {radio} that are not listed together above."
-ONE_BAND_AT_A_TIME = "The bands of {radio} ({bands}): it uses one at a time."
-ONE_MODE_AT_A_TIME = "The modes of {radio}: it uses one at a time."
+ROWS_APART = "Configurations of {radio} that are not listed together above, as declared below."
+DECLARED_APART = "The configurations of {radio}, as declared below."
+ONE_BAND_AT_A_TIME = "The cellular bands of {radio}, which are taken one at a time."
+ONE_MODE_AT_A_TIME = "The modes and channels of {radio}, which are taken one at a time."
+UNDECLARED_SUM = (
+    "These configurations of one radio are not stated to take turns, so they are summed."
+)
 
 # Sums
 UNROUNDED = "Sums use unrounded values, so they can differ from the sum of the printed terms."
@@ -143,26 +156,38 @@ GENERAL_SUM = "This sum uses the general limits; a measured ratio counts {factor
 
 # Antennas
 ALTERNATIVE_ANTENNAS = (
-    "A radio's antennas are alternatives. Each configuration is evaluated with the worst."
+    "A radio's antennas are alternatives. A conducted power is evaluated with the worst of them."
 )
+AS_STATED = "A radiated power or a measured result is taken as it was stated."
+UNUSED_ANTENNA = "* It has no gain at the frequencies of this report, which does not cover it."
 EACH_ANTENNA_CAPTION = "Each antenna, with its radio alone: its worst ratio and compliance distance"
 
-# Largest gains
+# Highest permissible gains
+GAINS_CAPTION = (
+    "The gain at which a band would reach the exposure limit. It is not the declared gain"
+)
 EXPOSURE_BOUND = (
-    "This is the exposure bound, at the stated separation{duty}. A radio service's own limit on "
-    "power or gain may be lower, and was not checked{exception}."
+    "These hold at the stated separation{duty}. A radio service's own limit on ERP or EIRP may "
+    "allow less, and was not checked{exception}."
+)
+BYSTANDERS_AT_BOUND = (
+    "With such a gain, bystanders must keep at least the distance that stands beside it. The one "
+    "in the conclusion holds for the declared gains."
 )
 MIMO_GAIN = "For MIMO it is the gain of each antenna, with all of them alike."
 RADIATED_ROWS_MARK = (
     "* Rows that are stated as a radiated power hold for their present antenna only."
 )
 GAINS_TOGETHER = (
-    "“Together” has the other radios on at their worst, with their present gains, so the figures "
-    "cannot all be used at once."
+    "“Together” has the other radios and bands on at their worst, with their present gains, so "
+    "the figures cannot all be used at once."
 )
 NO_GAIN_FITS = "A dash means that no gain can be shown to fit."
-SERVICE_BOUND = "The service's bound takes the tune-up power and the cable loss, and no duty cycle."
-BOUND_WITH_OTHERS = "The exposure bound is the one with the other radios on."
+SERVICE_BOUND = (
+    "The ERP/EIRP limit is that for a hand-held device; other stations may have more. Its gain "
+    "takes the tune-up power and the cable loss, and no duty cycle."
+)
+BOUND_WITH_OTHERS = "The gain for MPE is the one with the other radios on."
 
 # Charts
 SHARES_CAPTION = "Each radio's share of the limit"
@@ -173,7 +198,8 @@ DISTANCE_CAPTION = (
 # Declarations
 DUTY_CYCLE = "The duty cycle is {percent} %."
 FAR_FIELD_HOLDS = "The far-field formula holds inside λ/2π."
-NO_GROUND = "None is stated."
+PUSH_TO_TALK = "It transmits only while the user talks, for at most {percent} % of the time."
+WITHHELD = "Not used in {market}, and not evaluated for it: {rows}."
 
 # Remarks. A warning speaks of one row, and a remark can gather several.
 OF_SEVERAL = {
@@ -193,16 +219,16 @@ BYSTANDER_DISTANCE = (
     "general population are met{duty}."
 )
 BARE_BYSTANDER_DISTANCE = (
-    " The {cm} cm that the figures alone give would rest on duty cycles or pairings for which no "
-    "ground is stated."
+    " The {cm} cm that the figures alone give would rest on duty cycles or pairings that are not "
+    "justified."
 )
 OCCUPATIONAL = (
     "The product is for occupational use only. The distance for its user is {separation}. "
     "{bystanders}"
 )
 LAPSES = (
-    "This does not hold at every greater distance: at {cm} cm an exemption or a measurement no "
-    "longer covers it, and compliance is not shown."
+    "This does not hold at every greater distance: at {cm} cm an exemption no longer "
+    "covers it, and compliance is not shown."
 )
 
 # Conclusion
@@ -213,8 +239,8 @@ NOT_EXEMPT_AS_A_WHOLE = (
     "evaluation."
 )
 EXEMPTION_UNDECLARED = (
-    "Under {rule}, an exemption would depend on duty cycles or pairings for which no ground is "
-    "declared, so the conclusion rests on the evaluation."
+    "Under {rule}, an exemption would depend on duty cycles or pairings that are not "
+    "justified, so the conclusion rests on the evaluation."
 )
 ROUNDED_UP = "Compliance distances are rounded up."
 LEAST_SEPARATION = "Even where the compliance distance is less, the device keeps at least {cm} cm"
@@ -228,7 +254,10 @@ COMPLIES = (
     "{conditions}, {product} complies with the RF exposure requirements for "
     "{population}{together}, under: {rules}."
 )
-OTHER_MODELS = "This covers the other models listed: {models}."
+OTHER_MODELS = (
+    "This covers {models} too, on the condition that every model has the same radios, at no higher "
+    "power or gain."
+)
 ON_DECLARATIONS = "It depends on the declarations above."
 RESTS_ON = "Under {rule}, this rests on {routes}."
 DOES_NOT_COMPLY = "{product} does not comply: at {separation} it exceeds the limits of {rules}."
@@ -279,9 +308,28 @@ MANUAL = {
         "It meets the limits on radio-frequency exposure in contact with the body.",
         "Il respecte les limites d’exposition aux radiofréquences au contact du corps.",
     ),
-    "portable": (
+    "head-and-body": (
         "This equipment is for use at the head or body.",
         "Cet appareil est destiné à être utilisé près de la tête ou du corps.",
+    ),
+    "body": (
+        "This equipment is for use on the body. Do not hold it against the head.",
+        "Cet appareil est destiné à être porté sur le corps. Ne le tenez pas contre la tête.",
+    ),
+    "head": (
+        "This equipment is for use at the head. Do not wear it on the body while it transmits.",
+        "Cet appareil est destiné à être utilisé près de la tête. Ne le portez pas sur le corps "
+        "pendant l’émission.",
+    ),
+    "tested": (
+        "Use this equipment only in the positions that this manual describes, in which it was "
+        "tested.",
+        "N’utilisez cet appareil que dans les positions décrites dans ce manuel, dans lesquelles "
+        "il a été testé.",
+    ),
+    "talk": (
+        "Transmit for no more than {talk_percent} % of the time.",
+        "N’émettez pas plus de {talk_percent} % du temps.",
     ),
     "limb": (
         "This equipment is for use on a limb only (hand, wrist, foot or ankle), not at the head "

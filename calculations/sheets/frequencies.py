@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from ..engine import bands, rounding
+from ..engine import bands, rounding, units
 from ..engine.bands import Span
 from ..parsing import quantities
 from ..parsing.numbers import UNSIGNED, Unreadable, normal, written
 from .asking import Asker, Blank, Spot, key_for
 from .grid import Line
-from .headings import POWER_ROLES
+from .headings import GAINS, POWER_ROLES
 from .tables import Column, SheetTable, bare_number
 from .values import holds_value, is_nothing
 from .vocabulary import translated
@@ -308,3 +308,12 @@ def _asked_for_thousands(table: SheetTable, column: Column, line: Line, asker: A
     is_thousands = asker.choose(name, Spot(table, column, line), asked, choices) == "thousands"
     table.chosen_mark = "," if (sign == ".") == is_thousands else "."
     return is_thousands
+
+
+def is_coil(table: SheetTable, line: Line) -> bool:
+    """Below 30 MHz, a dash in place of the gain says that the power goes into a coil."""
+    gains = [line.at(column.position).text for column in table.having(*GAINS)]
+    if not (any(gains) and all(map(is_nothing, gains))):
+        return False
+    span = span_of(table, line)
+    return span is not None and span[1] < units.LOOP_BELOW_MHZ

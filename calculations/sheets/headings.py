@@ -75,6 +75,7 @@ ROLES = {
     "other_result": Role("Some other printed result"),
     "population": Role("Population"),
     "sar": Role("Measured SAR"),
+    "sar_position": Role("Position of the measured SAR"),
     "sar_limit": Role("Limit of the measured SAR"),
 }
 # Anybody's sheet may have these. Any other input stands only in our own workbook, under exactly
@@ -120,6 +121,7 @@ _PATTERNS = [
         ("near_field_reason", r"near.?field.*reason"),
         ("evaluated_source", r"source of the measured"),
         ("evaluated", r"measured ratio"),
+        ("sar_position", r"^sar position \w+-\S+$"),
         ("sar_limit", r"^sar limit \w+-\S+ \(w/kg"),
         ("sar", r"^sar \w+-\S+ \(w/kg"),
         ("correlated", r"^(chains )?correlated\??$"),
@@ -134,6 +136,7 @@ _PATTERNS = [
         ("", r"return loss|db ?/ ?m\b|antenna (type|model|name|size|length|height|spacing)|vswr"),
         ("", r"frequency tolerance|tolerance.*(ppm|hz)"),
         ("other_result", r"w ?/ ?kg|\(ut\)|(alone|together|bound|largest gain) \(dbi"),
+        ("other_result", r"max\. gain(, lower| \((mpe|erp/eirp limit)\))"),
         ("h_limit", rf"(limit|level).*{_AMPS}"),
         ("h_field", _AMPS),
         ("total", r"(total|sum|combined|simultaneous|σ|∑).*(ratio|fraction)|^(sum|σ|∑)$"),

@@ -83,7 +83,7 @@ def whole_case(grids: Sequence[Grid], rows: Sequence[SheetRow], notes: list[str]
 def _refuse_edited_antennas(stored: Case, sheet: Grid) -> None:
     """They come back from the case, so a gain that was raised here would be lost unseen."""
     exported = [
-        (*gain.frequency_mhz, gain.gain_dbi, antenna.cable_loss_db)
+        (*gain.span_mhz, gain.gain_dbi, antenna.cable_loss_db)
         for radio in stored.radios
         for antenna in radio.antennas
         for gain in antenna.gains

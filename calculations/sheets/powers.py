@@ -9,11 +9,13 @@ from collections.abc import Callable
 from typing import Any
 
 from ..engine import bounds, units
+from ..engine.case import CONDUCTED_KEYS
 from ..parsing import quantities
-from ..parsing.inputs import STATED
+from ..parsing.inputs import BY_KEY, STATED
 from ..parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable
 from ..parsing.quantities import Power
 from .cells import RowCells, Value
+from .frequencies import is_coil
 from .headings import AFTER_LOSS, CONDUCTED, GAINS, MIMO, POWER_ROLES, RADIATED
 from .tables import Column
 
@@ -187,8 +189,17 @@ class RowPower:
         ):
             self.keys["gain_dbi"] = array_dbi
             cells.notes.append("A MIMO row with one power takes its antennas' correlated gain.")
-        if kind == "power" and gain is None:
+        if kind == "power" and gain is None and not self._is_into_a_coil(level.column):
             raise cells.missing(GAINS, "the antenna gain")
+
+    def _is_into_a_coil(self, power: Column) -> bool:
+        """Our own workbook leaves such a row's gain empty, and a report has a dash for it."""
+        frequency = self.keys["frequency_mhz"]
+        high_mhz = frequency[1] if isinstance(frequency, list) else frequency
+        is_ours = power.heading in (BY_KEY[key].heading for key in CONDUCTED_KEYS)
+        if is_ours and high_mhz < units.LOOP_BELOW_MHZ:
+            return True
+        return is_coil(self.cells.table, self.cells.line)
 
     def _array_gain_dbi(self, power: Column) -> float:
         """Of the antennas that share one power. In other rows, each has it in turn."""

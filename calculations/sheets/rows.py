@@ -112,6 +112,9 @@ class SheetRow:
             for each in cells.values(role, quantities.plain):
                 by_rule = cells.keys.setdefault("evaluated_sar", {})
                 by_rule.setdefault(self._rule_of(each.column), {})[key] = each.value
+        for column in cells.filled("sar_position"):
+            by_rule = cells.keys.setdefault("evaluated_sar", {})
+            by_rule.setdefault(self._rule_of(column), {})["position"] = cells.text(column)
 
     def _rule_of(self, column: Column) -> str:
         if len(rules := rules_in(column.heading)) != 1:

@@ -9,7 +9,7 @@ from ..parsing.numbers import written
 from . import self_check
 from .asking import Asker, Blank, Spot, key_for
 from .facts import Fact, Kind, facts_in, facts_in_line
-from .frequencies import presets_in, scope_of, span_of
+from .frequencies import is_coil, presets_in, scope_of, span_of
 from .grid import Line
 from .headings import CONDUCTED, GAINS, LABELS, RADIATED
 from .senses import USUAL_TEST_M
@@ -88,7 +88,9 @@ class Surroundings:
 
     def _without_gain(self) -> list[Line]:
         lines = self._where(lambda has: has(*CONDUCTED) and not has(*GAINS))
-        return [line for line in lines if not self._is_radiated(line)]
+        return [
+            line for line in lines if not self._is_radiated(line) and not is_coil(self.table, line)
+        ]
 
     def _is_radiated(self, line: Line) -> bool:
         """A radiated power needs no gain, unless a tune-up power stands above it."""

@@ -71,10 +71,19 @@ def _tidy_each(table: SheetTable) -> None:
                     re.sub(r"^\D*([\d.,]+) ?%?", _percent_in_db, upper),
                     is_number=True,
                 )
+            elif column.role == "gain" and _is_part_of_the_power(table, line, cell.text):
+                table.write(line, column, cell.text[1:-1])
             elif is_quantity and cell.text and not cell.is_number and cell.text[0] != "#":
                 table.write(line, column, _tidied(cell.text, column))
             elif "\n" in cell.text and table.is_document:
                 table.write(line, column, " ".join(cell.text.split()))
+
+
+def _is_part_of_the_power(table: SheetTable, line: Line, gain: str) -> bool:
+    """Beside a power that is marked as radiated, brackets say that the gain is not added."""
+    powers = (line.at(column.position).text for column in table.having(*POWER_ROLES))
+    is_bracketed = re.fullmatch(rf"\({NUMBER}\)", gain[:40])
+    return bool(is_bracketed) and any(re.search(r"EI?RP", text) for text in powers)
 
 
 def _tidied(text: str, column: Column) -> str:

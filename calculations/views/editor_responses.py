@@ -17,7 +17,7 @@ from ..history.saving import Saved, Stale
 from ..models import KeptWork, Revision
 from .common import base_of
 from .grid_marks import marks
-from .verdict_cards import summary
+from .verdict_cards import Asked, summary
 
 MOST_FAULTS = 30
 
@@ -35,11 +35,15 @@ def results(
         return context
     shown = summary(evaluation, enterable_remedies(evaluation))
     shown["can_apply"] = True
-    shown["questions"] = [
-        each._replace(duty_cell="row:{}:{}:duty".format(*editor.places[each.question.rows[0]]))
-        for each in shown["questions"]
-    ]
+    shown["questions"] = [_with_its_cell(editor, each) for each in shown["questions"]]
     return context | shown | {"several_radios": len(evaluation.case.radios) > 1}
+
+
+def _with_its_cell(editor: Editor, asked: Asked) -> Asked:
+    """Add the cell in which the engineer would correct what the question doubts."""
+    position, index = editor.places[asked.question.rows[0]]
+    cell = "duty" if asked.question.code in ("duty-period", "taking-turns") else "power"
+    return asked._replace(cell=f"row:{position}:{index}:{cell}")
 
 
 def not_saved(request: HttpRequest, editor: Editor) -> HttpResponse:

@@ -73,8 +73,9 @@ def _worst_terms(result: RuleResult) -> dict[int, str]:
 def _remarks(evaluation: Evaluation) -> dict[int, list[str]]:
     """The warnings and open questions of each row."""
     by_names = defaultdict(list)
-    for each in (warning for warning in evaluation.warnings if warning.radio and not warning.minor):
-        by_names[each.radio, each.band, each.mode].append(each.message)
+    for each in evaluation.warnings:
+        if each.radio and each.level == "action" and not each.minor:
+            by_names[each.radio, each.band, each.mode].append(each.message)
     found = defaultdict(list)
     for question in evaluation.open_questions:
         for index in question.rows:
@@ -104,7 +105,7 @@ def _mark(
     if emission.antenna or row.chains:
         gain = f"{emission.power.gain_dbi:.3g} dBi{' array' * bool(row.chains)}"
         echo = echo | {"gain": f"{emission.antenna}: {gain}" if emission.antenna else gain}
-    cells = [[decibels(emission.source and units.to_db(emission.source.eirp_mw)), ""]]
+    cells = [[decibels(emission.eirp_mw and units.to_db(emission.eirp_mw)), ""]]
     for rule, summed in zip(evaluation.rules, figures.summed, strict=True):
         result = rule.every_row[index]
         detail = (

@@ -14,7 +14,7 @@ from ..engine.separation import floor_cm
 from ..history.rule_checks import compared
 from ..reports.document import Block, Heading
 from ..reports.numbers import NONE, Numbers, margin, needed_cm
-from ..reports.scope import Scope
+from ..reports.scope import Scope, stated_verdict
 from ..reports.sections import (
     antennas,
     colocation,
@@ -47,7 +47,7 @@ class Card(NamedTuple):
 class Asked(NamedTuple):
     question: Question
     old_ground: str  # of an answer that lapsed when the figures changed
-    duty_cell: str = ""  # in an editor
+    cell: str = ""  # in an editor
 
 
 def _old_ground(case: Case, question: Question) -> str:
@@ -76,7 +76,7 @@ def _card(result: RuleResult, numbers: Numbers, warnings: list[Caution]) -> Card
         result.rule.market_name,
         result.rule.name,
         bool(result.rule.replaced_by),
-        result.verdict,
+        stated_verdict(result.verdict, result.configurations),
         numbers.ratio(worst),
         margin(worst),
         f"{needed_cm(distance)} cm" if distance else NONE,
@@ -90,11 +90,13 @@ def _card(result: RuleResult, numbers: Numbers, warnings: list[Caution]) -> Card
 def summary(evaluation: Evaluation, offered: list[Remedy] | None = None) -> dict[str, Any]:
     numbers = Numbers(evaluation.case.report.digits)
     cautions = _warnings(evaluation)
+    notes = remarks.grouped(each for each in cautions if each.level == "note")
+    cautions = [each for each in cautions if each.level == "action"]
     needs, warnings = remarks.needs(evaluation), remarks.grouped(cautions)
     case, statement = evaluation.case, ""
     if evaluation.verdict.complies:
         use = use_of(evaluation)
-        if lapse := lapse_sentence(use.lapses_at_cm):
+        if lapse := lapse_sentence(use.exemption_ends_cm):
             advice = "Evaluate each distance at which it is used."
             warnings.insert(0, ("this-distance-only", f"{lapse} {advice}"))
         statement = occupational_sentence(case, use)
@@ -109,6 +111,7 @@ def summary(evaluation: Evaluation, offered: list[Remedy] | None = None) -> dict
         "left_out": left_out(case),
         "import_notes": case.import_notes,
         "warnings": warnings[:MOST_REMARKS],
+        "notes": notes[:MOST_REMARKS],
         "more_remarks": max(0, len(warnings) - MOST_REMARKS) + max(0, len(needs) - MOST_REMARKS),
     }
 
@@ -127,8 +130,8 @@ def details(evaluation: Evaluation, *, with_inputs: bool = False) -> Iterator[Bl
             yield Heading("Fields and Measurements")
             yield from tables
     yield from exemptions.section(scope)
-    if evaluation.case.groups:
+    if sums := list(colocation.sums(scope)):
         yield Heading("Co-location")
-        yield from colocation.sums(scope)
+        yield from sums
     yield from antennas.section(scope)
     yield from gains.section(scope)

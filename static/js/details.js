@@ -20,6 +20,18 @@ function applies(row, field) {
   return field.closest('[data-part="fields"]') ? isLow && !isFitted(row) : true;
 }
 
+/** A ticked box is kept as the text "yes". @param {HTMLInputElement | HTMLTextAreaElement} field */
+function typedIn(field) {
+  if (field instanceof HTMLInputElement && field.type === "checkbox") return field.checked ? "yes" : "";
+  return field.value;
+}
+
+/** @param {HTMLInputElement | HTMLTextAreaElement} field @param {string} text */
+function show(field, text) {
+  if (field instanceof HTMLInputElement && field.type === "checkbox") field.checked = text === "yes";
+  else field.value = text;
+}
+
 /** @param {HTMLTableRowElement} row @param {string} [focused] */
 export function openDetails(row, focused) {
   const dialog = element("#row-details", HTMLDialogElement);
@@ -27,17 +39,17 @@ export function openDetails(row, focused) {
   const readOnly = element("#editor-body", HTMLFieldSetElement).disabled;
   element("h2", HTMLElement, dialog).textContent = `Details of ${cellIn(row, "band").value} ${cellIn(row, "mode").value}`;
   for (const field of fields) {
-    field.value = moreOf(row)[field.name] ?? "";
+    show(field, moreOf(row)[field.name] ?? "");
     field.disabled = readOnly || (isFitted(row) && !("own" in field.dataset));
-    field.closest('[id^="div_"]')?.toggleAttribute("hidden", !(field.value || field.name === focused || applies(row, field)));
+    field.closest('[id^="div_"]')?.toggleAttribute("hidden", !(typedIn(field) || field.name === focused || applies(row, field)));
   }
   const part = element('[data-part="fields"]', HTMLElement, dialog);
   part.hidden = !part.querySelector('[id^="div_"]:not([hidden])');
   dialog.oninput = ({ target }) => {
     const field = fields.find((each) => each === target);
     if (!field) return;
-    const more = { ...moreOf(row), [field.name]: field.value };
-    if (!field.value) delete more[field.name];
+    const more = { ...moreOf(row), [field.name]: typedIn(field) };
+    if (!typedIn(field)) delete more[field.name];
     setMore(row, more);
     announceEdit(field);
   };

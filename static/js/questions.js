@@ -1,5 +1,5 @@
 // @ts-check
-// The ground of a declaration. Answers travel with the table, so they are kept like any edit.
+// The justification of a declaration. Answers travel with the table, so they are kept like any edit.
 
 import { element } from "./dom.js";
 import { announceEdit } from "./table.js";
@@ -24,6 +24,7 @@ export function openDeclaration(button) {
   const question = button.closest(".question");
   if (!(question instanceof HTMLElement)) return;
   const { key = "", ground = "" } = question.dataset;
+  if (button.dataset.offered) return setAnswer(key, button.dataset.offered);
   const dialog = element("#declaration", HTMLDialogElement);
   const field = element("#ground", HTMLTextAreaElement);
   element("#declaration-text", HTMLElement).textContent = element(".declaration", HTMLElement, question).textContent;

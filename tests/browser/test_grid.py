@@ -107,6 +107,7 @@ def test_the_matrix_puts_one_radio_on_two_bands(user):
     user.page.get_by_label("GSM 850 on transmitter 1").uncheck()
     user.page.get_by_label("GSM 850 on transmitter 2").check()
     user.page.locator("#band-choice").get_by_text("Done").click()
+    user.page.get_by_text("1 note, with nothing to do").click()
     user.sees("This radio is in no group")
     user.save(2)
     assert user.saved_case()["simultaneous"][0]["members"] == [

@@ -104,7 +104,7 @@ def test_an_answer_is_saved_compared_and_offered_again(engineer):
     [question] = first.result["questions"]
     values["table"]["answers"] = {question["key"]: "Timer <b>U4"}
     post(engineer, url, values, base=1)
-    assert "Ground: “Timer &lt;b&gt;U4”" in engineer.get(f"{url}history/compare/").text
+    assert "Justification: “Timer &lt;b&gt;U4”" in engineer.get(f"{url}history/compare/").text
     assert "Open question" not in engineer.get(url).text
     values["table"]["radios"][0]["rows"][0]["duty"] = "20"
     page = post(engineer, "/editor/results/", values).text

@@ -93,7 +93,7 @@ def test_a_module_s_faults_name_their_cells(engineer):
     values = typed_module(module(antenna("Low", 1)).content)
     values["table"]["radios"][0]["antennas"][0]["gains"] = "900-930: 1"
     assert "row:0:0:gain" in post(engineer, "/modules/editor/results/", values).text
-    values["table"]["radios"][0]["antennas"][0]["gains"] = "5"
+    values["table"]["radios"][0]["antennas"][0]["gains"] = "high"
     assert "antenna:0:0:gains" in post(engineer, "/modules/editor/results/", values).text
 
 

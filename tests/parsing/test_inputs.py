@@ -34,8 +34,9 @@ ROWS = [
 OTHER_VALUES = {
     "chains": [CHAINS[0], {"power_dbm": 7.25, "gain_dbi": 2}],
     "correlated": False,
+    "push_to_talk": True,
     "evaluated": {FCC: 7.25},
-    "evaluated_sar": {FCC: {"value_w_kg": 7.25}},
+    "evaluated_sar": {FCC: {"value_w_kg": 7.25, "position": "head-and-body"}},
     "not_in": ["au"],
 }
 KEYS = [
@@ -59,7 +60,7 @@ def test_every_input_is_described():
 @pytest.mark.parametrize("key", KEYS)
 def test_compare_shows_it(key):
     texts = " ".join(change.text for change in case_changes(*before_and_after(key)))
-    assert any(shown in texts for shown in ("7.25", "other words", "yes → no", "AU"))
+    assert any(shown in texts for shown in ("7.25", "other words", "yes → no", "no → yes", "AU"))
 
 
 @pytest.mark.parametrize("key", KEYS)
@@ -68,7 +69,7 @@ def test_the_workbook_holds_it(key):
         set(list(openpyxl.load_workbook(io.BytesIO(write_file("xlsx", each, DAY)[0]))["Configurations"].values)[1])
         for each in before_and_after(key)
     )  # fmt: skip
-    assert new - old <= {7.25, "other words", "no", "AU"}
+    assert new - old <= {7.25, "other words", "no", "AU", "yes", 50, "head-and-body"}
     assert new - old
 
 

@@ -138,8 +138,8 @@ def test_a_statement_claims_no_distance_at_which_the_product_fails():
         report={"layout": "exhibit"},
     )
     text = Read(given).text
-    assert "Used at the head or body, at a separation of 10 cm, Sample complies" in text
-    assert "at 20 cm an exemption or a measurement no longer covers it" in text
+    assert "At a separation of 10 cm, Sample complies" in text
+    assert "at 20 cm an exemption no longer covers it" in text
     assert "User Manual" not in text
 
 

@@ -75,7 +75,7 @@ def test_it_cites_what_it_used_and_nothing_else():
 def test_thresholds_can_be_recomputed():
     # 6.31 mW / 5 mm × √2.48 = 1.99, and over 7.5 that is 0.265 W/kg.
     text = exhibit(BLE, BLE, rules=[FCC], distance_cm=0.5, fcc_procedure=V06).text
-    for words in ("rounds to 1.9", "the test value is 1.99", "estimated SAR is 0.265 W/kg"):
+    for words in ("<td>1.99</td><td>1.9</td>", "estimated SAR is 0.265 W/kg"):
         assert words in text
     # Between 7 mW at 2450 MHz and 6 mW at 3500 MHz.
     text = exhibit(BLE, rules=[ISED6], distance_cm=1, body_part="limb").text
@@ -125,7 +125,7 @@ def test_the_lab_s_text_and_switches():
     )
     assert not [each for each in read.headings if "Gain" in each or "Manual" in each]
     assert facts(read)["The engineer's remarks"] == "Lid closed."
-    assert facts(read)["Reason for the separation"] == "Not stated."
+    assert "Reason for the separation" not in facts(read)
 
 
 @pytest.mark.pdf
@@ -166,7 +166,7 @@ SLOTS = {"duty_percent": 50, "duty_reason": "It transmits in four TDMA slots of 
 def test_an_exemption_takes_nothing_on_trust(radios, keys, exempt):
     text = on_request(*radios, **keys).text
     assert "complies with" in text
-    assert ("exempt from routine" in text, "no ground is declared" in text) == (exempt, not exempt)
+    assert ("exempt from routine" in text, "are not justified" in text) == (exempt, not exempt)
 
 
 def test_a_declaration_lets_an_exemption_stand():
@@ -204,8 +204,9 @@ def test_the_decision_rule_admits_the_rounding_of_v06():
 
 
 def test_a_dash_is_explained_only_where_there_is_one():
-    assert "A dash means" not in exhibit(BLE, BLE, rules=[FCC]).text
-    assert "A dash means" in exhibit(BLE, sender(6000), rules=[FCC]).text  # above 5027 mW alone
+    assert "A dash means" not in exhibit(BLE, BLE, rules=[FCC], report={"gains": True}).text
+    # This is above 5027 mW alone.
+    assert "A dash means" in exhibit(BLE, sender(6000), rules=[FCC], report={"gains": True}).text
 
 
 def test_the_limits_notes_point_at_what_is_printed():

@@ -48,11 +48,11 @@ def test_an_answer_is_printed_with_its_declaration_in_every_format():
     given = answered(case(BURSTS, rules=[FCC, ISED6], report=EXHIBIT), "Timer <U4> enforces it.")
     read = Read(given)
     assert "complies with" in read.text
-    assert ["Ground", "Timer <U4> enforces it."] in read.rows
+    assert ["Justification", "Timer <U4> enforces it."] in read.rows
     word = [cells for table in word_tables(write_file("docx", given, DAY)[0]) for cells in table]
-    assert ["Ground", "Timer <U4> enforces it."] in word
-    assert "Ground: Timer <U4>" in workbook_text(given)
-    assert "Ground: Timer <U4>" in text.write(evaluate(given))
+    assert ["Justification", "Timer <U4> enforces it."] in word
+    assert "Justification: Timer <U4>" in workbook_text(given)
+    assert "Justification: Timer <U4>" in text.write(evaluate(given))
 
 
 def test_an_occupational_product_states_both_distances():
@@ -92,10 +92,10 @@ def test_a_limb_result_says_so_three_times():
     [
         (BLE, {"distance_cm": 0.5}, "Used at the head or body, in contact with the body"),
         (BLE, {"distance_cm": 5, "rules": [EU]}, "Used at the head or body, in contact with the body"),
-        (BLE | {"power_dbm": 9}, {"distance_cm": 1}, "Used at the head or body, at a separation of 1 cm or more"),
+        (BLE | {"power_dbm": 9}, {"distance_cm": 1}, "At a separation of 1 cm or more"),
         (BLE | {"power_dbm": 9}, {"distance_cm": 0.5, "fcc_procedure": V06}, "Used at the head or body, in contact"),
-        (row(60_000, eirp_mw=1), {"distance_cm": 0.5}, "Used at the head or body, at a separation of 0.5 cm or more"),
-        (BLE | {"evaluated": {FCC: 0.5}, "evaluated_source": "R"}, {"distance_cm": 0.5}, "Used at the head or body, at a sep"),
+        (row(60_000, eirp_mw=1), {"distance_cm": 0.5}, "At a separation of 0.5 cm or more"),
+        (BLE | {"evaluated": {FCC: 0.5}, "evaluated_source": "R"}, {"distance_cm": 0.5}, "Used in the positions in which it was tested, at a sep"),
         (BLE, {"body_part": "limb"}, "At a separation of 20 cm or more"),
     ],
 )  # fmt: skip
@@ -108,7 +108,7 @@ def test_a_sar_result_shows_its_value_and_limit():
     read = Read(
         case(row(band="b", power_dbm=23, gain_dbi=0, **sar), distance_cm=0.5, report=EXHIBIT)
     )
-    assert "A, b FCC SAR-12 1.18 1.6 – 0.738 Pass" in read.lines
+    assert "A, b FCC SAR-12 1 g of tissue 1.18 1.6 0.738 Pass" in read.lines
     assert "1.18 W/kg / 1.6 W/kg = 0.7375" in read.text
 
 
@@ -152,10 +152,10 @@ def test_europe_cites_only_what_it_used():
 @pytest.mark.parametrize(
     ("groups", "together_", "apart"),
     [
-        (None, "A (x or y) + B (z) All radios are taken", "The bands of A (x, y): it uses one at a time."),
-        ([], "None.", "The radios are stated never to transmit at the same time."),
+        (None, "A (x or y) + B (z) All radios are taken", "The modes and channels of A, which are taken one at a time."),
+        ([], "", "The radios are stated never to transmit at the same time."),
         ([together(("A", "x"), "B")], "A (x) + B (z)", "A (y) and B (z)."),
-        ([together(("A", "x"), ("A", "y"))], "A (x) + A (y)", "A and B. Configurations of A that are not listed"),
+        ([together(("A", "x"), ("A", "y"))], "A (x) + A (y)", "A and B."),
     ],
 )  # fmt: skip
 def test_every_report_says_what_transmits_together(groups, together_, apart):
@@ -163,7 +163,7 @@ def test_every_report_says_what_transmits_together(groups, together_, apart):
     facts = dict(
         cells for cells in Read(case([x, y], z, simultaneous=groups)).rows if len(cells) == 2
     )
-    assert facts["Transmit together"].startswith(together_)
+    assert facts.get("Transmit together", "").startswith(together_)
     assert facts["Do not transmit together"].startswith(apart)
 
 

@@ -116,7 +116,7 @@ def test_the_widest_table_is_legible_and_keeps_its_numbers_and_notes(tmp_path):
         # 25 dBm − 0.8 dB + 3.5 dBi is 589 mW, and 0.117 mW/cm² at 20 cm.
         [page] = [p for p in pages if "1850–1910 25.00 316 0.80 3.50 100 589 20 0.117 1.00" in p]
         assert "The tune-up power includes its tolerance." in page
-        [page] = [each for each in pages if "Gain of each antenna" in each]
+        [page] = [each for each in pages if "It is not the declared gain" in each]
         assert "cannot all be used at once" in page
 
 

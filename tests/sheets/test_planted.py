@@ -71,6 +71,8 @@ def test_our_own_reports_audit_clean(name, kind):
         column for table in (*reading.tables, *reading.other_tables) for column in table.columns
     )
     results = {
-        c.place.part for c in columns if c.place and any(word in c.heading for word in RESULTS)
+        c.place.part
+        for c in columns
+        if c.place and c.role != "evaluated" and any(word in c.heading for word in RESULTS)
     }
     assert set() < results <= {mark.place.part for mark in found.marks}

@@ -41,7 +41,7 @@ def test_search_and_filters(engineer, people, as_role):
     )
     assert (
         listed(engineer, verdict="fail")
-        == listed(engineer, manufacturer="radio")
+        == listed(engineer, manufacturer="radio", q="vehicle")
         == {"Tarnmoor vehicle radio"}
     )
     assert (

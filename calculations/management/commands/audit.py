@@ -32,6 +32,8 @@ class Command(base.Command):
     def handle(self, *args: str, sheet: list[str], output: Path | None, **options: Any) -> None:
         given = [sheet] if isinstance(sheet, str) else sheet
         kind = options["format"] or ("pdf" if output and output.suffix == ".pdf" else "text")
+        if options["fcc_procedure"] == "auto":  # an audit tries both anyway
+            options["fcc_procedure"] = None
         keys = ("population", "distance_cm", "body_part", "fcc_procedure")
         chosen = Options(options["rules"] or (), *(options[key] for key in keys)).checked()
         if len(given) == 1 and not Path(given[0]).is_dir():

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ...engine import rounding
 from ...engine.by_antenna import antenna_result
 from ...engine.case import Antenna, Radio
+from ...engine.declared import declared_in
 from ...engine.results import RuleResult
 from .. import wording
 from ..document import Block, Heading, Row, Table
@@ -19,29 +20,28 @@ def section(scope: Scope) -> Iterator[Block]:
     if fitted := [(radio, antenna) for radio in scope.case.radios for antenna in radio.antennas]:
         yield Heading("Antennas")
         yield _listing(fitted)
-        yield from (
-            _results(scope, batch, fitted) for batch in in_batches([*scope.evaluation.rules])
-        )
+        tables = (_results(scope, each, fitted) for each in in_batches([*scope.evaluation.rules]))
+        yield from (table for table in tables if table.rows)
 
 
 def _listing(fitted: Fitted) -> Table:
-    rows = []
+    rows, notes = [], [wording.ALTERNATIVE_ANTENNAS]
     for radio, antenna in fitted:
         # An antenna's gain where the radio does not transmit has no bearing on this report.
-        used = [
-            gain
-            for gain in antenna.gains
-            if any(
-                gain.frequency_mhz[0] <= row.range_mhz[1]
-                and row.range_mhz[0] <= gain.frequency_mhz[1]
-                for row in radio.configurations
+        spans = {row.range_mhz for row in radio.configurations}
+        used = [gain for gain in antenna.gains if any(gain.reaches(*span) for span in spans)]
+        name = antenna.name if used else f"{antenna.name}*"
+        labels = [radio.name, name, antenna.type or NONE, antenna.model or NONE]
+        for gain in used or antenna.gains:
+            span = rounding.span(*gain.frequency_mhz) if gain.frequency_mhz else "All"
+            rows.append(
+                Row([*labels, span, *map(decibels, (gain.gain_dbi, antenna.cable_loss_db))])
             )
-        ]
-        labels = [radio.name, antenna.name, antenna.type or NONE, antenna.model or NONE]
-        for gain in used:
-            figures = [rounding.span(*gain.frequency_mhz), decibels(gain.gain_dbi)]
-            rows.append(Row([*labels, *figures, decibels(antenna.cable_loss_db)]))
             labels = [""] * len(labels)
+        if any(row.radiated or row.evaluated_rules for row in radio.configurations):
+            notes.append(wording.AS_STATED)
+        if not used:
+            notes.append(wording.UNUSED_ANTENNA)
     header = [
         "Radio",
         "Antenna",
@@ -51,14 +51,15 @@ def _listing(fitted: Fitted) -> Table:
         "Gain (dBi)",
         "Cable Loss (dB)",
     ]
-    note = wording.ALTERNATIVE_ANTENNAS
-    return Table(header, rows, 4, notes=[note])
+    return Table(header, rows, 4, notes=list(dict.fromkeys(notes)))
 
 
 def _results(scope: Scope, batch: list[RuleResult], fitted: Fitted) -> Table:
-    rows = []
+    rows, declared = [], declared_in(scope.evaluation)
+    in_turn = {scope.evaluation.emissions[i].radio for i in declared.rows.get("taking-turns", ())}
     for radio, antenna in fitted:
-        found = [antenna_result(scope.case, result.rule, radio, antenna) for result in batch]
+        all_on = radio.name not in declared.one_row_at_a_time | in_turn
+        found = [antenna_result(scope.case, r.rule, radio, antenna, all_on=all_on) for r in batch]
         if any(each.fraction is not None for each in found):
             pairs = ((scope.numbers.ratio(e.fraction), needed_cm(e.min_distance_cm)) for e in found)
             rows.append(Row([radio.name, antenna.name, *(cell for pair in pairs for cell in pair)]))

@@ -15,7 +15,7 @@ from ..scope import Scope
 def category_of(case: Case, distance_cm: float) -> str:
     if case.is_portable(distance_cm):
         return "portable"
-    return "fixed" if case.report.fixed else "mobile"
+    return "fixed" if case.is_fixed(distance_cm) else "mobile"
 
 
 def title(scope: Scope) -> str:
@@ -77,13 +77,11 @@ def section(scope: Scope) -> Iterator[Block]:
         "Source of power and gain": options.power_source.strip(),
         "Reason for the separation": options.separation_reason.strip(),
     }
+    items = [(name, text) for name, text in given.items() if text]
     if scope.as_exhibit:
-        items = [(name, text or wording.NOT_STATED) for name, text in given.items()]
         routes = (route for result in scope.evaluation.rules for route in scope.routes_used(result))
         rounds = any(route.id == kdb_447498.ROUTE.id for route in routes)
         items.append(("Decision rule", wording.DECISION_RULE + wording.ROUNDED_TEST * rounds))
-    else:
-        items = [(name, text) for name, text in given.items() if text]
     if items:
         yield Heading("Basis")
         yield Facts(items)

@@ -1,15 +1,17 @@
 """Radios that transmit together."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 
 from ...engine import Verdict, units
 from ...engine.needs import group_needs
 from ...engine.results import GroupResult, RuleResult, Share
+from ...engine.rules.fcc_exemptions import ONE_MW_BOUND
 from .. import wording
 from ..document import Block, Heading, Paragraph, Row, Table
 from ..numbers import NONE, consecutive, frequency, needed_cm
-from ..scope import Scope
+from ..scope import Scope, stated_verdict
 from .exemptions import route_title
 from .pairings import pairings
 
@@ -25,9 +27,13 @@ _BASES = {
 
 
 def section(scope: Scope) -> Iterator[Block]:
-    yield Heading("Co-location")
-    yield pairings(scope.evaluation, by_terms=scope.has_many_terms)
-    if scope.case.groups:
+    stated = pairings(scope.evaluation, by_terms=scope.has_many_terms)
+    has_sums = scope.case.groups or any(scope.undeclared_sums.values())
+    if stated.items or has_sums:
+        yield Heading("Co-location")
+    if stated.items:
+        yield stated
+    if has_sums:
         yield Paragraph(wording.SUMS, "lead-in")
     if scope.has_many_terms:
         yield from sums(scope)
@@ -39,6 +45,7 @@ def section(scope: Scope) -> Iterator[Block]:
             few = not scope.as_exhibit and _has_few_combinations(group)
             yield _combinations(scope, result, group) if few else worst_case(scope, result, group)
             yield from stimulation(scope, result, group)
+    yield from _undeclared(scope)
 
 
 def sums(scope: Scope) -> Iterator[Table]:
@@ -49,6 +56,17 @@ def sums(scope: Scope) -> Iterator[Table]:
             continue
         for group in result.groups:
             yield worst_case(scope, result, group)
+            yield from stimulation(scope, result, group)
+    yield from _undeclared(scope)
+
+
+def _undeclared(scope: Scope) -> Iterator[Table]:
+    """Give the sums of rows that nobody has declared to take turns."""
+    for result in scope.evaluation.rules:
+        for group in scope.undeclared_sums[result.rule.id]:
+            table = worst_case(scope, result, group)
+            caption = f"Result: {group.group.label}, with all bands on ({result.rule.name})"
+            yield replace(table, caption=caption, notes=[wording.UNDECLARED_SUM, *table.notes])
             yield from stimulation(scope, result, group)
 
 
@@ -156,7 +174,8 @@ def stimulation(scope: Scope, result: RuleResult, group: GroupResult) -> Iterato
 
 
 def worst_case(scope: Scope, result: RuleResult, group: GroupResult) -> Table:
-    rows = _terms(scope, result, group.shares, group.sum, group.verdict)
+    verdict = stated_verdict(group.verdict, group.candidates)
+    rows = _terms(scope, result, group.shares, group.sum, verdict)
     notes = [] if group.sum is None or group.exempt_because else _notes(group)
     notes += _remarks(scope, result, group)
     return Table(_HEADER, rows, 3, _caption(result, group), notes)
@@ -179,6 +198,9 @@ def _remarks(scope: Scope, result: RuleResult, group: GroupResult) -> list[str]:
 def _basis(result: RuleResult, share: Share) -> str:
     if share.share is None:
         return NONE
+    if share.exemption and share.exemption.unchecked_in_sum == ONE_MW_BOUND.title:
+        return "All its power in 1 g"
     if share.exemption:
         return route_title(result, share.exemption.route)
-    return _BASES.get(share.worst.method or "", NONE)
+    method = "loop-estimate" if share.worst.sums_by_estimate else share.worst.method
+    return _BASES.get(method or "", NONE)

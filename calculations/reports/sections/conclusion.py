@@ -28,9 +28,10 @@ def compliance_distance_cm(result: RuleResult) -> float | None:
 def section(scope: Scope) -> Iterator[Block]:
     evaluation = scope.evaluation
     yield Heading("Conclusion", keeps_rest=scope.as_exhibit)
+    results = list(map(scope.with_all_sums, evaluation.rules))
     distances = [  # an exemption holds at the stated separation, not at the formula's distance
         None if scope.is_exempt_on_request(result) else compliance_distance_cm(result)
-        for result in evaluation.rules
+        for result in results
     ]
     floors = [floor_cm(result.configurations) for result in evaluation.rules]
     short = any(cm and cm < least for cm, least in zip(distances, floors, strict=True))
@@ -47,7 +48,7 @@ def section(scope: Scope) -> Iterator[Block]:
         ],
         [
             _row(scope, result, distance)
-            for result, distance in zip(evaluation.rules, distances, strict=True)
+            for result, distance in zip(results, distances, strict=True)
         ],
         2,
         notes=[floor] * short + [wording.ROUNDED_UP] * (scope.as_exhibit and any(distances)),
@@ -69,14 +70,14 @@ def section(scope: Scope) -> Iterator[Block]:
 
 
 def _row(scope: Scope, result: RuleResult, distance_cm: float | None) -> Row:
-    largest, worst, verdict = result.dominant, result.worst_ratio, result.verdict
+    largest, worst, verdict = result.dominant, result.worst_ratio, scope.verdict(result)
     if scope.is_exempt_on_request(result):
         found = [(e.exemption.fraction, e) for e in result.configurations if e.exemption]
         for group in result.groups:
             terms = ((e.summed_exemption, e) for e in group.candidates)
             shares = [(by.share or 0, e) for by, e in terms if by]
             found.append((sum(exemption_terms(group)), max(shares, key=itemgetter(0))[1]))
-        (worst, largest), verdict = max(found, key=itemgetter(0)), Verdict.EXEMPT
+        worst, largest = max(found, key=itemgetter(0))
     cells = [result.rule.name, largest.emission.label, scope.numbers.ratio(worst)]
     return Row([*cells, needed_cm(distance_cm), verdict.word], verdict)
 
@@ -104,7 +105,7 @@ def _compliance(scope: Scope) -> Iterator[Block]:
         occupational_sentence(case, use),
     ]
     yield Paragraph(" ".join(filter(None, sentences)), "good")
-    if lapse := lapse_sentence(use.lapses_at_cm):
+    if lapse := lapse_sentence(use.exemption_ends_cm):
         yield Paragraph(lapse, "bad")
     if case.report.layout == "exhibit":
         yield from paperwork.section(scope, use)
@@ -115,6 +116,8 @@ def _exemptions_used(scope: Scope, result: RuleResult) -> str:
     if scope.is_exempt_on_request(result):
         return wording.EXEMPT_AS_A_WHOLE.format(rule=result.rule.name, routes=listed(routes))
     if routes:
+        if any(each.is_measured for each in result.configurations):
+            routes.insert(0, "the measured results")
         return wording.RESTS_ON.format(rule=result.rule.name, routes=listed(routes))
     if not scope.case.report.by_exemption:
         return ""

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from ...engine import rounding, units
+from ...engine import Verdict, rounding, units
 from ...engine.results import ConfigurationResult, RuleResult
 from ...engine.rules.fields import FieldLevels, Levels
 from .. import wording
 from ..document import Block, Paragraph, Row, Table, marked
 from ..numbers import NONE, decibels, frequency, needed_cm
-from ..scope import Scope
+from ..scope import Scope, estimate_of
 
 _NO_LEVELS = FieldLevels(Levels(), Levels())
 
@@ -59,16 +59,19 @@ def _notes(pairs: Pairs, notes: list[str]) -> list[str]:
 
 
 def _loops(scope: Scope, pairs: Pairs) -> Table:
-    numbers, rows, notes = scope.numbers, [], []
+    numbers, rows, notes = scope.numbers, [], [wording.SINGLE_COIL]
     for result, each in pairs:
-        emission, row, own = each.emission, each.emission.configuration, each.own_finding
+        emission, row, own = each.emission, each.emission.configuration, estimate_of(result, each)
         if own is None or (loop := own.loop) is None:
             continue
         cells = [emission.label, scope.market(result), rounding.shown(loop.frequency_mhz, 2)]
         cells += [rounding.exact(emission.distance_cm), *map(numbers.field, loop[-2:])]
         cells += [rounding.duty(row.duty_percent)]
         cells += [numbers.ratio(own.ratio) + "§" * own.by_pulse + _overridden(each)]
-        rows.append(Row([*cells, needed_cm(each.min_distance_cm), each.verdict.word], each.verdict))
+        cells.append(needed_cm(each.min_distance_cm if each.method == "loop-estimate" else None))
+        rows.append(Row([*cells, each.verdict.word], each.verdict))
+        if each.verdict is Verdict.EXEMPT:
+            notes.append(wording.ESTIMATE_NOT_USED.format(rule=result.rule.name))
         more_db = emission.power.tune_up_dbm - emission.power.stated_dbm
         notes.append(
             f"{emission.label}: {decibels(row.field_dbuv_m)} dBµV/m, measured at "

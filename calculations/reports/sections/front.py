@@ -63,8 +63,10 @@ def _outcome(scope: Scope) -> str:
     evaluation = scope.evaluation
     if evaluation.open_questions:
         return wording.UNDECLARED
-    is_exempt = all(map(scope.is_exempt_on_request, evaluation.rules))
-    return wording.OUTCOMES[Verdict.EXEMPT if is_exempt else evaluation.verdict]
+    verdicts = {scope.verdict(result) for result in evaluation.rules}
+    if evaluation.verdict.complies:
+        return wording.OUTCOMES[Verdict.EXEMPT if verdicts == {Verdict.EXEMPT} else Verdict.PASS]
+    return wording.OUTCOMES[evaluation.verdict]
 
 
 def particulars(case: Case, imprint: Imprint, title: str) -> dict[str, str]:

@@ -1,14 +1,16 @@
-"""The largest antenna gains, as module makers publish them."""
+"""The highest permissible antenna gains, as module makers publish them."""
 
 from collections.abc import Iterator
 
-from ...engine import rounding
-from ...engine.gains import BandBounds, band_bounds
+from ...engine import Case, rounding
+from ...engine.bands import lies_in_uplink, names_cellular
+from ...engine.declared import undeclared_sums, with_sums, without_undeclared_credits
+from ...engine.gains import BandBounds, band_bounds, bystanders_at_bound_cm
 from ...engine.results import RuleResult
 from ...engine.words import listed
 from .. import wording
 from ..document import Block, Heading, Row, Table
-from ..numbers import NONE
+from ..numbers import NONE, needed_cm
 from ..scope import Scope
 from .method import in_batches
 
@@ -16,12 +18,25 @@ Gains = dict[tuple[str, str], BandBounds]
 _NO_GAIN = BandBounds(None, None)
 
 
+def is_wanted(case: Case) -> bool:
+    """Makers of cellular modules publish these gains. Other reports have them on request."""
+    if case.report.gains is not None:
+        return case.report.gains
+    rows = (row for radio in case.radios for row in radio.configurations)
+    return any(names_cellular(row.label) and lies_in_uplink(*row.range_mhz) for row in rows)
+
+
 def section(scope: Scope) -> Iterator[Block]:
-    gains = {result.rule.id: band_bounds(result) for result in scope.calculated_rules}
-    tables = [_exposure(scope, batch, gains) for batch in in_batches(scope.calculated_rules)]
-    tables += [_service(result, gains[result.rule.id]) for result in scope.calculated_rules]
+    if not is_wanted(scope.case):
+        return
+    evaluation = scope.evaluation
+    cautious = (without_undeclared_credits(evaluation, each) for each in scope.calculated_rules)
+    results = [with_sums(each, undeclared_sums(evaluation, each)) for each in cautious]
+    gains = {result.rule.id: band_bounds(result) for result in results}
+    tables = [_exposure(scope, batch, gains) for batch in in_batches(results)]
+    tables += [_service(result, gains[result.rule.id]) for result in results]
     if found := [table for table in tables if table.rows]:
-        yield Heading("Largest Antenna Gain")
+        yield Heading("Highest Permissible Antenna Gain")
         yield from found
 
 
@@ -30,13 +45,17 @@ def _shown(gain_dbi: float | None) -> str:
 
 
 def _exposure(scope: Scope, batch: list[RuleResult], gains: dict[str, Gains]) -> Table:
-    together = bool(scope.case.groups)
+    together = any(result.groups for result in batch)
+    is_occupational = scope.case.population == "occupational"
+    bystanders = [bystanders_at_bound_cm(result) for result in batch if is_occupational]
     columns = [gains[result.rule.id] for result in batch]
     rows, shown = [], []
     for radio, band in dict.fromkeys(key for column in columns for key in column):
         found = [column.get((radio, band), _NO_GAIN) for column in columns]
         if any(each.alone_dbi is not None for each in found):
             cells = [_shown(gain) for each in found for gain in each[: 1 + together]]
+            if is_occupational:
+                cells.append(needed_cm(max(each.get((radio, band), 0) for each in bystanders)))
             mark = "*" * any(each.skips_rows for each in found)
             rows.append(Row([radio, band + mark, *cells]))
             shown += found
@@ -52,9 +71,12 @@ def _exposure(scope: Scope, batch: list[RuleResult], gains: dict[str, Gains]) ->
         notes.append(wording.GAINS_TOGETHER)
     if any(NONE in row.cells[2:] for row in rows):
         notes.append(wording.NO_GAIN_FITS)
-    kinds = ("Alone", "Together") if together else ("Gain",)
+    kinds = ("Max. Gain Alone", "Max. Gain Together") if together else ("Max. Gain (MPE)",)
     header = [f"{scope.heading(result)} {kind} (dBi)" for result in batch for kind in kinds]
-    return Table(["Radio", "Band", *header], rows, 2, "Gain of each antenna", notes)
+    if is_occupational:
+        header.append("Bystanders (cm)")
+        notes.append(wording.BYSTANDERS_AT_BOUND)
+    return Table(["Radio", "Band", *header], rows, 2, wording.GAINS_CAPTION, notes)
 
 
 def _service(result: RuleResult, gains: Gains) -> Table:
@@ -73,6 +95,7 @@ def _service(result: RuleResult, gains: Gains) -> Table:
     notes = [wording.SERVICE_BOUND]
     if grouped & {radio for radio, _ in limits}:
         notes.append(wording.BOUND_WITH_OTHERS)
-    header = ["Radio", "Band", "Service Limit", "Exposure Bound (dBi)", "Service Bound (dBi)"]
+    header = ["Radio", "Band", "ERP/EIRP Limit", "Max. Gain (MPE) (dBi)"]
+    header += ["Max. Gain (ERP/EIRP Limit) (dBi)", "Max. Gain, Lower of the Two (dBi)"]
     caption = f"Cellular bands ({result.rule.name})"
-    return Table([*header, "Largest Gain (dBi)"], rows, 3, caption, notes)
+    return Table(header, rows, 3, caption, notes)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...engine import rounding, units
+from ...engine.case import TALK_PERCENT
 from ...engine.results import ConfigurationResult, RuleResult
 from ...engine.rules.limits import W_PER_M2
 from ...engine.rules.model import POPULATIONS
@@ -12,7 +13,7 @@ from .. import wording
 from ..document import Block, Facts, Heading
 from ..numbers import metres
 from ..scope import Scope
-from ..use import Use
+from ..use import PLACES, Use
 from .basis import category_of
 
 _METHODS = {
@@ -29,23 +30,35 @@ def section(scope: Scope, use: Use) -> Iterator[Block]:
         if result.rule.has_cover_sheet and "cover-sheet" not in scope.switched_off:
             yield Heading(f"Values for the Canadian Cover Sheet ({result.rule.name})")
             yield from _cover_sheets(scope, result, use)
-    has_manual = use.lapses_at_cm is None and scope.case.body_part != "implant"
+    has_manual = use.exemption_ends_cm is None and scope.case.body_part != "implant"
     if has_manual and "manual" not in scope.switched_off:
         yield Heading("Statement for the User Manual")
         yield _manual(scope, use)
 
 
-def _manual(scope: Scope, use: Use) -> Facts:
-    distance_cm = max(emission.distance_cm for emission in scope.evaluation.emissions)
+def _manual_parts(scope: Scope, use: Use, distance_cm: float) -> list[str]:
     parts = ["controlled", "occupational"] if use.is_occupational else ["general"]
-    if use.on_a_limb or (use.place and distance_cm < units.MOBILE_CM):
-        parts.append("limb" if use.on_a_limb else "portable")
-    is_for_anyone = not use.is_occupational and not use.on_a_limb
-    is_touched = use.in_contact and distance_cm < units.MOBILE_CM
-    parts.append("contact" if is_touched else "mobile" if is_for_anyone else "user")
+    is_close = distance_cm < units.MOBILE_CM
+    if use.on_a_limb or is_close:
+        parts += [part for part, place in PLACES.items() if place == use.place]
+    if use.in_contact and is_close:
+        parts.append("contact")
+    elif use.on_a_limb and distance_cm <= units.CONTACT_CM:
+        # It is worn or held, so its user can keep no distance.
+        rows = (each for result in scope.evaluation.rules for each in result.configurations)
+        parts += ["tested"] if any(each.is_measured for each in rows) else []
+    else:
+        parts.append("user" if use.is_occupational or use.on_a_limb or is_close else "mobile")
+    if any(each.configuration.push_to_talk for each in scope.evaluation.emissions):
+        parts.append("talk")
     if use.is_occupational:
         parts.append("no bystanders" if use.bystander_cm is None else "bystanders")
-    parts.append("co-location")
+    return [*parts, "co-location"]
+
+
+def _manual(scope: Scope, use: Use) -> Facts:
+    distance_cm = max(emission.distance_cm for emission in scope.evaluation.emissions)
+    parts = _manual_parts(scope, use, distance_cm)
     # A bystander is never told to come closer than the user.
     distances = {"cm": distance_cm, "bystander_cm": max(use.bystander_cm or 0, distance_cm)}
     texts = []
@@ -54,7 +67,7 @@ def _manual(scope: Scope, use: Use) -> Facts:
     for index, (language, mark) in enumerate(languages):
         numbers = {name: rounding.exact(cm).replace(".", mark) for name, cm in distances.items()}
         text = " ".join(wording.MANUAL[part][index] for part in parts)
-        texts.append((language, text.format(rules=rules, **numbers)))
+        texts.append((language, text.format(rules=rules, talk_percent=TALK_PERCENT, **numbers)))
     return Facts(texts)
 
 
@@ -74,14 +87,15 @@ def _cover_sheets(scope: Scope, result: RuleResult, use: Use) -> Iterator[Facts]
 
 def _cover_sheet(scope: Scope, result: RuleResult, worst: ConfigurationResult, use: Use) -> Facts:
     product = scope.case.product
-    sums = [total for group in result.groups if (total := group.greater_sum) is not None]
+    groups = scope.with_all_sums(result).groups
+    sums = [total for group in groups if (total := group.greater_sum) is not None]
     models = [product.model, *(each.name for each in product.other_models)]
     company, dash, _ = product.ic_id.partition("-")
     bystanders = "Not shown" if use.bystander_cm is None else f"{metres(use.bystander_cm)} m"
     is_exempt = scope.is_exempt_on_request(result)
     items = {
-        "Company number": company if dash else "Not given",
-        "Model number": ", ".join(filter(None, models)) or "Not given",
+        "Company number": company if dash else "",
+        "Model number": ", ".join(filter(None, models)),
         "Population": POPULATIONS[scope.case.population] + " use only" * use.is_occupational,
         "Use": use.place and f"Used {use.place}{', in contact with the body' * use.in_contact}",
         "Duty cycle": f"{rounding.duty(worst.emission.configuration.duty_percent)} %",
@@ -106,4 +120,4 @@ def _field_value(scope: Scope, worst: ConfigurationResult) -> str:
         return f"SAR of {rounding.exact(finding.sar_w_kg[0])} W/kg"
     if field and worst.method == "measured-field":
         return f"{rounding.exact(field.e_v_m)} V/m and {rounding.exact(field.h_a_m)} A/m"
-    return "Not calculated"
+    return ""

@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from ...engine import Verdict, rounding, units
+from ...engine.methods.measured_ratio import is_for_the_whole_body
 from ...engine.power import DUTY, GAIN, PATH, TOLERANCE, terms_in_use
 from ...engine.results import ConfigurationResult, Emission, RuleResult
 from ...engine.rules.limits import DensityUnit
+from ...engine.rules.model import LIMB_GRAMS, SAR_POSITIONS
 from ...parsing.inputs import BY_KEY
 from .. import wording
 from ..document import Block, Heading, Paragraph, Row, Table
@@ -19,6 +21,7 @@ MARKS = {
     "‡": wording.MEASURED_MARK,
     "§": wording.PULSE_MARK,
 }
+_SAR_COLUMNS = ("Position", "Averaged Over", "Reported SAR (W/kg)", "SAR Limit (W/kg)")
 
 Column = tuple[str, Callable[[Emission], str]]
 
@@ -222,17 +225,42 @@ def measured(scope: Scope) -> Iterator[Block]:
         for each in scope.results(result)
         if each.evaluated is not None
     ]
-    sars = [each.finding and each.finding.sar_w_kg for _, each in found]
+    if not found:
+        return
+    sars = [_reported_sar(scope, result, each) for result, each in found]
+    names = [name for name in _SAR_COLUMNS if any(name in each for each in sars)]
+    has_calculated = any(each.calculated is not None for _, each in found)
     rows = []
     for (result, each), sar in zip(found, sars, strict=True):
         emission = each.emission
         cells = [emission.label, scope.market(result), emission.configuration.evaluated_source]
-        if any(sars):
-            cells += [rounding.exact(value, 1) for value in sar] if sar else [NONE, NONE]
-        cells += map(scope.numbers.ratio, (each.calculated, each.evaluated))
-        rows.append(Row([*cells, each.verdict.word], each.verdict))
-    if rows:
-        header = ["Configuration", "Rules", "Source"]
-        header += ["SAR (W/kg)", "SAR Limit (W/kg)"] * any(sars)
-        header += ["Calculated Ratio", "Measured Ratio", "Result"]
-        yield Table(header, rows, 3, "Ratios from SAR or field measurements")
+        cells += [sar.get(name, NONE) for name in names]
+        ratios = (each.calculated, each.evaluated) if has_calculated else (each.evaluated,)
+        rows.append(
+            Row([*cells, *map(scope.numbers.ratio, ratios), each.verdict.word], each.verdict)
+        )
+    header = ["Configuration", "Rules", "Source", *names]
+    header += ["Calculated Ratio"] if has_calculated else []
+    yield Table(
+        [*header, "Measured Ratio", "Result"], rows, 3, "Results from SAR or field measurements"
+    )
+
+
+def _reported_sar(scope: Scope, result: RuleResult, each: ConfigurationResult) -> dict[str, str]:
+    """Give the cells that a SAR result has, by their columns."""
+    finding, limits = each.finding, result.rule.sar_limits
+    if not (finding and finding.sar_w_kg and limits):
+        return {}
+    value, limit = finding.sar_w_kg
+    row = each.emission.configuration
+    position = row.evaluated_sar[result.rule.id].position
+    population = result.rule.population_at(scope.case.population, *row.range_mhz)
+    on_a_limb = limit > limits.of(population, "body") or limit == limits.of("general", "limb")
+    mass = f"{LIMB_GRAMS if on_a_limb else limits.trunk_grams} g of tissue"
+    cells = (
+        SAR_POSITIONS[position] if position else "",
+        "Whole body" if is_for_the_whole_body(finding) else mass,
+        rounding.exact(value, 1),
+        rounding.exact(limit, 1),
+    )
+    return {name: cell for name, cell in zip(_SAR_COLUMNS, cells, strict=True) if cell}

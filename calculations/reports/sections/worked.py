@@ -172,9 +172,12 @@ def _under(evaluation: Evaluation, result: RuleResult, each: ConfigurationResult
         yield f"Measured ratio, which decides: {_measured(result, each)}"
     if (exemption := each.exemption) and each.verdict is not Verdict.FAIL:  # it excuses none
         power, threshold = _NUMBERS.power_and_threshold(exemption)
+        compared = f"{power} mW ({exemption.quantity}) against {threshold} mW"
+        if exemption.test:
+            compared = f"the unrounded test value is {_n(exemption.test.value)}"
         yield (
-            f"{route_title(result, exemption.route)}: {power} mW ({exemption.quantity}) against "
-            f"{threshold} mW at {rounding.shown(exemption.frequency_mhz, 1)} MHz, so it "
+            f"{route_title(result, exemption.route)}: {compared} "
+            f"at {rounding.shown(exemption.frequency_mhz, 1)} MHz, so it "
             f"{'holds' if exemption.exempt else 'does not hold'}. {exemption.note}"
         ).strip()
     yield f"Result: {each.verdict.word}"

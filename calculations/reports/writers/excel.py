@@ -13,10 +13,11 @@ import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
 from ... import __version__
-from ...engine import Case, Evaluation, Verdict, units
+from ...engine import Case, Evaluation, Verdict
 from ...engine.colocation import can_fail_a_sum
 from ...engine.errors import refusal
 from ...engine.results import GroupResult, RuleResult, Share
+from ...engine.rules.model import FCC_PROCEDURES
 from ...sheets.own_workbook import case_cells
 from ...sheets.workbook import (
     ANTENNAS_SHEET,
@@ -37,15 +38,12 @@ from ..use import conditions, occupational_sentence, use_of
 from . import excel_antennas, excel_exemptions
 from .excel_exemptions import Places
 from .excel_formulas import (
-    DISTANCE,
-    EIRP,
-    REFLECTION,
     Content,
     Formula,
     Inputs,
     RowUnderRule,
     as_exported,
-    power_formulas,
+    power_cells,
     verdict_of,
 )
 from .excel_inputs import input_columns
@@ -123,9 +121,9 @@ def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
 
 
 def _to_carry(evaluation: Evaluation) -> Case:
-    """An empty list of groups would come back as a declaration that nobody made."""
-    case = evaluation.case
-    return case.model_copy(update={"simultaneous": None}) if evaluation.lost_its_groups else case
+    """An automatic FCC procedure comes back as that, and not as what it chose."""
+    procedure = (evaluation.entered or evaluation.case).fcc_procedure
+    return evaluation.case.model_copy(update={"fcc_procedure": procedure})
 
 
 def _sheets(evaluation: Evaluation, imprint: Imprint) -> dict[str, Rows]:
@@ -236,8 +234,10 @@ def _put(sheet: Any, row: int, column: int, content: Content, style: Any) -> Non
 def _summary(evaluation: Evaluation, imprint: Imprint) -> Iterator[Sequence[Content]]:
     case = evaluation.case
     yield PRODUCT, case.product.name
-    # `REFLECTION` points at the second of these.
+    # The formulas' `REFLECTION` points at the second of these.
     yield from ((label, getattr(case, key)) for key, label in CONDITIONS.items())
+    if any(result.rule.has_procedures for result in evaluation.rules):
+        yield "FCC procedure", FCC_PROCEDURES[case.fcc_procedure]
     yield "Revision", imprint.revision
     yield "Made with", f"MPE Workbench {__version__}"
     yield "Verdict, as exported", evaluation.verdict.word
@@ -249,8 +249,8 @@ def _summary(evaluation: Evaluation, imprint: Imprint) -> Iterator[Sequence[Cont
         ("Not declared, so compliance is not stated", q.declaration)
         for q in evaluation.open_questions
     )
-    for declaration, ground in declarations(evaluation):
-        yield "Declaration", f"{declaration} Ground: {ground or 'none is stated.'}"
+    for declaration, why in declarations(evaluation):
+        yield "Declaration", f"{declaration} Justification: {why}" if why else declaration
     if evaluation.states_compliance:
         use = use_of(evaluation)
         yield "Conditions", f"{conditions(case, use)}. {occupational_sentence(case, use)}".strip()
@@ -281,8 +281,8 @@ def _results(
         if any(each.service_gain_dbi is not None for each in result.configurations)
     }
     for rule in rules:
-        header += [f"{rule.name} Compliance Distance (cm)", f"{rule.name} Largest Gain (dBi)"]
-        header += [f"{rule.name} Service Bound (dBi)"] * (rule.id in serviced)
+        header += [f"{rule.name} Compliance Distance (cm)", f"{rule.name} Max. Gain Alone (dBi)"]
+        header += [f"{rule.name} Max. Gain (ERP/EIRP Limit) (dBi)"] * (rule.id in serviced)
     antennas = list(excel_antennas.worst_of_each_row(evaluation))
     net_gains = xl_col_to_name(len(header))
     yield header + ["Worst Antenna's Net Gain (dBi)"] * any(antennas)
@@ -293,16 +293,7 @@ def _results(
             *emission.names().values(),
             Formula(f"={at['distance']}", emission.distance_cm),
         ]
-        if emission.density_w_m2 is None:
-            cells += [None] * 3
-        else:
-            power, eirp = power_formulas(emission, at)
-            density = f"={REFLECTION}*{EIRP}{at.row}/1000/(4*PI()*({DISTANCE}{at.row}/100)^2)"
-            cells.append(Formula(power, units.from_db(emission.power.tune_up_dbm)))
-            cells += [
-                Formula(eirp, emission.power.eirp_mw),
-                Formula(density, emission.density_w_m2),
-            ]
+        cells += power_cells(emission, at)
         last, bounds = [], []
         for position, result in enumerate(evaluation.rules):
             columns = (_column(position, 0), _column(position, 1), stimulation.get(result.rule.id))
@@ -400,6 +391,7 @@ def _is_live(group: GroupResult) -> bool:
     scattered = any(s.member.bands and len(s.candidates) > _MOST_RANGES for s in group.shares)
     undecided = any(each.verdict is Verdict.INCONCLUSIVE for each in group.candidates)
     stimulating = (each for share in group.stimulation_shares for each in share.candidates)
+    undecided = undecided or any(each.far_estimate for each in group.candidates)
     undecided = undecided or any(each.stimulation_ratio is None for each in stimulating)
     return group.has_every_ratio and not (scattered or undecided or group.exempt_because)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...engine import Case, Evaluation
+from ...engine.case import GAIN_REACH
 from ...sheets.workbook import ANTENNAS_SHEET
 from .excel_formulas import Content, Formula
 
@@ -29,7 +30,7 @@ def lines(case: Case) -> Iterator[Sequence[Content]]:
     for line, (radio, antenna, gain) in enumerate(gains, 2):
         loss_db = antenna.cable_loss_db
         net = Formula(f"=E{line}-F{line}", gain.gain_dbi - loss_db)
-        yield radio.name, antenna.name, *gain.frequency_mhz, gain.gain_dbi, loss_db, net
+        yield radio.name, antenna.name, *gain.span_mhz, gain.gain_dbi, loss_db, net
 
 
 def worst_of_each_row(evaluation: Evaluation) -> Iterator[Worst | None]:
@@ -41,10 +42,11 @@ def worst_of_each_row(evaluation: Evaluation) -> Iterator[Worst | None]:
             low, high = row.range_mhz
             gains = ((each.gain_dbi(low, high), each.cable_loss_db) for each in radio.antennas)
             found = [gain - loss for gain, loss in gains if gain is not None]
-            if not found or row.radiated or emission.source is None:
+            if not found or row.radiated or emission.eirp_mw is None:
                 yield None
                 continue
-            outside = f"({lows}>{high!r})+({highs}<{low!r})"
+            reach = f"{GAIN_REACH}*({lows}={highs})"
+            outside = f"({lows}*(1-{reach})>{high!r})+({highs}*(1+{reach})<{low!r})"
             formula = f"=SUMPRODUCT(MAX({nets}-{_OUT_OF_RANGE_DB}*({outside})))"
             counted_db = emission.configuration.cable_loss_db - row.cable_loss_db
             yield Worst(Formula(formula, max(found)), counted_db)

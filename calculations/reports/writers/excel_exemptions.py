@@ -7,13 +7,13 @@ from typing import NamedTuple
 from ...engine import Evaluation, units
 from ...engine.results import ConfigurationResult, RuleResult
 from ...engine.rules import fcc_exemptions, kdb_447498
-from ...engine.rules.model import Exemption, RuleSet, Source
+from ...engine.rules.model import Exemption, RuleSet
 from ...sheets.workbook import RESULTS_SHEET
 from ..scope import Scope
 from ..sections.exemptions import route_title
-from .excel_formulas import EIRP, POWER, Content, Formula, Inputs, if_unchanged
+from .excel_formulas import EIRP, POWER, Content, Formula, Inputs, if_unchanged, power_formulas
 
-TERM, WITHIN = "J", "K"  # columns
+TERM, WITHIN, _TEST_VALUE = "J", "K", "L"  # columns
 HEADER = (
     "Radio",
     "Band",
@@ -26,6 +26,7 @@ HEADER = (
     "Fraction",
     "Term in a Sum",
     "Within Threshold",
+    "Test Value, Unrounded",
 )
 # By market and route: the greatest of these is compared.
 _COMPARED = {
@@ -52,10 +53,9 @@ def listed(evaluation: Evaluation) -> Iterator[tuple[RuleResult, int]]:
 
 
 def cells(result: RuleResult, each: ConfigurationResult, at: Inputs, line: int) -> list[Content]:
-    source, exemption = each.emission.source, each.exemption
-    if source is None or exemption is None:
+    if (exemption := each.exemption) is None:
         return []
-    figures = _Line(result.rule, each, source, exemption, at, line).figures()
+    figures = _Line(result.rule, each, exemption, at, line).figures()
     names = (*each.emission.names().values(), result.rule.name)
     return [*names, route_title(result, exemption.route), *figures]
 
@@ -63,7 +63,6 @@ def cells(result: RuleResult, each: ConfigurationResult, at: Inputs, line: int) 
 class _Line(NamedTuple):
     rule: RuleSet
     result: ConfigurationResult
-    source: Source
     exemption: Exemption
     at: Inputs
     line: int
@@ -76,15 +75,18 @@ class _Line(NamedTuple):
         elif found.share is not None:  # the estimated SAR is a constant beyond 50 mm
             term = f"I{line}" if found.unchecked_in_sum == "" else repr(found.share)
         threshold, holds = self._threshold()
-        if self._is_rounded_test:
-            tissue = kdb_447498.TISSUES[self.source.body_part]
+        test_value = None
+        if (test := found.test) and (source := self.result.emission.source):
+            tissue = kdb_447498.TISSUES[source.body_part]
             mm = f"MAX({self._cm}*10,{kdb_447498.CLOSEST_MM})"
-            root = f"SQRT({self.source.high_mhz!r}/1000)"
+            root = f"SQRT({source.high_mhz!r}/1000)"
             threshold = f"{tissue.threshold}*ROUND({mm},0)/{root}"
             holds = f"{mm}<={kdb_447498.NEAR_MM}"
-            fraction = f"ROUND(F{line}/G{line}*{tissue.threshold},1)/{tissue.threshold}"
+            test_value = Formula(f"={power}/{mm}*{root}", test.value)
+            rounded = f"ROUND(F{line}/G{line}*{test.limit},1)"
+            fraction = f"IF({rounded}>0,{rounded},{_TEST_VALUE}{line})/{test.limit}"
             if found.unchecked_in_sum:
-                term = f"{power}/{mm}*{root}/{tissue.estimate_divisor}/{tissue.sar_limit_w_kg}"
+                term = f"{_TEST_VALUE}{line}/{tissue.estimate_divisor}/{tissue.sar_limit_w_kg}"
             power = f"ROUND({power},0)"
         guarded = f"IF({holds},{threshold or repr(found.threshold_mw)},NA())"
         return [
@@ -94,6 +96,7 @@ class _Line(NamedTuple):
             Formula(f"={fraction}", found.fraction),
             None if term is None or found.share is None else Formula(f"={term}", found.share),
             Formula(f'=IF(ROUND(I{line},12)<=1,"yes","no")', "yes" if found.exempt else "no"),
+            test_value,
         ]
 
     @property
@@ -101,17 +104,17 @@ class _Line(NamedTuple):
         return self.at["distance"]
 
     @property
-    def _is_rounded_test(self) -> bool:
-        return self.exemption.quantity == "Conducted, rounded"
-
-    @property
     def _power(self) -> str:
-        at, eirp = self.at, f"{RESULTS_SHEET}!{EIRP}{self.at.row}"
+        at, emission = self.at, self.result.emission
+        eirp = f"{RESULTS_SHEET}!{EIRP}{at.row}"
+        if emission.eirp_mw is None:  # a coil has no cell for its EIRP
+            tune_up, averaged = (each[1:] for each in power_formulas(emission, at))
+            return averaged.replace(f"{POWER}{at.row}", f"({tune_up})", 1)
         powers = {"EIRP": eirp, "ERP": f"{eirp}/10^({units.DIPOLE_GAIN_DB}/10)"}
-        if self.source.conducted_mw is not None:
+        if emission.power.conducted_mw is not None:
             powers["Conducted"] = (
                 f"{eirp}/10^({at['gain_dbi']}/10)"
-                if self.result.emission.configuration.radiated
+                if emission.configuration.radiated
                 else f"{RESULTS_SHEET}!{POWER}{at.row}*{at['duty_percent']}/100"
             )
         names = _COMPARED.get((self.rule.market_id, self.exemption.route), _USUALLY_COMPARED)
@@ -120,15 +123,15 @@ class _Line(NamedTuple):
 
     def _threshold(self) -> tuple[str, str]:
         """Its formula, or "" for one from a table; and the distances at which that holds."""
-        source, found, cm = self.source, self.exemption, self._cm
+        emission, found, cm = self.result.emission, self.exemption, self._cm
         if found.route == "sar-based":
-            at_edges = ",".join(map(self._pth, dict.fromkeys(source[:2])))
+            at_edges = ",".join(map(self._pth, dict.fromkeys(emission.configuration.range_mhz)))
             is_limb = found.unchecked == fcc_exemptions.LIMB_ALLOWANCE.title
             return f"{fcc_exemptions.LIMB_FACTOR}*" * is_limb + f"MIN({at_edges})", f"{cm}<=40"
         if found.route == "mpe-based":
-            at_1_m = found.threshold_mw / math.pow(source.distance_cm / 100, 2)
-            return f"{at_1_m:.12g}*({cm}/100)^2", f"{cm}>={self.result.emission.near_field_cm!r}"
-        return "", f"{cm}={source.distance_cm!r}"
+            at_1_m = found.threshold_mw / math.pow(emission.distance_cm / 100, 2)
+            return f"{at_1_m:.12g}*({cm}/100)^2", f"{cm}>={emission.near_field_cm!r}"
+        return "", f"{cm}={emission.distance_cm!r}"
 
     def _pth(self, mhz: float) -> str:
         erp_20 = f"MIN(2040*{mhz!r}/1000,3060)"

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ...engine import Verdict, units
 from ...engine.case import Configuration
 from ...engine.finding import Finding, Loop
+from ...engine.gains import decided_up_to_dbi, per_antenna_db
 from ...engine.methods.far_field import REASON_FROM_CM, reason_holds
 from ...engine.power import GAIN, TOLERANCE, Term
 from ...engine.results import ConfigurationResult, Emission
@@ -47,6 +48,18 @@ def if_unchanged(emission: Emission, at: Inputs, formula: str, *conditions: str)
     if isinstance(emission.configuration.frequency_mhz, list):
         same.append(f"{at['high']}={high!r}")
     return f"IF(AND({','.join([*same, *conditions])}),{formula},NA())"
+
+
+def power_cells(emission: Emission, at: Inputs) -> list[Content]:
+    """Give the tune-up power, the EIRP and the power density, as far as the row has them."""
+    if emission.source is None:
+        return [None] * 3
+    power, eirp = power_formulas(emission, at)
+    tune_up = Formula(power, units.from_db(emission.power.tune_up_dbm))
+    if emission.density_w_m2 is None:
+        return [tune_up, None, None]
+    density = f"={REFLECTION}*{EIRP}{at.row}/1000/(4*PI()*({DISTANCE}{at.row}/100)^2)"
+    return [tune_up, Formula(eirp, emission.power.eirp_mw), Formula(density, emission.density_w_m2)]
 
 
 def power_formulas(emission: Emission, at: Inputs) -> tuple[str, str]:
@@ -145,8 +158,20 @@ class RowUnderRule(NamedTuple):
         distance = Formula(f"={self._distance}*SQRT({self.ratio_at})", needed_cm)
         if (gain_dbi := self._own_gain_dbi) is None or result.max_gain_dbi is None:
             return [distance, None]
-        formula = f"={self.at['gain_dbi']}-10*LOG10({self.ratio_at})"
-        return [distance, Formula(formula, gain_dbi - units.to_db(ratio))]
+        formula = f"{self.at['gain_dbi']}-10*LOG10({self.ratio_at})"
+        most_dbi = gain_dbi - units.to_db(ratio)
+        if (decided_dbi := decided_up_to_dbi(self.rule, result)) is None:
+            return [distance, None]
+        if math.isfinite(decided_dbi):
+            formula, most_dbi = f"MIN({formula},{decided_dbi!r})", min(most_dbi, decided_dbi)
+        return [distance, self._for_each_antenna(formula, most_dbi)]
+
+    def _for_each_antenna(self, formula: str, gain_dbi: float) -> Formula:
+        """As in a report, the gain must hold behind the least cable loss among the antennas."""
+        less_db = per_antenna_db(self.result.emission)
+        return Formula(
+            f"={formula}-{less_db:.12g}" if less_db else f"={formula}", gain_dbi - less_db
+        )
 
     def service_bound(self) -> Content:
         limit, gain_dbi, at = self.result.service_limit, self.result.service_gain_dbi, self.at
@@ -154,7 +179,7 @@ class RowUnderRule(NamedTuple):
             return None
         eirp_dbm = f"10*LOG10({EIRP}{at.row}*100/{at['duty_percent']})"
         formula = self._if_unchanged(f"{at['gain_dbi']}+{limit.eirp_dbm!r}-{eirp_dbm}")
-        return Formula(f"={formula}", gain_dbi)
+        return self._for_each_antenna(formula, gain_dbi)
 
     @property
     def _own_gain_dbi(self) -> float | None:
@@ -177,7 +202,10 @@ class RowUnderRule(NamedTuple):
         if whole_row:
             same.append(f"{self._distance}={emission.distance_cm!r}")
             if emission.source:
-                same.append(f"ROUND({EIRP}{at.row}/{emission.source.eirp_mw!r},9)=1")
+                eirp = (
+                    EIRP + str(at.row) if emission.eirp_mw else power_formulas(emission, at)[1][1:]
+                )
+                same.append(f"ROUND({eirp}/{emission.source.eirp_mw!r},9)=1")
         return if_unchanged(emission, at, formula, *same)
 
     def _with_pulses(self, averaged: str) -> str:
@@ -207,7 +235,8 @@ class RowUnderRule(NamedTuple):
         pairs = zip(levels, ("V/m", "A/m"), strict=True)
         limit = ", ".join(f"{level:.4g} {unit}" for level, unit in pairs if level)
         measured_at = self.at["measured_field.distance_cm"]
-        too_close = f"{self._distance}<MAX({measured_at},{self.rule.fields_from_cm})"
+        from_cm = self.rule.fields_decide_from_cm(self.result.emission.configuration.range_mhz[1])
+        too_close = f"{self._distance}<MAX({measured_at},{from_cm})"
         return (
             limit or "no level for heating",
             self._if_unchanged(f"{self._reached(levels)}^2"),

@@ -32,7 +32,7 @@ def _lines(evaluation: Evaluation) -> Iterator[str]:
             if each.finding and not each.is_calculated:
                 route = f" ({each.method})"
             route += f", with {shortened(emission.antenna, 30)}" if emission.antenna else ""
-            eirp = numbers.amount(emission.source and emission.source.eirp_mw)
+            eirp = numbers.amount(emission.eirp_mw)
             label, ratio = shortened(emission.label, 60), numbers.ratio(each.fraction)
             table.append(
                 (label, frequency(emission.configuration), eirp, ratio, each.verdict + route)
@@ -53,9 +53,9 @@ def _lines(evaluation: Evaluation) -> Iterator[str]:
     remarks = [f"{code}: {text}" for code, text in grouped(evaluation.warnings)]
     remarks += [f"remedy: {remedy.sentence}" for remedy in remedies(evaluation)]
     if evaluation.verdict.complies:
-        remarks += filter(None, [lapse_sentence(lapses_at_cm(evaluation))])
+        remarks += filter(None, [lapse_sentence(lapses_at_cm(evaluation, measurements_hold=True))])
     remarks += [
-        f"declared: {each.declaration} Ground: {each.ground}"
+        f"declared: {each.declaration} Justification: {each.ground}"
         if each.answered
         else f"open question {each.key}: {each.message}"
         for each in evaluation.questions

@@ -21,6 +21,9 @@ _MOST_WAYS = 4000
 def check_table_sums(sums: Sums, table: SheetTable, *, has_rows: bool) -> None:
     mark = table.mark()
     lines = [RowCells(table, line, mark, auditing=True) for line in table.lines]
+    for column in table.having("evaluated"):  # a measurement cannot be recomputed, but is a term
+        for ratio in table.values(column):
+            sums.add_known_ratio(Term.exactly(ratio))
     if not has_rows:
         for cells in lines:
             _line_of_terms(sums, cells)

@@ -30,6 +30,9 @@ def _only_compares(table: SheetTable) -> bool:
 def join_tables(tables: Sequence[SheetTable]) -> list[SheetTable]:
     """Without those that were joined to others: each of whose lines names one of their rows."""
     hosts = [t for t in tables if t.having(*POWER_ROLES) and _labels(t) and not _only_compares(t)]
+    # A SAR test exclusion has its own power, but it is the table with the gains that others name.
+    if any(each.having(*GAINS) and not each.having("test_value") for each in hosts):
+        hosts = [each for each in hosts if each.having(*GAINS) or not each.having("test_value")]
     kept = []
     for table in tables:
         is_companion = not table.having(*POWER_ROLES, "other_power") or _only_compares(table)
