@@ -412,6 +412,11 @@ class Identity(Part):
     ic_id: Label = ""
     report_number: Label = ""
     other_models: Annotated[list[OtherModel], Field(max_length=bounds.MAX_MODELS)] = []
+    # Canada's names for the hardware version, the marketing name and the firmware version.
+    hvin: Label = ""
+    pmn: Label = ""
+    fvin: Label = ""
+    description: Text = ""
 
 
 class ReportOptions(Part):
@@ -435,6 +440,7 @@ class ReportOptions(Part):
     by_exemption: bool = False  # conclude with an exemption, where one covers the whole product
     # Whether to print the highest permissible gains. If left out: for a cellular product.
     gains: bool | None = None
+    applicant_address: Text = ""
 
 
 class Case(Part):

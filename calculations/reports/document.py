@@ -73,7 +73,7 @@ class Heading:
 class Paragraph:
     kind: ClassVar[str] = "paragraph"
     text: Text
-    style: Literal["body", "lead-in", "note", "formula", "good", "bad"] = "body"
+    style: Literal["body", "lead-in", "note", "formula", "good", "bad", "end"] = "body"
 
 
 class Row(NamedTuple):
@@ -95,6 +95,7 @@ class Table:
     labels: int = 0  # how many leading columns hold words; the rest hold numbers
     caption: str = ""
     notes: Sequence[Text] = ()
+    lead: str = ""  # a line between the caption and the table, for what is the same in every row
 
     @property
     def is_short(self) -> bool:
@@ -135,6 +136,28 @@ class Facts:
     caption: str = ""
 
 
+class Signature(NamedTuple):
+    role: str  # such as "Prepared by"
+    name: str  # "" in a draft
+
+
+@dataclass(frozen=True)
+class Cover:
+    """An exhibit's first page. What follows it starts a new one."""
+
+    kind: ClassVar[str] = "cover"
+    title: str
+    subtitle: str  # the markets
+    facts: Sequence[Facts]
+    outcome: str
+    verdict: Verdict  # colours the outcome
+    signatures: Sequence[Signature]
+    notices: Sequence[str] = ()  # each says why this must not be filed
+    lab_name: str = ""
+    lab_lines: Sequence[str] = ()  # its address and accreditation
+    logo_png: bytes = b""
+
+
 class Bar(NamedTuple):
     label: str
     shares: Sequence[tuple[str, float]]
@@ -159,7 +182,7 @@ class DistanceChart:
 
 
 Chart = ShareChart | DistanceChart
-Block = Heading | Paragraph | Table | Facts | Chart
+Block = Heading | Paragraph | Table | Facts | Chart | Cover
 
 
 OPTIONAL_PARTS = {
@@ -177,6 +200,14 @@ class Issue(NamedTuple):
     approved_by: str
     issued_by: str
     replaces: str = ""  # the issue that this one amends, and why
+    reason: str = ""  # that reason alone
+
+
+class EarlierIssue(NamedTuple):
+    number: int
+    report_number: str  # without a market's suffix
+    date: date
+    reason: str  # why it replaced the one before it; "" for the first
 
 
 @dataclass(frozen=True)
@@ -196,6 +227,13 @@ class Imprint:
     closing: str = ""
     switched_off: tuple[str, ...] = ()  # among `OPTIONAL_PARTS`
     word_template: bytes = b""
+    # By market: what its own exhibit adds to the report number.
+    suffixes: tuple[tuple[str, str], ...] = ()
+    earlier_issues: tuple[EarlierIssue, ...] = ()  # oldest first
+
+    def number_for(self, report_number: str, market: str) -> str:
+        """Give the number of one market's exhibit."""
+        return report_number and report_number + dict(self.suffixes).get(market, "")
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from django.utils.safestring import SafeString, mark_safe
 from ..document import (
     Block,
     Chart,
+    Cover,
     Facts,
     Heading,
     Paragraph,
@@ -49,13 +50,15 @@ def margins(report: Report, pages: int) -> str:
 
 
 def _page(report: Report, body: SafeString, *, has_start: bool, has_margins: bool) -> str:
-    logo = has_start and report.imprint.logo_png
+    has_cover = isinstance(report.blocks[0], Cover)  # which has the logo, and no header
+    logo = has_start and not has_cover and report.imprint.logo_png
     return render_to_string(
         "reports/report.html",
         {
             "report": report,
             "logo": logo and data_url(logo, "image/png"),
             "body": body,
+            "has_cover": has_cover,
             "goes_on": not has_start,
             "has_margins": has_margins,
         },
@@ -110,8 +113,31 @@ def _block(block: Block, *, paged: bool) -> str:
             return f'<div class="whole">{_caption(caption)}{table}</div>'
         case Table():
             return _table(block, paged=paged)
+        case Cover():
+            return _cover(block)
         case _:
             return _chart(block)
+
+
+def _cover(cover: Cover) -> str:
+    logo = data_url(cover.logo_png, "image/png")
+    lab = "".join(f"<p>{_text(line)}</p>" for line in cover.lab_lines)
+    signed = (
+        f'<td><p class="name">{_text(each.name)}</p><p class="role">{_text(each.role)}</p></td>'
+        for each in cover.signatures
+    )
+    parts = [
+        '<div class="cover"><div class="letterhead">',
+        f'<img src="{logo}" alt="Laboratory logo">' if cover.logo_png else "",
+        f'<div><p class="lab">{_text(cover.lab_name)}</p>{lab}</div></div>',
+        f'<h1>{_text(cover.title)}</h1><p class="subtitle">{_text(cover.subtitle)}</p>',
+        *(f'<p class="bad">{_text(notice)}</p>' for notice in cover.notices),
+        *(_block(facts, paged=False) for facts in cover.facts),
+        f'<table class="outcome is-{cover.verdict}"><tr><th scope="row">Result</th>',
+        f"<td>{_text(cover.outcome)}</td></tr></table>",
+        f'<table class="signatures"><tr>{"".join(signed)}</tr></table></div>',
+    ]
+    return "".join(parts)
 
 
 def _caption(caption: str) -> str:
@@ -145,13 +171,14 @@ def _table(table: Table, *, paged: bool, places: Sequence[Place] = ()) -> str:
     if paged:  # the pages' content security policy allows no inline style
         columns = "".join(f'<col style="width:{percent:.2f}%">' for percent in table.percents)
         opening = f'<table class="data" style="font-size:{table.font_pt:.1f}pt">{columns}'
+    lead = f'<p class="lead">{_text(table.lead)}</p>' if table.lead else ""
     header = "".join(_cell(table, "th", index, text) for index, text in enumerate(table.header))
     rows = (
         f"{opening}<thead><tr>{header}</tr></thead><tbody>{''.join(lines[:count])}</tbody></table>"
     )
     return (
         f'<div class="{"whole" if table.is_short else "long"}">'
-        f"{'' if first else _caption(table.caption)}{rows if count or not first else ''}"
+        f"{'' if first else _caption(table.caption) + lead}{rows if count or not first else ''}"
         f"{''.join(lines[count:])}</div>"
     )
 

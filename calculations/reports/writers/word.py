@@ -14,6 +14,7 @@ from ...engine import Verdict
 from ..document import (
     VERDICT_INKS,
     Block,
+    Cover,
     Facts,
     Heading,
     Paragraph,
@@ -161,6 +162,10 @@ class _Writer:
                     _keep_with_next(table._tbl.tr_lst[:-1])
             case Table():
                 self._table(block)
+            case Cover():
+                self._paragraph(block.title, "Heading 1")
+                for facts in block.facts:
+                    self.add(facts)
             case _:
                 from .drawing import draw  # Matplotlib takes most of a second to import
 
