@@ -103,7 +103,7 @@ def fetch_report(
     layout: Literal["section", "exhibit"] | None = None,
     market: MarketId | None = None,
 ) -> HttpResponse:
-    """An issued revision's PDF is the stored one; anything else is a draft."""
+    """A PDF or Word file that was issued is the stored one; anything else is a draft."""
     return files.report_file(
         Revision.find(id, revision), kind, {"layout": layout} if layout else {}, market or ""
     ).as_response()

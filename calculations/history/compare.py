@@ -22,6 +22,10 @@ _NAMES = {
     "ic_id": "ISED number",
     "fcc_procedure": "FCC procedure",
     "library": "library module",
+    "hvin": "HVIN",
+    "pmn": "PMN",
+    "fvin": "FVIN",
+    "applicant_address": "applicant's address",
 }
 
 
@@ -245,7 +249,7 @@ def _shown(field: str, value: Any) -> str:
         case _ if not value:
             return "none"
         case str():
-            return f"“{value}”"
+            return f"“{' / '.join(value.splitlines())}”"
         case list() if field == "gains":
             return gains_text(value)
         case list() if field == "other_models":

@@ -15,15 +15,17 @@ from django.utils.http import content_disposition_header
 
 from ..engine import Case, Evaluation, parse_case
 from ..engine.markets import check_market
-from ..models import IssuedReport, Lab, Revision, WordTemplate
+from ..models import IssuedFile, IssuedReport, Lab, Revision, WordTemplate
 from ..reports import workers
-from ..reports.document import Imprint, Issue
+from ..reports.document import EarlierIssue, Imprint, Issue
 from ..reports.formats import MEDIA_TYPES, Format
 from . import rule_checks
 from .recalculation import recalculated
 from .saving import Refused
 
 EXHIBIT = {"layout": "exhibit"}
+# An issue's own PDF is in its `IssuedReport`; the others are found by kind and market.
+_THE_REPORT = ("report", "")
 _MOST_CACHED_BYTES = 1_000_000
 
 
@@ -66,7 +68,31 @@ def imprint(
         opening=lab.opening,
         closing=lab.closing,
         switched_off=tuple(lab.switched_off),
+        suffixes=tuple(sorted(lab.suffixes.items())),
     )
+
+
+def earlier_issues(product_id: int, before: int) -> tuple[EarlierIssue, ...]:
+    """List the issues of a product's revisions below the number `before`, oldest first."""
+    reports = IssuedReport.objects.filter(
+        revision__product=product_id, revision__number__lt=before
+    ).defer("pdf")
+    zone = Lab.zone()
+    return tuple(
+        EarlierIssue(
+            each.issue_number,
+            each.report_number,
+            timezone.localdate(each.created, zone),
+            each.amendment_reason,
+        )
+        for each in reports.order_by("issue_number")
+    )
+
+
+def imprint_of(revision: Revision) -> Imprint:
+    """Give a draft's imprint, short of the notice that it takes an evaluation to find."""
+    earlier = earlier_issues(revision.product_id, revision.number)
+    return replace(imprint(revision.created, revision.number), earlier_issues=earlier)
 
 
 def with_template(stamp: Imprint, kind: Format) -> Imprint:
@@ -74,7 +100,7 @@ def with_template(stamp: Imprint, kind: Format) -> Imprint:
 
 
 def draft_imprint(revision: Revision, today: Evaluation | None = None) -> Imprint:
-    return imprint(revision.created, revision.number, notice=_notice(revision, today))
+    return replace(imprint_of(revision), notice=_notice(revision, today))
 
 
 def _notice(revision: Revision, today: Evaluation | None = None) -> str:
@@ -105,32 +131,70 @@ def issued_file(issued: IssuedReport) -> File:
         raise Refused(
             f"The stored PDF of {issued} does not match its hash. Restore it from a backup."
         )
-    name = file_name(issued.report_number, f"issue {issued.issue_number}", extension="pdf")
+    # The Word file without a market is the same report, so it bears the same number.
+    twin = issued.files.filter(kind="docx", market="").values_list("own_number", flat=True)
+    number = twin.first() or issued.report_number
+    name = file_name(number, f"issue {issued.issue_number}", extension="pdf")
     return File(name, MEDIA_TYPES["pdf"], bytes(issued.pdf))
 
 
 def further_files(case: Case) -> list[tuple[Format, str]]:
-    """What an issue stores beside its report: by kind and market. Each PDF is an exhibit."""
-    markets = list(case.markets)
-    markets += [""] * (len(markets) > 1 and case.report.layout != "exhibit")
-    return [*(("pdf", market) for market in markets), ("docx", "")]
+    """List what an issue stores beside its PDF, by kind and market, as `IssuedFile` has them."""
+    found: list[tuple[Format, str]] = [("docx", "")]
+    for market in case.markets:
+        found += [("pdf", market), ("docx", market)]
+    if len(case.markets) > 1 and case.report.layout != "exhibit":
+        found.append(("pdf", ""))
+    return found
+
+
+def _place(
+    case: Case, kind: Format, options: dict[str, Any], market: str
+) -> tuple[str, str] | None:
+    """Say which of an issue's files a download asks for. With other options it asks for none."""
+    changed = {
+        name: value for name, value in options.items() if getattr(case.report, name) != value
+    }
+    if kind == "xlsx" or changed not in ({}, EXHIBIT):
+        return None
+    if not changed and not market:
+        return _THE_REPORT if kind == "pdf" else (kind, "")
+    if not market and len(case.markets) == 1:
+        market = case.markets[0]
+    if kind == "pdf":
+        return None if options.get("layout") == "section" else (kind, market)
+    is_exhibit = options.get("layout", case.report.layout) == "exhibit"
+    return (kind, market) if market and is_exhibit else None
+
+
+class Kept:
+    """Which downloads of a revision are stored files, found out without reading any."""
+
+    def __init__(self, revision: Revision) -> None:
+        self._case = revision.case
+        self.issued = IssuedReport.objects.filter(revision=revision).defer("pdf").first()
+        self._numbers: dict[tuple[str, str] | None, str] = {}
+        if issued := self.issued:
+            for kind, market, own in issued.files.values_list("kind", "market", "own_number"):
+                self._numbers[kind, market] = own or issued.report_number
+            self._numbers[_THE_REPORT] = self._numbers.get(("docx", ""), issued.report_number)
+
+    def number(self, kind: Format, options: dict[str, Any], market: str = "") -> str:
+        """Give the number that the file was issued with, or "" if it is a draft."""
+        return self._numbers.get(_place(self._case, kind, options, market), "")
+
+    def lacks(self, kind: Format, options: dict[str, Any], market: str = "") -> bool:
+        """Tell whether the revision was issued, but this file is only a draft."""
+        return self.issued is not None and not self.number(kind, options, market)
 
 
 def _stored(revision: Revision, kind: Format, options: dict[str, Any], market: str) -> File | None:
     issued = IssuedReport.objects.filter(revision=revision).defer("pdf").first()
-    if issued is None or kind == "xlsx":
+    if issued is None or (place := _place(revision.case, kind, options, market)) is None:
         return None
-    case = revision.case
-    changed = {
-        name: value for name, value in options.items() if getattr(case.report, name) != value
-    }
-    if kind == "pdf" and not changed and not market:
+    if place == _THE_REPORT:
         return issued_file(issued)
-    if kind == "pdf" and changed == EXHIBIT:
-        market = market or (case.markets[0] if len(case.markets) == 1 else "")
-    elif changed or (kind == "pdf" and options.get("layout") == "section"):
-        return None
-    if (found := issued.files.filter(kind=kind, market=market).first()) is None:
+    if (found := issued.files.filter(kind=kind, market=place[1]).first()) is None:
         if issued.files.count() < issued.file_count:
             raise Refused(f"A stored file of {issued} is missing. Restore it from a backup.")
         return None
@@ -138,14 +202,26 @@ def _stored(revision: Revision, kind: Format, options: dict[str, Any], market: s
         raise Refused(
             f"A stored file of {issued} does not match its hash. Restore it from a backup."
         )
-    what = f"{'exhibit ' * (kind == 'pdf')}issue {issued.issue_number}"
-    name = file_name(issued.report_number, market.upper(), what, extension=kind)
-    return File(name, MEDIA_TYPES[kind], bytes(found.content))
+    return File(_name_of(found, issued), MEDIA_TYPES[kind], bytes(found.content))
+
+
+def _name_of(file: IssuedFile, issued: IssuedReport) -> str:
+    """Name the market once: a suffix such as "-US" may have done so already."""
+    market = file.market.upper()
+    if file_name(file.own_number, extension="").upper().endswith(f"-{market}."):
+        market = ""
+    what = "exhibit issue" if file.is_exhibit else "issue"
+    number = file.own_number or issued.report_number
+    return file_name(number, market, f"{what} {issued.issue_number}", extension=file.kind)
 
 
 def exhibits_file(revision: Revision) -> File:
-    """Each market's exhibit, in one archive."""
-    found = [report_file(revision, "pdf", EXHIBIT, market) for market in revision.case.markets]
+    """Pack each market's exhibit as PDF and Word. No Word draft joins an issue's files."""
+    kept, found = Kept(revision), []
+    for market in revision.case.markets:
+        found.append(report_file(revision, "pdf", EXHIBIT, market))
+        if not kept.lacks("docx", EXHIBIT, market):
+            found.append(report_file(revision, "docx", EXHIBIT, market))
     output = io.BytesIO()
     with zipfile.ZipFile(output, "w") as archive:
         for each in found:
@@ -163,7 +239,7 @@ def report_file(
     if stored := _stored(revision, kind, options, market):
         return stored
     # Read once, or a change in between would be cached under the old key.
-    stamp = with_template(imprint(revision.created, revision.number), kind)
+    stamp = with_template(imprint_of(revision), kind)
     key = cache_key(stamp, revision.sha256, kind, sorted(options.items()), market)
     file: File | None = cache.get(key)
     if file is None:

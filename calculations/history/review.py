@@ -108,15 +108,15 @@ def obstacles_to_issue(revision: Revision, evaluation: Evaluation) -> list[obsta
     """All that is known before the form is filled in, and without a render."""
     found = obstacles.obstacles(revision, evaluation, rule_checks.compared())
     stated = remark(revision.case.product.report_number, "report_number")
-    if stated and not _is_own_number(revision.product, stated):
-        found.append(obstacles.taken_number(revision, stated))
+    if stated and (taken := _taken(revision.product, _numbers(revision.case, stated))):
+        found.append(obstacles.taken_number(revision, taken))
     return found
 
 
 def issue(
     product: Product, number: int, user: User, report_number: str, comment: str = ""
 ) -> tuple[IssuedReport, str]:
-    """Stores the PDF, the exhibits and the Word file. An amendment needs a comment.
+    """Stores the report and its exhibits, as PDF and Word. An amendment needs a comment.
 
     The renderer's warning, returned beside the report, is always empty: one refuses the issue.
     """
@@ -127,25 +127,32 @@ def issue(
     report = _described(revision, user, report_number, comment)
     replaces = f"{report.replaces}: {report.amendment_reason}" if report.replaces else ""
     names = (report.prepared_by, report.approved_by, str(user))
-    details = Issue(report.issue_number, *names, replaces[:1].upper() + replaces[1:])
+    details = Issue(
+        report.issue_number, *names, replaces[:1].upper() + replaces[1:], report.amendment_reason
+    )
     data = revision.case.as_dict()
     data["product"]["report_number"] = report.report_number
     # With the comparisons that were just checked, so that the PDF cannot bear a draft's mark.
-    stamp = replace(files.imprint(report.created, number, details), compared=compared)
+    stamp = replace(
+        files.imprint(report.created, number, details),
+        compared=compared,
+        earlier_issues=files.earlier_issues(product.pk, number),
+    )
 
     # Rendering is slow, so it comes before the transaction, which then checks the state again.
     case = parse_case(data)
     report.pdf, report.pdf_sha256 = _rendered("pdf", case, stamp)
     further = []
     for kind, market in files.further_files(case):
-        own = files.with_options(case, files.EXHIBIT if kind == "pdf" else {})
         file = IssuedFile(kind=kind, market=market, author=user, created=report.created)
+        own = files.with_options(case, files.EXHIBIT if file.is_exhibit else {})
+        file.own_number = _own_number(own, stamp, market)
         file.content, file.content_sha256 = _rendered(kind, own, stamp, market)
         further.append(file)
     report.file_count = len(further)
     try:
         with _one_issue_at_a_time(), _step(product, number, State.ISSUED, user, comment):
-            _require_own_number(product, report.report_number)
+            _require_own(product, [report.report_number, *(each.own_number for each in further)])
             _refuse_for(obstacles.uncompared(evaluation, rule_checks.compared()))
             report.save()
             for file in further:
@@ -154,6 +161,15 @@ def issue(
     except IntegrityError:
         raise Refused(f"There is a {report} already. Give this one another number.") from None
     return report, ""
+
+
+def _own_number(case: Case, stamp: Imprint, market: str) -> str:
+    """Give the number of an exhibit for one market, if that market has a suffix."""
+    markets = [market] if market else case.markets
+    if case.report.layout != "exhibit" or len(markets) != 1:
+        return ""
+    number = stamp.number_for(case.product.report_number, markets[0])
+    return "" if number == case.product.report_number else number
 
 
 def _rendered(kind: Format, case: Case, stamp: Imprint, market: str = "") -> tuple[bytes, str]:
@@ -176,7 +192,7 @@ def _described(revision: Revision, user: User, report_number: str, reason: str) 
     )
     if not report_number:
         raise Refused("Give the report its number.")
-    _require_own_number(revision.product, report_number)
+    _require_own(revision.product, _numbers(revision.case, report_number))
     previous = last_issue(revision.product)
     if previous and not reason.strip():
         raise Refused(f"This amends {previous}. Say why it is replaced.")
@@ -205,21 +221,32 @@ def _one_issue_at_a_time() -> Iterator[None]:
         yield
 
 
-def _require_own_number(product: Product, report_number: str) -> None:
-    if not _is_own_number(product, report_number):
-        raise Refused(obstacles.NUMBER_IS_TAKEN.format(report_number))
+def _numbers(case: Case, report_number: str) -> list[str]:
+    """List the numbers that an issue would bear: its own, and each market's."""
+    stamp = files.imprint(timezone.now())
+    return [report_number, *(stamp.number_for(report_number, market) for market in case.markets)]
 
 
-def _is_own_number(product: Product, report_number: str) -> bool:
-    """A number belongs to the product that used it first.
+def _require_own(product: Product, numbers: list[str]) -> None:
+    if taken := _taken(product, numbers):
+        raise Refused(obstacles.NUMBER_IS_TAKEN.format(taken))
+
+
+def _taken(product: Product, numbers: list[str]) -> str:
+    """Give the first of these that another product used first, with or without a suffix.
 
     It is no constraint, because stored reports may clash already, and the databases fold case
     differently.
     """
-    wanted = _folded(report_number)
-    used = IssuedReport.objects.order_by("pk").values_list("report_number", "revision__product_id")
-    owner = next((pk for number, pk in used if _folded(number) == wanted), product.pk)
-    return owner == product.pk
+    reports = IssuedReport.objects.values_list("pk", "report_number", "revision__product_id")
+    exhibits = IssuedFile.objects.exclude(own_number="").values_list(
+        "report_id", "own_number", "report__revision__product_id"
+    )
+    owners: dict[str, int] = {}
+    for _, number, owner in sorted([*reports, *exhibits]):
+        owners.setdefault(_folded(number), owner)
+    taken = (each for each in numbers if owners.get(_folded(each), product.pk) != product.pk)
+    return next(taken, "")
 
 
 def _folded(text: str) -> str:

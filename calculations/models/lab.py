@@ -29,6 +29,8 @@ class Lab(models.Model):
         "closing text of each report", max_length=2000, blank=True, default=""
     )
     switched_off = models.JSONField(default=list, blank=True)
+    # By market: what its own exhibit adds to the report number.
+    suffixes = models.JSONField(default=dict, blank=True)
 
     def __str__(self) -> str:
         return self.name

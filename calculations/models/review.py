@@ -74,13 +74,18 @@ class IssuedReport(Record):
 
 
 class IssuedFile(Record):
-    """An exhibit or the Word file, as it was issued with a report."""
+    """An exhibit or a Word file, as it was issued with a report.
+
+    Each is an exhibit, except the Word file without a market, which is the report itself.
+    """
 
     HASHED = ("report_id", "kind", "market", "content_sha256")
 
     report = models.ForeignKey(IssuedReport, models.PROTECT, related_name="files")
     kind = models.CharField(max_length=10)
     market = models.CharField(max_length=20, blank=True)  # none for all of them together
+    # With its market's suffix. It is empty where the file bears the report's own number.
+    own_number = models.TextField(blank=True, default="")
     content = models.BinaryField()
     content_sha256 = models.CharField(max_length=64, db_index=True)
 
@@ -93,11 +98,21 @@ class IssuedFile(Record):
     def __str__(self) -> str:
         return f"issued file {self.pk} ({self.label})"
 
+    def _hashed_values(self) -> list[object]:
+        """A file without a number of its own keeps the hash that version 1.1.0 gave it."""
+        values = super()._hashed_values()
+        return [*values, self.own_number] if self.own_number else values
+
+    @property
+    def is_exhibit(self) -> bool:
+        return self.kind == "pdf" or bool(self.market)
+
     @property
     def label(self) -> str:
-        if self.kind == "docx":
+        if not self.is_exhibit:
             return "Word"
-        return f"Exhibit for {MARKETS.get(self.market, 'all markets')}"
+        what = "Word exhibit" if self.kind == "docx" else "Exhibit"
+        return f"{what} for {MARKETS.get(self.market, 'all markets')}"
 
     @property
     def content_is_intact(self) -> bool:
