@@ -1,15 +1,27 @@
 """The editor's table as it was typed: all text, and possibly wrong."""
 
+from functools import partial
 from typing import Annotated, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from ..engine import bounds
 from ..engine.case import ImportNotes, LibraryLink
 from ..engine.errors import refusal
 from ..engine.reading import read_json
 from .power_cell import in_present_cells
+from .typed_text import normalised
 
+Line = Annotated[str, AfterValidator(partial(normalised, keeps_lines=False))]
+Lines = Annotated[str, AfterValidator(partial(normalised, keeps_lines=True))]
 Cells = dict[str, str]
 Slot = list[str] | None  # the bands that one transmitter of a radio may use; None for all
 
@@ -19,10 +31,10 @@ class _Draft(BaseModel):
 
 
 class RadioDraft(_Draft):
-    name: str = ""
-    fcc_id: str = ""
-    ic_id: str = ""
-    distance: str = ""
+    name: Line = ""
+    fcc_id: Line = ""
+    ic_id: Line = ""
+    distance: Line = ""
     library: LibraryLink | None = None
     rows: list[Cells] = Field(default_factory=list)
     antennas: Annotated[list[Cells], Field(max_length=2 * bounds.MAX_ANTENNAS)] = []
@@ -32,10 +44,18 @@ class RadioDraft(_Draft):
     def _present(cls, rows: list[Cells]) -> list[Cells]:
         return list(map(in_present_cells, rows))
 
+    @model_validator(mode="after")
+    def _normalised(self) -> Self:
+        """A library module's rows must stay as they are stored, or the link would break."""
+        if self.library is None:
+            for cells in (*self.rows, *self.antennas):
+                cells.update({name: normalised(text) for name, text in cells.items()})
+        return self
+
 
 class GroupDraft(_Draft):
-    name: str = ""
-    spacing: str = ""
+    name: Line = ""
+    spacing: Line = ""
     members: dict[int, list[Slot]] = Field(default_factory=dict)  # by the radio's position
 
 
@@ -43,7 +63,7 @@ class Draft(_Draft):
     radios: Annotated[list[RadioDraft], Field(max_length=bounds.MAX_RADIOS)]
     # None until the user says which radios transmit together.
     groups: Annotated[list[GroupDraft], Field(max_length=bounds.MAX_GROUPS)] | None = None
-    answers: dict[str, str] = Field(default_factory=dict)
+    answers: dict[str, Lines] = Field(default_factory=dict)
     import_notes: ImportNotes = []  # of tables that were pasted since the last save
 
     @model_validator(mode="after")
@@ -52,6 +72,14 @@ class Draft(_Draft):
             raise ValueError("too many rows")
         if any(not 0 <= i < len(self.radios) for g in self.groups or () for i in g.members):
             raise ValueError("unknown radio")
+        return self
+
+    @model_validator(mode="after")
+    def _bands_as_in_the_rows(self) -> Self:
+        for group in self.groups or ():
+            for position, slots in group.members.items():
+                if self.radios[position].library is None:
+                    slots[:] = [slot and list(map(normalised, slot)) for slot in slots]
         return self
 
     @classmethod

@@ -1,7 +1,6 @@
 """The editors' fields outside the table. Their names are the case's keys."""
 
 import re
-from typing import Any
 
 from django import forms
 
@@ -12,6 +11,7 @@ from ..parsing.inputs import INPUTS, Input
 from ..parsing.numbers import Unreadable, written
 from .layout import PAPERS, grid, label_field, rules_field, text_field
 from .rows import DETAILS, RESULT_CELLS, one_line
+from .typed_text import TextForm
 
 
 class DistanceField(forms.CharField):
@@ -23,7 +23,7 @@ class DistanceField(forms.CharField):
             raise forms.ValidationError(str(error)) from None
 
 
-class IdentityForm(forms.Form):
+class IdentityForm(TextForm):
     name = label_field("Product name", required=True, error_messages={"required": "is needed"})
     model = label_field("Model")
     manufacturer = label_field("Manufacturer")
@@ -36,7 +36,7 @@ class IdentityForm(forms.Form):
     )
 
 
-class ConditionsForm(forms.Form):
+class ConditionsForm(TextForm):
     distance_cm = DistanceField(label="Separation (cm)", error_messages={"required": "is needed"})
     population = forms.ChoiceField(choices=POPULATIONS.items())
     body_part = forms.ChoiceField(label="Part of the body", choices=BODY_PARTS.items())
@@ -58,10 +58,10 @@ class ConditionsForm(forms.Form):
     )
 
 
-REPORT_TEXTS = ("power_source", "separation_reason", "remarks")
+REPORT_TEXTS = ("power_source", "separation_reason", "remarks", "applicant_address")
 
 
-class ReportForm(forms.Form):
+class ReportForm(TextForm):
     layout = forms.ChoiceField(
         choices=[("section", "Section of a test report"), ("exhibit", "Stand-alone exhibit")]
     )
@@ -103,20 +103,25 @@ class ReportForm(forms.Form):
     power_source = text_field("Source of the powers and gains")
     separation_reason = text_field("Reason for the separation")
     remarks = text_field("Remarks for the report")
+    applicant_address = text_field("Applicant's address")
 
     helper = grid(
         dict.fromkeys(("layout", "section", "first_page", "paper", "digits", "applicant"), 2),
         dict.fromkeys(("all_rows", "all_exemptions", "charts", "worked"), 3),
         {"fixed": 3, "whole_tables": 3, "by_exemption": 4, "gains": 2},
-        dict.fromkeys(REPORT_TEXTS, 4),
+        dict.fromkeys(REPORT_TEXTS, 3),
     )
 
-    def clean(self) -> dict[str, Any]:
-        """A browser sends each line break as two characters."""
-        data = super().clean() or {}
-        return data | {
-            name: data[name].replace("\r\n", "\n") for name in REPORT_TEXTS if name in data
-        }
+
+class CoverForm(TextForm):
+    """What an exhibit says about the product, beyond its name and numbers."""
+
+    description = text_field("Description of the product")
+    hvin = label_field("HVIN (Canada: hardware version)")
+    pmn = label_field("PMN (Canada: marketing name)")
+    fvin = label_field("FVIN (Canada: firmware version)")
+
+    helper = grid({"description": 6, "hvin": 2, "pmn": 2, "fvin": 2})
 
 
 class ModelsField(forms.CharField):
@@ -144,7 +149,7 @@ class ModelsField(forms.CharField):
         return models
 
 
-class FamilyForm(forms.Form):
+class FamilyForm(TextForm):
     other_models = ModelsField(
         label="Other models that the report covers",
         required=False,
@@ -155,7 +160,7 @@ class FamilyForm(forms.Form):
     helper = grid({"other_models": 12})
 
 
-class ModuleForm(forms.Form):
+class ModuleForm(TextForm):
     maker = label_field("Maker")
     model = label_field("Model", required=True, error_messages={"required": "is needed"})
     fcc_id = label_field("FCC ID")

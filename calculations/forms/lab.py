@@ -9,12 +9,15 @@ from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
 from PIL import Image, ImageOps
 
+from ..engine.rules.model import MARKETS
 from ..models import Lab
 from ..reports.document import OPTIONAL_PARTS
 from .layout import PAPERS, rules_field
+from .typed_text import NormalisesText
 
 MOST_LOGO_BYTES = 5 * 1024 * 1024
 MOST_LOGO_PIXELS = 16_000_000
+LONGEST_SUFFIX = 20
 _KEPT_PIXELS = (900, 240)  # sharp at the size that a report prints it
 
 
@@ -47,7 +50,7 @@ class WordTemplateForm(forms.Form):
     file = forms.FileField(label="Template", widget=forms.FileInput({"accept": ".docx,.dotx"}))
 
 
-class LabForm(forms.ModelForm):  # type: ignore[type-arg]
+class LabForm(NormalisesText, forms.ModelForm):  # type: ignore[type-arg]
     logo = forms.FileField(
         required=False,
         help_text=f"PNG or JPEG, up to {MOST_LOGO_BYTES >> 20} MB and "
@@ -81,6 +84,17 @@ class LabForm(forms.ModelForm):  # type: ignore[type-arg]
         super().__init__(*args, **kwargs)
         for name in ("opening", "closing"):
             self.fields[name].validators.append(_no_verdict)
+        for market, name in MARKETS.items():
+            self.fields[f"suffix_{market}"] = forms.CharField(
+                label=name,
+                required=False,
+                max_length=LONGEST_SUFFIX,
+                initial=self.instance.suffixes.get(market, ""),
+            )
+
+    @property
+    def suffix_fields(self) -> list[forms.BoundField]:
+        return [self[f"suffix_{market}"] for market in MARKETS]
 
     def clean_logo(self) -> bytes | None:
         """Saved again as a small PNG, so that nothing else in the file reaches a report."""
@@ -107,5 +121,7 @@ class LabForm(forms.ModelForm):  # type: ignore[type-arg]
     def save(self, commit: bool = True) -> Lab:
         if self.cleaned_data["logo"] or self.cleaned_data["remove_logo"]:
             self.instance.logo_png = self.cleaned_data["logo"] or b""
+        typed = {market: self.cleaned_data[f"suffix_{market}"] for market in MARKETS}
+        self.instance.suffixes = {market: suffix for market, suffix in typed.items() if suffix}
         lab: Lab = super().save(commit)
         return lab

@@ -5,6 +5,7 @@ from django.contrib.auth.forms import UserCreationForm
 
 from ..models import ApiToken, Lab, Role, User
 from .lab import time_zone_field
+from .typed_text import NormalisesText, TextForm
 
 _ROLES = (
     "A viewer reads. An engineer also edits and submits. A reviewer also approves and issues. "
@@ -12,7 +13,7 @@ _ROLES = (
 )
 
 
-class FirstAdministratorForm(UserCreationForm):  # type: ignore[type-arg]
+class FirstAdministratorForm(NormalisesText, UserCreationForm):  # type: ignore[type-arg]
     class Meta:
         model = User
         fields = ["username", "first_name", "last_name", "email"]
@@ -55,7 +56,7 @@ class NewPersonForm(FirstAdministratorForm):
         help_texts = FirstAdministratorForm.Meta.help_texts | {"role": _ROLES}
 
 
-class PersonForm(forms.ModelForm):  # type: ignore[type-arg]
+class PersonForm(NormalisesText, forms.ModelForm):  # type: ignore[type-arg]
     class Meta:
         model = User
         fields = ["first_name", "last_name", "email", "role", "is_active"]
@@ -77,7 +78,7 @@ class PersonForm(forms.ModelForm):  # type: ignore[type-arg]
         return data
 
 
-class TokenForm(forms.Form):
+class TokenForm(TextForm):
     name = forms.CharField(
         label="What the token is for", max_length=ApiToken._meta.get_field("name").max_length
     )

@@ -14,7 +14,7 @@ from ..parsing.numbers import Unreadable, written
 from .antennas import antenna_cells
 from .draft import Draft, GroupDraft, RadioDraft
 from .editor import Editor, Fault, initial_of
-from .fields import REPORT_TEXTS, ConditionsForm, FamilyForm, IdentityForm, ReportForm
+from .fields import REPORT_TEXTS, ConditionsForm, CoverForm, FamilyForm, IdentityForm, ReportForm
 from .rows import (
     ASK_AGAIN,
     basis,
@@ -76,7 +76,7 @@ def group_draft(group: Group, positions: dict[str, int]) -> GroupDraft:
 
 
 class ProductEditor(Editor):
-    FORMS = (IdentityForm, ConditionsForm, ReportForm, FamilyForm)
+    FORMS = (IdentityForm, ConditionsForm, ReportForm, FamilyForm, CoverForm)
 
     @classmethod
     def blank(cls, lab: Lab) -> Self:
@@ -91,7 +91,8 @@ class ProductEditor(Editor):
     def of(cls, case: Case) -> Self:
         values = case.product.model_dump() | case.report.model_dump()
         initial = initial_of(values | case.model_dump(include=set(ConditionsForm.base_fields)))
-        initial |= {name: values[name] for name in REPORT_TEXTS}  # with their line breaks
+        # These keep their line breaks.
+        initial |= {name: values[name] for name in (*REPORT_TEXTS, "description")}
         positions = {radio.name: index for index, radio in enumerate(case.radios)}
         draft = Draft(
             radios=[radio_draft(radio, case) for radio in case.radios],
@@ -108,14 +109,14 @@ class ProductEditor(Editor):
 
     def case(self, saved: Case | None = None) -> Case | None:
         """`saved` gives what the form does not hold: orders, and an import's notes."""
-        identity, conditions, report, family = self.cleaned()
+        identity, conditions, report, family, cover = self.cleaned()
         radios = [self._radio(position) for position in range(len(self.draft.radios))]
         groups = None if self.draft.groups is None else list(self._groups(self.draft.groups))
         if self.faults:
             return None
         data = {
             "format": 1,
-            "product": identity | family,
+            "product": identity | family | cover,
             "radios": radios,
             "simultaneous": groups,
             "report": report,

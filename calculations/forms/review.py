@@ -1,9 +1,10 @@
 from django import forms
 
 from .layout import grid, label_field, text_field
+from .typed_text import TextForm
 
 
-class ReviewForm(forms.Form):
+class ReviewForm(TextForm):
     step = forms.ChoiceField(
         choices=[(step, step) for step in ("submit", "return", "approve", "issue")]
     )

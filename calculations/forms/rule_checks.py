@@ -1,9 +1,10 @@
 from django import forms
 
 from .layout import label_field
+from .typed_text import TextForm
 
 
-class CompareForm(forms.Form):
+class CompareForm(TextForm):
     fingerprint = forms.CharField(widget=forms.HiddenInput)
     agrees = forms.BooleanField(
         label="I compared all of this with the rule's text, and it agrees",
@@ -12,5 +13,5 @@ class CompareForm(forms.Form):
     note = label_field("Which copy of the rule you used (optional)")
 
 
-class WithdrawForm(forms.Form):
+class WithdrawForm(TextForm):
     note = label_field("Why it is withdrawn (optional)")
