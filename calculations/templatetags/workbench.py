@@ -1,4 +1,6 @@
 from datetime import datetime
+from typing import Any
+from urllib.parse import urlencode
 
 from django import template
 from django.http import HttpRequest
@@ -10,7 +12,9 @@ from django.utils.safestring import SafeString
 from ..access.rules import user_of
 from ..engine import rounding
 from ..engine.rules.model import MARKETS
+from ..history.files import EXHIBIT, Kept
 from ..models import KeptWork, Revision, TestConfiguration
+from ..reports.formats import Format
 from ..reports.numbers import Numbers
 
 register = template.Library()
@@ -50,8 +54,35 @@ def frequencies(row: TestConfiguration) -> str:
 
 
 @register.filter
-def market_names(revision: Revision) -> dict[str, str]:
-    return {market: MARKETS[market] for market in revision.case.markets}
+def downloads(revision: Revision) -> list[list[tuple[str, str]]]:
+    """List labels and addresses in groups. Once a revision is issued, a draft is called one."""
+    kept, markets = Kept(revision), revision.case.markets
+
+    def address(route: str, **query: Any) -> str:
+        path = reverse(route, args=[revision.product_id])
+        given = {name: value for name, value in query.items() if value}
+        return f"{path}?{urlencode({'revision': revision.number} | given)}"
+
+    def item(
+        label: str, kind: Format, options: dict[str, Any], market: str = ""
+    ) -> tuple[str, str]:
+        if kept.lacks(kind, options, market):
+            label += " (draft)"
+        return label, address(kind, **options, market=market)
+
+    if len(markets) > 1:
+        archive = "ZIP of drafts" if kept.lacks("pdf", EXHIBIT, markets[0]) else "ZIP"
+        exhibits = [(f"Each market's exhibit ({archive})", address("exhibits"))]
+        for market in markets:
+            exhibits.append(item(f"Exhibit for {MARKETS[market]}", "pdf", EXHIBIT, market))
+            exhibits.append(item(f"Word exhibit for {MARKETS[market]}", "docx", EXHIBIT, market))
+        exhibits.append(item("One exhibit for all markets", "pdf", EXHIBIT))
+    else:
+        exhibits = [
+            item("Stand-alone exhibit", "pdf", EXHIBIT),
+            item("Word exhibit", "docx", EXHIBIT),
+        ]
+    return [exhibits, [item("PDF with all rows", "pdf", {"all_rows": 1}), item("Word", "docx", {})]]
 
 
 @register.filter

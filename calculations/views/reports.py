@@ -17,9 +17,9 @@ from ..reports.document import Imprint
 from ..reports.formats import Format
 from . import render_progress
 from .common import explains_refusals, number_in
+from .report_tabs import View, tabs_context
 
 _HAS_LEFT = "waitress.client_disconnected"
-_SWITCHES = ("all_rows", "all_exemptions", "charts", "worked", "whole_tables")
 
 
 def _revision(request: HttpRequest, pk: int) -> Revision:
@@ -28,19 +28,11 @@ def _revision(request: HttpRequest, pk: int) -> Revision:
     )
 
 
-def _options(request: HttpRequest) -> dict[str, Any]:
-    """Report options in the address, for this download only."""
-    given = request.GET.dict()
-    options: dict[str, Any] = {name: given[name] for name in ("layout", "paper") if name in given}
-    return options | {name: given[name] != "0" for name in _SWITCHES if name in given}
-
-
 @allow(get=Role.VIEWER)
 @explains_refusals
 def report(request: HttpRequest, pk: int, kind: Format) -> HttpResponse:
-    market = request.GET.get("market", "")
     with workers.until(request.META.get(_HAS_LEFT)), render_progress.shown(request):
-        file = files.report_file(_revision(request, pk), kind, _options(request), market)
+        file = files.report_file(_revision(request, pk), kind, *View.of(request))
     return file.as_response()
 
 
@@ -62,10 +54,10 @@ def case_file(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(get=Role.VIEWER)
 @explains_refusals
 def preview(request: HttpRequest, pk: int) -> HttpResponse:
-    revision = _revision(request, pk)
-    evaluation = evaluate(files.with_options(revision.case, _options(request)))
-    context = {"product": revision.product, "revision": revision}
-    shown = for_market(evaluation, request.GET.get("market", ""))
+    revision, view = _revision(request, pk), View.of(request)
+    evaluation = evaluate(files.with_options(revision.case, view.options))
+    shown = for_market(evaluation, view.market)
+    context = {"product": revision.product, "revision": revision} | tabs_context(revision, view)
     return preview_page(request, shown, files.draft_imprint(revision, evaluation), context)
 
 

@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from ..access.rules import allow, require, user_of
-from ..engine import evaluate
+from ..engine import Evaluation, InputError, evaluate
 from ..forms.review import ReviewForm
 from ..forms.uploads import PdfForm
 from ..history import review, trial, waiting
@@ -17,11 +17,14 @@ from ..history.saving import Refused
 from ..models import IssuedFile, IssuedReport, Product, Revision, Role, State, User
 from ..reports.writers.pdf import RenderError
 from . import render_progress
+from .common import explains_refusals
 from .mail import tell_of_last_step
-from .signing import for_the_signer
+from .report_tabs import View
+from .signing import for_the_signer, report_in_view
 
 
 @allow(get=Role.VIEWER, post=Role.ENGINEER)
+@explains_refusals
 def review_page(request: HttpRequest, pk: int) -> HttpResponse:
     revision, user = Revision.find(pk), user_of(request)
     product, previous = revision.product, review.last_issue(revision.product)
@@ -29,7 +32,8 @@ def review_page(request: HttpRequest, pk: int) -> HttpResponse:
     initial = {"report_number": stated or (previous.report_number if previous else "")}
     form = ReviewForm(request.POST or None, initial=initial)
     form.fields["report_number"].disabled = bool(stated)
-    before_issue = _before_issue(revision, user, previous)
+    evaluation = evaluate(revision.case)
+    before_issue = _before_issue(revision, evaluation, user, previous)
     if previous and product.state == State.APPROVED and not before_issue.get("is_held"):
         form.fields["comment"].label = f"Why this replaces {previous}"
     if form.is_valid():
@@ -37,20 +41,20 @@ def review_page(request: HttpRequest, pk: int) -> HttpResponse:
             _take_step(request, product, form.cleaned_data)
             tell_of_last_step(request, revision)
             return redirect("review", pk)
-        except (Refused, RenderError) as error:
+        except (Refused, InputError, RenderError) as error:
             form.add_error(None, str(error))
     reports = IssuedReport.objects.filter(revision__product=product).select_related("revision")
     reports = reports.prefetch_related(Prefetch("files", IssuedFile.objects.defer("content")))
+    reports = reports.defer("pdf", "revision__document", "revision__result_json")
     is_amendment = previous and previous.revision.number != revision.number
-    context = before_issue | {
+    context = before_issue | report_in_view(revision, evaluation, View.of(request))
+    context |= {
         "product": product,
         "revision": revision,
         "form": form,
         "previous": previous,
         "comparison": previous and is_amendment and compare_revisions(previous.revision, revision),
-        "reports": reports.defer("pdf", "revision__document", "revision__result_json").order_by(
-            "-issue_number"
-        ),
+        "reports": [(each, *_listed(each)) for each in reports.order_by("-issue_number")],
         "can_submit": user.can_edit and review.can_become(product, State.SUBMITTED),
         "can_return": user.can_review and review.can_become(product, State.RETURNED),
         "can_approve": user.can_review and review.can_become(product, State.APPROVED),
@@ -60,11 +64,25 @@ def review_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "review/review.html", context, status=409 if form.errors else 200)
 
 
-def _before_issue(revision: Revision, user: User, previous: IssuedReport | None) -> dict[str, Any]:
+def _listed(report: IssuedReport) -> tuple[IssuedFile | None, list[list[IssuedFile]]]:
+    """Give an issue's own Word file, and its exhibits' files by market."""
+    word = None
+    exhibits: dict[str, list[IssuedFile]] = {}
+    for file in report.files.all():
+        if file.is_exhibit:
+            exhibits.setdefault(file.market, []).append(file)
+        else:
+            word = file
+    return word, list(exhibits.values())
+
+
+def _before_issue(
+    revision: Revision, evaluation: Evaluation, user: User, previous: IssuedReport | None
+) -> dict[str, Any]:
     """What the reviewer signs for, and what stands in the way. It never waits for a render."""
-    evaluation = evaluate(revision.case)
-    context = for_the_signer(revision, evaluation)
-    if not _may_be_issued_later(revision.product):
+    is_pending = _may_be_issued_later(revision.product)
+    context = for_the_signer(revision, evaluation, lists_obstacles=is_pending)
+    if not is_pending:
         return context
     warnings = trial.known_warnings(revision, trial.added_names(revision, user, previous))
     obstacles = review.obstacles_to_issue(revision, evaluation)
@@ -94,7 +112,7 @@ def renderer_notice(request: HttpRequest, pk: int) -> HttpResponse:
         names = trial.added_names(revision, user_of(request), review.last_issue(revision.product))
         try:
             context["render_warnings"] = trial.warnings(revision, names)
-        except RenderError as error:
+        except (InputError, RenderError) as error:
             context["failure"] = str(error)
     return render(request, "review/renderer.html", context)
 

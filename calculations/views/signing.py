@@ -2,34 +2,38 @@
 
 from typing import Any
 
-from ..engine import Evaluation
+from ..engine import Evaluation, evaluate
+from ..engine.markets import for_market
 from ..history import files, library, updates
 from ..history.effect import compare_revisions
 from ..models import Event, Revision
 from ..reports.build import build_report
 from ..reports.document import Chart
 from ..reports.writers import html
+from .report_tabs import View, tabs_context
 from .verdict_cards import summary
 
 
-def for_the_signer(revision: Revision, evaluation: Evaluation) -> dict[str, Any]:
-    options = revision.case.report
-    unstated = {
-        "the source of the powers and gains": options.power_source,
-        "the reason for the separation": options.separation_reason,
-    }
-    blocks = build_report(evaluation, files.draft_imprint(revision, evaluation)).blocks
+def for_the_signer(
+    revision: Revision, evaluation: Evaluation, *, lists_obstacles: bool
+) -> dict[str, Any]:
+    """Uncompared rule data is an obstacle, so beside their list it is no warning as well."""
     return (
-        summary(evaluation, offered=[])
+        summary(evaluation, offered=[], with_rule_data=not lists_obstacles)
         | _module_updates(revision)
         | _last_comment(revision)
-        | {
-            "declarations": [each for each in evaluation.questions if each.answered],
-            "unstated": [name for name, text in unstated.items() if not text.strip()],
-            # Charts would wait for a renderer.
-            "report_body": html.blocks(each for each in blocks if not isinstance(each, Chart)),
-        }
+        | {"declarations": [each for each in evaluation.questions if each.answered]}
     )
+
+
+def report_in_view(revision: Revision, evaluation: Evaluation, view: View) -> dict[str, Any]:
+    stamp = files.draft_imprint(revision, evaluation)
+    if view.options:
+        evaluation = evaluate(files.with_options(revision.case, view.options))
+    report = build_report(for_market(evaluation, view.market), stamp)
+    # Charts would wait for a renderer.
+    body = html.blocks(each for each in report.blocks if not isinstance(each, Chart))
+    return tabs_context(revision, view) | {"report": report, "body": body}
 
 
 def _module_updates(revision: Revision) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from ..engine.remedies import Remedy, remedies
 from ..engine.results import Caution, Question, RuleResult
 from ..engine.rules import UNCHECKED
 from ..engine.separation import floor_cm
+from ..history.filing import lacking_for_filing
 from ..history.rule_checks import compared
 from ..reports.document import Block, Heading
 from ..reports.numbers import NONE, Numbers, margin, needed_cm
@@ -72,6 +73,7 @@ def _warnings(evaluation: Evaluation) -> list[Caution]:
 def _card(result: RuleResult, numbers: Numbers, warnings: list[Caution]) -> Card:
     distance = conclusion.compliance_distance_cm(result)
     least, worst = floor_cm(result.configurations), result.worst_ratio
+    has_mobile_class = bool(result.rule.categories) or result.rule.market_id == "ca"
     return Card(
         result.rule.market_name,
         result.rule.name,
@@ -80,16 +82,21 @@ def _card(result: RuleResult, numbers: Numbers, warnings: list[Caution]) -> Card
         numbers.ratio(worst),
         margin(worst),
         f"{needed_cm(distance)} cm" if distance else NONE,
-        f"{rounding.exact(least)} cm" if distance and distance < least else "",
+        f"{rounding.exact(least)} cm" if has_mobile_class and distance and distance < least else "",
         result.dominant.emission.label,
         len(result.every_row) - len(result.configurations),
         len(remarks.grouped(each for each in warnings if each.rule in (None, result.rule.id))),
     )
 
 
-def summary(evaluation: Evaluation, offered: list[Remedy] | None = None) -> dict[str, Any]:
+def summary(
+    evaluation: Evaluation, offered: list[Remedy] | None = None, *, with_rule_data: bool = True
+) -> dict[str, Any]:
+    """A page that lists uncompared rule data by itself turns `with_rule_data` off."""
     numbers = Numbers(evaluation.case.report.digits)
     cautions = _warnings(evaluation)
+    if not with_rule_data:
+        cautions = [each for each in cautions if each.code != "unchecked-rule-data"]
     notes = remarks.grouped(each for each in cautions if each.level == "note")
     cautions = [each for each in cautions if each.level == "action"]
     needs, warnings = remarks.needs(evaluation), remarks.grouped(cautions)
@@ -108,6 +115,7 @@ def summary(evaluation: Evaluation, offered: list[Remedy] | None = None) -> dict
         "questions": [Asked(each, _old_ground(case, each)) for each in evaluation.questions],
         "open_count": len(evaluation.open_questions),
         "occupational": statement,
+        "lacking": lacking_for_filing(case),
         "left_out": left_out(case),
         "import_notes": case.import_notes,
         "warnings": warnings[:MOST_REMARKS],

@@ -1,5 +1,6 @@
 """The product page: an editor whose results follow each edit, and one Save."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -9,12 +10,13 @@ from django.utils import timezone
 from ..access.rules import allow, user_of
 from ..engine import Evaluation, InputError, evaluate
 from ..engine.errors import refusal
+from ..engine.markets import for_market
 from ..forms import actions
 from ..forms.product_editor import ProductEditor, named
 from ..history import library
 from ..history.compare import module_changes
 from ..history.effect import compare_cases
-from ..history.files import imprint
+from ..history.files import earlier_issues, imprint, with_options
 from ..history.recalculation import recalculated
 from ..history.saving import Stale, save_product
 from ..models import Event, Lab, Revision, Role, State
@@ -25,6 +27,7 @@ from .common import base_of, explains_refusals, number_in
 from .editor_responses import not_saved, overtaken, results, saved
 from .grid_context import editor_context
 from .history import revision_page
+from .report_tabs import View, tabs
 from .reports import preview_page
 from .verdict_cards import details
 
@@ -147,7 +150,16 @@ def worked(request: HttpRequest) -> HttpResponse:
 @allow(post=Role.ENGINEER)
 @explains_refusals
 def unsaved_preview(request: HttpRequest) -> HttpResponse:
-    return preview_page(request, _evaluated(request), imprint(timezone.now()), {})
+    """Each tab posts the typed work again, since the server keeps none of it."""
+    evaluation, view = _evaluated(request), View.of(request)
+    case = evaluation.entered or evaluation.case
+    if view.options:
+        evaluation = evaluate(with_options(case, view.options))
+    pk = number_in(request.GET, "product", 0)
+    earlier = earlier_issues(pk, base_of(request) + 1)
+    context = {"tabs": tabs(case, view), "typed": list(request.POST.lists()), "product_id": pk}
+    stamp = replace(imprint(timezone.now()), earlier_issues=earlier)
+    return preview_page(request, for_market(evaluation, view.market), stamp, context)
 
 
 @allow(post=Role.ENGINEER)

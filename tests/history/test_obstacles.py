@@ -64,6 +64,7 @@ def test_rule_data_that_was_not_compared(people, page, rendered):
     product, reviewer = saved(example("wearable")), people["reviewer"]
     [piece] = evaluate(example("wearable")).unchecked
     assert f'href="/lab/rule-checks/#{piece.id}"' in page(product)
+    assert page(product).partition('id="report"')[0].count(escape(piece.title)) == 1
     assert BUTTON not in page(approve(product, people))
     with pytest.raises(Refused, match="has not compared"):
         review.issue(product, 1, reviewer, "R-1")

@@ -1,5 +1,6 @@
 """Each release leaves a backup here. Every later version must restore it: never make one again."""
 
+import io
 import json
 import zipfile
 from pathlib import Path
@@ -38,6 +39,13 @@ def test_a_backup_of_the_second_release_restores_whole(tmp_path, client):
         assert all(old.items() <= new.items() for old, new in zip(rows, again[name], strict=True))
 
     client.force_login(User.objects.get(username="engineer"))
+    url = gateway.product.get_absolute_url()
+    page = client.get(f"{url}review/?layout=exhibit&market=eu").text
+    assert "Word exhibit for Europe (draft)" in page
+    assert "Download Word (draft)" in page
+    assert "Download PDF (draft)" not in page
+    with zipfile.ZipFile(io.BytesIO(client.get(f"{url}exhibits.zip").content)) as archive:
+        assert archive.namelist() == ["EX-1-US-exhibit-issue-1.pdf", exhibit.name]
     assert {client.get(each.get_absolute_url()).status_code for each in Product.objects.all()} == {
         200
     }

@@ -115,17 +115,21 @@ def test_an_issue_keeps_every_file_and_none_is_a_draft(product, people, engineer
     review.issue(product, 1, people["reviewer"], "R-1")
     url = f"/products/{product.pk}/"
     archive = zipfile.ZipFile(io.BytesIO(engineer.get(f"{url}exhibits.zip").content))
-    assert archive.namelist() == [f"R-1-{market}-exhibit-issue-1.pdf" for market in ("US", "CA")]
+    assert archive.namelist() == [
+        f"R-1-{market}-exhibit-issue-1.{kind}"
+        for market in ("US", "CA")
+        for kind in ("pdf", "docx")
+    ]
     for content in (
-        *map(archive.read, archive.namelist()),
+        *map(archive.read, archive.namelist()[::2]),
         engineer.get(f"{url}report.pdf?layout=exhibit").content,
     ):
         assert "Draft" not in pdf_text(content)
         assert review.find_issued(content).report_number == "R-1"
-    word = IssuedFile.objects.get(kind="docx")
+    word = IssuedFile.objects.get(kind="docx", market="")
     assert engineer.get(f"{url}report.docx").content == bytes(word.content)
     assert verify().damaged == []
     with connection.cursor() as cursor:
         cursor.execute("DELETE FROM calculations_issuedfile WHERE kind = 'docx'")
-    assert "issued with 4 more files, and has 3" in verify().damaged[0]
+    assert "issued with 6 more files, and has 3" in verify().damaged[0]
     assert "is missing" in engineer.get(f"{url}report.docx").text
