@@ -18,6 +18,7 @@ EXAMPLES = [
     "door-reader",
     "us-eu-gateway",
     "charger",
+    "beacon",
     "smartwatch",
     "key-fob",
     "push-to-talk",

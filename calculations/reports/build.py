@@ -1,6 +1,6 @@
 """Puts a report's sections in order and numbers them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 
@@ -8,7 +8,8 @@ from .. import __version__
 from ..engine import Evaluation
 from ..engine.markets import within
 from . import wording
-from .document import Block, Heading, Imprint, Paragraph, Report, shortened
+from .columns import with_shared_values_above, without_empty_columns
+from .document import Block, Heading, Imprint, Paragraph, Report, Run, Table, runs_of, shortened
 from .scope import Scope, identifier
 from .sections import (
     antennas,
@@ -16,6 +17,7 @@ from .sections import (
     charts,
     colocation,
     conclusion,
+    cover,
     declarations,
     exemptions,
     front,
@@ -29,6 +31,8 @@ from .sections import (
 )
 
 TITLE = wording.MPE_TITLE
+_MOST_NOTES_IN_A_PARAGRAPH = 4
+_LETTER_MARKETS = {"us", "ca"}  # an exhibit for any other is on A4
 
 
 def build_report(evaluation: Evaluation, imprint: Imprint) -> Report:
@@ -42,18 +46,19 @@ def build_report(evaluation: Evaluation, imprint: Imprint) -> Report:
         as_exhibit=not is_section,
         switched_off=imprint.switched_off,
     )
-    title, prefix, numbers = basis.title(scope), f"{options.section}." * is_section, count(1)
-    blocks = [
-        replace(block, text=f"{prefix}{next(numbers)} {block.text}")
-        if isinstance(block, Heading) and block.level == 2
-        else block
-        for block in _blocks(scope, imprint, f"{prefix} {title}".strip())
-    ]
-    particulars = front.particulars(case, imprint, title)
+    title = basis.title(scope)
+    blocks = _section(scope, imprint, title) if is_section else _exhibit(scope, imprint, title)
+    standards = "; ".join(basis.procedures(scope))
+    particulars = front.particulars(case, imprint, title, standards, front.outcome(scope))
+    if not is_section and not _LETTER_MARKETS.intersection(case.markets):
+        options = options.model_copy(update={"paper": "a4"})
     footer = [particulars["status"], particulars["date"]]
     if imprint.revision:
         footer.append(f"Revision {imprint.revision}")
-    header = [("Report", product.report_number), ("FCC ID", identifier(case, "us", product.fcc_id))]
+    header = [
+        ("Report", particulars["report_number"]),
+        ("FCC ID", identifier(case, "us", product.fcc_id)),
+    ]
     if scope.as_exhibit and "us" not in case.markets:
         header.append(("IC", identifier(case, "ca", product.ic_id)))
     return Report(
@@ -65,40 +70,91 @@ def build_report(evaluation: Evaluation, imprint: Imprint) -> Report:
         footer=" · ".join([*footer, f"MPE Workbench {__version__}"]),
         options=options,
         imprint=imprint,
-        blocks=blocks,
+        blocks=_numbered(blocks, f"{options.section}." if is_section else ""),
         particulars=particulars,
     )
 
 
-def _blocks(scope: Scope, imprint: Imprint, title: str) -> Iterator[Block]:
-    yield Heading(title, 1)
-    yield from front.identity(scope, imprint)
+def _numbered(blocks: Iterable[Block], prefix: str) -> list[Block]:
+    numbers = count(1)
+    return [
+        replace(block, text=f"{prefix}{next(numbers)} {block.text}")
+        if isinstance(block, Heading) and block.level == 2
+        else block
+        for block in blocks
+    ]
+
+
+def _section(scope: Scope, imprint: Imprint, title: str) -> Iterator[Block]:
+    blocks = [
+        Heading(f"{scope.case.report.section}. {title}", 1),
+        *front.identity(scope, imprint),
+        *_rules_and_method(scope, imprint),
+        *method.limits(scope),
+        *results.section(scope),
+        *_further_results(scope),
+        *basis.section(scope),
+        *_conclusion(scope, imprint),
+        *front.signatures(imprint),
+        *_appendix(scope),
+    ]
+    # A section spreads each row over several tables, which must all name it alike.
+    kept = ["Mode"] if any(each.configuration.mode for each in scope.evaluation.emissions) else []
+    return (
+        without_empty_columns(each, kept) if isinstance(each, Table) else each for each in blocks
+    )
+
+
+def _exhibit(scope: Scope, imprint: Imprint, title: str) -> Iterator[Block]:
+    blocks = [
+        cover.cover(scope, imprint, title),
+        *cover.history(scope, imprint),
+        *_rules_and_method(scope, imprint),
+        *basis.section(scope),
+        *result_lines.section(scope),
+        *_further_results(scope),
+        *_conclusion(scope, imprint),
+        *_appendix(scope),
+        Paragraph(wording.END, "end"),
+    ]
+    return (_compact(each) if isinstance(each, Table) else each for each in blocks)
+
+
+def _compact(table: Table) -> Table:
+    table = with_shared_values_above(without_empty_columns(table))
+    if not 1 < len(table.notes) <= _MOST_NOTES_IN_A_PARAGRAPH:
+        return table
+    runs = [run for note in table.notes for run in (Run(" "), *runs_of(note))]
+    return replace(table, notes=[tuple(runs[1:])])
+
+
+def _rules_and_method(scope: Scope, imprint: Imprint) -> Iterator[Block]:
     if imprint.opening:
         yield Paragraph(imprint.opening)
     yield from rules.sections(scope)
     if "equations" not in imprint.switched_off:
         yield from method.equations(scope)
-    if scope.as_exhibit:
-        yield from basis.section(scope)
-        yield from result_lines.section(scope)
-    else:
-        yield from method.limits(scope)
-        yield from results.section(scope)
+
+
+def _further_results(scope: Scope) -> Iterator[Block]:
     yield from exemptions.section(scope)
     yield from colocation.section(scope)
     yield from antennas.section(scope)
-    if "gains" not in imprint.switched_off:
+    if "gains" not in scope.switched_off:
         yield from gains.section(scope)
     if scope.case.report.charts and (found := charts.charts(scope.evaluation)):
         yield Heading("Charts")
         yield from found
-    if scope.as_section:
-        yield from basis.section(scope)
+
+
+def _conclusion(scope: Scope, imprint: Imprint) -> Iterator[Block]:
     yield from declarations.section(scope)
     yield from remarks.section(scope)
     yield from conclusion.section(scope)
     if imprint.closing:
         yield Paragraph(imprint.closing)
-    yield from front.signatures(imprint)
+
+
+def _appendix(scope: Scope) -> Iterator[Block]:
     if scope.case.report.worked:
         yield from worked.appendix(scope)

@@ -30,6 +30,7 @@ _MARKS = re.compile(r"([\^_])\{([^}]*)\}")
 _UNPRINTABLE = re.compile(
     "[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]"
 )
+_SEPARATORS = re.compile("[\x85\u2028\u2029]")  # of lines and paragraphs; no font has them
 
 
 def marked(text: str) -> Text:
@@ -44,7 +45,7 @@ def marked(text: str) -> Text:
 
 
 def printable(text: str) -> str:
-    return _UNPRINTABLE.sub("\ufffd", text)
+    return _UNPRINTABLE.sub("\ufffd", _SEPARATORS.sub(" ", text))
 
 
 def runs_of(text: Text) -> tuple[Run, ...]:
@@ -73,7 +74,7 @@ class Heading:
 class Paragraph:
     kind: ClassVar[str] = "paragraph"
     text: Text
-    style: Literal["body", "lead-in", "note", "formula", "good", "bad", "end"] = "body"
+    style: Literal["body", "lead-in", "note", "formula", "symbols", "good", "bad", "end"] = "body"
 
 
 class Row(NamedTuple):

@@ -11,7 +11,6 @@ EVALUATION_TITLE = "RF Exposure Evaluation"
 EXEMPTION_TITLE = "RF Exposure Exemption"
 SAR_EXEMPTION_TITLE = "RF Exposure: Exemption from SAR Evaluation"
 MIMO_PROCEDURE = "KDB 662911 D01 (directional gain), summed chain by chain"
-LIMB_PROCEDURE = "KDB 447498 D04 (limbs)"
 SUM_PROCEDURE = "47 CFR §1.1307(b)(3)(ii)(B) (several sources)"
 REFLECTION_PROCEDURE = "OET Bulletin 65 (reflection)"
 OUTCOMES = {
@@ -31,6 +30,10 @@ UNCHECKED_DRAFT = (
     "{titles}."
 )
 UNDECLARED = "Open: the result depends on a declaration that has not been made"
+FIRST_ISSUE = "First issue"
+DRAFT_AMENDMENT = "Not issued yet"
+REPLACES_EARLIER = "This issue replaces all earlier ones."
+END = "End of report"
 ISSUED_BY = "{name}, on {date}, as issue {number}"
 
 # Rules
@@ -47,8 +50,17 @@ FAR_FIELD = "In the far field, the power density at a distance from an antenna i
 REFLECTION = " k is {factor}, for {meaning} (OET Bulletin 65)."
 FAR_FIELD_TERMS = (
     "with S in W/m², the equivalent isotropically radiated power (EIRP) in W and the separation D "
-    "in m.{reflection} One mW/cm² is 10 W/m². The ratio is S over its limit and may be at most "
-    "1; the compliance distance is where it equals 1."
+    "in m.{reflection}"
+)
+SYMBOLS = (
+    "S = power density, in W/m²",
+    "EIRP = equivalent isotropically radiated power, in W",
+    "D = separation distance, in m",
+)
+REFLECTION_SYMBOL = "k = {factor}, for {meaning} (OET Bulletin 65)"
+RATIO_TERMS = (
+    "One mW/cm² is 10 W/m². The ratio is S over its limit and may be at most 1; the compliance "
+    "distance is where it equals 1."
 )
 EIRP_SUM = "Powers are listed in dBm and gains in dBi, and are made linear after this sum:"
 RADIATED = "A power that is marked as radiated already includes the antenna gain."
@@ -244,6 +256,8 @@ EXEMPTION_UNDECLARED = (
 )
 ROUNDED_UP = "Compliance distances are rounded up."
 LEAST_SEPARATION = "Even where the compliance distance is less, the device keeps at least {cm} cm"
+CALCULATED_FROM = "The calculation is not applied closer than {cm} cm"
+SUPPORTS = "This supports conformity with {law}."
 NOT_DECLARED = (
     "Compliance of {product} is not stated. The results above hold only if the following is true, "
     "and it has not been declared."
@@ -326,6 +340,12 @@ MANUAL = {
         "tested.",
         "N’utilisez cet appareil que dans les positions décrites dans ce manuel, dans lesquelles "
         "il a été testé.",
+    ),
+    "antenna": (
+        "Use no antenna whose gain, less the loss of its cable, is above the highest that was "
+        "evaluated: {gains}.",
+        "N’utilisez aucune antenne dont le gain, diminué de la perte de son câble, dépasse le plus "
+        "élevé qui a été évalué : {gains}.",
     ),
     "talk": (
         "Transmit for no more than {talk_percent} % of the time.",

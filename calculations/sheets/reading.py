@@ -22,6 +22,7 @@ from .layouts.lines import sort_lines
 from .missing_units import settle_units
 from .rows import SheetRow
 from .senses import settle_senses
+from .shared_values import restore_columns
 from .surroundings import Surroundings
 from .tables import SheetTable
 from .values import holds_value
@@ -143,6 +144,7 @@ def _prepare(table: SheetTable, choices: Choices, mark: Mark) -> None:
                 role=chosen[0], unit=chosen[1], is_known=True, is_chosen=True
             )
     sort_lines(table)
+    restore_columns(table)
     tidying.tidy_cells(table)
     settle_senses(table)
 

@@ -131,7 +131,7 @@ def test_the_highest_gain_takes_no_credit_that_nobody_declared():
     assert "A GSM 850 5.42" in exhibit(gprs).lines
     # One gain for the band would raise both terms of its sum.
     both = [row(band="Wi-Fi", mode=f"Ant {n}", power_dbm=25, gain_dbi=0) for n in (1, 2)]
-    assert "A Wi-Fi 12.01 –" in exhibit(both, report={"gains": True}).lines
+    assert "A Wi-Fi 12.01" in exhibit(both, report={"gains": True}).lines
 
 
 def test_the_workbook_has_the_reports_gains():

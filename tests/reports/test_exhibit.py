@@ -24,7 +24,8 @@ def facts(read):
 def test_one_line_holds_a_whole_result():
     # 8 dBm is 6.31 mW; over 4π·400 cm² that is 0.00126 mW/cm².
     read = exhibit(BLE | {"measured_dbm": 7.4}, rules=[FCC])
-    assert "BLE  2402–2480 7.40 8.00 6.31 0.00 6.31 20 0.00126 1.00 0.00126 Pass" in read.lines
+    assert "BLE 2402–2480 7.40 8.00 0.00 6.31 0.00126 1.00 0.00126 Pass" in read.lines
+    assert '<p class="lead">Distance: 20 cm</p>' in read.text
 
 
 def test_europe_has_the_field_beside_its_limit_and_explains_its_density():
@@ -64,12 +65,12 @@ def test_the_title_and_the_category_fit(keys, title, category):
 
 def test_it_cites_what_it_used_and_nothing_else():
     assert (
-        facts(exhibit(BLE, rules=[FCC], fcc_procedure=V06))["Rules and procedures"]
-        == "47 CFR §1.1310"
+        facts(exhibit(BLE, rules=[FCC], fcc_procedure=V06))["Standards"]
+        == "47 CFR §1.1310 KDB 447498 D01 v06"
     )
     chains = row(chains=[{"power_dbm": 10, "gain_dbi": 0}] * 2, correlated=True)
-    assert "KDB 662911" in facts(exhibit(chains, rules=[FCC]))["Rules and procedures"]
-    assert "EN 62479" in facts(exhibit(BLE, rules=[EU], distance_cm=1))["Rules and procedures"]
+    assert "KDB 662911" in facts(exhibit(chains, rules=[FCC]))["Standards"]
+    assert "EN 62479" in facts(exhibit(BLE, rules=[EU], distance_cm=1))["Standards"]
 
 
 def test_thresholds_can_be_recomputed():
@@ -185,9 +186,9 @@ def test_an_exemption_for_a_limb_says_so():
 
 def test_the_conclusion_gives_the_exemption_s_own_sum_and_its_clause():
     read = on_request(sender(600), sender(930))  # 1530 / 3060
-    assert "FCC §1.1310 B, 2450 MHz 0.500 – Exempt" in read.lines
-    assert "(b)(3)(ii)(B)" in facts(read)["Rules and procedures"]
-    assert "(b)(3)(ii)(B)" not in facts(on_request(sender(600)))["Rules and procedures"]
+    assert "FCC §1.1310 B, 2450 MHz 0.500 Exempt" in read.lines
+    assert "(b)(3)(ii)(B)" in facts(read)["Standards"]
+    assert "(b)(3)(ii)(B)" not in facts(on_request(sender(600)))["Standards"]
 
 
 def test_erp_is_defined_where_it_is_compared():
@@ -234,7 +235,7 @@ def test_the_wavenumber_and_the_reflection_factor_have_their_own_letters():
 
 
 def test_a_remark_on_several_rows_speaks_of_each():
-    one, two = (exhibit(rows, distance_cm=2).text for rows in (BLE, [BLE, BLE | {"mode": "2M"}]))
+    one, two = (Read(case(rows, distance_cm=2)).text for rows in (BLE, [BLE, BLE | {"mode": "2M"}]))
     assert "for this configuration alone" in one
     assert "this configuration" not in two
     assert "for each of these configurations on its own" in two
@@ -242,7 +243,7 @@ def test_a_remark_on_several_rows_speaks_of_each():
 
 def test_a_charger_cites_the_source_of_its_levels():
     read = Read(example("charger", rules=[FCC]))
-    assert facts(read)["Rules and procedures"] == "47 CFR §1.1310 KDB 680106 D01 v04"
+    assert facts(read)["Standards"] == "47 CFR §1.1310 KDB 680106 D01 v04 KDB 447498 D04"
 
 
 def test_the_tolerance_on_chains_and_on_a_field_strength_is_printed():

@@ -158,5 +158,6 @@ RULE_SET = RuleSet(
         "occupational": _wording(DIRECTIVE, "workers"),
     },
     unchecked=(SUMMATION,),
+    supports="Article 3.1(a) of Directive 2014/53/EU",
     other_minutes=_minutes,
 )

@@ -107,6 +107,7 @@ RULE_SET = RuleSet(
     always_general=_always_general,
     close_fields=CLOSE_FIELDS,
     close_density_decides=_close_density_decides,
+    guidance={"1.1307": "KDB 447498 D04", "kdb-447498-v06": kdb_447498.ROUTE.citation},
     categories={
         "portable": "47 CFR §2.1093(b)",
         "mobile": "47 CFR §2.1091(b)",

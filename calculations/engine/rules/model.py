@@ -226,6 +226,13 @@ class RuleSet:
     accepted_until: date | None = None  # for a report under a superseded edition
     categories: Mapping[str, str] = field(default_factory=dict)  # where each is defined
     close_fields: CloseFields | None = None
+    guidance: Mapping[FccProcedure, str] = field(default_factory=dict)  # that every filing cites
+    supports: str = ""  # the law whose requirement a statement of compliance serves
+
+    @property
+    def has_device_classes(self) -> bool:
+        """Whether it calls a device portable, mobile or fixed, with a line at 20 cm."""
+        return bool(self.categories) or self.has_cover_sheet
 
     def fields_decide_from_cm(self, high_mhz: float) -> float:
         is_low = self.close_fields and high_mhz < self.close_fields.below_mhz

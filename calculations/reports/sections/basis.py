@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from ...engine import Case, Verdict
 from ...engine.rules import kdb_447498
-from ...engine.rules.fcc_exemptions import LIMB_ALLOWANCE
 from ...engine.rules.model import SAR_MHZ
 from ...engine.words import some_of
 from .. import wording
@@ -37,6 +36,8 @@ def title(scope: Scope) -> str:
 
 
 def categories(scope: Scope) -> Iterator[str]:
+    if not any(result.rule.has_device_classes for result in scope.evaluation.rules):
+        return
     radios: dict[str, list[str]] = {}
     for radio in scope.case.radios:
         category = category_of(scope.case, scope.case.distance_of(radio))
@@ -50,8 +51,13 @@ def categories(scope: Scope) -> Iterator[str]:
         yield f"{text} ({clauses})" if clauses else text
 
 
-def procedures(scope: Scope) -> Iterator[str]:
+def procedures(scope: Scope) -> list[str]:
     """Those that a result rests on, and no others."""
+    return list(dict.fromkeys(filter(None, _procedures(scope))))
+
+
+def _procedures(scope: Scope) -> Iterator[str]:
+    procedure = scope.case.fcc_procedure
     for result in scope.evaluation.rules:
         yield result.rule.wording(scope.case.population).citation
         if low := scope.low_fields(result):
@@ -63,9 +69,11 @@ def procedures(scope: Scope) -> Iterator[str]:
             for group in result.groups
         ):
             yield wording.SUM_PROCEDURE
-        if LIMB_ALLOWANCE.title in result.unchecked:
-            yield wording.LIMB_PROCEDURE
-    if any(each.configuration.chains for each in scope.evaluation.emissions):
+        yield from (text for name, text in result.rule.guidance.items() if name == procedure)
+        yield result.rule.supports
+    if "us" in scope.case.markets and any(
+        e.configuration.chains for e in scope.evaluation.emissions
+    ):
         yield wording.MIMO_PROCEDURE
     if scope.case.reflection_factor != 1:
         yield wording.REFLECTION_PROCEDURE

@@ -27,7 +27,9 @@ def compliance_distance_cm(result: RuleResult) -> float | None:
 
 def section(scope: Scope) -> Iterator[Block]:
     evaluation = scope.evaluation
-    yield Heading("Conclusion", keeps_rest=scope.as_exhibit)
+    # What follows Canada's cover sheet is enough to fill a last page by itself.
+    has_sheet = evaluation.states_compliance and paperwork.cover_sheet_rules(scope)
+    yield Heading("Conclusion", keeps_rest=scope.as_exhibit and not has_sheet)
     results = list(map(scope.with_all_sums, evaluation.rules))
     distances = [  # an exemption holds at the stated separation, not at the formula's distance
         None if scope.is_exempt_on_request(result) else compliance_distance_cm(result)
@@ -36,8 +38,11 @@ def section(scope: Scope) -> Iterator[Block]:
     floors = [floor_cm(result.configurations) for result in evaluation.rules]
     short = any(cm and cm < least for cm, least in zip(distances, floors, strict=True))
     least = rounding.exact(max(floors))
-    floor = wording.LEAST_SEPARATION.format(cm=least)
+    has_classes = any(result.rule.has_device_classes for result in evaluation.rules)
+    floor = (wording.LEAST_SEPARATION if has_classes else wording.CALCULATED_FROM).format(cm=least)
     floor += ", to clear the near field." if max(floors) > units.MOBILE_CM else "."
+    notes = [wording.ROUNDED_UP] if scope.as_exhibit and any(distances) else []
+    notes += [floor] if short else []
     yield Table(
         [
             "Rules",
@@ -51,7 +56,7 @@ def section(scope: Scope) -> Iterator[Block]:
             for result, distance in zip(results, distances, strict=True)
         ],
         2,
-        notes=[floor] * short + [wording.ROUNDED_UP] * (scope.as_exhibit and any(distances)),
+        notes=[" ".join(notes)] if notes else [],
     )
     if evaluation.states_compliance:
         yield from _compliance(scope)
@@ -90,6 +95,7 @@ def _compliance(scope: Scope) -> Iterator[Block]:
     case, use = scope.case, use_of(scope.evaluation)
     rules = "; ".join(r.rule.wording(case.population).citation for r in scope.evaluation.rules)
     together = wording.ALSO_TOGETHER if case.groups else ""
+    laws = (result.rule.supports for result in scope.evaluation.rules)
     models = [each.name for each in case.product.other_models]
     sentences = [
         wording.COMPLIES.format(
@@ -101,13 +107,14 @@ def _compliance(scope: Scope) -> Iterator[Block]:
         ),
         wording.OTHER_MODELS.format(models=listed(models)) if models else "",
         *(_exemptions_used(scope, result) for result in scope.evaluation.rules),
+        *(wording.SUPPORTS.format(law=law) for law in laws if law),
         wording.ON_DECLARATIONS * bool(scope.evaluation.questions),
         occupational_sentence(case, use),
     ]
     yield Paragraph(" ".join(filter(None, sentences)), "good")
     if lapse := lapse_sentence(use.exemption_ends_cm):
         yield Paragraph(lapse, "bad")
-    if case.report.layout == "exhibit":
+    if scope.as_exhibit:
         yield from paperwork.section(scope, use)
 
 

@@ -45,16 +45,30 @@ def _eirp_equation(powers: Iterable[Power]) -> str:
     return " ".join(words)
 
 
+def _far_field(scope: Scope) -> Iterator[Block]:
+    k = scope.case.reflection_factor
+    reflection = {"factor": rounding.exact(k), "meaning": REFLECTION_FACTORS[k]}
+    yield Paragraph(wording.FAR_FIELD, "lead-in")
+    yield Paragraph(marked(f"S = {'k · ' if k != 1 else ''}EIRP / (4π · D^{{2}})"), "formula")
+    if scope.as_exhibit:
+        factor = wording.REFLECTION.format(**reflection) if k != 1 else ""
+        yield Paragraph(
+            f"{wording.FAR_FIELD_TERMS.format(reflection=factor)} {wording.RATIO_TERMS}"
+        )
+        return
+    symbols = [*wording.SYMBOLS]
+    if k != 1:
+        symbols.append(wording.REFLECTION_SYMBOL.format(**reflection))
+    yield Paragraph("where", "lead-in")
+    yield Paragraph("\n".join(symbols), "symbols")
+    yield Paragraph(wording.RATIO_TERMS)
+
+
 def _of_powers(scope: Scope) -> Iterator[Block]:
-    case = scope.case
     emissions = [scope.evaluation.emissions[index] for index in scope.power_rows]
     rows = [each.configuration for each in emissions]
     if scope.calculated_rules:
-        k = case.reflection_factor
-        yield Paragraph(wording.FAR_FIELD, "lead-in")
-        yield Paragraph(marked(f"S = {'k · ' if k != 1 else ''}EIRP / (4π · D^{{2}})"), "formula")
-        factor = wording.REFLECTION.format(factor=rounding.exact(k), meaning=REFLECTION_FACTORS[k])
-        yield Paragraph(wording.FAR_FIELD_TERMS.format(reflection=factor if k != 1 else ""))
+        yield from _far_field(scope)
     if not all(row.is_coil_power for row in rows):
         yield Paragraph(wording.EIRP_SUM, "lead-in")
         yield Paragraph(marked(_eirp_equation(each.power for each in emissions)), "formula")
@@ -66,7 +80,8 @@ def _of_powers(scope: Scope) -> Iterator[Block]:
     compares_erp = any(each.exemption and each.exemption.quantity == "ERP" for each in exempted)
     states_erp = any(row.power_key.startswith("erp") for row in rows)
     # The FCC's thresholds take the greater of power and ERP, so a reader needs both.
-    may_compare_erp = not scope.calculated_rules and "us" in case.markets
+    exempted = (each for result in scope.evaluation.rules for each in scope.exemption_rows(result))
+    may_compare_erp = any(e.exemption and e.exemption.route == "sar-based" for e in exempted)
     if states_erp or compares_erp or may_compare_erp:
         further.append(wording.ERP.format(dipole_db=units.DIPOLE_GAIN_DB))
     if any(row.field_distance_m for row in rows):

@@ -1,11 +1,14 @@
 """What a filing needs besides the report: Canada's cover values and the manual's sentences."""
 
+import math
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...engine import rounding, units
+from ...engine import Case, Evaluation, rounding, units
 from ...engine.case import TALK_PERCENT
-from ...engine.results import ConfigurationResult, RuleResult
+from ...engine.results import ConfigurationResult, RuleResult, row_label
 from ...engine.rules.limits import W_PER_M2
 from ...engine.rules.model import POPULATIONS
 from ...engine.words import listed, some_of
@@ -16,6 +19,7 @@ from ..scope import Scope
 from ..use import PLACES, Use
 from .basis import category_of
 
+_MODULE = re.compile(r"(?i)\b(module|modem|card)s?\b")
 _METHODS = {
     "far-field": "Calculated",
     "loop-estimate": "Calculated (loop estimate)",
@@ -25,11 +29,16 @@ _METHODS = {
 }
 
 
+def cover_sheet_rules(scope: Scope) -> list[RuleResult]:
+    if "cover-sheet" in scope.switched_off:
+        return []
+    return [result for result in scope.evaluation.rules if result.rule.has_cover_sheet]
+
+
 def section(scope: Scope, use: Use) -> Iterator[Block]:
-    for result in scope.evaluation.rules:
-        if result.rule.has_cover_sheet and "cover-sheet" not in scope.switched_off:
-            yield Heading(f"Values for the Canadian Cover Sheet ({result.rule.name})")
-            yield from _cover_sheets(scope, result, use)
+    for result in cover_sheet_rules(scope):
+        yield Heading(f"Values for the Canadian Cover Sheet ({result.rule.name})", keeps_rest=True)
+        yield from _cover_sheets(scope, result, use)
     has_manual = use.exemption_ends_cm is None and scope.case.body_part != "implant"
     if has_manual and "manual" not in scope.switched_off:
         yield Heading("Statement for the User Manual")
@@ -53,7 +62,36 @@ def _manual_parts(scope: Scope, use: Use, distance_cm: float) -> list[str]:
         parts.append("talk")
     if use.is_occupational:
         parts.append("no bystanders" if use.bystander_cm is None else "bystanders")
+    if _takes_other_antennas(scope.case) and _highest_gains(scope.evaluation):
+        parts.append("antenna")
     return [*parts, "co-location"]
+
+
+def _takes_other_antennas(case: Case) -> bool:
+    """Whoever builds a module in, or chooses among antennas, must know what was evaluated."""
+    is_module = _MODULE.search(f"{case.product.name} {case.product.description}")
+    return bool(is_module or case.report.gains or any(radio.antennas for radio in case.radios))
+
+
+def _highest_gains(evaluation: Evaluation, decimal_mark: str = ".") -> str:
+    """Give each band the gain that holds for all its rows, behind their cables."""
+    by_band: dict[str, float] = {}
+    for each in evaluation.emissions:
+        row = each.configuration
+        gains = [chain.gain_dbi for chain in row.chains] if row.chains else [row.gain_dbi]
+        if known := [gain - row.cable_loss_db for gain in gains if gain is not None]:
+            band = (
+                row_label(each.radio, row.band_label)
+                if evaluation.case.radios[1:]
+                else row.band_label
+            )
+            by_band[band] = min(by_band.get(band, math.inf), *known)
+    bands = defaultdict(list)
+    for band, gain in by_band.items():
+        bands[rounding.exact(rounding.down(gain, 2)).replace(".", decimal_mark)].append(band)
+    if len(bands) == 1:
+        return f"{next(iter(bands))} dBi"
+    return ", ".join(f"{gain} dBi ({'; '.join(names)})" for gain, names in bands.items())
 
 
 def _manual(scope: Scope, use: Use) -> Facts:
@@ -67,7 +105,9 @@ def _manual(scope: Scope, use: Use) -> Facts:
     for index, (language, mark) in enumerate(languages):
         numbers = {name: rounding.exact(cm).replace(".", mark) for name, cm in distances.items()}
         text = " ".join(wording.MANUAL[part][index] for part in parts)
-        texts.append((language, text.format(rules=rules, talk_percent=TALK_PERCENT, **numbers)))
+        gains = _highest_gains(scope.evaluation, mark)
+        text = text.format(rules=rules, talk_percent=TALK_PERCENT, gains=gains, **numbers)
+        texts.append((language, text))
     return Facts(texts)
 
 
@@ -79,7 +119,8 @@ def _cover_sheets(scope: Scope, result: RuleResult, use: Use) -> Iterator[Facts]
     for category, rows in parts.items():
         is_far = len(parts) > 1 and category != "portable"
         own_use = use._replace(place="", in_contact=False) if is_far else use
-        worst = max(rows, key=lambda each: each.fraction or 0)
+        # The form asks for a value, which an exempt row does not have.
+        worst = max(rows, key=lambda each: (each.finding is not None, each.fraction or 0))
         radios = some_of(list(dict.fromkeys(each.emission.radio for each in rows)))
         caption = f"{category.capitalize()} part: {radios}" * (len(parts) > 1)
         yield replace(_cover_sheet(scope, result, worst, own_use), caption=caption)
@@ -90,12 +131,15 @@ def _cover_sheet(scope: Scope, result: RuleResult, worst: ConfigurationResult, u
     groups = scope.with_all_sums(result).groups
     sums = [total for group in groups if (total := group.greater_sum) is not None]
     models = [product.model, *(each.name for each in product.other_models)]
+    named = {"HVIN": product.hvin, "PMN": product.pmn, "FVIN": product.fvin}
+    versions = {name: text for name, text in named.items() if text}
     company, dash, _ = product.ic_id.partition("-")
     bystanders = "Not shown" if use.bystander_cm is None else f"{metres(use.bystander_cm)} m"
     is_exempt = scope.is_exempt_on_request(result)
     items = {
         "Company number": company if dash else "",
         "Model number": ", ".join(filter(None, models)),
+        " · ".join(versions): " · ".join(versions.values()),
         "Population": POPULATIONS[scope.case.population] + " use only" * use.is_occupational,
         "Use": use.place and f"Used {use.place}{', in contact with the body' * use.in_contact}",
         "Duty cycle": f"{rounding.duty(worst.emission.configuration.duty_percent)} %",

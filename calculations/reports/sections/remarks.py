@@ -44,7 +44,9 @@ def needs(evaluation: Evaluation, *, advice: bool = True) -> list[str]:
 
 
 def section(scope: Scope) -> Iterator[Block]:
-    others = (warning for warning in scope.evaluation.warnings if not warning.is_need)
+    others = [each for each in scope.evaluation.warnings if not each.is_need]
+    if scope.as_exhibit:  # its tables say already what stands in place of a power density
+        others = [each for each in others if each.code not in ("portable", "no-limit")]
     lines, own = grouped(others, advice=False), scope.case.report.remarks.strip()
     if lines or own:
         yield Heading("Remarks")

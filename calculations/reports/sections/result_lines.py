@@ -1,9 +1,9 @@
 """An exhibit's results: one line for each, from the power to the verdict."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ...engine import rounding, units
+from ...engine import rounding
 from ...engine.results import ConfigurationResult, Emission, RuleResult
 from ...engine.words import listed, some_of
 from ...parsing.inputs import INPUTS, Input
@@ -29,26 +29,24 @@ def section(scope: Scope) -> Iterator[Block]:
     }
     emissions = scope.evaluation.emissions
     if rest := [emissions[i] for i in scope.power_rows if id(emissions[i]) in undone]:
-        header, cells = zip(*_inputs(scope, rest, in_mw=False), strict=True)
+        header, cells = zip(*_inputs(scope, rest), strict=True)
         rows = scope.by_radio((each, Row([cell(each) for cell in cells])) for each in rest)
         yield Table(header, rows, 2, wording.NO_DENSITY_CAPTION, list(_power_notes(rest)))
     yield from fields.tables(scope)
     yield from results.measured(scope)
 
 
-def _tune_up(emission: Emission, shown: Callable[[float], str]) -> str:
+def _tune_up(emission: Emission) -> str:
     if emission.source is None:
         return NONE
-    return shown(emission.power.tune_up_dbm) + results.power_marks(emission)
+    return decibels(emission.power.tune_up_dbm) + results.power_marks(emission)
 
 
 def _beside_the_sum(about: Input, emission: Emission) -> str:
     return decibels(about.of(emission.configuration))
 
 
-def _inputs(
-    scope: Scope, shown: Sequence[Emission], *, in_mw: bool = True
-) -> Iterator[results.Column]:
+def _inputs(scope: Scope, shown: Sequence[Emission]) -> Iterator[results.Column]:
     rows, amount = [each.configuration for each in shown], scope.numbers.amount
     has_duty = any(row.duty_percent < 100 for row in rows)
     yield "Band", lambda e: e.configuration.band_label
@@ -57,12 +55,7 @@ def _inputs(
     for about in INPUTS:
         if about.in_report and any(map(about.is_used, rows)):
             yield about.heading, partial(_beside_the_sum, about)
-    yield "Max. Tune-up Power (dBm)", lambda e: _tune_up(e, decibels)
-    if in_mw:  # for the arithmetic that follows in the same line
-        yield (
-            "Max. Tune-up Power (mW)",
-            lambda e: _tune_up(e, lambda dbm: amount(units.from_db(dbm))),
-        )
+    yield "Max. Tune-up Power (dBm)", _tune_up
     yield from results.term_columns(shown, after_tune_up=True)
     yield "Time-avg. EIRP (mW)" if has_duty else "EIRP (mW)", lambda e: amount(e.eirp_mw)
     yield "Distance (cm)", lambda e: rounding.exact(e.distance_cm)

@@ -1,6 +1,7 @@
 """The rules, printed from the data that calculates."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -42,10 +43,24 @@ def sections(scope: Scope) -> Iterator[Block]:
         used |= {route.id for route in scope.routes_used(result)}
         for route in rule.routes_for(scope.case.fcc_procedure):
             if route.id in used:
-                yield from route_blocks(route)
+                is_cut = scope.as_exhibit and not scope.case.report.whole_tables
+                yield from route_blocks(_near_the_rows(route, result) if is_cut else route)
         for data in (each for each in rule.unchecked if each.title in result.unchecked):
             if data.table is None:  # the others are printed above
                 yield Paragraph(marked(data.statement))
+
+
+def _near_the_rows(route: Route, result: RuleResult) -> Route:
+    """Keep those lines of a table by frequency between which the product's rows lie."""
+    if route.table is None or route.table.header[0] != "MHz":
+        return route
+    listed = [float(line[0].lstrip("≤")) for line in route.table.rows]
+    used = set()
+    for low, high in (each.emission.configuration.range_mhz for each in result.configurations):
+        first, last = max(bisect_right(listed, low) - 1, 0), bisect_left(listed, high)
+        used.update(range(first, min(last, len(listed) - 1) + 1))
+    rows = tuple(route.table.rows[index] for index in sorted(used))
+    return replace(route, table=route.table._replace(rows=rows))
 
 
 def _used_limits(scope: Scope, result: RuleResult) -> Table:
@@ -91,7 +106,7 @@ def limit_table(rule: RuleSet, tables: Sequence[LimitTable], citation: str) -> T
                 printed(row.e),
                 printed(row.h),
                 *([printed(row.b)] if has_b else []),
-                printed(row.s) + ("*" if row.starred else ""),
+                f"*({printed(row.s)})" if row.starred else printed(row.s),
                 printed(row.minutes),
             ]
             rows.append(Row([marked(cell) for cell in cells]))

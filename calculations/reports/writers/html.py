@@ -24,7 +24,7 @@ from ..document import (
 )
 from .pieces import Place
 
-_UNIT = re.compile(r"m?W/c?m²|\b[VA]/m\b")  # a line must not break at its slash
+_UNIT = re.compile(r"m?W/c?m²|\b[VA]/m\b|W/kg")  # a line must not break at its slash
 
 
 def data_url(content: bytes, media_type: str) -> str:
