@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from ..document import Row, Table, plain
+from .word_styles import cell_type
 
 _SMALLEST_PT = 5
 _PADDING_PT = 5  # a cell's margins and borders
@@ -26,23 +27,13 @@ def _ems(text: str) -> float:
     return sum(_EMS.get(letter, 1) for letter in text)
 
 
-def _inherited(style: Any, name: str) -> Any:
-    for _ in range(20):  # a template's styles can be based on each other in a circle
-        if style is None:
-            break
-        if value := getattr(style.font, name):
-            return value
-        style = style.base_style
-    return None
-
-
 def fitted(table: Table, width_pt: float, style: Any) -> tuple[float | None, list[float]]:
     """The size in points, or None where the style's own fits, and each column's percentage.
 
     Headings and labels wrap between words. A number never does.
     """
-    factor = 1 if _inherited(style, "name") in _NARROW else _WIDE_FACTOR
-    own_pt = size.pt if (size := _inherited(style, "size")) else 11
+    font, own_pt = cell_type(style)
+    factor = 1 if font in _NARROW else _WIDE_FACTOR
     rows = [row.cells for row in table.rows if isinstance(row, Row)]
     ems = []
     for index, heading in enumerate(table.header):
