@@ -84,6 +84,7 @@ def earlier_issues(product_id: int, before: int) -> tuple[EarlierIssue, ...]:
             each.report_number,
             timezone.localdate(each.created, zone),
             each.amendment_reason,
+            tuple(each.files.exclude(own_number="").values_list("market", "own_number")),
         )
         for each in reports.order_by("issue_number")
     )

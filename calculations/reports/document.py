@@ -209,6 +209,11 @@ class EarlierIssue(NamedTuple):
     report_number: str  # without a market's suffix
     date: date
     reason: str  # why it replaced the one before it; "" for the first
+    suffixed: tuple[tuple[str, str], ...] = ()  # each market with the number that it was issued as
+
+    def number_in(self, market: str | None) -> str:
+        """Give the number as it was issued, since the lab may have changed its suffixes."""
+        return dict(self.suffixed).get(market or "", self.report_number)
 
 
 @dataclass(frozen=True)

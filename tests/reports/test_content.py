@@ -54,10 +54,7 @@ def test_the_exhibit_has_its_paperwork():
 def test_a_wearable_gets_an_exemption_report():
     read = Read(example("wearable"))
     assert "Power Density" not in read.text
-    assert (
-        "Bluetooth LE 1M 2402–2480 2.00 2.72 0.734 Exempt"
-        in read.lines
-    )
+    assert "Bluetooth LE 1M 2402–2480 2.00 2.72 0.734 Exempt" in read.lines
     assert "not compared with a copy" in read.text
 
 

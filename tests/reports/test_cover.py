@@ -25,7 +25,7 @@ ISSUED = Imprint(
     accreditation="ISO 17025",
     issue=Issue(2, "ann", "bob", "cy", reason="A new antenna"),
     suffixes=(("us", "-FCC"),),
-    earlier_issues=(EarlierIssue(1, "R-1", date(2026, 1, 2), ""),),
+    earlier_issues=(EarlierIssue(1, "R-1", date(2026, 1, 2), "", (("us", "R-1-US"),)),),
 )
 
 
@@ -60,7 +60,8 @@ def test_the_cover_has_the_lab_the_product_the_result_and_the_names():
 
 
 def test_the_history_stands_only_where_there_was_an_earlier_issue():
-    history = "1 R-1-FCC 2026-01-02 First issue 2 R-1-FCC 2026-03-04 A new antenna"
+    # The lab's suffix was "-US" at the first issue.
+    history = "1 R-1-US 2026-01-02 First issue 2 R-1-FCC 2026-03-04 A new antenna"
     assert history in words(built("beacon", "us", ISSUED))
     assert "2 R-1 2026-03-04" in words(built("beacon", "eu", ISSUED))
     assert "History" not in words(built("beacon", "us"))

@@ -146,8 +146,7 @@ ROUTE = Route(
         "if (P/d)·√f, rounded to one decimal, is at most 3.0 (7.5 for a limb); P is the "
         "time-averaged conducted power in whole mW, d is in whole mm and at least 5, and f is in "
         "GHz. Beyond 50 mm, P may be what 50 mm allows plus 10 mW for each further mm, or "
-        "f(MHz)/150 mW below 1500 MHz. In a sum, an excluded source counts as its estimated SAR "
-        "over the SAR limit."
+        "f(MHz)/150 mW below 1500 MHz."
     ),
     check=_check,
     procedure="kdb-447498-v06",

@@ -39,7 +39,7 @@ def cover(scope: Scope, imprint: Imprint, title: str) -> Cover:
 def _of_report(scope: Scope, imprint: Imprint) -> dict[str, str]:
     number, issue = front.report_number(scope.case, imprint), imprint.issue
     return {
-        "Report number": f"{number}, issue {issue.number}" if issue else number,
+        "Report number": f"{number}, issue {issue.number}" if issue and number else number,
         "Date": str(imprint.date),
     }
 
@@ -83,7 +83,7 @@ def history(scope: Scope, imprint: Imprint) -> Iterator[Block]:
         return
     market, issue = front.only_market(scope.case), imprint.issue
     lines = [
-        (str(each.number), imprint.number_for(each.report_number, market), each.date, each.reason)
+        (str(each.number), each.number_in(market), each.date, each.reason)
         for each in imprint.earlier_issues
     ]
     own = str(issue.number) if issue else "Draft", front.report_number(scope.case, imprint)

@@ -55,7 +55,7 @@ def _near_the_rows(route: Route, result: RuleResult) -> Route:
     if route.table is None or route.table.header[0] != "MHz":
         return route
     listed = [float(line[0].lstrip("≤")) for line in route.table.rows]
-    used = set()
+    used: set[int] = set()
     for low, high in (each.emission.configuration.range_mhz for each in result.configurations):
         first, last = max(bisect_right(listed, low) - 1, 0), bisect_left(listed, high)
         used.update(range(first, min(last, len(listed) - 1) + 1))

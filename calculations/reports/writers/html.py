@@ -123,7 +123,7 @@ def _cover(cover: Cover) -> str:
     logo = data_url(cover.logo_png, "image/png")
     lab = "".join(f"<p>{_text(line)}</p>" for line in cover.lab_lines)
     signed = (
-        f'<td><p class="name">{_text(each.name)}</p><p class="role">{_text(each.role)}</p></td>'
+        f'<td><p class="name">{_text(each.name)}</p> <p class="role">{_text(each.role)}</p></td>'
         for each in cover.signatures
     )
     parts = [
