@@ -2,8 +2,8 @@
 
 import json
 
-from calculations.forms.module_editor import ModuleEditor
-from calculations.forms.product_editor import ProductEditor
+from calculations.forms.editor.module_editor import ModuleEditor
+from calculations.forms.editor.product_editor import ProductEditor
 
 
 def typed(editor):

@@ -6,7 +6,7 @@ from django import forms
 
 from ..engine.rules.model import POPULATIONS
 from ..sheets.audit import Options
-from .fields import DistanceField
+from .editor.fields import DistanceField
 from .layout import grid, rule_choices
 
 _AS_STATED = [("", "As the document says")]

@@ -13,7 +13,7 @@ from ..models import Lab
 from ..sheets import radios
 from ..sheets.headings import ROLES
 from ..sheets.reading import Reading
-from .fields import DistanceField
+from .editor.fields import DistanceField
 from .layout import label_field
 
 

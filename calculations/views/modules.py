@@ -8,17 +8,17 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from ..access.rules import allow, user_of
-from ..forms import actions
+from ..forms.editor import actions
+from ..forms.editor.module_editor import ModuleEditor
+from ..forms.editor.pasted_table import insert_pasted
 from ..forms.filters import matching
-from ..forms.module_editor import ModuleEditor
-from ..forms.pasted_table import insert_pasted
 from ..history import updates
 from ..history.compare import module_changes
 from ..history.saving import Stale, save_module, set_removed
 from ..models import RadioModule, Role
 from .common import base_of, explains_refusals, number_in, page_of
-from .editor_responses import not_saved, overtaken, results, saved
-from .grid_context import editor_context
+from .editor.grid_context import editor_context
+from .editor.responses import not_saved, overtaken, results, saved
 
 MOST_USES_SHOWN = 200
 

@@ -3,7 +3,6 @@ from django.urls import URLPattern, URLResolver, include, path
 from ..reports.formats import MEDIA_TYPES
 from . import (
     audit,
-    editor_helpers,
     history,
     manual,
     modules,
@@ -16,8 +15,8 @@ from . import (
     rules,
     sheets,
     word_template,
-    workbench,
 )
+from .editor import helpers, workbench
 
 one_product = [
     path("", workbench.product, name="product"),
@@ -52,8 +51,8 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("editor/charts/", workbench.live_charts, name="live-charts"),
     path("editor/worked/", workbench.worked, name="worked"),
     path("editor/preview/", workbench.unsaved_preview, name="unsaved-preview"),
-    path("editor/paste/", editor_helpers.pasted_table, name="pasted-table"),
-    path("editor/keep/", editor_helpers.keep, name="keep"),
+    path("editor/paste/", helpers.pasted_table, name="pasted-table"),
+    path("editor/keep/", helpers.keep, name="keep"),
     path("manual/<slug:name>", manual.page, name="manual"),
     path("manual/pictures/<slug:name>.png", manual.picture),
     path("modules/", modules.modules, name="modules"),

@@ -4,7 +4,7 @@ import random
 
 from playwright.sync_api import expect
 
-TYPED = """() => import("/static/js/table.js").then(({ readTable }) => JSON.stringify([
+TYPED = """() => import("/static/js/editor/table.js").then(({ readTable }) => JSON.stringify([
     readTable(), [...new FormData(editor)].filter(([name]) => !["table", "csrfmiddlewaretoken"].includes(name)),
 ], (_, value) => value?.constructor === Object ? Object.entries(value).sort() : value))"""
 

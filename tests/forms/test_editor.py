@@ -4,9 +4,9 @@ import pytest
 from django.http import QueryDict
 from django.utils.http import urlencode
 
-from calculations.forms.draft import Draft, RadioDraft
-from calculations.forms.product_editor import ProductEditor
-from calculations.forms.rows import RowReading
+from calculations.forms.editor.draft import Draft, RadioDraft
+from calculations.forms.editor.product_editor import ProductEditor
+from calculations.forms.editor.rows import RowReading
 from tests.cases import EXAMPLES, FCC, ISED6, case, example, row, together
 from tests.editing import typed_case
 

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from calculations.forms.rows import cells_of, read_row
+from calculations.forms.editor.rows import cells_of, read_row
 from calculations.history.effect import compare_cases
 from calculations.history.saving import save_product
 from calculations.models import Revision

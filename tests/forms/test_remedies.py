@@ -1,7 +1,7 @@
 from calculations.engine import evaluate, parse_case
 from calculations.engine.case import Module
 from calculations.engine.remedies import remedies
-from calculations.forms.remedies import enterable_remedies
+from calculations.forms.editor.remedies import enterable_remedies
 from calculations.history import library
 from calculations.history.saving import save_module
 from tests.cases import FCC, case, row

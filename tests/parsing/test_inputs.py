@@ -8,7 +8,7 @@ import pytest
 
 from calculations.engine import evaluate
 from calculations.engine.case import Configuration, MeasuredField
-from calculations.forms.rows import cells_of, read_row
+from calculations.forms.editor.rows import cells_of, read_row
 from calculations.history.compare import case_changes
 from calculations.parsing.inputs import BY_KEY
 from calculations.reports.document import plain

@@ -41,7 +41,7 @@ def test_sessions_outlive_a_restart_and_pages_carry_their_policy(lab):
         session = signed_in(url, "viewer")
     with lab.serving() as url:
         response = session.get(f"{url}/products/", allow_redirects=False)
-        assert session.get(f"{url}/static/js/editor.js").status_code == 200
+        assert session.get(f"{url}/static/js/editor/main.js").status_code == 200
     assert response.status_code == 200
     assert "default-src 'self'" in response.headers["Content-Security-Policy"]
     assert "unsafe" not in response.headers["Content-Security-Policy"]

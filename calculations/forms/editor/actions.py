@@ -1,0 +1,127 @@
+"""Changes to the editor's radios and groups that need the server. None saves the product."""
+
+import re
+
+from django.http import QueryDict
+
+from ...engine import bounds, evaluate
+from ...engine.case import Radio
+from ...engine.reading import parse
+from ...engine.rules.model import MARKETS
+from ...history import library
+from ...history.saving import Refused, save_module
+from ...models import RadioModule, User
+from ...parsing.markets import codes, market_ids
+from ...parsing.numbers import Unreadable
+from .draft import Cells, Draft
+from .pasted_table import insert_pasted
+from .product_editor import ProductEditor, blank_radio, group_draft, named, radio_draft
+from .remedies import apply_remedy
+from .rows import is_blank
+
+
+def apply(editor: ProductEditor, data: QueryDict, user: User) -> None:
+    draft = editor.draft
+    action, _, argument = data.get("action", "").partition(":")
+    position = int(argument) if argument.isdecimal() and len(argument) < 6 else -1
+    is_radio = 0 <= position < len(draft.radios)
+    groups = draft.shown_groups
+    match action:
+        case "add-radio":
+            draft.add_radio(blank_radio(draft.free_name(f"Radio {len(draft.radios) + 1}")))
+        case "add-modules":
+            _add_modules(draft, data.getlist("modules"))
+        case "remove-radio" if is_radio:
+            draft.remove_radio(position)
+        case "unlink" if is_radio:
+            radio = draft.radios[position]
+            radio.library, radio.rows = None, [row for row in radio.rows if not row.get("off")]
+            radio.antennas = [each for each in radio.antennas if not each.get("off")]
+        case "to-library" if is_radio:
+            _to_library(editor, position, user)
+        case "add-group" if len(groups) < bounds.MAX_GROUPS:
+            draft.groups = [*groups, draft.everyone()]
+        case "remove-group":
+            draft.groups = [group for index, group in enumerate(groups) if index != position]
+        case "sum" if len(groups) < bounds.MAX_GROUPS:
+            _sum(ProductEditor.posted(named(data)), argument, draft)
+        case "remedy":
+            apply_remedy(editor, ProductEditor.posted(named(data)), argument)
+        case "paste" if is_radio:
+            insert_pasted(draft, position, data, names_radios=True)
+        case "confirm-groups":
+            draft.groups = groups
+        case _:
+            apply_to_radio(draft, data.get("action", ""))
+
+
+def apply_to_radio(draft: Draft, action: str) -> None:
+    """What a module's editor can do too. An action is `name:radio` or `name:radio:argument`."""
+    found = re.fullmatch(r"([a-z-]+):(\d{1,5})(?::(\w{1,9}))?", action, re.ASCII)
+    if not found or int(found[2]) >= len(draft.radios):
+        return
+    radio, argument = draft.radios[int(found[2])], found[3] or ""
+    match found[1]:
+        case "add-antenna" if len(radio.antennas) < bounds.MAX_ANTENNAS:
+            radio.antennas = [*radio.antennas, {}]
+        case "remove-antenna":
+            radio.antennas = [each for i, each in enumerate(radio.antennas) if str(i) != argument]
+        case "market" if argument in MARKETS:
+            _switch_market(radio.rows, argument)
+
+
+def _switch_market(rows: list[Cells], market: str) -> None:
+    """Leaves the whole radio out of a market or, if it is out already, puts it back."""
+    used = [row for row in rows if not is_blank(row)]
+    try:
+        others = [market_ids(row.get("not_in", "")) for row in used]
+    except Unreadable as error:
+        raise Refused(f"Correct this radio's “Not in” cells first: {error}") from None
+    is_out = all(market in each for each in others)
+    for row, markets in zip(used, others, strict=True):
+        row["not_in"] = codes(
+            [each for each in markets if each != market] + [market] * (not is_out)
+        )
+
+
+def _add_modules(draft: Draft, keys: list[str]) -> None:
+    modules = RadioModule.objects.filter(
+        key__in=[key for key in keys if key.isalnum()], removed=False
+    )
+    if modules and len(draft.radios) == 1 and all(map(is_blank, draft.radios[0].rows)):
+        draft.remove_radio(0)  # the blank radio that a new product starts with
+    for module in modules:
+        revision = module.latest
+        draft.add_radio(radio_draft(library.fit(revision, draft.free_name(revision.content.model))))
+
+
+def _sum(editor: ProductEditor, key: str, draft: Draft) -> None:
+    """Adds the group that settles a question."""
+    case = editor.case()
+    asked = [each for each in evaluate(case).questions if each.key == key] if case else []
+    if not case or not asked or not asked[0].groups:
+        raise Refused("That question is no longer open.")
+    group = max(asked[0].groups, key=lambda each: len(each.members))
+    positions = {radio.name: index for index, radio in enumerate(case.radios)}
+    # The assumed group holds nothing that one with all radios does not.
+    is_whole = {member.radio for member in group.members} == positions.keys()
+    kept = [] if case.simultaneous is None and is_whole else draft.shown_groups
+    draft.groups = [*kept, group_draft(group, positions)]
+
+
+def _to_library(editor: ProductEditor, position: int, user: User) -> None:
+    draft = editor.draft.radios[position]
+    parts = {
+        "configurations": editor.configurations(position),
+        "antennas": editor.antennas(position),
+    }
+    if editor.faults:
+        raise Refused("Correct this radio's rows before you save it to the library.")
+    names = {name: getattr(draft, name).strip() for name in ("name", "fcc_id", "ic_id")}
+    module = library.as_module(parse(Radio, names | parts))
+    if RadioModule.objects.filter(model=module.model, maker="", removed=False).exists():
+        raise Refused(
+            f"The library has a module “{module.model}” already. Rename this radio first."
+        )
+    draft.library = save_module(module, user, "Saved from a product").revision.link
+    draft.rows = [row for row in draft.rows if not is_blank(row)]

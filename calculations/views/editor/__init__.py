@@ -1,0 +1,1 @@
+"""The pages of the editors, and their answers to each edit."""
