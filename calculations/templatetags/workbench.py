@@ -25,7 +25,7 @@ _PARTS = {
     "workbench": "product new-product",
     "workbench#finding-products": "products",
     "workbench#the-library": "modules module new-module module-history module-updates",
-    "importing": "import module-import",
+    "importing": "import module-import from-file",
     "case-format": "upload",
     "audit": "audit",
     "reports": "preview unsaved-preview",

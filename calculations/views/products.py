@@ -2,14 +2,13 @@
 
 from collections import defaultdict
 
-from django.conf import settings
 from django.contrib import messages
 from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from ..access.rules import allow, user_of
-from ..engine import InputError, bounds, parse_case, read_case
+from ..engine import InputError, bounds, parse_case
 from ..forms.configuration_filter import ConfigurationFilter
 from ..forms.filters import ProductFilter, awaiting_reviewer, with_tags
 from ..forms.uploads import CaseUploadForm
@@ -19,7 +18,6 @@ from ..history.waiting import returned_to
 from ..models import KeptWork, Product, Revision, Role
 from .common import base_of, explains_refusals, page_of
 
-EXAMPLE = "two-modules.json"
 MOST_MATCHES = 3
 
 
@@ -53,12 +51,6 @@ def products(request: HttpRequest) -> HttpResponse:
         "kept": kept.defer("typed").order_by("-updated")[:20],
     }
     return render(request, "products/list.html", context)
-
-
-@allow(post=Role.ENGINEER)
-def load_example(request: HttpRequest) -> HttpResponse:
-    case = read_case((settings.EXAMPLES_DIR / EXAMPLE).read_bytes())
-    return redirect(save_product(case, user_of(request), "Loaded the example").revision.product)
 
 
 @allow(get=Role.ENGINEER, post=Role.ENGINEER)

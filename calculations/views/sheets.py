@@ -51,12 +51,14 @@ def reading_progress(request: HttpRequest) -> HttpResponse:
 
 @allow(get=Role.ENGINEER, post=Role.ENGINEER)
 def into_product(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    return _import(request, None if pk is None else get_object_or_404(Product, pk=pk), "product")
+    product = None if pk is None else get_object_or_404(Product, pk=pk)
+    return import_page(request, sheet_form(request), product, "product")
 
 
 @allow(get=Role.ENGINEER, post=Role.ENGINEER)
 def into_module(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    return _import(request, None if pk is None else get_object_or_404(RadioModule, pk=pk), "module")
+    module = None if pk is None else get_object_or_404(RadioModule, pk=pk)
+    return import_page(request, sheet_form(request), module, "module")
 
 
 def sheet_form(request: HttpRequest) -> SheetForm:
@@ -109,8 +111,10 @@ def _outcomes(form: ImportForm, target: Target | None, kind: str) -> Iterator[Ou
         yield Outcome(grouping, words, count, tuple(verdicts), asked)
 
 
-def _import(request: HttpRequest, target: Target | None, kind: str) -> HttpResponse:
-    sheet = sheet_form(request)
+def import_page(
+    request: HttpRequest, sheet: SheetForm, target: Target | None, kind: str
+) -> HttpResponse:
+    """Ask for a file, show how it was read, or save what the user has confirmed."""
     context: dict[str, Any] = {"sheet": sheet, "target": target, "kind": kind}
     if (reading := sheet.reading()) is None:
         return render(request, "sheets/import.html", context)

@@ -22,6 +22,8 @@ RULES = {
     **dict.fromkeys(["healthz", "accounts/login/", "accounts/setup/<slug:token>/"], OPEN),
     **dict.fromkeys(["accounts/forgotten/", "accounts/forgotten/<uidb64>/<token>/"], OPEN),
     "waiting/": READ,
+    P + "job/": EDIT,
+    "products/applicants/": {"GET": E},
     P + "exhibits.zip": READ,
     "lab/template/": ADMINISTER,
     "lab/template/sample.docx": {"GET": A},
@@ -71,6 +73,8 @@ RULES = {
     **dict.fromkeys(
         ["products/example/", "modules/editor/", "modules/editor/results/", M + "delete/"], ACT
     ),
+    "products/examples/": ACT,
+    "products/from-file/": {"GET": E, "POST": E},
     P + "review/renderer/": READ,
     "lab/rule-checks/": {"GET": V, "POST": R},
     "people/": {"GET": A},
