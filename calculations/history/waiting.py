@@ -1,8 +1,8 @@
 """Whose turn it is."""
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
-from ..models import Event, Product, Revision, State, User
+from ..models import Event, Lab, Product, Revision, State, User
 from .review import may_approve
 
 MOST_LISTED = 200
@@ -31,6 +31,43 @@ def waiting_for(user: User) -> dict[str, list[Revision]]:
         found["To approve"] = [each for each in submitted if may_approve(each, user)]
         found["To issue"] = revisions(active.filter(state=State.APPROVED))
     return {title: each for title, each in found.items() if each}
+
+
+def count_waiting_for(user: User) -> int:
+    """Count what `waiting_for` lists. Every page shows the number, so it takes one query."""
+    if not user.can_review:
+        return returned_to(user).count()
+    is_their_turn = (
+        Q(pk__in=returned_to(user))
+        | Q(state=State.APPROVED)
+        | Q(_approvable_by(user), state=State.SUBMITTED)
+    )
+    in_review = Product.objects.filter(state__in=(State.RETURNED, State.SUBMITTED, State.APPROVED))
+    return in_review.filter(is_their_turn, archived=False).count()
+
+
+def _approvable_by(user: User) -> Q:
+    """State `may_approve` as a condition on a product, for its latest revision."""
+    later_returns = Event.objects.filter(
+        kind=Event.Kind.RETURNED, revision=OuterRef("revision"), pk__gt=OuterRef("pk")
+    )
+    approvals_since = Event.objects.filter(
+        ~Exists(later_returns),
+        kind=Event.Kind.APPROVED,
+        revision__product=OuterRef("product"),
+        revision__number__gte=OuterRef("number"),
+        revision__number__lt=OuterRef(OuterRef("revision_number")),
+    )
+    wrote = Revision.objects.filter(~Exists(approvals_since), product=OuterRef("pk"), author=user)
+    submitted = Event.objects.filter(
+        kind=Event.Kind.SUBMITTED,
+        author=user,
+        revision__product=OuterRef("pk"),
+        revision__number=OuterRef("revision_number"),
+    )
+    colleagues = User.objects.filter(is_active=True).exclude(pk=user.pk)
+    is_exempt = Exists(Lab.objects.filter(self_approval=True)) | ~Exists(colleagues)
+    return Q(is_exempt) | Q(~Exists(wrote), ~Exists(submitted))
 
 
 def to_tell(revision: Revision, step: Event) -> list[User]:
