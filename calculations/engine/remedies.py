@@ -49,7 +49,7 @@ def _by_distance(evaluation: Evaluation) -> Iterator[Remedy]:
         if not complies(at_least(bare, distance_cm)):
             return
     own = [radio.name for radio in case.radios if (radio.distance_cm or math.inf) < distance_cm]
-    where = f", also where a radio has its own distance ({listed(own)})" if own else ""
+    where = f", also where a radio has its own separation ({listed(own)})" if own else ""
     change = f"separation of at least {rounding.exact(distance_cm)} cm{where}."
     moved = at_least(case, distance_cm)
     yield Remedy("distance", distance_cm, f"Keep a {change}", moved, f"A {change}")

@@ -135,7 +135,7 @@ def test_a_portable_radio_can_be_moved_or_made_exempt():
     }
     moved = found["distance"].case
     assert [moved.distance_cm, *(radio.distance_cm for radio in moved.radios)] == [30, 20, 50]
-    assert "own distance (A)" in found["distance"].sentence
+    assert "own separation (A)" in found["distance"].sentence
 
 
 @pytest.mark.parametrize(

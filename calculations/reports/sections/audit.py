@@ -39,7 +39,7 @@ class Item(NamedTuple):
 def _of_mark(mark: Mark, label: str) -> Item:
     unit = "" if mark.unit in ("", "fraction") else f" {mark.unit}"
     printed, computed = mark.printed, mark.computed
-    outcome = "The verdict stays." if mark.is_mistake and mark.verdict else ""
+    outcome = "Does not affect pass/fail." if mark.is_mistake and mark.verdict else ""
     if mark.verdict_changes and mark.said and mark.verdict:
         outcome = f"The verdict changes: {mark.said.value} → {mark.verdict.value}."
     return Item(

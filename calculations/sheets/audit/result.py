@@ -28,7 +28,7 @@ CAUSES = {
     "fields-added-plainly": "Field strengths were added plainly; their squares add.",
     "wrong-verdict": "The verdict does not follow from the figures.",
     CUT_OFF: "Its further digits were cut off, not rounded.",
-    "unexplained": "No usual mistake explains it.",
+    "unexplained": "Cause not identified.",
 }
 QueryCode = Literal[
     "column", "band-mismatch", "superseded-edition", "formula-does-not-apply", "no-sum",
