@@ -10,7 +10,7 @@ from ..engine import Case, InputError, evaluate
 from ..engine.case import MarketId
 from ..engine.errors import Problem
 from ..forms.configuration_filter import ConfigurationFilter
-from ..forms.filters import all_products, matching
+from ..forms.filters import all_products, matching_product
 from ..history import files
 from ..history.saving import save_product
 from ..models import Product, Revision
@@ -58,7 +58,7 @@ def list_products(
     form = ConfigurationFilter(typed)
     if not form.is_valid():
         raise InputError(Problem((name,), str(errors[0])) for name, errors in form.errors.items())
-    return form.narrowed(all_products().filter(matching(q), archived=archived))
+    return form.narrowed(all_products().filter(matching_product(q), archived=archived))
 
 
 @router.post("/products", response={201: RevisionDetail, **ERRORS})

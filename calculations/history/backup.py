@@ -12,7 +12,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import date
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -25,7 +25,7 @@ from django.utils import timezone
 
 from .. import __version__, models
 from ..models import database
-from . import index
+from . import index, listing
 from .saving import Refused
 from .snapshot import snapshot
 
@@ -59,8 +59,8 @@ _DAMAGE = (
 )
 
 
-def _encoded(value: datetime | bytes | memoryview) -> str:
-    return value.isoformat() if isinstance(value, datetime) else base64.b64encode(value).decode()
+def _encoded(value: date | bytes | memoryview) -> str:
+    return value.isoformat() if isinstance(value, date) else base64.b64encode(value).decode()
 
 
 def _has_data() -> bool:
@@ -149,6 +149,7 @@ def restore_backup(path: Path) -> None:
                     TABLES[name]._default_manager.bulk_create(batch)
             connection.check_constraints()
             index.rebuild()  # no archive holds it
+            listing.fill_in()
             with connection.cursor() as cursor:
                 for statement in connection.ops.sequence_reset_sql(
                     no_style(), list(TABLES.values())

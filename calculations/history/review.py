@@ -15,7 +15,7 @@ from ..models import Event, IssuedFile, IssuedReport, Lab, Product, Revision, Ru
 from ..reports import workers
 from ..reports.document import Imprint, Issue
 from ..reports.formats import Format
-from . import files, obstacles, rule_checks
+from . import files, listing, obstacles, rule_checks
 from .recalculation import recalculated
 from .saving import Refused, Stale, locked, remark
 
@@ -158,6 +158,7 @@ def issue(
             for file in further:
                 file.report = report
                 file.save()
+            listing.note_issue(product, revision.case)
     except IntegrityError:
         raise Refused(f"There is a {report} already. Give this one another number.") from None
     return report, ""

@@ -11,7 +11,7 @@ from ..engine.case import Module, Part
 from ..engine.errors import refusal
 from ..models import FittedModule, ModuleRevision, Product, RadioModule, Revision, State, User
 from ..reports.document import printable
-from . import index, library
+from . import index, library, listing
 from .recalculation import differences
 
 V = TypeVar("V", Revision, ModuleRevision)
@@ -44,7 +44,7 @@ def save_product(
 ) -> Saved[Revision]:
     """Saves a new product, or the next revision of one. `base` is the revision that was edited."""
     evaluation = evaluate(case)
-    result = evaluation.as_dict()
+    result, listed = evaluation.as_dict(), listing.verdicts(evaluation)
     with transaction.atomic():
         latest = None
         if product is not None:
@@ -55,7 +55,8 @@ def save_product(
             if latest.case == case and not differences(latest.result, result):
                 return Saved(latest, is_new=False)
         fitted = library.checked_links(case)
-        product = product or Product()
+        listed |= listing.names(case, listing.issued_numbers(product.pk) if product else [])
+        product = product or Product(engineer=author)
         revision = Revision(
             **_version(case, latest, author, reason),
             result_json=_json(result),
@@ -63,7 +64,7 @@ def save_product(
             verdict=evaluation.verdict.value,
             worst_ratio=evaluation.worst_ratio,
         )
-        for name, value in summary_of(evaluation).items():
+        for name, value in (summary_of(evaluation) | listed).items():
             setattr(product, name, value)
         product.revision_number, product.updated = revision.number, revision.created
         product.state = State.DRAFT

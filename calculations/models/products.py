@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from ..engine import Case, parse_case
 from ..engine.rules import RULE_SETS
+from .people import User
 from .records import Version
 
 
@@ -23,7 +24,7 @@ class State(models.TextChoices):
 
 
 class Product(models.Model):
-    """What lists and filters need from a product's latest revision."""
+    """What lists and filters need from a product's latest revision, and whose job it is."""
 
     name = models.TextField()
     model = models.TextField(blank=True)
@@ -38,6 +39,20 @@ class Product(models.Model):
     )
     archived = models.BooleanField(default=False)
     updated = models.DateTimeField(default=timezone.now)
+
+    # `history.listing` makes these. Its verdicts may be "open", which a revision's never is.
+    applicant = models.TextField(blank=True, default="")
+    applicant_address = models.TextField(blank=True, default="")
+    fcc_id = models.TextField(blank=True, default="")
+    report_number = models.TextField(blank=True, default="")
+    more_search = models.TextField(blank=True, default="")
+    listed_verdict = models.TextField(blank=True, default="")
+    listed_rule_verdicts = models.TextField(blank=True, default="")
+    listed_ratio = models.FloatField(null=True)
+
+    # These two are no part of any revision.
+    engineer = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    due = models.DateField(null=True, blank=True)
 
     class Meta:
         indexes = [models.Index(fields=["archived", "-updated"])]
@@ -54,8 +69,14 @@ class Product(models.Model):
 
     @property
     def markets(self) -> list[tuple[Any, str]]:
-        pairs = (pair.split("=") for pair in self.rule_verdicts.split())
+        pairs = (pair.split("=") for pair in self.listed_rule_verdicts.split())
         return [(RULE_SETS[rule], verdict) for rule, verdict in pairs]
+
+    @property
+    def is_overdue(self) -> bool:
+        """Tell whether the due date has passed, in the lab's time zone, with work left to do."""
+        is_done = self.archived or self.state == State.ISSUED
+        return self.due is not None and not is_done and self.due < timezone.localdate()
 
 
 class Revision(Version):

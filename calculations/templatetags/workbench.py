@@ -23,7 +23,7 @@ register = template.Library()
 _PARTS = {
     "reports#the-word-template": "word-template",
     "workbench": "product new-product",
-    "workbench#finding-products": "products",
+    "list": "products job",
     "workbench#the-library": "modules module new-module module-history module-updates",
     "importing": "import module-import from-file",
     "case-format": "upload",

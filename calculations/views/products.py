@@ -1,56 +1,21 @@
-"""The product list, and what is done to a product as a whole."""
-
-from collections import defaultdict
+"""What is done to a product as a whole."""
 
 from django.contrib import messages
-from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from ..access.rules import allow, user_of
 from ..engine import InputError, bounds, parse_case
-from ..forms.configuration_filter import ConfigurationFilter
-from ..forms.filters import ProductFilter, awaiting_reviewer, with_tags
 from ..forms.uploads import CaseUploadForm
 from ..history import library, review
 from ..history.saving import Refused, save_product
-from ..history.waiting import returned_to
-from ..models import KeptWork, Product, Revision, Role
-from .common import base_of, explains_refusals, page_of
-
-MOST_MATCHES = 3
+from ..models import Product, Revision, Role
+from .common import base_of, explains_refusals
 
 
 @allow(get=Role.VIEWER)
 def home(request: HttpRequest) -> HttpResponse:
     return redirect("products")
-
-
-@allow(get=Role.VIEWER)
-def products(request: HttpRequest) -> HttpResponse:
-    form, by_row = ProductFilter(request.GET), ConfigurationFilter(request.GET)
-    page = page_of(request, by_row.narrowed(form.products()))
-    shown = list(with_tags(page))
-    matches = defaultdict(list)
-    if shown and (rows := by_row.configurations()) is not None:
-        for row in rows.filter(product__in=shown).order_by(F("margin_db").asc(nulls_last=True)):
-            matches[row.product_id].append(row)
-    waiting = (
-        Product.objects.filter(awaiting_reviewer()).count() if user_of(request).can_review else 0
-    )
-    kept = KeptWork.objects.filter(owner=user_of(request))
-    is_empty = not page.paginator.count and not Product.objects.exists()
-    context = {
-        "form": form,
-        "page": page,
-        "by_row": by_row,
-        "products": [(product, matches[product.pk][:MOST_MATCHES]) for product in shown],
-        "waiting": waiting,
-        "returned": returned_to(user_of(request)).count(),
-        "is_empty": is_empty,
-        "kept": kept.defer("typed").order_by("-updated")[:20],
-    }
-    return render(request, "products/list.html", context)
 
 
 @allow(get=Role.ENGINEER, post=Role.ENGINEER)

@@ -11,6 +11,7 @@ from . import (
     manual,
     modules,
     people,
+    product_list,
     products,
     render_progress,
     reports,
@@ -44,7 +45,8 @@ one_product = [
 
 urlpatterns: list[URLPattern | URLResolver] = [
     path("", products.home),
-    path("products/", products.products, name="products"),
+    path("products/", product_list.products, name="products"),
+    path("products/list.xlsx", product_list.export, name="export-list"),
     path("products/new/", workbench.new, name="new-product"),
     path("products/example/", examples.load_one, name="example"),
     path("products/examples/", examples.load_all, name="examples"),

@@ -23,6 +23,7 @@ RULES = {
     **dict.fromkeys(["accounts/forgotten/", "accounts/forgotten/<uidb64>/<token>/"], OPEN),
     "waiting/": READ,
     P + "job/": EDIT,
+    "products/list.xlsx": READ,
     "products/applicants/": {"GET": E},
     P + "exhibits.zip": READ,
     "lab/template/": ADMINISTER,
