@@ -10,6 +10,7 @@ from ..engine import evaluate
 from ..history import library
 from ..history.effect import compare_revisions
 from ..history.files import with_options
+from ..history.open_verdicts import with_shown_verdicts
 from ..history.recalculation import recalculated
 from ..history.saving import save_product
 from ..models import IssuedReport, Product, Revision, Role
@@ -22,7 +23,7 @@ from .verdict_cards import details, summary
 def timeline(request: HttpRequest, pk: int) -> HttpResponse:
     product = get_object_or_404(Product, pk=pk)
     revisions = (
-        product.revisions.defer("document", "result_json")
+        with_shown_verdicts(product.revisions.defer("document", "result_json"))
         .prefetch_related("events", Prefetch("issued", IssuedReport.objects.defer("pdf")))
         .order_by("-number")
     )

@@ -1,0 +1,8 @@
+"""What the history and review pages show of a revision."""
+
+from django import template
+
+from ..history.open_verdicts import shown_verdict
+
+register = template.Library()
+register.filter(shown_verdict)
