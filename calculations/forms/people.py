@@ -5,6 +5,7 @@ from django.contrib.auth.forms import UserCreationForm
 
 from ..models import ApiToken, Lab, Role, User
 from .lab import time_zone_field
+from .layout import grid
 from .typed_text import NormalisesText, TextForm
 
 _ROLES = (
@@ -34,7 +35,12 @@ class FirstStartForm(FirstAdministratorForm):
     )
     time_zone = time_zone_field()
 
-    field_order = ["lab_name", "time_zone"]
+    helper = grid(
+        {"lab_name": 6, "time_zone": 6},
+        {"username": 6, "email": 6},
+        {"first_name": 6, "last_name": 6},
+        {"password1": 6, "password2": 6},
+    )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

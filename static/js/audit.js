@@ -5,6 +5,12 @@ import { element } from "./dom.js";
 
 const form = element("#reading", HTMLFormElement);
 
+/** @param {Element} mark */
+function isInView(mark) {
+  const { top, bottom, left, right } = mark.getBoundingClientRect();
+  return top >= 0 && left >= 0 && bottom <= innerHeight && right <= innerWidth;
+}
+
 /** @param {Element} clicked */
 function choose(clicked) {
   const index = clicked.getAttribute("data-item");
@@ -14,7 +20,7 @@ function choose(clicked) {
   for (const mark of form.querySelectorAll(".is-chosen")) mark.classList.remove("is-chosen");
   const mark = form.querySelector(`.mark[data-item="${index}"]`);
   mark?.classList.add("is-chosen");
-  if (clicked.hasAttribute("data-listed")) mark?.scrollIntoView({ block: "center" });
+  if (mark && clicked.hasAttribute("data-listed") && !isInView(mark)) mark.scrollIntoView({ block: "center" });
   form.querySelector("aside")?.scrollTo(0, 0);
 }
 
