@@ -46,7 +46,7 @@ def section(scope: Scope) -> Iterator[Block]:
     yield Table(
         [
             "Rules",
-            "Largest Contribution",
+            "Worst Case",
             "Worst Ratio or Sum",
             "Compliance Distance (cm)",
             "Result",
