@@ -27,6 +27,11 @@ def test_a_sheet_s_cells_are_ticked_and_ringed(as_role):
     assert "Make it a product" not in page.text
 
 
+def test_a_mistake_without_a_cause_or_an_effect_says_so(engineer):
+    page = engineer.post("/audit/", {"pasted": ",".join(HEADINGS) + "\n2412,20,0,0.01723"})
+    assert "Cause not identified. Does not affect pass/fail." in page.text
+
+
 def test_the_user_corrects_what_was_taken(engineer):
     page = engineer.post("/audit/", {"pasted": SHEET, "distance_cm": "40", "rule": "eu-62311"})
     assert page.context["taken"][0] == ("Rules", "EN IEC 62311 (your choice)")
