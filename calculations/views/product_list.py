@@ -49,7 +49,7 @@ def _matches(
 def products(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     by_product, by_row, table = _chosen(request)
-    page = page_of(request, table.products.only("pk", "name"))
+    page = page_of(request, table.products.only("pk"))
     shown = with_tags(page)
     matches = _matches(by_row, shown)
     folded = [*(by_product.form[name] for name in FOLDED), *by_row]

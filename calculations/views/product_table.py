@@ -38,10 +38,10 @@ def _rank(field: str, values: list[str]) -> Expression:
 
 class ProductTable(tables.Table):  # type: ignore[misc]
     name = Column("Product", _text("name"), _text("model"))
+    verdict = Column("Verdict", _rank("listed_verdict", VERDICTS))
     applicant = Column("Applicant", _text("applicant"))
     fcc_id = Column("FCC ID", _text("fcc_id"))
     report_number = Column("Report number", _text("report_number"))
-    verdict = Column("Verdict", _rank("listed_verdict", VERDICTS))
     markets = Column("By market", F("listed_rule_verdicts"))
     ratio = Column("Worst ratio", F("listed_ratio"), initial_sort_descending=True)
     state = Column("State", _rank("state", State.values))
