@@ -27,13 +27,16 @@ def _copy(model: type[Model], product: int, **own: int) -> None:
     )
 
 
+def _own_fields(index: int) -> dict[str, str]:
+    return {"name": f"Model {index}", "search": f"model {index}", "applicant": f"Company {index}"}
+
+
 def fill() -> int:
     """Returns the last product's id."""
     latest: dict[str, Any] = dict(Product.objects.values().latest("pk"))
     shared = latest | {"id": None, "revision_number": REVISIONS_EACH}
     copies = Product.objects.bulk_create(
-        Product(**shared | {"name": f"Model {index}", "search": f"model {index}"})
-        for index in range(PRODUCTS)
+        Product(**shared | _own_fields(index)) for index in range(PRODUCTS)
     )
     for number in range(1, REVISIONS_EACH + 1):
         _copy(Revision, latest["id"], number=number)

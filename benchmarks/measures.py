@@ -101,7 +101,11 @@ def lists(lab: Lab) -> Iterator[Figure]:
         ("List of 10,000 products", "/products/"),
         ("Its last page", "/products/?page=200"),
         ("Search", "/products/?q=model+9999&verdict=pass"),
+        ("Sorted by engineer, its last page", "/products/?sort=engineer&page=200"),
+        ("Suggest applicants", "/products/applicants/?q=company"),
         ("Filter by frequency and margin", "/products/?frequency=900&margin_db=6"),
         ("History, among 100,000 revisions", f"/products/{last}/history/"),
     ):
         yield Figure(work, median_ms(partial(visitor.get, path), 11), 200)
+    export = partial(visitor.get, "/products/list.xlsx")
+    yield Figure("Export 10,000 products to Excel", median_ms(export, 3), 5000)

@@ -13,7 +13,7 @@ from tests.files import CJK, HOSTILE, need_pdf, pdf_text, word_tables
 
 
 def listed(client, **query):
-    return {each.name for each in client.get("/products/", query).context["page"]}
+    return {each.name for each, _ in client.get("/products/", query).context["products"]}
 
 
 def test_an_empty_list_offers_the_example(engineer):
@@ -61,12 +61,13 @@ def test_lists_take_a_fixed_number_of_queries(count, product, engineer, django_a
         save_product(
             with_gain(index / 10),
             None,
-            product=save_product(example(), None).revision.product and product,
+            product=save_product(example(), product.engineer).revision.product and product,
         )
     for url, queries in (
-        ("/products/", 9),
-        ("/products/?q=dwm", 9),
-        (f"{product.get_absolute_url()}history/", 8),
+        ("/products/", 11),
+        ("/products/?q=dwm", 11),
+        ("/products/?mine=on&sort=-engineer", 11),
+        (f"{product.get_absolute_url()}history/", 9),
     ):
         with django_assert_num_queries(queries):
             engineer.get(url)
