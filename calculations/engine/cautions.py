@@ -213,8 +213,8 @@ def _of_row(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterator[
     if rule.market_id in bands.foreign_to(row.band, *row.range_mhz):
         yield Caution(
             "foreign-band",
-            "This band is not normally used in that market. If the product leaves it out there, "
-            f"type {rule.market_id.upper()} under “Not in”.",
+            "This band is not normally used in that market. If the product does not use it "
+            f"there, untick {rule.market_id.upper()} under “Markets”.",
             rule.id,
         )
     if (limit := result.service_limit) and rounding.half_up(result.service_margin_db or 0, 6) < 0:

@@ -32,6 +32,8 @@ def remedies(evaluation: Evaluation) -> list[Remedy]:
         return []
     found = [remedy for remedy in _by_distance(evaluation) if complies(remedy.case)]
     dominant = max((result.dominant for result in evaluation.rules), key=lambda each: each.badness)
+    if any(each.is_unevaluated_loop for rule in evaluation.rules for each in rule.configurations):
+        return found  # a reader or charger needs its power, so the way out is to measure it
     everyone = {radio.name for radio in evaluation.case.radios}
     for radios in ({dominant.emission.radio}, everyone):
         if lowered := [each for each in _by_power(evaluation, radios) if complies(each.case)]:

@@ -213,6 +213,13 @@ class ConfigurationResult(NamedTuple):
         return max(self.ratio, self.stimulation_ratio or 0)
 
     @property
+    def is_unevaluated_loop(self) -> bool:
+        """Whether this is a loop or coil for which no ratio is known and no exemption holds."""
+        is_low = self.emission.configuration.range_mhz[0] < units.LOOP_BELOW_MHZ
+        is_open = self.ratio is None and self.verdict is Verdict.INCONCLUSIVE
+        return is_low and is_open and self.emission.is_near
+
+    @property
     def badness(self) -> tuple[int, float]:
         return self.verdict.severity, self.fraction or 0
 
@@ -327,6 +334,13 @@ class RuleResult(NamedTuple):
         """The highest ratio, exemption fraction or sum that bears on the verdict."""
         values = [result.fraction for result in self.configurations]
         values += [group.greater_sum for group in self.groups]
+        return _highest(values, self.verdict)
+
+    @property
+    def exposure_ratio(self) -> float | None:
+        """The highest ratio or sum of exposure. The fraction of an exemption is none."""
+        values = [each.fraction for each in self.configurations if each.ratio is not None]
+        values += [each.greater_sum for each in self.groups if each.of_ratios]
         return _highest(values, self.verdict)
 
     @property

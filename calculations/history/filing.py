@@ -3,15 +3,17 @@
 from ..engine import Case
 
 
-def lacking_for_filing(case: Case) -> list[str]:
-    """Name each thing that the exhibits will go without, as in "the FCC ID"."""
+def lacking_for_filing(case: Case) -> dict[str, str]:
+    """Name each thing that the exhibits will go without, under the key that would state it."""
     product, options = case.product, case.report
-    stated = {}
+    wanted = []
     if "us" in case.markets:
-        stated["the FCC ID"] = product.fcc_id
+        wanted.append(("fcc_id", "FCC ID", product.fcc_id))
     if "ca" in case.markets:
-        stated["the ISED number"] = product.ic_id
-    stated["the applicant or manufacturer"] = options.applicant.strip() or product.manufacturer
-    stated["the source of the powers and gains"] = options.power_source
-    stated["the reason for the separation"] = options.separation_reason
-    return [name for name, text in stated.items() if not text.strip()]
+        wanted.append(("ic_id", "ISED number", product.ic_id))
+    wanted += [
+        ("applicant", "applicant", options.applicant.strip() or product.manufacturer),
+        ("power_source", "source of powers and gains", options.power_source),
+        ("separation_reason", "reason for the separation", options.separation_reason),
+    ]
+    return {key: name for key, name, text in wanted if not text.strip()}

@@ -1,5 +1,5 @@
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from django import template
@@ -53,9 +53,16 @@ def frequencies(row: TestConfiguration) -> str:
     return f"{rounding.span(row.low_mhz, row.high_mhz)} MHz"
 
 
+class Download(NamedTuple):
+    label: str
+    address: str
+    word_label: str = ""
+    word_address: str = ""
+
+
 @register.filter
-def downloads(revision: Revision) -> list[list[tuple[str, str]]]:
-    """List labels and addresses in groups. Once a revision is issued, a draft is called one."""
+def downloads(revision: Revision) -> list[list[Download]]:
+    """List a revision's reports in groups. Once it is issued, a draft is called one."""
     kept, markets = Kept(revision), revision.case.markets
 
     def address(route: str, **query: Any) -> str:
@@ -63,26 +70,23 @@ def downloads(revision: Revision) -> list[list[tuple[str, str]]]:
         given = {name: value for name, value in query.items() if value}
         return f"{path}?{urlencode({'revision': revision.number} | given)}"
 
-    def item(
-        label: str, kind: Format, options: dict[str, Any], market: str = ""
-    ) -> tuple[str, str]:
-        if kept.lacks(kind, options, market):
-            label += " (draft)"
-        return label, address(kind, **options, market=market)
+    def item(label: str, options: dict[str, Any], market: str = "") -> Download:
+        def marked(text: str, kind: Format) -> str:
+            return f"{text} (draft)" if kept.lacks(kind, options, market) else text
 
+        pdf, word = (address(kind, **options, market=market) for kind in ("pdf", "docx"))
+        return Download(marked(label, "pdf"), pdf, marked("Word", "docx"), word)
+
+    report = revision.case.report
+    own = f"Section {report.section}" if report.layout == "section" else "The report"
     if len(markets) > 1:
+        exhibits = [item(f"Exhibit for {MARKETS[market]}", EXHIBIT, market) for market in markets]
+        exhibits.append(item("One exhibit for all markets", EXHIBIT))
         archive = "ZIP of drafts" if kept.lacks("pdf", EXHIBIT, markets[0]) else "ZIP"
-        exhibits = [(f"Each market's exhibit ({archive})", address("exhibits"))]
-        for market in markets:
-            exhibits.append(item(f"Exhibit for {MARKETS[market]}", "pdf", EXHIBIT, market))
-            exhibits.append(item(f"Word exhibit for {MARKETS[market]}", "docx", EXHIBIT, market))
-        exhibits.append(item("One exhibit for all markets", "pdf", EXHIBIT))
+        exhibits.append(Download(f"Each market's exhibit ({archive})", address("exhibits")))
     else:
-        exhibits = [
-            item("Stand-alone exhibit", "pdf", EXHIBIT),
-            item("Word exhibit", "docx", EXHIBIT),
-        ]
-    return [exhibits, [item("PDF with all rows", "pdf", {"all_rows": 1}), item("Word", "docx", {})]]
+        exhibits = [item("Stand-alone exhibit", EXHIBIT)]
+    return [[item(own, {}), item(f"{own} with all rows", {"all_rows": 1})], exhibits]
 
 
 @register.filter

@@ -14,7 +14,7 @@ from ..engine.separation import floor_cm
 from ..history.filing import lacking_for_filing
 from ..history.rule_checks import compared
 from ..reports.document import Block, Heading
-from ..reports.numbers import NONE, Numbers, margin, needed_cm
+from ..reports.numbers import Numbers, margin, needed_cm
 from ..reports.scope import Scope, stated_verdict
 from ..reports.sections import (
     antennas,
@@ -36,11 +36,13 @@ class Card(NamedTuple):
     name: str
     superseded: bool
     verdict: Verdict
+    is_open: bool  # it would comply, but a question is unanswered
     ratio: str
+    of_threshold: str  # the share of an exemption's threshold, where that is what clears it
     margin: str
     distance: str
     floor: str  # the least separation to state, where the formula gives less
-    dominant: str
+    dominant: str  # the worst case, where there is more than one row
     left_out: int  # rows
     warnings: int
 
@@ -70,20 +72,24 @@ def _warnings(evaluation: Evaluation) -> list[Caution]:
     return [each for each in shown if not each.is_need and each not in settled]
 
 
-def _card(result: RuleResult, numbers: Numbers, warnings: list[Caution]) -> Card:
+def _card(evaluation: Evaluation, result: RuleResult, warnings: list[Caution]) -> Card:
+    numbers, ratio = Numbers(evaluation.case.report.digits), result.exposure_ratio
     distance = conclusion.compliance_distance_cm(result)
-    least, worst = floor_cm(result.configurations), result.worst_ratio
+    least = floor_cm(result.configurations)
+    worst = result.worst_ratio if result.verdict.complies else ratio
     has_mobile_class = bool(result.rule.categories) or result.rule.market_id == "ca"
     return Card(
         result.rule.market_name,
         result.rule.name,
         bool(result.rule.replaced_by),
         stated_verdict(result.verdict, result.configurations),
-        numbers.ratio(worst),
-        margin(worst),
-        f"{needed_cm(distance)} cm" if distance else NONE,
-        f"{rounding.exact(least)} cm" if has_mobile_class and distance and distance < least else "",
-        result.dominant.emission.label,
+        result.verdict.complies and bool(evaluation.open_questions),
+        "" if ratio is None else numbers.ratio(ratio),
+        "" if worst == ratio else numbers.ratio(worst),
+        margin(worst) if worst else "",
+        f"{needed_cm(distance)} cm" if distance else "",
+        rounding.exact(least) if has_mobile_class and distance and distance < least else "",
+        result.dominant.emission.label if len(result.every_row) > 1 else "",
         len(result.every_row) - len(result.configurations),
         len(remarks.grouped(each for each in warnings if each.rule in (None, result.rule.id))),
     )
@@ -93,7 +99,6 @@ def summary(
     evaluation: Evaluation, offered: list[Remedy] | None = None, *, with_rule_data: bool = True
 ) -> dict[str, Any]:
     """A page that lists uncompared rule data by itself turns `with_rule_data` off."""
-    numbers = Numbers(evaluation.case.report.digits)
     cautions = _warnings(evaluation)
     if not with_rule_data:
         cautions = [each for each in cautions if each.code != "unchecked-rule-data"]
@@ -109,7 +114,7 @@ def summary(
         statement = occupational_sentence(case, use)
     return {
         "verdict": evaluation.verdict,
-        "cards": [_card(result, numbers, cautions) for result in evaluation.rules],
+        "cards": [_card(evaluation, result, cautions) for result in evaluation.rules],
         "remedies": remedies(evaluation) if offered is None else offered,
         "needs": needs[:MOST_REMARKS],
         "questions": [Asked(each, _old_ground(case, each)) for each in evaluation.questions],
@@ -125,21 +130,17 @@ def summary(
 
 
 def details(evaluation: Evaluation, *, with_inputs: bool = False) -> Iterator[Block]:
-    """The report's own tables, for a page."""
+    """Give the report's own tables for a page. Without the inputs, none repeats the grid."""
     scope = Scope(evaluation)
     if with_inputs:
         yield from results.section(scope)
-    else:
-        if scope.calculated_rules:
-            some = len(scope.rows) < len(evaluation.emissions)
-            yield Heading("Compliance Distances" + ", for each band's worst row" * some)
-            yield from results.comparisons(scope)
-        if tables := [*fields.tables(scope), *results.measured(scope)]:
-            yield Heading("Fields and Measurements")
-            yield from tables
-    yield from exemptions.section(scope)
+        yield from exemptions.section(scope)
+    elif tables := list(fields.tables(scope)):
+        yield Heading("Electric and Magnetic Fields")
+        yield from tables
     if sums := list(colocation.sums(scope)):
         yield Heading("Co-location")
         yield from sums
     yield from antennas.section(scope)
-    yield from gains.section(scope)
+    if with_inputs or len(evaluation.case.radios) > 1:
+        yield from gains.section(scope)

@@ -69,6 +69,11 @@ class Driver:
     def cell(self, row, name):
         return self.page.locator("#grid .config").nth(row).locator(f'[data-cell="{name}"]')
 
+    def choose(self, item, menu="Radio menu", index=0):
+        """An item of a row's menu, a radio's, or that of the columns."""
+        self.page.get_by_role("button", name=menu).nth(index).click()
+        self.page.locator("#menu").get_by_label(item).click()
+
     def type(self, text):
         """Tabs and line ends are keys."""
         for piece in re.split("([\t\n])", text):
@@ -89,7 +94,9 @@ class Driver:
     def saved_case(self):
         return self.page.request.get(f"{self.page.url}case.json").json()
 
-    def download(self, name="Download PDF"):
+    def download(self, name="Section 11"):
+        if self.page.locator("#downloads a", has_text=name).count():
+            self.click("Download")
         with self.page.expect_download(timeout=60_000) as started:
             self.click(name)
         return started.value.path().read_bytes()

@@ -19,18 +19,24 @@ def test_no_serious_finding_on_any_page(visit, site):
     look()
     for name in ("vhf-radio", "wearable", "gateway"):
         url = user.open_example(name)
-        page.wait_for_selector("#charts img")
+        if name == "gateway":
+            page.wait_for_selector("#charts img")
         look()
         if name == "wearable":  # its Review page lists an obstacle
             held = url
-    for button in ("Details", "any band"):
+    for button in ("Row menu", "Columns", "Keys, and what cells take", "any band"):
         user.click(button)
         look()
         page.keyboard.press("Escape")
-    user.click("Save to library")
+    user.choose("Details", "Row menu")
+    look()
+    page.keyboard.press("Escape")
+    user.choose("Details")
+    look()
+    user.choose("Save to library")
     user.sees("Library, revision 1")
     user.save(2)
-    user.click("Add from the library")
+    user.click("From the library")
     user.sees("LTE Band 2", "#module-list")
     look()
     for tail in (

@@ -44,7 +44,7 @@ def compare(reviewer, *pieces):
 
 @pytest.mark.pdf
 def test_a_door_reader_is_issued_on_the_loop_estimate(user, visit, site):
-    new_product(user, "Door reader", "\n2.4 GHz\t\t2412-2462\t19\t2", "NFC\nNFC\t\t\t")
+    new_product(user, "Door reader", "\n2.4 GHz\t\t2412-2462\t19\t\t2", "NFC\nNFC\t\t\t")
     user.sees("type its field strength", "#live")
     user.type("65 dBuV/m at 3 m")
     user.sees("0.286", "#live")
@@ -55,7 +55,7 @@ def test_a_door_reader_is_issued_on_the_loop_estimate(user, visit, site):
 
 @pytest.mark.pdf
 def test_a_charger_is_issued_once_its_rule_data_is_compared(user, visit, site):
-    new_product(user, "Charger", "\nBluetooth\t\t\t8\t2", "Coil\nQi\t\t111-205 kHz")
+    new_product(user, "Charger", "\nBluetooth\t\t\t8\t\t2", "Coil\nQi\t\t111-205 kHz")
     user.page.keyboard.press("Alt+Enter")
     user.page.get_by_label("Measured E").focus()
     user.type("4\t0.5\t20\tField report 7")
@@ -73,12 +73,13 @@ def test_a_charger_is_issued_once_its_rule_data_is_compared(user, visit, site):
 
 def test_a_question_is_answered_lapses_and_is_summed_away(user):
     page = user.page
-    new_product(user, "Router", "\n2.4 GHz\t\t2412-2462\t30\t3\n5.8 GHz\t\t5745-5825\t30\t5")
+    new_product(user, "Router", "\n2.4 GHz\t\t2412-2462\t30\t\t3\n5.8 GHz\t\t5745-5825\t30\t\t5")
     user.sees("1 open question", "#live")
+    expect(page.locator("#live .verdict")).to_have_text(["Open", "Fail"])
     user.click("Justify")
     page.get_by_label("Justification").fill("One synthesiser serves both bands.")
     user.click("Done")
-    user.sees("Declared", "#remarks")
+    user.sees("Declared", "#on-record")
     user.save(1)
     assert list(user.saved_case()["answers"].values()) == ["One synthesiser serves both bands."]
     user.cell(1, "gain").fill("4")
@@ -91,7 +92,7 @@ def test_a_question_is_answered_lapses_and_is_summed_away(user):
 
 @pytest.mark.pdf
 def test_a_smartwatch_and_a_key_fob_are_issued(user, visit, site):
-    new_product(user, "Watch", "\nWi-Fi 2.4 GHz\t\t\t16\t-5", "NFC\nNFC\t\t\t10 mW")
+    new_product(user, "Watch", "\nWi-Fi 2.4 GHz\t\t\t16\t\t-5", "NFC\nNFC\t\t\t10 mW")
     user.field("Separation (cm)").fill("0")
     user.field("Part of the body").select_option("limb")
     user.sees("needs a SAR test", "#remarks")
@@ -120,7 +121,7 @@ def test_a_smartwatch_and_a_key_fob_are_issued(user, visit, site):
 
 @pytest.mark.pdf
 def test_a_push_to_talk_radio_is_issued_with_no_question(user, visit, site):
-    new_product(user, "Marine radio", "\nVHF\t\t156-158\t25 W\t3")
+    new_product(user, "Marine radio", "\nVHF\t\t156-158\t25 W\t\t3")
     user.field("Separation (cm)").fill("130")
     user.sees("Fail", "#live")
     user.cell(0, "power").press("Alt+Enter")
@@ -131,10 +132,11 @@ def test_a_push_to_talk_radio_is_issued_with_no_question(user, visit, site):
 
 
 def test_one_click_confirms_the_reason_for_a_duty_cycle(user):
-    new_product(user, "Meter", "\nMesh\t\t902-928\t30\t6")
+    new_product(user, "Meter", "\nMesh\t\t902-928\t30\t\t6")
+    user.choose("Duty cycle", "Columns")
     user.cell(0, "duty").fill("15")
     user.cell(0, "power").press("Alt+Enter")
     user.page.get_by_label("Reason for the duty cycle").fill("The MAC enforces it.")
     user.click("Done")
     user.click("Confirm with this reason")
-    user.sees("Justification: The MAC enforces it.", "#remarks")
+    user.sees("Justification: The MAC enforces it.", "#on-record")

@@ -14,10 +14,16 @@ def test_keyboard_only_entry(user):
     page.goto("/products/new/")
     expect(page.get_by_label("Product name")).to_be_focused()
     user.type("By keyboard")
-    for _ in range(40):
-        if not page.evaluate("document.activeElement.dataset.cell"):
-            keys.press("Tab")
-    user.type("a\tm\t2.4 GHz\t250 mW\t3 dBd\t\t\t1/8")
+
+    def tab_to(selector, key="Tab"):
+        for _ in range(40):
+            if not page.evaluate("selector => document.activeElement.matches(selector)", selector):
+                keys.press(key)
+
+    tab_to('[data-menu="columns"]')
+    user.press("Enter", "ArrowDown", "Enter")  # Duty cycle
+    tab_to('[data-cell="band"]', "Shift+Tab")
+    user.type("a\tm\t2.4 GHz\t250 mW\t\t3 dBd\t1/8")
     user.sees("23.98 dBm", "#grid")
     user.sees("5.15 dBi", "#grid")
     expect(user.cell(0, "duty")).to_be_focused()
@@ -26,7 +32,7 @@ def test_keyboard_only_entry(user):
         "Control+Shift+d",
         "ArrowUp",
         "Control+Delete",
-        *["ArrowLeft"] * 4,
+        *["ArrowLeft"] * 3,
     ):
         keys.press(key)
     expect(user.cell(1, "power")).to_be_focused()
@@ -59,7 +65,8 @@ def test_pasting_a_block_from_excel(user):
     user.page.goto("/products/new/")
     user.page.get_by_label("Product name").fill("Pasted")
     user.cell(0, "band").focus()
-    user.paste('2.4 GHz\t"HT20\n""long"""\t2412–2462\t17±1\t−1.5\r\nZigbee\t\t\t0,5 W\t2\r\n')
+    user.paste('2.4 GHz\t"HT20\n""long"""\t2412–2462\t17±1\t\t−1.5\r\nZigbee\t\t\t0,5 W\t\t2\r\n')
+    user.choose("Cable loss", "Columns")
     user.cell(0, "loss").focus()
     user.paste("1\r\n2\r\n")
     user.save(1)
@@ -119,7 +126,7 @@ def test_the_matrix_puts_one_radio_on_two_bands(user):
 
 def test_a_measured_ratio_is_asked_about_again(user):
     user.open_example("wearable")
-    user.click("Details")
+    user.choose("Details", "Row menu")
     user.page.locator("#row-details").get_by_label("FCC §1.1310").fill("0.25")
     user.page.get_by_label("Source of the measured ratios").fill("SAR-1")
     user.click("Done")
@@ -136,7 +143,7 @@ def test_renamed_and_new_bands_stay_in_their_group(user):
     user.open_example("access-point")
     user.cell(4, "band").click()
     user.type("U-NII-5\n")
-    user.type("New\t\t3600\t10\t0")
+    user.type("New\t\t3600\t10\t\t0")
     user.save(2)
     assert user.saved_case()["simultaneous"][0]["members"][2]["bands"] == ["U-NII-5", "New"]
 

@@ -20,10 +20,10 @@ def test_from_the_first_start_to_the_section_s_pdf(lab, visit):
         page.get_by_text("Superseded editions").click()
         page.get_by_role("checkbox", name="Safety Code 6 (1999)").check()
         page.get_by_label("Radio name").fill("DWM-W052")
-        user.type("\n5.2 GHz\tHT20\t5180-5240\t13.86\t1.23")
+        user.type("\n5.2 GHz\tHT20\t5180-5240\t13.86\t\t1.23")
         user.click("Add a radio")
         expect(page.get_by_label("Radio name").nth(1)).to_be_focused()
-        user.type("WLAN/BT\n2.4 GHz\tWLAN\t2412-2462\t20\t5\n2.4 GHz\tBT\t2402-2480\t5\t3")
+        user.type("WLAN/BT\n2.4 GHz\tWLAN\t2412-2462\t20\t\t5\n2.4 GHz\tBT\t2402-2480\t5\t\t3")
         user.click("Confirm")
         expect(page.get_by_text("Assumed: all radios")).to_have_count(0)
         user.sees("0.069", "#live")
@@ -47,9 +47,9 @@ def test_from_the_first_start_to_the_section_s_pdf(lab, visit):
 def test_a_gateway_from_the_library_in_twelve_clicks(user):
     page = user.page
     modules = {
-        "LTE-1": "LTE Band 12\tQPSK\t\t23±2\t1\nLTE Band 12\t16QAM\t\t22\t1\nLTE Band 2\tQPSK\t\t23\t2",
-        "LORA-1": "ISM 915 MHz\t\t\t20\t2",
-        "BLE-1": "Bluetooth\tLE\t\t4\t0",
+        "LTE-1": "LTE Band 12\tQPSK\t\t23±2\t\t1\nLTE Band 12\t16QAM\t\t22\t\t1\nLTE Band 2\tQPSK\t\t23\t\t2",
+        "LORA-1": "ISM 915 MHz\t\t\t20\t\t2",
+        "BLE-1": "Bluetooth\tLE\t\t4\t\t0",
     }
     for model, rows in modules.items():
         page.goto("/modules/new/")
@@ -63,7 +63,7 @@ def test_a_gateway_from_the_library_in_twelve_clicks(user):
     user.click("New product")
     expect(page.get_by_label("Product name")).to_be_focused()
     user.type("Gateway")
-    user.click("Add from the library")
+    user.click("From the library")
     for model in modules:
         user.clicks += 1
         page.get_by_label(model).check()
@@ -89,7 +89,7 @@ def test_from_first_entry_through_return_approval_and_issue_to_an_amendment(user
     user.page.goto("/products/new/")
     user.page.get_by_label("Product name").fill("Reviewed")
     user.cell(0, "band").focus()
-    user.type("Bluetooth\tLE\t\t4\t0")
+    user.type("Bluetooth\tLE\t\t4\t\t0")
     user.save(1)
     url, reviewer = user.page.url, visit(site, "reviewer")
 
@@ -118,7 +118,7 @@ def test_from_first_entry_through_return_approval_and_issue_to_an_amendment(user
     reviewer.page.get_by_label("Report number").fill("R-77")
     reviewer.click("Issue the report")
     first = reviewer.download("R-77, issue 1")
-    assert reviewer.download() == first
+    assert reviewer.download("Download PDF") == first
 
     change("3", 3)
     submit()

@@ -24,27 +24,26 @@ def test_a_us_and_eu_gateway_is_entered_as_one_product(user):
         "Flex\t2400-2500: 1.5; 5150-5850: 2.5\t\tInternal",
     )
     for index, typed in enumerate(antennas):
-        user.click("Add antenna")
+        user.choose("Add antenna")
         expect(page.get_by_label("Antenna name").nth(index)).to_be_focused()
         user.type(typed)
-    user.type(
-        "\n2.4 GHz\tHT20\t\t20 ×2\t\t\t\t\tEU\n2.4 GHz\tHT20\t2412-2472\t10.5 x2\t\t\t\t\tUS\n"
-    )
+    user.type("\n2.4 GHz\tHT20\t\t20 ×2\n2.4 GHz\tHT20\t2412-2472\t10.5 x2\n")
     user.type("U-NII-1\tVHT40\t\t12; 11.5")
     user.sees("Patch: 7.51 dBi", "#grid")
     expect(page.get_by_role("switch", name="Correlated").first).to_be_checked()
     user.click("Add a radio")
     expect(page.get_by_label("Radio name").nth(1)).to_be_focused()
-    user.type("LoRa\nISM 915 MHz\t\t\t27\t2")
-    user.sees("not normally used in that market", "#remarks")
-    page.get_by_role("button", name="Used in Europe").nth(1).click()
-    expect(user.cell(3, "not_in")).to_have_value("EU")
-    user.cell(3, "band").focus()
-    user.type("\nSRD 868 MHz\t\t\t14\t2\t\t\t\tUS")
+    user.type("LoRa\nISM 915 MHz\t\t\t27\t\t2\nSRD 868 MHz\t\t\t14\t\t2")
+    for market in ("Europe", "United States"):
+        hint = page.locator("#remarks li", has_text=f"not normally used in {market}")
+        with page.expect_response("**/editor/results/"):
+            hint.get_by_role("button", name="Apply").click()
+    expect(page.get_by_label("Used in Europe").nth(3)).not_to_be_checked()
+    page.get_by_label("Used in Europe").nth(0).uncheck()
+    page.get_by_label("Used in United States").nth(1).uncheck()
     expect(page.locator("#grid .verdict-excluded")).to_have_count(4)
     user.save(1)
     assert user.saved_case()["radios"] == example_data("us-eu-gateway")["radios"]
-    user.click("More")
     text = pdf_text(user.download("Exhibit for United States"))
     assert ("902" in text, "863" in text, "complies with" in text) == (True, False, True)
     page.get_by_role("switch", name="Correlated").first.click()
@@ -81,12 +80,13 @@ def test_a_mimo_row_is_explained_in_one_line_that_covers_no_other(user):
         assert left["x"] + left["width"] <= right["x"]
 
 
-def test_a_result_column_names_its_market_as_the_switches_do(user):
+def test_each_market_has_its_density_and_its_ratio(user):
     user.open_example()
     user.field("Europe EN").check()
-    headings = user.page.locator("#grid thead .result")
-    expect(headings).to_have_text(["EIRP (dBm)", "FCC", "ISED", "EU"])
-    assert [each.get_attribute("data-code") for each in headings.all()] == [None, "US", "CA", None]
+    expect(user.page.locator("#grid thead .result")).to_have_text(
+        ["EIRP (dBm)", "FCC density (mW/cm²)", "FCC ratio", "ISED density (W/m²)", "ISED ratio"]
+        + ["EU density (W/m²)", "EU ratio"]
+    )
 
 
 def test_a_row_that_was_not_begun_is_marked_only_by_a_refused_save(user):
@@ -105,8 +105,8 @@ def test_saving_by_key_keeps_the_place(user):
     user.press("Control+s")
     user.sees("Saved as revision 2.")
     expect(user.cell(3, "power")).to_be_focused()
-    user.page.get_by_text("Report options", exact=True).focus()
-    user.press("Tab", "Tab", "Control+End")
+    user.page.get_by_text("Report options", exact=True).click()
+    user.page.get_by_label("Other models that the report covers").press("Control+End")
     user.type("\nMB-23: A grey case.")
     user.press("Control+s")
     user.sees("Saved as revision 3.")

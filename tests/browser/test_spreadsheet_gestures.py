@@ -42,7 +42,7 @@ def test_fifty_random_edits_are_undone_and_redone(user):
     page, pick = user.page, random.Random(5)
     states = [page.evaluate(TYPED)]
     while len(states) <= 50:
-        cell = page.locator('#grid input[data-cell]:not([data-cell="band"])')
+        cell = page.locator('#grid input[data-cell]:visible:not([data-cell="band"])')
         cell.nth(pick.randrange(cell.count())).click()
         kind = pick.choice(
             ["type"] * 4
@@ -62,6 +62,7 @@ def test_fifty_random_edits_are_undone_and_redone(user):
             expect(page.locator("#editor-body:not([inert])")).to_be_attached()
         else:
             user.press(kind)
+            expect(page.locator("#editor-body:not([inert])")).to_be_attached()
         if (state := page.evaluate(TYPED)) != states[-1]:
             states.append(state)
     for key, button, last in (
@@ -117,6 +118,7 @@ def test_rows_are_moved_and_sorted_and_a_clone_follows_its_band(user):
     user.press("Alt+ArrowDown")
     expect(page.locator(".radio").nth(1).locator(".config")).to_have_count(2)
     page.locator(".config .count").nth(5).drag_to(page.locator(".radio-head").first)
+    expect(page.locator(".radio")).to_have_count(2)  # BLE had no other row
     assert column(user, "band")[0] == "Bluetooth"
     user.cell(1, "frequency").fill("707.5")
     user.cell(1, "band").click()
@@ -146,8 +148,7 @@ def test_a_failing_sum_is_marked_and_a_remedy_is_applied_and_undone(user):
     user.cell(1, "gain").fill("14")
     user.sees("FCC 1.109 Fail", "#sums")  # 3062 mW and 2512 mW over 5027 cm²
     expect(page.locator("#grid .config").first.locator(".sum-fail.verdict-pass")).to_have_count(2)
-    page.get_by_label("Show density and limit").check()
-    expect(page.locator('[data-detail="0.609 of 1.000 mW/cm²"]')).to_be_visible()
+    expect(page.get_by_title("Limit: 1.000 mW/cm²").first).to_have_text("0.609")
     user.click("Apply")
     expect(page.locator("#live .is-fail")).to_have_count(0)
     expect(page.locator("#live .has-remarks, #live a.tag").first).to_contain_text("warning")
@@ -161,14 +162,14 @@ def test_unfinished_work_goes_on_from_another_machine(user, visit, site):
     user.type("Half done")
     user.cell(0, "power").fill("later")
     user.click("Unsaved")
-    user.click("Keep on the server, to go on elsewhere")
+    user.click("Save as draft")
     user.sees("It is no revision")
     other = visit(site, "engineer")
     other.click("Half done")
     other.click("Bring it here")
     expect(other.cell(0, "power")).to_have_value("later")
     other.cell(0, "band").click()
-    other.type("BLE\t\t\t4\t0")
+    other.type("BLE\t\t\t4\t\t0")
     other.save(1)
     other.click("Products")
     expect(other.page.get_by_text("Your unfinished work")).to_have_count(0)
@@ -178,6 +179,8 @@ def test_pages_fit_a_phone_and_link_to_the_manual(user):
     url, page = user.open_example("gateway"), user.page
     page.set_viewport_size({"width": 390, "height": 800})
     for path in (
+        url,
+        "/products/new/",
         "/products/",
         url + "review/",
         url + "history/",
@@ -189,5 +192,5 @@ def test_pages_fit_a_phone_and_link_to_the_manual(user):
         page.goto(path)
         assert page.evaluate("document.documentElement.scrollWidth") <= 390, path
     page.goto("/modules/")
-    page.goto(page.get_by_role("link", name="Manual").get_attribute("href"))
+    page.goto(page.get_by_role("link", name="Manual", include_hidden=True).get_attribute("href"))
     expect(page.locator(":target")).to_have_text("The library")

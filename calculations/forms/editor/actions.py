@@ -7,13 +7,11 @@ from django.http import QueryDict
 from ...engine import bounds, evaluate
 from ...engine.case import Radio
 from ...engine.reading import parse
-from ...engine.rules.model import MARKETS
 from ...history import library
 from ...history.saving import Refused, save_module
 from ...models import RadioModule, User
-from ...parsing.markets import codes, market_ids
-from ...parsing.numbers import Unreadable
-from .draft import Cells, Draft
+from . import merging
+from .draft import Draft, GroupDraft
 from .pasted_table import insert_pasted
 from .product_editor import ProductEditor, blank_radio, group_draft, named, radio_draft
 from .remedies import apply_remedy
@@ -39,8 +37,12 @@ def apply(editor: ProductEditor, data: QueryDict, user: User) -> None:
             radio.antennas = [each for each in radio.antennas if not each.get("off")]
         case "to-library" if is_radio:
             _to_library(editor, position, user)
+        case "merge" | "moved":
+            merging.apply(draft, action, argument)
         case "add-group" if len(groups) < bounds.MAX_GROUPS:
             draft.groups = [*groups, draft.everyone()]
+        case "two-bands" if is_radio and len(groups) < bounds.MAX_GROUPS:
+            draft.groups = [*groups, _on_two_bands(draft, position)]
         case "remove-group":
             draft.groups = [group for index, group in enumerate(groups) if index != position]
         case "sum" if len(groups) < bounds.MAX_GROUPS:
@@ -66,22 +68,17 @@ def apply_to_radio(draft: Draft, action: str) -> None:
             radio.antennas = [*radio.antennas, {}]
         case "remove-antenna":
             radio.antennas = [each for i, each in enumerate(radio.antennas) if str(i) != argument]
-        case "market" if argument in MARKETS:
-            _switch_market(radio.rows, argument)
 
 
-def _switch_market(rows: list[Cells], market: str) -> None:
-    """Leaves the whole radio out of a market or, if it is out already, puts it back."""
-    used = [row for row in rows if not is_blank(row)]
-    try:
-        others = [market_ids(row.get("not_in", "")) for row in used]
-    except Unreadable as error:
-        raise Refused(f"Correct this radio's “Not in” cells first: {error}") from None
-    is_out = all(market in each for each in others)
-    for row, markets in zip(used, others, strict=True):
-        row["not_in"] = codes(
-            [each for each in markets if each != market] + [market] * (not is_out)
-        )
+def _on_two_bands(draft: Draft, position: int) -> GroupDraft:
+    """Make a group of all radios, in which this one uses its first band beside any other."""
+    rows = [row for row in draft.radios[position].rows if not (is_blank(row) or row.get("off"))]
+    bands = list(dict.fromkeys(row.get("band", "").strip() for row in rows))
+    if len(bands) < 2:
+        raise Refused("Enter a row for each of the two bands first, and name them under Band.")
+    group = draft.everyone()
+    group.members[position] = [bands[:1], bands[1:]]
+    return group
 
 
 def _add_modules(draft: Draft, keys: list[str]) -> None:

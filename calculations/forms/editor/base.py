@@ -16,9 +16,14 @@ from ...parsing import quantities
 from ...parsing.numbers import Unreadable, written
 from .antennas import FIELDS, is_shipped, read_antenna
 from .draft import Draft
-from .rows import COLUMNS, DETAILS, RowReading, cell_of, is_blank, is_plain, one_line, read_row
+from .rows import LABELS, RowReading, cell_of, is_blank, is_plain, one_line, read_row
 
-_RADIO_FIELDS = {"name": "Name", "fcc_id": "FCC ID", "ic_id": "ISED number", "distance": "Distance"}
+_RADIO_FIELDS = {
+    "name": "Name",
+    "fcc_id": "FCC ID",
+    "ic_id": "ISED number",
+    "distance": "Separation",
+}
 
 
 class Fault(NamedTuple):
@@ -101,7 +106,7 @@ class Editor:
 
     def _in_row(self, position: int, index: int, cell: str, message: str) -> Fault:
         row = f"{self.draft.radios[position].name}, row {index + 1}".removeprefix(", ")
-        where = f"{row}, {(COLUMNS | DETAILS).get(cell, 'measured ratio')}"
+        where = f"{row}, {LABELS.get(cell, 'measured ratio')}"
         return Fault(f"row:{position}:{index}:{cell}", where, message)
 
     def cleaned(self) -> list[dict[str, Any]]:

@@ -47,15 +47,11 @@ class ConditionsForm(TextForm):
             (written(k), f"{name.capitalize()} (×{k})") for k, name in REFLECTION_FACTORS.items()
         ],
     )
-    fcc_procedure = forms.ChoiceField(label="FCC exemptions", choices=FCC_PROCEDURE_CHOICES.items())
+    fcc_procedure = forms.ChoiceField(label="FCC procedure", choices=FCC_PROCEDURE_CHOICES.items())
     rules = rules_field("Markets")
 
-    helper = grid(
-        dict.fromkeys(
-            ("distance_cm", "population", "body_part", "reflection_factor", "fcc_procedure"), 2
-        ),
-        {"rules": 12},
-    )
+    helper = grid({"distance_cm": 2, "population": 2, "body_part": 2, "rules": 6})
+    advanced_helper = grid({"reflection_factor": 3, "fcc_procedure": 3})
 
 
 REPORT_TEXTS = ("power_source", "separation_reason", "remarks", "applicant_address")
@@ -106,10 +102,14 @@ class ReportForm(TextForm):
     applicant_address = text_field("Applicant's address")
 
     helper = grid(
-        dict.fromkeys(("layout", "section", "first_page", "paper", "digits", "applicant"), 2),
-        dict.fromkeys(("all_rows", "all_exemptions", "charts", "worked"), 3),
-        {"fixed": 3, "whole_tables": 3, "by_exemption": 4, "gains": 2},
-        dict.fromkeys(REPORT_TEXTS, 3),
+        {"applicant": 6, "applicant_address": 6},
+        dict.fromkeys(("power_source", "separation_reason", "remarks"), 4),
+    )
+    layout_helper = grid(
+        dict.fromkeys(("layout", "section", "first_page", "paper", "digits", "gains"), 2),
+        dict.fromkeys(("all_rows", "all_exemptions", "by_exemption"), 4),
+        dict.fromkeys(("charts", "worked", "whole_tables"), 4),
+        {"fixed": 4},
     )
 
 

@@ -177,7 +177,7 @@ class ProductEditor(Editor):
             "fcc_id": radio.fcc_id.strip(),
             "ic_id": radio.ic_id.strip(),
             "distance_cm": self._distance(
-                radio.distance, f"radio:{position}:distance", f"{radio.name}, Distance"
+                radio.distance, f"radio:{position}:distance", f"{radio.name}, Separation"
             ),
             "library": library.remembering(radio.library, [row for row in off if row]),
             "configurations": self.configurations(position),

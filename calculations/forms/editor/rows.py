@@ -24,17 +24,21 @@ from .power_cell import chain_gains, power_cells, read_power
 T = TypeVar("T")
 
 _TYPED = [each for each in INPUTS if each.parse]
-COLUMNS = {
+_IN_GRID = {
     each.cell: each.title for each in INPUTS if each.place == "grid" or each.key == "power_dbm"
 }
+FIRST_COLUMNS = ("band", "mode", "frequency", "power", "tolerance", "gain")
+# The others appear once they are used. A row's markets are ticks, which are kept in `not_in`.
+COLUMNS = {name: _IN_GRID[name] for name in (*FIRST_COLUMNS, *_IN_GRID) if name != "not_in"}
 RESULT_CELLS = {f"evaluated:{rule.id}": rule.name for rule in RULE_SETS.values()}
 DETAILS = {each.cell: each.title for each in _TYPED if each.place != "grid"} | RESULT_CELLS
+LABELS = COLUMNS | DETAILS | {"not_in": "Markets"}
 ASK_AGAIN = "evaluated_for"  # the cell that holds `basis` as it was when the ratio was confirmed
 _CALCULATED = {each.cell for each in INPUTS if each.unit}
 _POWER_NEEDED = {
     False: "is needed",
     True: "is needed. For a loop or coil, type its field strength, as “65 dBµV/m at 3 m”, or "
-    "the power into it, or enter measured E and H under Details",
+    "the power into it, or enter measured E and H in the row's details",
 }
 
 

@@ -1,6 +1,7 @@
 """What the editor's template needs to draw the grid."""
 
 import json
+from contextlib import suppress
 from typing import Any
 
 from ...engine import bands, rounding
@@ -10,11 +11,15 @@ from ...forms.editor.draft import Cells, RadioDraft
 from ...forms.editor.fields import RowDetailsForm
 from ...forms.editor.power_cell import KINDS
 from ...forms.editor.product_editor import ProductEditor
-from ...forms.editor.rows import COLUMNS, read_row
+from ...forms.editor.rows import COLUMNS, FIRST_COLUMNS, read_row
 from ...history import library
 from ...parsing.inputs import INPUTS
+from ...parsing.markets import codes, market_ids
+from ...parsing.numbers import Unreadable
 
 _OWN_CELLS = {each.cell for each in INPUTS if each.is_products_own}
+_OPTIONAL_COLUMNS = {name: label for name, label in COLUMNS.items() if name not in FIRST_COLUMNS}
+_OPTIONAL_COLUMNS |= {"kind": "Power type", "markets": "Markets"}
 _PRESETS = [(band, rounding.span(*band.range_mhz)) for band in bands.PRESETS]
 
 
@@ -25,6 +30,7 @@ def editor_context(editor: Editor) -> dict[str, Any]:
         "editor": editor,
         "is_product": is_product,
         "columns": COLUMNS,
+        "optional_columns": _OPTIONAL_COLUMNS,
         "kinds": KINDS,
         "radios": [_radio(radio) for radio in draft.radios],
         "blank_rows": [_row({}, locked=False)],
@@ -60,6 +66,8 @@ def _radio(radio: RadioDraft) -> dict[str, Any]:
 
 
 def _row(cells: Cells, *, locked: bool) -> dict[str, Any]:
+    with suppress(Unreadable):  # a draft of an earlier version may say "Europe"
+        cells = cells | {"not_in": codes(market_ids(cells.get("not_in", "")))}
     own = _OWN_CELLS
     if locked and (row := read_row(cells).configuration) and row.radiated:
         own = own - {"gain", "loss"}  # a radiated power includes its antenna
@@ -70,5 +78,7 @@ def _row(cells: Cells, *, locked: bool) -> dict[str, Any]:
         "kind": cells.get("kind", ""),
         "locked": locked,
         "off": bool(cells.get("off")),
-        "more": json.dumps({n: v for n, v in cells.items() if n not in (*COLUMNS, "kind", "off")}),
+        "more": json.dumps(
+            {n: text for n, text in cells.items() if text and n not in (*COLUMNS, "kind", "off")}
+        ),
     }

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from ...engine import Evaluation, evaluate, units
 from ...engine.power import power_of
 from ...engine.results import ConfigurationResult, GroupResult, RuleResult
+from ...engine.rules.limits import DensityUnit
 from ...engine.rules.model import MARKETS
 from ...forms.editor.base import Editor
 from ...forms.editor.product_editor import ProductEditor
@@ -14,23 +15,30 @@ from ...reports.numbers import NONE, Numbers, decibels
 from ...reports.scope import Scope
 
 
+class Cell(NamedTuple):
+    """One result in the grid. The page's script takes the fields in this order."""
+
+    text: str
+    classes: str
+    detail: str = ""  # in a smaller line below
+    title: str = ""
+
+
 class _Figures(NamedTuple):
     scope: Scope
     indexes: dict[tuple[int, int], int]  # by a row's place in the grid
     is_whole: bool  # if not, these are the finished rows alone, and there is no verdict
     summed: list[dict[int, str]]  # for each rule set: its worst sum's terms, with its verdict
     remarks: dict[int, list[str]]
-    with_limits: bool
+    density_units: list[DensityUnit | None]  # None where a rule set has no density to show
 
 
-def marks(
-    editor: Editor, evaluation: Evaluation | None, *, with_limits: bool = False
-) -> dict[str, Any]:
-    figures = _figures(editor, evaluation, with_limits)
+def marks(editor: Editor, evaluation: Evaluation | None) -> dict[str, Any]:
+    figures = _figures(editor, evaluation)
     scope = figures.scope if figures else None
     rules = scope.evaluation.rules if scope else ()
     return {
-        "header": ["EIRP (dBm)", *map(scope.market, rules)] if scope else None,
+        "header": _header(figures) if figures else None,
         "radios": [
             [_mark(reading, figures, (position, index)) for index, reading in enumerate(readings)]
             for position, readings in enumerate(editor.readings)
@@ -43,13 +51,13 @@ def marks(
             for each in zip(*(rule.every_group for rule in rules), strict=True)
             if scope
         ],
-        "markets": [_markets(editor, readings) for readings in editor.readings],
+        "markets": [[market.upper(), MARKETS[market]] for market in editor.markets],
         "distances": editor.distance_echoes(),
         "faults": {fault.target: fault.message for fault in editor.faults if fault.target},
     }
 
 
-def _figures(editor: Editor, evaluation: Evaluation | None, with_limits: bool) -> _Figures | None:
+def _figures(editor: Editor, evaluation: Evaluation | None) -> _Figures | None:
     places, whole = editor.places, evaluation
     if evaluation is None:
         if not (isinstance(editor, ProductEditor) and (finished := editor.finished_rows())):
@@ -61,8 +69,23 @@ def _figures(editor: Editor, evaluation: Evaluation | None, with_limits: bool) -
         whole is not None,
         list(map(_worst_terms, evaluation.rules)),
         _remarks(whole) if whole else {},
-        with_limits,
+        list(map(_density_unit, evaluation.rules)),
     )
+
+
+def _density_unit(result: RuleResult) -> DensityUnit | None:
+    has_density = any(each.calculated is not None for each in result.configurations)
+    return result.rule.tables["general"].unit if has_density else None
+
+
+def _header(figures: _Figures) -> list[Cell]:
+    cells = [Cell("EIRP (dBm)", "level")]
+    for result, unit in zip(figures.scope.evaluation.rules, figures.density_units, strict=True):
+        market, name = figures.scope.market(result), result.rule.name
+        if unit:
+            cells.append(Cell(f"{market} density ({unit.name})", "density", title=name))
+        cells.append(Cell(f"{market} ratio" if unit else market, "of-limit", title=name))
+    return cells
 
 
 def _worst_terms(result: RuleResult) -> dict[int, str]:
@@ -97,56 +120,48 @@ def _mark(
         return mark
     if figures is None or (index := figures.indexes.get(place)) is None:
         known = not (row.measured_field or row.lacks_gain)
-        return mark | {
-            "cells": [[decibels(units.to_db(power_of(row).eirp_mw) if known else None), ""]]
-        }
+        eirp_dbm = units.to_db(power_of(row).eirp_mw) if known else None
+        return mark | {"cells": [Cell(decibels(eirp_dbm), "level")]}
     evaluation, echo = figures.scope.evaluation, reading.echo
     emission = evaluation.emissions[index]
     if emission.antenna or row.chains:
         gain = f"{emission.power.gain_dbi:.3g} dBi{' array' * bool(row.chains)}"
         echo = echo | {"gain": f"{emission.antenna}: {gain}" if emission.antenna else gain}
-    cells = [[decibels(emission.eirp_mw and units.to_db(emission.eirp_mw)), ""]]
-    for rule, summed in zip(evaluation.rules, figures.summed, strict=True):
+    cells = [Cell(decibels(emission.eirp_mw and units.to_db(emission.eirp_mw)), "level")]
+    numbers = figures.scope.numbers
+    for rule, summed, unit in zip(
+        evaluation.rules, figures.summed, figures.density_units, strict=True
+    ):
         result = rule.every_row[index]
-        detail = (
-            _density_and_limit(result, rule, figures.scope.numbers) if figures.with_limits else ""
-        )
-        cells.append([*_result(result, figures.scope.numbers), summed.get(id(result), ""), detail])
+        if unit:
+            cells.append(_density(result, unit, numbers))
+        cells.append(_ratio(result, summed.get(id(result), ""), numbers))
     mark |= {"echo": echo, "cells": cells} | ({"index": index} if figures.is_whole else {})
     if remarks := figures.remarks.get(index):
         mark["remarks"] = "\n".join(dict.fromkeys(remarks))
     return mark
 
 
-def _density_and_limit(result: ConfigurationResult, rule: RuleResult, numbers: Numbers) -> str:
-    if result.ratio is None and result.exemption:
-        return "{} of {} mW".format(*numbers.power_and_threshold(result.exemption))
-    unit = rule.rule.tables["general"].unit
+def _density(result: ConfigurationResult, unit: DensityUnit, numbers: Numbers) -> Cell:
     density, limit = numbers.density_and_limit(result, unit)
-    return "" if density == NONE else f"{density} of {limit} {unit.name}"
+    return Cell(density, "density", title="" if limit == NONE else f"Limit: {limit} {unit.name}")
+
+
+def _ratio(result: ConfigurationResult, verdict_of_sum: str, numbers: Numbers) -> Cell:
+    """An exemption shows its two powers, since its fraction is no measure of exposure."""
+    text, detail, title = result.verdict.word, "", "Click for its calculation"
+    if result.ratio is not None:
+        text = f"{numbers.ratio(result.fraction)} {text}"
+    elif result.exemption and result.exemption.exempt:
+        detail = "{} of {} mW".format(*numbers.power_and_threshold(result.exemption))
+    classes = f"of-limit verdict-{result.verdict.value}"
+    if verdict_of_sum:
+        classes += f" in-sum sum-{verdict_of_sum}"
+        title = f"A term of the worst sum. {title}"
+    return Cell(text, classes, detail, title)
 
 
 def _sum(group: GroupResult, numbers: Numbers) -> list[str]:
-    total = "" if group.greater_sum is None else f"{numbers.ratio(group.greater_sum)} "
+    is_shown = group.greater_sum is not None and (group.of_ratios or group.verdict.complies)
+    total = f"{numbers.ratio(group.greater_sum)} " if is_shown else ""
     return [total + group.verdict.word, group.verdict.value]
-
-
-def _markets(editor: Editor, readings: list[RowReading | None]) -> list[list[str]]:
-    """For each market that the editor has: its id and name, and whether the radio is in it."""
-    rows = [each.configuration for each in readings if each and each.configuration]
-    found = []
-    for market in editor.markets:
-        out = sum(market in row.not_in for row in rows)
-        found.append(
-            [
-                market,
-                MARKETS[market],
-                "false" if 0 < out == len(rows) else "mixed" if out else "true",
-            ]
-        )
-    return found
-
-
-def _result(result: ConfigurationResult, numbers: Numbers) -> list[str]:
-    fraction = "" if result.fraction is None else f"{numbers.ratio(result.fraction)} "
-    return [fraction + result.verdict.word, result.verdict.value]

@@ -1,5 +1,6 @@
 """What the product and module editors answer to an edit or a save."""
 
+from collections import defaultdict
 from typing import Any
 
 from django.contrib import messages
@@ -8,7 +9,9 @@ from django.shortcuts import get_object_or_404, render
 from django_htmx.http import HttpResponseClientRedirect
 
 from ...access.rules import user_of
-from ...engine import Evaluation
+from ...engine import Evaluation, bands
+from ...engine.rules.model import MARKETS
+from ...engine.words import some_of
 from ...forms.editor.base import Editor
 from ...forms.editor.product_editor import ProductEditor
 from ...forms.editor.remedies import enterable_remedies
@@ -22,11 +25,9 @@ from .grid_marks import marks
 MOST_FAULTS = 30
 
 
-def results(
-    editor: Editor, evaluation: Evaluation | None, *, with_limits: bool = False
-) -> dict[str, Any]:
+def results(editor: Editor, evaluation: Evaluation | None) -> dict[str, Any]:
     context: dict[str, Any] = {
-        "marks": marks(editor, evaluation, with_limits=with_limits),
+        "marks": marks(editor, evaluation),
         "faults": editor.faults[:MOST_FAULTS],
         "fault_count": len(editor.faults),
         "is_product": isinstance(editor, ProductEditor),
@@ -36,14 +37,49 @@ def results(
     shown = summary(evaluation, enterable_remedies(evaluation))
     shown["can_apply"] = True
     shown["questions"] = [_with_its_cell(editor, each) for each in shown["questions"]]
+    shown["loops"] = _loops(editor, evaluation)
+    shown["foreign"] = _foreign_rows(editor, evaluation)
+    shown["warnings"] = [each for each in shown["warnings"] if each[0] != "foreign-band"]
     return context | shown | {"several_radios": len(evaluation.case.radios) > 1}
 
 
 def _with_its_cell(editor: Editor, asked: Asked) -> Asked:
     """Add the cell in which the engineer would correct what the question doubts."""
-    position, index = editor.places[asked.question.rows[0]]
     cell = "duty" if asked.question.code in ("duty-period", "taking-turns") else "power"
-    return asked._replace(cell=f"row:{position}:{index}:{cell}")
+    return asked._replace(cell=_target(editor, asked.question.rows[0], cell))
+
+
+def _target(editor: Editor, index: int, cell: str) -> str:
+    position, row = editor.places[index]
+    return f"row:{position}:{row}:{cell}"
+
+
+def _loops(editor: Editor, evaluation: Evaluation) -> list[tuple[str, str]]:
+    """List the label and the place of each loop or coil that lacks a figure to be evaluated by."""
+    return [
+        (emission.label, _target(editor, index, "loop"))
+        for index, emission in enumerate(evaluation.emissions)
+        if any(result.every_row[index].is_unevaluated_loop for result in evaluation.rules)
+    ][:MOST_FAULTS]
+
+
+def _foreign_rows(editor: Editor, evaluation: Evaluation) -> list[dict[str, str]]:
+    """List, for each market, the rows that it gets although it does not use their bands."""
+    by_market: dict[str, list[int]] = defaultdict(list)
+    for index, emission in enumerate(evaluation.emissions):
+        row = emission.configuration
+        for market in bands.foreign_to(row.band, *row.range_mhz).difference(row.not_in):
+            by_market[market].append(index)
+    return [
+        {
+            "code": market.upper(),
+            "name": MARKETS[market],
+            "rows": some_of(list(dict.fromkeys(evaluation.emissions[i].label for i in indexes))),
+            "targets": " ".join(_target(editor, index, "not_in") for index in indexes),
+        }
+        for market in evaluation.case.markets
+        if (indexes := by_market[market])
+    ]
 
 
 def not_saved(request: HttpRequest, editor: Editor) -> HttpResponse:

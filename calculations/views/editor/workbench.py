@@ -113,8 +113,7 @@ def _typed(request: HttpRequest) -> tuple[ProductEditor, Evaluation | None]:
 @allow(post=Role.ENGINEER)
 @explains_refusals
 def live(request: HttpRequest) -> HttpResponse:
-    context = results(*_typed(request), with_limits="X-With-Limits" in request.headers)
-    return render(request, "editor/live.html", context)
+    return render(request, "editor/live.html", results(*_typed(request)))
 
 
 @allow(post=Role.ENGINEER)
@@ -128,7 +127,9 @@ def live_details(request: HttpRequest) -> HttpResponse:
 @explains_refusals
 def live_charts(request: HttpRequest) -> HttpResponse:
     _, evaluation = _typed(request)
-    return HttpResponse(workers.as_html(chart_data.charts(evaluation)) if evaluation else "")
+    if evaluation is None or len(evaluation.case.radios) == 1:
+        return HttpResponse("")
+    return HttpResponse(workers.as_html(chart_data.charts(evaluation)))
 
 
 def _evaluated(request: HttpRequest) -> Evaluation:

@@ -2,6 +2,7 @@
 // The grid's rows and cells, as the other scripts find them.
 
 import { element } from "../dom.js";
+import { isShown } from "./columns.js";
 
 /** @typedef {HTMLInputElement | HTMLSelectElement} Cell */
 /** @typedef {HTMLTableRowElement} Row */
@@ -14,6 +15,10 @@ export const rowOf = (node) => /** @type {Row} */ (node.closest("tr"));
 export const radioOf = (node) => /** @type {HTMLTableSectionElement} */ (node.closest(".radio"));
 /** @param {Element} row */
 export const cellsOf = (row) => [...row.querySelectorAll("[data-cell]")].filter(isCell);
+/** Those in the columns that can be seen. @param {Element} row */
+export const shownCells = (row) => cellsOf(row).filter((cell) => isShown(cell.dataset.cell ?? ""));
+/** @param {Element} row */
+export const resultsOf = (row) => /** @type {HTMLElement[]} */ ([...row.children].filter((cell) => cell.classList.contains("result")));
 /** @param {Element} row @param {string} name */
 export const cellIn = (row, name) => /** @type {Cell} */ (row.querySelector(`[data-cell="${name}"]`));
 /** Those that are not switched off. @param {ParentNode} root */
@@ -44,7 +49,7 @@ export function rowsOfBand(radio, band) {
 /** A fitted module has one antenna and one cable for each band. @param {Cell} cell */
 export function shareWithBand(cell) {
   const name = cell.dataset.cell ?? "";
-  if (!isFitted(cell) || name === "not_in") return;
+  if (!isFitted(cell)) return;
   for (const other of rowsOfBand(radioOf(cell), cellIn(rowOf(cell), "band").value)) {
     if (!isLocked(cellIn(other, name))) cellIn(other, name).value = cell.value;
   }

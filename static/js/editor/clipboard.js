@@ -1,10 +1,10 @@
 // @ts-check
 // Copying to Excel, and putting values into many cells at once: paste, fill down and clear.
 
-import { cellIn, cellsOf, isFitted, isLocked, radioOf, rowOf, shareWithBand, shownRows } from "./cells.js";
+import { cellIn, isCell, isFitted, isLocked, radioOf, rowOf, shareWithBand, shownCells, shownRows } from "./cells.js";
 import { fillPreset } from "./presets.js";
 import { addRow } from "./rows.js";
-import { isRange, selected } from "./selection.js";
+import { isRange, lineOf, selected, selectedWithResults } from "./selection.js";
 import { announceEdit } from "./table.js";
 import { toast } from "../toast.js";
 
@@ -25,7 +25,7 @@ function valueFor(cell, text) {
 /** All or nothing. @param {[Cell, string][]} pairs @returns {string} what stands in the way */
 function obstacle(pairs) {
   if (pairs.some(([cell, text]) => isLocked(cell) && textOf(cell) !== text)) return LOCKED;
-  return pairs.some(([cell, text]) => valueFor(cell, text) === undefined) ? "“Kind of power” takes only Conducted, EIRP or ERP." : "";
+  return pairs.some(([cell, text]) => valueFor(cell, text) === undefined) ? "“Power type” takes only Conducted, EIRP or ERP." : "";
 }
 
 /** @param {[Cell, string][]} pairs */
@@ -54,11 +54,16 @@ export function fillDown() {
   if (source) write(lines.slice(lines.length > 1 ? 1 : 0).flat().map((cell) => [cell, textOf(cellIn(source, cell.dataset.cell ?? ""))]));
 }
 
-/** Excel takes the table, in which no text can become a formula or a date. @param {ClipboardEvent} event */
-export function copy(event) {
-  if (!isRange()) return;
-  event.preventDefault();
-  const lines = selected().map((line) => line.map(textOf));
+/** @param {Cell} source */
+export function fillRange(source) {
+  write(selected().flat().map((cell) => [cell, textOf(source)]));
+}
+
+/** @param {HTMLElement} each a cell or a result */
+const shownText = (each) => (isCell(each) ? textOf(each) : each.textContent);
+
+/** Gives what Excel takes, in which no text can become a formula or a date. @param {string[][]} lines */
+function forExcel(lines) {
   const isNumber = (/** @type {string} */ text) => /^-?\d+(\.\d+)?$/.test(text);
   const plain = (/** @type {string} */ text) => {
     const safe = /^[=+@-]/.test(text) && !isNumber(text) ? `'${text}` : text;
@@ -68,9 +73,31 @@ export function copy(event) {
     const escaped = text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
     return isNumber(text) ? `<td>${escaped}</td>` : `<td style="mso-number-format:'\\@'" sdnum="1033;0;@">${escaped}</td>`;
   };
-  event.clipboardData?.setData("text/plain", `${lines.map((line) => line.map(plain).join("\t")).join("\n")}\n`);
-  event.clipboardData?.setData("text/html", `<table>${lines.map((line) => `<tr>${line.map(cell).join("")}</tr>`).join("")}</table>`);
+  return {
+    "text/plain": `${lines.map((line) => line.map(plain).join("\t")).join("\n")}\n`,
+    "text/html": `<table>${lines.map((line) => `<tr>${line.map(cell).join("")}</tr>`).join("")}</table>`,
+  };
+}
+
+/** The lines that a command of the menu is copying. @type {string[][] | null} */
+let asked = null;
+
+/** @param {ClipboardEvent} event */
+export function copy(event) {
+  if (!asked && !isRange()) return;
+  event.preventDefault();
+  const lines = asked ?? selectedWithResults().map((line) => line.map(shownText));
+  for (const [type, text] of Object.entries(forExcel(lines))) event.clipboardData?.setData(type, text);
   if (event.type === "cut") clear();
+}
+
+/** @param {Element[]} rows */
+export function copyWithResults(rows) {
+  const headings = [...document.querySelectorAll("#grid thead th:not(.count, .tools, .for-markets)")].filter((each) => each.checkVisibility());
+  asked = [headings.map((each) => each.textContent.trim()), ...rows.map((row) => lineOf(row).map(shownText))];
+  // The newer clipboard interface needs HTTPS, which a lab's own server may lack.
+  toast(document.execCommand("copy") ? "Copied, with the headings." : "The browser did not allow copying. Press Ctrl+A twice, then Ctrl+C.");
+  asked = null;
 }
 
 /** Excel quotes a cell that holds a tab, a line break or a quote. @param {string} text */
@@ -101,15 +128,15 @@ function hasHeadings(block, start) {
  * @param {Cell} first
  */
 function pasteBlock(block, first) {
-  const [row, start] = [rowOf(first), cellsOf(rowOf(first)).indexOf(first)];
+  const [row, start] = [rowOf(first), shownCells(rowOf(first)).indexOf(first)];
   const flows = start >= FIRST_QUANTITY || block.every((line) => line.length === 1);
   const candidates = flows ? shownRows() : shownRows(radioOf(row));
   const rows = candidates.slice(candidates.indexOf(row)).slice(0, block.length);
   const lacking = block.length - rows.length;
-  const pairs = () => rows.flatMap((each, index) => cellsOf(each).slice(start, start + block[index].length).map((cell, column) => /** @type {[Cell, string]} */ ([cell, block[index][column]])));
+  const pairs = () => rows.flatMap((each, index) => shownCells(each).slice(start, start + block[index].length).map((cell, column) => /** @type {[Cell, string]} */ ([cell, block[index][column]])));
   let problem = obstacle(pairs());
   if (lacking && isFitted(rows[rows.length - 1])) problem = LOCKED;
-  if (block.some((line) => line.slice(cellsOf(row).length - start).some(Boolean))) problem = "The block has more columns than fit from here. Start further left, or paste it with its headings.";
+  if (block.some((line) => line.slice(shownCells(row).length - start).some(Boolean))) problem = "The block has more columns than are shown from here. Add one under Columns, start further left, or paste it with its headings.";
   if (block.length > MOST_ROWS) problem = `A block may have ${MOST_ROWS} rows.`;
   if (problem) return void toast(`Nothing was pasted. ${problem}`, { lasting: true });
   for (let count = 0; count < lacking; count++) rows.push(addRow(rows[rows.length - 1]));
@@ -125,7 +152,7 @@ export function paste(event, readTable) {
   if (!isRange() && !/[\t\n]/.test(text)) return;
   event.preventDefault();
   if (block.flat().length === 1) write(cells.map((cell) => [cell, block[0][0]]));
-  else if (!hasHeadings(block, 0) && !hasHeadings(block, cellsOf(rowOf(cells[0])).indexOf(cells[0]))) pasteBlock(block, cells[0]);
+  else if (!hasHeadings(block, 0) && !hasHeadings(block, shownCells(rowOf(cells[0])).indexOf(cells[0]))) pasteBlock(block, cells[0]);
   else if (isFitted(cells[0])) toast(`Nothing was pasted. ${LOCKED}`, { lasting: true });
   else readTable(text, cells[0]);
 }

@@ -1,8 +1,10 @@
 // @ts-check
-// A row's rarer fields. Only those show that apply to it, or that hold something.
+// A row's dialogs: its calculation, and its rarer fields where they apply or hold something.
 
 import { cellIn, isFitted } from "./cells.js";
 import { element } from "../dom.js";
+import { htmx } from "./htmx.js";
+import { showLoop, takeFromLoop } from "./loop.js";
 import { announceEdit, moreOf, setMore } from "./table.js";
 
 const FIELDS_UP_TO_MHZ = 300;
@@ -46,13 +48,26 @@ export function openDetails(row, focused) {
   const part = element('[data-part="fields"]', HTMLElement, dialog);
   part.hidden = !part.querySelector('[id^="div_"]:not([hidden])');
   dialog.oninput = ({ target }) => {
+    if (target instanceof HTMLInputElement) takeFromLoop(row, target);
     const field = fields.find((each) => each === target);
-    if (!field) return;
+    if (!field) return announceEdit(target);
     const more = { ...moreOf(row), [field.name]: typedIn(field) };
     if (!typedIn(field)) delete more[field.name];
     setMore(row, more);
     announceEdit(field);
   };
+  showLoop(row, readOnly || isFitted(row));
   dialog.showModal();
-  fields.find((field) => field.name === focused)?.focus();
+  if (focused === "loop") element("[data-loop]", HTMLElement, dialog).focus();
+  else fields.find((field) => field.name === focused)?.focus();
+}
+
+/** @param {HTMLElement} row */
+export async function showWorked(row) {
+  const dialog = document.getElementById("worked");
+  if (!(dialog instanceof HTMLDialogElement) || !row.dataset.result) return;
+  const steps = element("#worked-steps", HTMLElement);
+  steps.replaceChildren();
+  await htmx.ajax("POST", dialog.dataset.url ?? "", { source: dialog, target: steps, values: { index: row.dataset.result } });
+  if (steps.hasChildNodes()) dialog.showModal();
 }

@@ -1,10 +1,10 @@
 // @ts-check
 // The keys of a spreadsheet.
 
-import { cellIn, cellsOf, enter, isBeingEdited, isBlank, isCell, isFitted, rowOf, shownRows } from "./cells.js";
-import { clear, fillDown } from "./clipboard.js";
+import { cellIn, enter, isBeingEdited, isBlank, isCell, isFitted, rowOf, shownCells, shownRows } from "./cells.js";
+import { clear, fillDown, fillRange } from "./clipboard.js";
 import { moveRows, rowCommand } from "./rows.js";
-import { extendBy, extendTo, isRange, selectedRows } from "./selection.js";
+import { extendBy, extendTo, isRange, selectAll, selectedRows } from "./selection.js";
 
 /** @typedef {import("./cells.js").Cell} Cell */
 
@@ -37,14 +37,14 @@ document.addEventListener("mousedown", () => {
 function moveDown(cell, column, step) {
   const rows = shownRows();
   const next = rows[Math.max(0, Math.min(rows.indexOf(rowOf(cell)) + step, rows.length - 1))];
-  enter(cellIn(next, cellIn(next, column).disabled ? "duty" : column));
+  enter(cellIn(next, cellIn(next, column).disabled ? "gain" : column));
 }
 
 /** Within a text that is being edited, only from its edge. @param {Cell} cell @param {number} step */
 function moveAcross(cell, step) {
   const edge = step < 0 ? 0 : cell.value.length;
   if (cell instanceof HTMLInputElement && isBeingEdited(cell) && (cell.selectionStart !== edge || cell.selectionEnd !== edge)) return false;
-  const cells = cellsOf(rowOf(cell));
+  const cells = shownCells(rowOf(cell));
   enter(cells[cells.indexOf(cell) + step]);
   return true;
 }
@@ -65,6 +65,8 @@ function pressArrow(event, cell) {
 function pressWithControl(event, cell) {
   const key = event.key.toLowerCase();
   if (key === "d" && !event.shiftKey) fillDown();
+  else if (key === "enter") fillRange(cell);
+  else if (key === "a" && !isBeingEdited(cell)) selectAll();
   else if (key === "d") rowCommand("duplicate", selectedRows(), cell.dataset.cell);
   else if (key === "delete" && !isBeingEdited(cell)) rowCommand("remove", selectedRows(), cell.dataset.cell);
   else return false;
@@ -72,7 +74,7 @@ function pressWithControl(event, cell) {
 }
 
 /** @param {Cell} cell @param {string} column @param {boolean} backwards */
-function pressEnter(cell, column, backwards) {
+export function pressEnter(cell, column, backwards) {
   const row = rowOf(cell);
   if (!backwards && !row.nextElementSibling && !isFitted(row) && !isBlank(row)) rowCommand("add", [row]);
   else moveDown(cell, column, backwards ? -1 : 1);

@@ -3,7 +3,8 @@
 
 import { enter, radioOf } from "./cells.js";
 import { element } from "../dom.js";
-import { csrfToken, redraw } from "./sync.js";
+import { csrfToken } from "./form.js";
+import { redraw } from "./redraw.js";
 import { radios } from "./table.js";
 import { explanation, toast } from "../toast.js";
 

@@ -1,10 +1,11 @@
 // @ts-check
 // Adding, removing, moving and sorting rows.
 
+import { act } from "./actions.js";
 import { cellIn, cellsOf, enter, isBlank, isCell, isFitted, radioOf, rowOf, shownRows } from "./cells.js";
 import { element } from "../dom.js";
 import { keepingSelection, selectedRows } from "./selection.js";
-import { announceEdit } from "./table.js";
+import { announceEdit, radios } from "./table.js";
 import { toast } from "../toast.js";
 
 /** @typedef {import("./cells.js").Row} Row */
@@ -25,25 +26,25 @@ function areFree(rows) {
   return false;
 }
 
-/** A radio always shows a row to type in. @param {HTMLTableSectionElement[]} radios */
-function refill(radios) {
-  for (const radio of radios) if (!shownRows(radio).length) addRow(radio.rows[0]);
+/** A radio always shows a row to type in. @param {HTMLTableSectionElement[]} owners */
+function refill(owners) {
+  for (const radio of owners) if (!shownRows(radio).length) addRow(radio.rows[0]);
 }
 
 /** @param {string} command "add", "duplicate" or "remove" @param {Row[]} rows @param {string} column */
 export function rowCommand(command, rows, column = "band") {
   if (!areFree(rows)) return;
-  const [last, radios] = [rows[rows.length - 1], rows.map(radioOf)];
-  if (command === "add") enter(cellIn(addRow(radios[0].rows[radios[0].rows.length - 1]), "band"));
+  const [last, owners] = [rows[rows.length - 1], rows.map(radioOf)];
+  if (command === "add") enter(cellIn(addRow(owners[0].rows[owners[0].rows.length - 1]), "band"));
   if (command === "duplicate") {
     const lastOf = (/** @type {Row} */ row) => rows.findLast((each) => radioOf(each) === radioOf(row)) ?? last;
     enter(cellIn(rows.toReversed().map((row) => addRow(lastOf(row), row))[rows.length - 1], column));
   }
   if (command === "remove") {
-    const index = shownRows(radios[0]).indexOf(rows[0]);
+    const index = shownRows(owners[0]).indexOf(rows[0]);
     for (const row of rows) row.remove();
-    refill(radios);
-    enter(cellIn(shownRows(radios[0])[index] ?? shownRows(radios[0]).at(-1), column));
+    refill(owners);
+    enter(cellIn(shownRows(owners[0])[index] ?? shownRows(owners[0]).at(-1), column));
     toast(`${rows.length > 1 ? `${rows.length} rows` : "Row"} removed. Ctrl+Z undoes it.`);
   }
   announceEdit();
@@ -56,8 +57,18 @@ function moveAfter(rows, after) {
   const fillers = from.includes(to) ? [] : shownRows(to).filter(isBlank);
   keepingSelection(() => after.after(...rows));
   for (const filler of fillers) filler.remove();
+  const emptied = [...new Set(from)].filter((radio) => radio !== to && shownRows(radio).every(isBlank));
   refill(from);
-  announceEdit();
+  if (emptied.length) removeEmptied(emptied, to, rows[0]);
+  else announceEdit();
+}
+
+/** One Ctrl+Z takes back both the move and this. @param {Element[]} emptied @param {Element} to @param {Row} moved */
+async function removeEmptied(emptied, to, moved) {
+  const positions = [to, ...emptied].map((radio) => radios().indexOf(radio));
+  const row = shownRows().filter((each) => !emptied.includes(radioOf(each))).indexOf(moved);
+  const column = isCell(document.activeElement) ? (document.activeElement.dataset.cell ?? "band") : "band";
+  if (!(await act(`moved:${positions.join(":")}`, { row, column }))) announceEdit();
 }
 
 /** Past a radio's end, into the next that is not from the library. @param {Row[]} rows @param {number} step */

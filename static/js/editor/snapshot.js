@@ -59,7 +59,7 @@ export function described(earlier, later) {
     const [old, of] = [before.radios[position], radio.name ? ` of ${radio.name}` : ""];
     if (!isSame(old.rows.map(ordered), radio.rows.map(ordered))) parts.push(rowChange(old.rows, radio.rows, of));
     if (!isSame(old.antennas, radio.antennas)) parts.push(`a change to the antennas${of}`);
-    if (!isSame([headOf(old), old.library], [headOf(radio), radio.library])) parts.push(`a change to the name, IDs, distance or link${of}`);
+    if (!isSame([headOf(old), old.library], [headOf(radio), radio.library])) parts.push(`a change to the name, IDs, separation or link${of}`);
   });
   if (!isSame(before.groups, after.groups)) parts.push("a change to the groups");
   if (!isSame(before.answers, after.answers)) parts.push("a declaration");

@@ -50,5 +50,5 @@ export function locate(target) {
   if (kind === "antenna") return { field: radios()[first]?.querySelectorAll(".antenna")[second]?.querySelector(`[data-antenna="${rest[0]}"]`) };
   const row = radios()[first]?.rows[Number(second) + 1];
   const name = rest.join(":");
-  return { row, name, field: row && (cellOf(row, name) ?? row.querySelector('[data-row="details"]')) };
+  return { row, name, field: row && (cellOf(row, name) ?? row.querySelector("[data-menu]")) };
 }

@@ -23,6 +23,7 @@ let message;
 function showButtons() {
   element("#undo", HTMLButtonElement).disabled = position === 0;
   element("#redo", HTMLButtonElement).disabled = position === steps.length - 1;
+  element("#history-buttons", HTMLElement).hidden = steps.length === 1;
 }
 
 /**
