@@ -21,7 +21,7 @@ def verdicts(evaluation: Evaluation) -> dict[str, Any]:
     return {
         "listed_verdict": OPEN if evaluation.open_questions else evaluation.verdict.value,
         "listed_rule_verdicts": "".join(
-            f" {result.rule.id}={_verdict_under(evaluation, result)}" for result in evaluation.rules
+            f" {result.rule.id}={verdict_under(evaluation, result)}" for result in evaluation.rules
         ),
         "listed_ratio": _worst_ratio(evaluation),
     }
@@ -43,7 +43,7 @@ def names(case: Case, issued: list[str]) -> dict[str, str]:
     }
 
 
-def _verdict_under(evaluation: Evaluation, result: RuleResult) -> str:
+def verdict_under(evaluation: Evaluation, result: RuleResult) -> str:
     """Call a rule set open if its own exhibit would be, even where another market fails."""
     if evaluation.states_compliance or not result.verdict.complies:
         return result.verdict.value

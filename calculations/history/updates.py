@@ -6,9 +6,9 @@ from typing import NamedTuple
 from django.db import transaction
 from django.db.models import QuerySet
 
-from ..engine import InputError, Verdict, bounds, evaluate
+from ..engine import InputError, bounds, evaluate
 from ..models import Product, RadioModule, User
-from . import library
+from . import library, listing
 from .effect import Comparison, compare
 from .saving import Refused, locked, save_product
 
@@ -17,7 +17,7 @@ class Update(NamedTuple):
     """What it would do to one product."""
 
     product: Product
-    verdict: Verdict | None = None
+    verdict: str | None = None  # as the list would show it
     worst_ratio: float | None = None
     comparison: Comparison | None = None
     problem: str = ""  # why it cannot be taken
@@ -39,7 +39,8 @@ def preview(product: Product, module: RadioModule | None) -> Update:
         return Update(product, problem=str(error))
     after = evaluate(new)
     comparison = compare(case, evaluate(case).as_dict(), new, after.as_dict())
-    return Update(product, after.verdict, after.worst_ratio, comparison)
+    listed = listing.verdicts(after)
+    return Update(product, listed["listed_verdict"], listed["listed_ratio"], comparison)
 
 
 def take(module: RadioModule, seen: int, bases: Mapping[int, int], author: User) -> None:

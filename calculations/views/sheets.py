@@ -13,6 +13,7 @@ from ..engine import Case, InputError, evaluate, parse_case
 from ..forms.sheet_upload import SheetForm, progress_of
 from ..forms.sheets import ImportForm
 from ..history.files import File
+from ..history.listing import verdict_under
 from ..history.saving import Refused, Stale, save_module, save_product
 from ..models import Lab, Product, RadioModule, Role
 from ..reports.formats import MEDIA_TYPES
@@ -104,7 +105,13 @@ def _outcomes(form: ImportForm, target: Target | None, kind: str) -> Iterator[Ou
             yield Outcome(grouping, words, refusal=str(error))
             continue
         verdicts = (
-            (each.rule.market_name, each.verdict.value, Numbers(None).ratio(each.worst_ratio))
+            (
+                each.rule.market_name,
+                verdict_under(evaluation, each),
+                Numbers(None).ratio(
+                    each.worst_ratio if each.verdict.complies else each.exposure_ratio
+                ),
+            )
             for each in evaluation.rules
         )
         count, asked = len(evaluation.case.radios), len(evaluation.open_questions)

@@ -7,7 +7,8 @@ from tests.files import pdf_text
 
 
 def headings(user):
-    return [each.strip() for each in user.page.locator("#grid thead th:visible").all_inner_texts()]
+    texts = user.page.locator("#grid thead th:visible").all_inner_texts()
+    return [" ".join(text.split()) for text in texts if text.strip()]
 
 
 def test_a_simple_product_has_the_first_columns_and_nothing_else(user):
@@ -16,7 +17,7 @@ def test_a_simple_product_has_the_first_columns_and_nothing_else(user):
     user.type("Beacon\nBLE\nBluetooth\tLE\t\t20\t1\t9")
     user.sees("0.199 Pass", "#grid")  # 1000 mW over 5027 cm²
     expect(page.locator("#conditions")).to_have_attribute("open", "")
-    assert headings(user)[1:10] == [
+    assert headings(user)[:9] == [
         *("Band", "Mode", "Frequency (MHz)", "Power (dBm)", "Tolerance (dB)", "Gain (dBi)"),
         *("EIRP (dBm)", "FCC density (mW/cm²)", "FCC ratio"),
     ]

@@ -35,6 +35,7 @@ def issued_text(reviewer, url, number):
 
 
 def compare(reviewer, *pieces):
+    reviewer.click("Menu")
     reviewer.click("Lab")
     for piece in (reviewer.page.locator(f"#{each}") for each in pieces):
         piece.get_by_role("checkbox").check()
@@ -75,7 +76,7 @@ def test_a_question_is_answered_lapses_and_is_summed_away(user):
     page = user.page
     new_product(user, "Router", "\n2.4 GHz\t\t2412-2462\t30\t\t3\n5.8 GHz\t\t5745-5825\t30\t\t5")
     user.sees("1 open question", "#live")
-    expect(page.locator("#live .verdict")).to_have_text(["Open", "Fail"])
+    expect(page.locator("#live .verdict")).to_have_text(["Open", "Open"])
     user.click("Justify")
     page.get_by_label("Justification").fill("One synthesiser serves both bands.")
     user.click("Done")

@@ -15,6 +15,7 @@ def test_from_the_first_start_to_the_section_s_pdf(lab, visit):
         page.get_by_label("Username").focus()
         user.type(f"first\t\t\t\t{PASSWORD}\t{PASSWORD}\n")
         user.click("New product")
+        user.click("Blank product")
         page.get_by_label("Product name").fill("DWM-W052")
         page.get_by_role("checkbox", name="ISED RSS-102 Issue 6").uncheck()
         page.get_by_text("Superseded editions").click()
@@ -61,6 +62,7 @@ def test_a_gateway_from_the_library_in_twelve_clicks(user):
     page.goto("/products/")
     user.clicks = 0
     user.click("New product")
+    user.click("Blank product")
     expect(page.get_by_label("Product name")).to_be_focused()
     user.type("Gateway")
     user.click("From the library")
@@ -128,6 +130,7 @@ def test_from_first_entry_through_return_approval_and_issue_to_an_amendment(user
     reviewer.page.get_by_label("Why this replaces").fill("Another antenna")
     reviewer.click("Issue the amendment")
     assert "Report R-77, issue 1: Another antenna" in pdf_text(reviewer.download("R-77, issue 2"))
+    reviewer.click("Menu")
     reviewer.click("Verify an issued PDF")
     reviewer.page.get_by_label("Report (PDF)").set_input_files(
         {"name": "r.pdf", "mimeType": "application/pdf", "buffer": first}

@@ -38,5 +38,5 @@ def test_a_resubmitted_gateway_is_reviewed_market_by_market(user, visit, site):
     reviewer.click("Europe exhibit")
     expect(page.locator("#report [aria-current]")).to_have_text("Europe exhibit")
     expect(page.get_by_label("Comment")).to_have_value("Half typed")
-    text = pdf_text(reviewer.download())
+    text = pdf_text(reviewer.download("Download PDF"))
     assert ("SRD 868" in text, "ISM 915" in text) == (True, False)

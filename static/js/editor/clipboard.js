@@ -57,6 +57,7 @@ export function fillDown() {
 /** @param {Cell} source */
 export function fillRange(source) {
   write(selected().flat().map((cell) => [cell, textOf(source)]));
+  if (source instanceof HTMLInputElement) source.select(); // the entry is done, as in Excel
 }
 
 /** @param {HTMLElement} each a cell or a result */
