@@ -11,14 +11,28 @@ from ..engine.errors import refusal
 from ..engine.reading import parse
 from ..models import Lab
 from ..sheets import radios
+from ..sheets.cover import Cover
 from ..sheets.headings import ROLES
 from ..sheets.reading import Reading
+from ..sheets.technologies import with_band_names
 from .editor.fields import DistanceField
 from .layout import label_field
+
+# What a report's cover gives, besides the name.
+COVER_FIELDS = {
+    "product": ("model", "fcc_id", "ic_id", "applicant", "address", "report_number"),
+    "module": ("fcc_id", "ic_id"),
+}
 
 
 class ImportForm(forms.Form):
     name = label_field("Name", required=True)
+    model = label_field("Model")
+    fcc_id = label_field("FCC ID")
+    ic_id = label_field("ISED number")
+    applicant = label_field("Applicant")
+    address = label_field("Applicant's address")
+    report_number = label_field("Report number")
     distance_cm = DistanceField(label="Separation (cm), where the file gives none")
     existing = forms.ChoiceField(
         label="What is there now",
@@ -73,13 +87,15 @@ class ImportForm(forms.Form):
         if saved is None:
             lab, typed = Lab.get(), chosen.get("distance_cm") or radios.DEFAULT_DISTANCE_CM
             distance_cm = radios.shared_distance_cm(rows) or typed
+            cover = Cover(**{key: chosen.get(key, "") for key in COVER_FIELDS["product"]})
+            about = cover.as_case_data(chosen["name"])
             return parse_case(
                 {
                     "format": 1,
-                    "product": {"name": chosen["name"]},
+                    "product": about["product"],
                     "rules": chosen.get("audited_rules", "").split() or lab.rules,
                     "population": chosen.get("audited_population") or "general",
-                    "report": {"paper": lab.paper},
+                    "report": about["report"] | {"paper": lab.paper},
                     "distance_cm": distance_cm,
                     "radios": radios.as_radios(rows, names, distance_cm),
                     "import_notes": self._record([], grouping),
@@ -102,9 +118,10 @@ class ImportForm(forms.Form):
                 f"The sheet names {len(named)} radios, and a module is one. Import it into a "
                 "product, or set its radio column to “Not read” if they never transmit together."
             )
-        data = saved.as_dict() if saved else {"model": self.cleaned_data["name"]}
+        numbers = {key: self.cleaned_data.get(key, "") for key in COVER_FIELDS["module"]}
+        data = saved.as_dict() if saved else {"model": self.cleaned_data["name"]} | numbers
         kept = saved if saved and self.cleaned_data["existing"] == "keep" else None
-        own = [*(kept.configurations if kept else ()), *(row.configuration for row in rows)]
+        own = [*(kept.configurations if kept else ()), *with_band_names(rows)]
         notes = self._record(kept.import_notes if kept else [])
         return parse(Module, data | {"configurations": own, "import_notes": notes})
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..sheets import radios
+from ..sheets.cover import read_cover
 from ..sheets.files import read_grids
 from ..sheets.grid import Grid
 from ..sheets.reading import Reading, read_sheet
@@ -33,7 +34,8 @@ def read_grids_with(
 def case_data(
     file: str, content: bytes, options: dict[str, Any], tell: Callable[[str], object]
 ) -> dict[str, Any]:
-    reading = read_grids_with(grids_of(content), options).checked()
+    grids = grids_of(content)
+    reading = read_grids_with(grids, options).checked()
     rows, notes = reading.rows, []
     grouping = "one" if options["one_radio"] else "named" if options["group_radios"] else "separate"
     distance_cm = radios.shared_distance_cm(rows) or radios.DEFAULT_DISTANCE_CM
@@ -48,9 +50,13 @@ def case_data(
     record = {"import_notes": reading.record(f"“{path.name}”", *notes)}
     if reading.case:
         return reading.case.as_dict() | (record if reading.notes or reading.questions else {})
-    return record | {
-        "format": 1,
-        "product": {"name": path.stem},
-        "distance_cm": distance_cm,
-        "radios": radios.as_radios(rows, radios.names_for(rows, grouping), distance_cm),
-    }
+    cover = read_cover(grids)
+    return (
+        record
+        | cover.as_case_data(cover.product or path.stem)
+        | {
+            "format": 1,
+            "distance_cm": distance_cm,
+            "radios": radios.as_radios(rows, radios.names_for(rows, grouping), distance_cm),
+        }
+    )

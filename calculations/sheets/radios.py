@@ -1,14 +1,13 @@
 """Which rows belong to which radio. Rows of one radio never add up, so merging needs a yes."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from ..engine import Case, bands
+from ..engine import Case
 from ..parsing.numbers import normal
-from .frequencies import presets_in
 from .rows import SheetRow
+from .technologies import families_of, module_of, with_band_names
 
 DEFAULT_DISTANCE_CM: float = Case.model_fields["distance_cm"].default
 # For the rows that name no radio, the most cautious first.
@@ -17,7 +16,6 @@ GROUPINGS = {
     "named": "Rows of one technology are one radio, and do not add up.",
     "one": "All rows are one radio, which uses one at a time.",
 }
-_FAMILIES = {"Cellular": r"\b(lte|gsm|w?cdma|umts|nb-?iot)\b", "LoRa": r"\blora", "UWB": r"\buwb"}
 
 
 def separate_names(rows: Sequence[SheetRow]) -> list[str]:
@@ -36,20 +34,15 @@ def separate_names(rows: Sequence[SheetRow]) -> list[str]:
     return names
 
 
-def family_of(row: SheetRow) -> str:
-    """The technology that its labels name, or ""."""
-    labels = f"{row.configuration.band} {row.configuration.mode}"
-    families = [band.family for band in presets_in(labels)]
-    if bands.is_wifi(labels) and "Bluetooth" not in families:
-        families = ["Wi-Fi"]
-    families += [name for name, words in _FAMILIES.items() if re.search(words, labels.lower())]
-    return next(iter(families), "")
-
-
 def proposed_names(rows: Sequence[SheetRow]) -> list[str]:
-    """Rows of one technology as one radio."""
-    pairs = zip(rows, separate_names(rows), strict=True)
-    return [separate if row.radio else family_of(row) or separate for row, separate in pairs]
+    """Name the rows of one technology as one radio, unless the file numbers its modules."""
+    names = []
+    for row, separate, family in zip(rows, separate_names(rows), families_of(rows), strict=True):
+        if row.radio or not family:
+            names.append(separate)
+        else:
+            names.append(f"{family} ({module})" if (module := module_of(row)) else family)
+    return names
 
 
 def names_for(rows: Sequence[SheetRow], grouping: str) -> list[str]:
@@ -66,6 +59,7 @@ def as_radios(
     grouped: dict[str, list[SheetRow]] = {}
     for row, name in zip(rows, names, strict=True):
         grouped.setdefault(name, []).append(row)
+    configurations = dict(zip(rows, with_band_names(rows), strict=True))
     radios = []
     for name, members in grouped.items():
         closest = min(row.distance.value if row.distance else distance_cm for row in members)
@@ -73,7 +67,7 @@ def as_radios(
             {
                 "name": name,
                 "distance_cm": None if closest == distance_cm else closest,
-                "configurations": [row.configuration for row in members],
+                "configurations": [configurations[row] for row in members],
             }
         )
     return radios

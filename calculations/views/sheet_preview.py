@@ -10,25 +10,12 @@ from ..forms.sheet_upload import SheetForm
 from ..parsing.inputs import described
 from ..reports.numbers import decibels
 from ..sheets.asking import Question
-from ..sheets.headings import OWN_INPUTS, ROLES
 from ..sheets.reading import LEAVE_OUT, Entry, Reading
 from ..sheets.rows import SheetRow
 from ..sheets.tables import Column, SheetTable
+from .column_menu import all_choices, label_of, likely_choices
 
 MOST_NOTES = 30
-
-
-def _label(role: str, unit: str) -> str:
-    about = ROLES[role]
-    return f"{about.label}, {unit or 'unit in each cell'}" if about.units else about.label
-
-
-_CHOICES = [
-    (f"{role}:{unit}", _label(role, unit))
-    for role, about in ROLES.items()
-    for unit in (*about.units, "")
-    if role not in OWN_INPUTS
-]
 
 
 def fingerprint(reading: Reading) -> str:
@@ -42,7 +29,7 @@ def preview(reading: Reading, names: Iterator[str] | None, sheet: SheetForm) -> 
     radios = {each.key: next(names) for each in reading.entries if names and each.row}
     return {
         "tables": [_table(table, reading, radios, sheet) for table in reading.tables],
-        "choices": _CHOICES,
+        "all_choices": all_choices(),
         "names_radios": names is not None,
         "problems": reading.faults,
         "open_questions": reading.open_questions,
@@ -68,7 +55,8 @@ def _table(
         return {
             "column": column,
             "name": "" if table.is_turned else column.letter,
-            "read_as": _label(column.role, column.unit if column.role else ""),
+            "read_as": label_of(column.role, column.unit if column.role else ""),
+            "choices": likely_choices(table, column) if column.place else [],
             "chosen": f"{column.role}:{column.unit}" if column.is_chosen else "",
             "is_doubted": any(position == column.position for position, _ in doubted),
         }

@@ -11,13 +11,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from ..access.rules import allow, user_of
 from ..engine import Case, InputError, evaluate, parse_case
 from ..forms.sheet_upload import SheetForm, progress_of
-from ..forms.sheets import ImportForm
+from ..forms.sheets import COVER_FIELDS, ImportForm
 from ..history.files import File
 from ..history.listing import verdict_under
 from ..history.saving import Refused, Stale, save_module, save_product
 from ..models import Lab, Product, RadioModule, Role
 from ..reports.formats import MEDIA_TYPES
 from ..reports.numbers import Numbers
+from ..sheets.cover import read_cover
 from ..sheets.radios import DEFAULT_DISTANCE_CM, GROUPINGS
 from ..sheets.reading import Reading
 from ..sheets.template import template
@@ -69,11 +70,30 @@ def sheet_form(request: HttpRequest) -> SheetForm:
 
 def _fields(reading: Reading, target: Target | None, kind: str) -> list[str]:
     rows, fields = reading.rows, ["existing" if target else "name"]
+    if not target and not reading.case:
+        fields += COVER_FIELDS[kind]
     if kind == "product" and not reading.case:
-        fields += ["audited_rules", "audited_population"] * (not target)
-        fields += ["distance_cm"] * (not target and not all(row.distance for row in rows))
-        fields += ["grouping"] * (len(rows) > 1 and not all(row.radio for row in rows))
+        if not target:
+            fields += ["audited_rules", "audited_population"]
+        if not target and not all(row.distance for row in rows):
+            fields.append("distance_cm")
+        if len(rows) > 1 and not all(row.radio for row in rows):
+            fields.append("grouping")
     return fields
+
+
+def _proposed(sheet: SheetForm, reading: Reading, kind: str) -> dict[str, Any]:
+    """Give what the form holds until the user changes it."""
+    cover = read_cover(sheet.grids)
+    name = (cover.model or cover.product) if kind == "module" else (cover.product or cover.model)
+    return {key: getattr(cover, key) for key in COVER_FIELDS[kind]} | {
+        "name": reading.case.product.name
+        if reading.case
+        else name or PurePath(sheet.file_name).stem,
+        "grouping": "named",
+        "existing": "keep",
+        "distance_cm": DEFAULT_DISTANCE_CM,
+    }
 
 
 def _save(request: HttpRequest, form: ImportForm, target: Target | None, kind: str) -> Target:
@@ -131,14 +151,9 @@ def import_page(
         "source": sheet.source,
     }
     posted = request.POST.dict()
-    if "at_once" in posted:  # an audit's separation is an override, and may be empty
+    if "from_audit" in posted:  # an audit's separation is an override, and may be empty
         posted = {name: value for name, value in posted.items() if value}
-    values = {
-        "name": reading.case.product.name if reading.case else PurePath(sheet.file_name).stem,
-        "grouping": "separate",
-        "existing": "keep",
-        "distance_cm": DEFAULT_DISTANCE_CM,
-    } | posted
+    values = _proposed(sheet, reading, kind) | posted
     confirming = "confirm" in request.POST
     form = ImportForm(values if confirming else None, initial=values, **about)
     # What is saved must be what the preview showed.
@@ -157,17 +172,13 @@ def import_page(
         messages.warning(
             request, "Not saved yet: your changes read the sheet differently. Check it again."
         )
-    trial = ImportForm(values | {"name": "Preview"}, **about)
+    # The verdict does not wait for the name or the cover.
+    trial = ImportForm(
+        values | dict.fromkeys(COVER_FIELDS[kind], "") | {"name": "Preview"}, **about
+    )
     is_whole = reading.rows and not reading.faults and not any(t.waiting for t in reading.tables)
     if is_whole and trial.is_valid():
         context["outcomes"] = list(_outcomes(trial, target, kind))
-        # From an audit, one click is enough where nothing is left to decide.
-        verdicts = {tuple(each[1] for each in outcome.verdicts) for outcome in context["outcomes"]}
-        whole = ImportForm(values | {"name": values["name"] or "Audited report"}, **about)
-        is_settled = len(verdicts) == 1 and all(verdicts) and not reading.problems
-        if "at_once" in request.POST and is_settled and not target and whole.is_valid():
-            messages.success(request, "The report is now a product. Check its radios and groups.")
-            return redirect(_save(request, whole, target, kind))
     names = iter(trial.radio_names()) if kind == "product" and not reading.case else None
     context |= {"form": form, "grouping": values["grouping"], "is_whole_product": reading.case}
     return render(request, "sheets/import.html", context | preview(reading, names, sheet))

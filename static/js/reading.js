@@ -26,7 +26,20 @@ form.addEventListener("submit", () => {
   setTimeout(() => showProgress(status), POLL_MS);
 });
 
+/** Puts every meaning into a column's menu, and opens it again. @param {HTMLSelectElement} menu */
+function offerAllMeanings(menu) {
+  menu.selectedOptions[0]?.remove();
+  menu.append(element("#all-meanings", HTMLTemplateElement).content.cloneNode(true));
+  menu.selectedIndex = Math.max([...menu.options].findIndex((option) => option.defaultSelected), 0);
+  try {
+    menu.showPicker();
+  } catch {
+    // Where a script may not open a menu, the user's next click does.
+  }
+}
+
 form.addEventListener("change", ({ target }) => {
+  if (target instanceof HTMLSelectElement && target.value === "more") return offerAllMeanings(target);
   if (!(target instanceof HTMLElement) || !target.matches("[data-reread], [data-radio-name]")) return;
   if (target.matches('[name^="answer-"]')) {
     const typed = target.closest("fieldset")?.querySelector('[name^="typed-"]');

@@ -77,21 +77,25 @@ def headline(audit: Audit) -> str:
         why = (
             "; ".join(list(reasons)[:3]) or "no table prints a result that follows from its inputs"
         )
-        return f"Nothing was checked: {why}."
+        return f"Nothing was checked: {why}" + ("" if why.endswith((".", "?")) else ".")
     checked, wrong = (
         _counted(audit.checked, "printed result", "printed results"),
         len(audit.mistakes),
     )
     parts = [
-        f"{wrong} of {checked} disagree{'s' * (wrong == 1)}."
+        f"{wrong} of {checked} {'disagrees' if wrong == 1 else 'disagree'}."
         if wrong
         else f"No mistake in {checked}."
     ]
-    parts += ["A verdict changes."] * audit.verdict_changes
-    parts += [f"{_counted(len(audit.queries), 'question', 'questions')} for the lab."] * bool(
-        audit.queries
-    )
-    parts += [f"{len(audit.unchecked)} not checked."] * bool(audit.unchecked)
+    if audit.verdict_changes:
+        parts.append("A verdict changes.")
+    if audit.queries:
+        parts.append(f"{_counted(len(audit.queries), 'question', 'questions')} for the lab.")
+    if serious := [f"Q{n}" for n, query in enumerate(audit.queries, 1) if query.is_serious]:
+        named = ", ".join(serious[:5]) + (" and others" if serious[5:] else "")
+        parts.append(f"Compliance is not shown: see {named}.")
+    if audit.unchecked:
+        parts.append(f"{len(audit.unchecked)} not checked.")
     return " ".join(parts)
 
 

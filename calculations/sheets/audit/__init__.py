@@ -9,6 +9,8 @@ from ..grid import Line
 from ..reading import Reading
 from ..rows import SheetRow
 from ..tables import SheetTable
+from .contradictions import contradictions
+from .description import describe
 from .inputs import check_inputs
 from .result import CAUSES, CUT_OFF, Audit, Finding, Log, Query, Taken, Unchecked
 from .setting import Options, date_of, rules_named
@@ -16,6 +18,8 @@ from .sum_sentences import check_sentences
 from .sum_tables import check_table_sums
 from .sums import Sums
 from .table_check import check_table
+from .verdicts import passed_by_measurement
+from .wrong_columns import without_wrong_columns
 
 __all__ = ["CAUSES", "Audit", "Conditions", "Finding", "Options", "audit", "audit_reading"]
 
@@ -49,12 +53,20 @@ def audit_reading(reading: Reading, options: Options | None = None) -> Audit:
         if e.problem
     )
     rows = [row for row in reading.rows if row.cells.table not in doubted]
-    return _audit(rows, reading.other_tables, reading.text, options or Options(), log)
+    return _audit(
+        rows, reading.other_tables, reading.text, options or Options(), log, reading.tables
+    )
 
 
 def _audit(
-    rows: Sequence[SheetRow], others: list[SheetTable], text: list[Line], options: Options, log: Log
+    rows: Sequence[SheetRow],
+    others: list[SheetTable],
+    text: list[Line],
+    options: Options,
+    log: Log,
+    read: Sequence[SheetTable] = (),
 ) -> Audit:
+    """Audit the rows. `read` are the tables of rows, with any that wait for an answer."""
     tables: dict[SheetTable, list[SheetRow]] = {}
     for row in (each for each in rows if not each.configuration.measured_field):
         tables.setdefault(row.cells.table, []).append(row)
@@ -65,15 +77,25 @@ def _audit(
     )
     words = "\n".join(line.text[:600] for line in [*lines, *(n for t in others for n in t.lines)])
     cited, taken = rules_named(words), Taken({}, {}, {}, date_of(lines))
-    checks = []
+    measured = list(passed_by_measurement(others))
+    # The marks are held back until it is known whether a whole column is off.
+    checks, held = [], []
     for table, own in tables.items():
-        checks += check_table(table, own, options, cited, taken, log)
+        own_log = Log(queries=log.queries, unchecked=log.unchecked)
+        checks += check_table(table, own, options, cited, taken, own_log, measured)
+        held.append(own_log.marks)
+    log.marks += without_wrong_columns(held, options, log)
+    for table, own in tables.items():
         check_inputs(table, own, log)
-    sums = Sums(checks, log)
+    sums = Sums(checks, log, words)
     for table in [*tables, *others]:
         check_table_sums(sums, table, has_rows=table in tables)
     check_sentences(sums, lines)
-    log.queries += (*sums.missing(words), *_superseded(taken))
+    description = describe(lines, others)
+    if options.distance_cm:  # the user has set the document's separations aside
+        description = description._replace(distances_cm=[])
+    log.queries += contradictions(description, read, rows, sums)
+    log.queries += (*sums.missing(), *_superseded(taken))
     # A merged cell is met once for each of its rows; if any finds it wrong, it is.
     marks = {
         (m.place, m.column, m.printed): m for m in sorted(log.marks, key=lambda m: m.is_mistake)

@@ -25,7 +25,7 @@ def _name(column: Column) -> str:
     return re.sub(r"\W+|\b(dbm|dbi|mw|w|numeric|in)\b", "", column.words)
 
 
-def _twins(table: SheetTable) -> Iterator[tuple[Column, Column]]:
+def _twins(table: SheetTable, rows: Sequence[SheetRow]) -> Iterator[tuple[Column, Column]]:
     """Each linear column with the one in decibels that it repeats."""
     own = [c for c in table.having(*CONDUCTED, *RADIATED, *GAINS, "higher_eirp") if c.place]
     for linear in (each for each in own if each.unit in ("mW", "W", "numeric")):
@@ -39,12 +39,31 @@ def _twins(table: SheetTable) -> Iterator[tuple[Column, Column]]:
             c: (share_of_twins(table, c, linear, scale) > 0.5, _name(c) == _name(linear))
             for c in others
         }
-        if scores and any(scores[best := max(scores, key=scores.__getitem__)]):
-            yield best, linear
+        best = max(scores, key=scores.__getitem__, default=None)
+        twin = best if best and any(scores[best]) else None
+        if linear.role in CONDUCTED:
+            # Beside "8±1" the milliwatts are often the top of that range, whatever they are called.
+            tune_ups = (c for c in own if "tune_up" in c.role and c.unit == "dBm")
+            for column in (c for c in tune_ups if c.chain == linear.chain):
+                fitting = _rows_that_fit(rows, column, linear)
+                least = _rows_that_fit(rows, twin, linear) + 1 if twin else 0
+                if fitting >= max(least, len(rows) / 2):
+                    twin = column
+        if twin:
+            yield twin, linear
+
+
+def _rows_that_fit(rows: Sequence[SheetRow], decibels: Column, linear: Column) -> int:
+    return sum(
+        not mark.is_mistake
+        for row in rows
+        if (printed := printed_value(row.cells, linear))
+        for mark in _conversion(row, decibels, linear, printed)
+    )
 
 
 def check_inputs(table: SheetTable, rows: Sequence[SheetRow], log: Log) -> None:
-    twins = list(_twins(table))
+    twins = list(_twins(table, rows))
     for row in rows:
         results = result_columns(row)
         for decibels, linear in twins:

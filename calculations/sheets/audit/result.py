@@ -32,7 +32,7 @@ CAUSES = {
 }
 QueryCode = Literal[
     "column", "band-mismatch", "superseded-edition", "formula-does-not-apply", "no-sum",
-    "above-the-limit", "sum-term",
+    "above-the-limit", "sum-term", "distance-mismatch", "gain-mismatch", "radio-without-row",
 ]  # fmt: skip
 
 

@@ -1,13 +1,15 @@
 """Sums over several radios: what their terms may be, whether they add up, and a missing one."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from ...engine import Verdict
+from ...engine import Verdict, rounding
 from ...parsing.numbers import normal
 from ..grid import Place
 from ..printed import Printed, exponent_of, in_unit
-from ..radios import family_of, proposed_names
+from ..radios import proposed_names
+from ..rows import SheetRow
+from ..technologies import families_of
 from .figures import figure
 from .result import Log, Mark, Query
 from .row_check import RowCheck
@@ -15,6 +17,7 @@ from .terms import Term, total_of
 
 SUMMED = ("ratio", "density", "e_field")
 _RECOMPUTED_ROOM = 1.005
+_SAME_BAND = 1.2  # the greatest ratio between the frequencies of one band
 _RATIOS = (("density", "limit"), ("compared", "threshold"), ("test_value", "test_limit"))
 _NEVER_TOGETHER = re.compile(
     r"(?i)\b(not?|cannot|never|n't)\b[^.]{0,60}(simultaneous|same time|together|co-?locat)"
@@ -25,10 +28,12 @@ _NEVER_TOGETHER = re.compile(
 class Sums:
     """What the sums of one document share. `sum_tables` and `sum_sentences` find them."""
 
-    def __init__(self, checks: Sequence[RowCheck], log: Log) -> None:
+    def __init__(self, checks: Sequence[RowCheck], log: Log, text: str = "") -> None:
         self.checks, self.log, self.is_summed = checks, log, False
+        self._take_turns = bool(_NEVER_TOGETHER.search(text))
         rows = list({id(each.row): each.row for each in checks}.values())
         self._radios = dict(zip(map(id, rows), proposed_names(rows), strict=True))
+        self._on_together = _radios_of(rows)
         self._known: dict[str, list[tuple[Term, RowCheck | None]]] = {role: [] for role in SUMMED}
         for check in checks:
             for role, term in _results_of(check):
@@ -90,24 +95,79 @@ class Sums:
                 message = f"The sum is {figure(own.value)}, above 1."
                 self.log.queries.append(Query("above-the-limit", message, place))
 
-    def missing(self, text: str) -> Iterator[Query]:
-        """Several radios, and neither a sum nor a word on why there is none."""
-        if self.is_summed or _NEVER_TOGETHER.search(text):
-            return
+    def _worst_shares(
+        self, checks: Sequence[RowCheck], factors: Mapping[SheetRow, float]
+    ) -> dict[str, float]:
+        """Give each radio's highest share, under the rule set where they add up to most."""
         by_rule: dict[str, dict[str, float]] = {}
-        for check in self.checks:
-            radio, shares = self.radio_of(check), by_rule.setdefault(check.figures.rule.id, {})
-            # A row that names no radio or technology may be just another mode.
-            if check.share is not None and (check.row.radio or family_of(check.row)):
-                shares[radio] = max(shares.get(radio, 0), check.share)
-        worst = max(by_rule.values(), key=lambda shares: sum(shares.values()), default={})
-        if len(worst) > 1:
-            names, total = ", ".join(list(worst)[:6]), sum(worst.values())
-            message = (
-                f"There are several radios ({names}) and no sum. All on together, they give "
-                f"{figure(total)}."
-            )
-            yield Query("no-sum", message, is_serious=total > 1)
+        for check in checks:
+            if (share := _share_of(check)) is not None:
+                radio = self._on_together[check.row]
+                shares = by_rule.setdefault(check.figures.rule.id, {})
+                shares[radio] = max(shares.get(radio, 0), share * factors.get(check.row, 1))
+        return max(by_rule.values(), key=lambda shares: sum(shares.values()), default={})
+
+    def all_together(
+        self, checks: Sequence[RowCheck], factors: Mapping[SheetRow, float] | None = None
+    ) -> float:
+        """Add up the radios, with some rows' powers times `factors`; 0 if they take turns."""
+        return 0 if self._take_turns else sum(self._worst_shares(checks, factors or {}).values())
+
+    def missing(self) -> Iterator[Query]:
+        """Ask for a sum if there are several radios, and no word on why there is none."""
+        if self.is_summed or self._take_turns:
+            return
+        worst = self._worst_shares(self.checks, {})
+        counted = {self._on_together[c.row] for c in self.checks if _share_of(c) is not None}
+        left_out = [
+            name for name in dict.fromkeys(self._on_together.values()) if name not in counted
+        ]
+        if not worst or len(names := [*worst, *left_out]) < 2:
+            return
+        total = sum(worst.values())
+        listed = ", ".join(names[:6]) + (f" and {len(names) - 6} more" if names[6:] else "")
+        message = (
+            f"There are several radios ({listed}) and no sum. All on together, they give "
+            f"{figure(total)}"
+        )
+        if left_out:
+            message += f" without {', '.join(left_out[:6])}, whose limit is not known"
+        yield Query("no-sum", f"{message}.", is_serious=total > 1)
+
+
+def _radios_of(rows: Sequence[SheetRow]) -> dict[SheetRow, str]:
+    """Name each row's radio, for the total of them all.
+
+    A row that names no technology counts as a mode of the radio in its band, or else as a radio
+    of its own. If no row names one, they may all be one radio's.
+    """
+    named = zip(rows, proposed_names(rows), families_of(rows), strict=True)
+    radios = {row: name for row, name, family in named if row.radio or family}
+    if not radios:
+        return dict.fromkeys(rows, "")
+    by_span = {row.configuration.range_mhz: n for row, n in radios.items() if row.has_frequency}
+    for row in (each for each in rows if each not in radios):
+        low, high = row.configuration.range_mhz
+        if not row.has_frequency:
+            radios[row] = row.configuration.mode or row.cells.table.row_name(row.cells.line)
+            continue
+        near = (
+            n
+            for (a, b), n in by_span.items()
+            if a < high * _SAME_BAND and low < b * _SAME_BAND and n != "Cellular"
+        )
+        radios[row] = by_span[low, high] = next(near, f"{rounding.span(low, high)} MHz")
+    return radios
+
+
+def _share_of(check: RowCheck) -> float | None:
+    """Give the row's share; against its printed limit, if it has no frequency to find one by."""
+    if check.share is not None or check.row.has_frequency:
+        return check.share
+    for role, limit_role in (("density", "limit"), ("e_field", "e_limit")):
+        if limits := [each.value for each in check.having(limit_role) if each.value > 0]:
+            return float((check.figures.value(role) / min(limits)) ** exponent_of(role))
+    return None
 
 
 def _results_of(check: RowCheck) -> Iterator[tuple[str, Term]]:

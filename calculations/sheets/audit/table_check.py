@@ -14,7 +14,6 @@ from .row_check import RowCheck
 from .setting import Options
 from .table_basis import TRIED_ROWS, TableBasis
 from .verdicts import check_verdicts
-from .wrong_columns import without_wrong_columns
 
 
 def check_table(
@@ -24,20 +23,20 @@ def check_table(
     cited: list[str],
     taken: Taken,
     log: Log,
+    measured: Sequence[str] = (),
 ) -> list[RowCheck]:
+    """Check every row. `measured` are the labels of those that a measurement shows to pass."""
     basis = TableBasis(table, rows, options, cited)
     _unswap(table, rows, basis)
-    # Its marks are held back until it is known whether a whole column is off.
-    own, found = Log(queries=log.queries, unchecked=log.unchecked), []
+    found = []
     for row in rows:
         checks = _checks_of(row, basis, taken, log)
         found += checks
         for check in checks:
-            check.write_to(own)
-        check_verdicts(row, checks, own)
+            check.write_to(log)
+        check_verdicts(row, checks, log, measured)
         for column in row.cells.filled("other_result", "h_field", "h_limit"):
             log.skip(row.cells, column, f"“{column.heading}” is not recomputed")
-    log.marks += without_wrong_columns(own.marks, options, log)
     log.queries += (
         Query("column", f"“{c.heading}”: {said}", c.place) for c, said in table.assumptions
     )

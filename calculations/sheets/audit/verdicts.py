@@ -1,9 +1,12 @@
 """A row's printed Pass or Fail, against what its inputs give."""
 
+from collections.abc import Iterator, Sequence
+
 from ...engine import Verdict
+from ...parsing.numbers import normal
 from ..headings import RADIATED
 from ..rows import SheetRow
-from ..tables import Column
+from ..tables import Column, SheetTable, bare_number
 from ..values import says_pass
 from .figures import figure
 from .result import Log, Mark, Query
@@ -11,7 +14,21 @@ from .row_check import RowCheck
 from .table_basis import rules_of
 
 
-def check_verdicts(row: SheetRow, checks: list[RowCheck], log: Log) -> None:
+def passed_by_measurement(tables: Sequence[SheetTable]) -> Iterator[str]:
+    """Give the label of each line whose measured ratios, under every rule set, are at most 1."""
+    for table in tables:
+        ratios: dict[str, list[float | None]] = {}
+        for column in table.having("evaluated"):
+            for line, text in zip(table.lines, table.texts(column), strict=True):
+                ratios.setdefault(normal(table.label(line)), []).append(bare_number(text))
+        yield from (
+            label for label, own in ratios.items() if all(n is not None and n <= 1 for n in own)
+        )
+
+
+def check_verdicts(
+    row: SheetRow, checks: list[RowCheck], log: Log, measured: Sequence[str] = ()
+) -> None:
     cells, is_stated = row.cells, False
     for column in cells.filled("verdict"):
         text, named = cells.text(column), rules_of(column)
@@ -30,12 +47,21 @@ def check_verdicts(row: SheetRow, checks: list[RowCheck], log: Log) -> None:
         mark = Mark(cells.place(column), column.heading, text, verdict.word, _takes(worst))
         said = Verdict.PASS if passes else Verdict.FAIL
         log.marks.append(mark._replace(cause=cause, said=said, verdict=verdict))
-    if not is_stated:
+    if not is_stated and not _rests_on_measurement(row, checks, measured):
         log.queries += (
             Query("above-the-limit", f"{_takes(check)}.", cells.line.first.at, is_serious=True)
             for check in checks
             if check.verdict and not check.verdict.complies and check.said == check.verdict
         )
+
+
+def _rests_on_measurement(row: SheetRow, checks: list[RowCheck], measured: Sequence[str]) -> bool:
+    """Tell whether the row only lists its power, and was measured instead of calculated."""
+    label = normal(row.cells.table.label(row.cells.line))
+    if not label or any(p.column.role not in RADIATED for c in checks for p in c.printed):
+        return False
+    # A measurement's label may start with its radio: "Wi-Fi/BT, Wi-Fi 2.4 GHz 802.11n".
+    return any(each == label or each.endswith(f", {label}") for each in measured)
 
 
 def _says_pass(text: str, column: Column) -> bool | None:

@@ -1,0 +1,123 @@
+"""The radio technology that a row belongs to, and the name of its band."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from ..engine import bands
+from ..engine.case import Configuration
+from .frequencies import presets_in
+from .rows import SheetRow
+from .tables import SheetTable
+
+# Technologies, and spellings of them, that no preset band has.
+_WORDS = {
+    "Cellular": r"\b(lte|gsm|e?gprs|w?cdma|umts|nb-?iot)\b",
+    "LoRa": r"\blora",
+    "UWB": r"\buwb",
+    "Bluetooth": r"\ble[ _-]?([12] ?m|125 ?k|500 ?k|coded)|\bbt ?[2-6]\.\d",
+    "802.15.4": r"802\.15\.4",
+    "Z-Wave": r"\bz-?wave",
+    "Sigfox": r"\bsigfox",
+    "DECT": r"\bdect\b",
+    "RFID": r"\brfid\b",
+}
+_MOST_TITLE_WORDS = 8
+_NUMBERED_MODULE = re.compile(r"\b(?i:module|radio|chip) ?#?([1-9]|[A-D])\b(?![.,]\d| ?G)")
+
+_WIFI = r"(?:wi-?fi|wlan)"
+_GHZ = r"[256](?:[.,]\d{1,2})? ?g(?:hz)?"
+_CELLULAR = r"(?:(?:5g|lte|nr|wcdma|umts|fdd|tdd|nb-?iot|cat\S*(?: m\S*)?)[ _-]*)"
+_BAND_NAMES = (
+    rf"{_CELLULAR}*(?:band|b|n)?[ _-]*(?:\d{{1,2}}|[iv]{{1,4}})",
+    r"(?:e-?)?(?:gsm|gprs|edge|dcs|pcs|ism|srd|eu|us)[ _-]?\d{3,4}(?: ?mhz)?",
+    rf"(?:{_WIFI}[ _-]*)?{_GHZ}(?:[ _-]*{_WIFI})?(?: band)?",
+    rf"(?:{_WIFI}[ _-]*)?u-?nii[ -]?\d[ac]?",
+    r"bluetooth(?: le| low energy)?|bt(?: ?le)?|ble|zigbee|thread|nfc",
+)
+_LEADING_BAND = [re.compile(rf"(?i)({name})(?: +(.*))?") for name in _BAND_NAMES]
+_FREQUENCY = re.compile(r"(?i)[\d.,]+(?: ?(?:[kmg]hz)? ?[-–~] ?[\d.,]+)? ?[kmg]hz(?: band)?")
+
+
+def technologies_in(text: str) -> list[str]:
+    """List the technologies that the text names. A bare "2.4 GHz" names none."""
+    found = [band.family for band in presets_in(text) if band.family != "Wi-Fi"]
+    if bands.is_wifi(text):
+        found.append("Wi-Fi")
+    found += [name for name, words in _WORDS.items() if re.search(words, text.lower())]
+    return list(dict.fromkeys(found))
+
+
+def family_of(row: SheetRow) -> str:
+    """Name the technology of the row's own labels, or give "" if they name none."""
+    labels = f"{row.configuration.band} {row.configuration.mode}"
+    named = technologies_in(labels)
+    if "Bluetooth" in named:
+        return "Bluetooth"
+    if "Wi-Fi" in named:
+        return "Wi-Fi"
+    return next(iter(named or [band.family for band in presets_in(labels)]), "")
+
+
+def families_of(rows: Sequence[SheetRow]) -> list[str]:
+    """Name each row's technology, from its own labels or else from the title above it."""
+    return [
+        family_of(row) or next(iter(technologies_in(title)), "")
+        for row, title in zip(rows, titles_of(rows), strict=True)
+    ]
+
+
+def titles_of(rows: Sequence[SheetRow]) -> list[str]:
+    """Find for each row the nearest title above it that names just one technology, or ""."""
+    tables = list(dict.fromkeys(row.cells.table for row in rows))
+    before = {table: earlier for earlier, table in pairwise(tables)}
+    found = []
+    for row in rows:
+        titles = (" ".join(text.split()) for text in _above(row, before.get(row.cells.table)))
+        title = next(titles, "")
+        is_short = len(title.split()) <= _MOST_TITLE_WORDS
+        found.append(title if is_short and len(technologies_in(title)) == 1 else "")
+    return found
+
+
+def _above(row: SheetRow, earlier: SheetTable | None) -> Iterator[str]:
+    table = row.cells.table
+    if section := table.sections.get(row.cells.line.number):
+        yield section.text
+    if table.title:
+        yield table.title
+    # The line above a sheet's only table is about the whole product, not about one radio.
+    if table.above and table.is_document:
+        yield table.above[-1].text
+    # Where one ruled table repeats its headings, each part's title ends the part before it.
+    if earlier and earlier.below and earlier.below[-1].block == row.cells.line.block > 0:
+        yield earlier.below[-1].text
+
+
+def module_of(row: SheetRow) -> str:
+    """Give the "Module 2" of a title above the row, which sets it apart from like rows."""
+    named = (_NUMBERED_MODULE.search(title[:100]) for title in _above(row, None))
+    return next((match[0] for match in named if match), "")
+
+
+def with_band_names(rows: Sequence[SheetRow]) -> list[Configuration]:
+    """Give the rows' configurations, with each band's name under Band. No number changes."""
+    found = []
+    for row, title in zip(rows, titles_of(rows), strict=True):
+        configuration = row.configuration
+        if not configuration.band and not any(c.place for c in row.cells.table.having("band")):
+            band, mode = split_label(configuration.mode or title[:60])
+            configuration = configuration.model_copy(update={"band": band, "mode": mode})
+        found.append(configuration)
+    return found
+
+
+def split_label(label: str) -> tuple[str, str]:
+    """Split a label such as "LTE Band 12 QPSK" into its band and its mode."""
+    text = " ".join(label.split())
+    if _FREQUENCY.fullmatch(text):
+        return text, ""
+    for pattern in _LEADING_BAND:
+        if (match := pattern.fullmatch(text)) and presets_in(match[1]):
+            return match[1], match[2] or ""
+    return "", label
