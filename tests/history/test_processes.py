@@ -110,4 +110,4 @@ def test_two_products_issued_at_once_cannot_share_a_number(lab, spelling):
         print("\n" * 9, file=each.stdin, flush=True)  # a line for each file that is rendered
     outcomes = sorted(each.communicate(timeout=60)[0].splitlines()[-1] for each in issuers)
     assert outcomes == ["another product.", "issued"]
-    assert "All 21 records" in lab.run("verify")  # 3 revisions, 8 steps, 2 issues, 4 files of each
+    assert "All 25 records" in lab.run("verify")  # 3 revisions, 8 steps, 2 issues, 6 files of each
