@@ -84,8 +84,10 @@ def test_each_market_has_its_density_and_its_ratio(user):
     user.open_example()
     user.field("Europe EN").check()
     expect(user.page.locator("#grid thead .result")).to_have_text(
-        ["EIRP (dBm)", "FCC density (mW/cm²)", "FCC ratio", "ISED density (W/m²)", "ISED ratio"]
-        + ["EU density (W/m²)", "EU ratio"]
+        [
+            *("EIRP (dBm)", "FCC density (mW/cm²)", "FCC ratio"),
+            *("ISED density (W/m²)", "ISED ratio", "EU density (W/m²)", "EU ratio"),
+        ]
     )
 
 

@@ -95,7 +95,7 @@ def test_an_antenna_list_equals_the_rows_written_out(antennas, rows, rule, cm):
 
 def test_the_report_has_each_antenna_with_its_worst_ratio_and_distance():
     read = Read(case(radio(row(2437, power_dbm=30), row(5800, power_dbm=28))))
-    assert "A Dipole – – 2400–2500 5.00 1.00" in read.lines
+    assert "A Dipole 2400–2500 5.00 1.00" in read.lines
     # 34 + 30 dBm and 32 + 32.5 dBm, against 5026.5 mW at 20 cm. Nobody said that they take turns.
     assert {"A Dipole 0.699 16.8", "A Patch 0.669 16.4"} <= set(read.lines)
 

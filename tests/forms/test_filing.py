@@ -38,27 +38,27 @@ def test_the_cover_s_fields_are_saved_and_compared(product, engineer):
 @pytest.mark.parametrize(
     ("rules", "product", "lacking"),
     [
-        ([FCC], {}, ["the FCC ID", "the applicant or manufacturer"]),
-        (["ised-rss102-6"], {"manufacturer": "M"}, ["the ISED number"]),
+        ([FCC], {}, ["FCC ID", "applicant"]),
+        (["ised-rss102-6"], {"manufacturer": "M"}, ["ISED number"]),
         (["eu-62311"], {"manufacturer": "M"}, []),
     ],
 )
 def test_each_market_asks_only_for_its_own_number(rules, product, lacking):
     report = {"power_source": "A data sheet", "separation_reason": "On a pole"}
     given = example(rules=rules, product={"name": "X"} | product, report=report)
-    assert lacking_for_filing(given) == lacking
+    assert list(lacking_for_filing(given).values()) == lacking
 
 
 def test_a_missing_number_is_pointed_out_while_editing(engineer):
     typed = typed_case(example())
-    assert "The FCC ID;" in post(engineer, "/editor/results/", typed, fcc_id="").text
-    assert "The FCC ID;" not in post(engineer, "/editor/results/", typed, fcc_id="ABC-1").text
+    assert "FCC ID;" in post(engineer, "/editor/results/", typed, fcc_id="").text
+    assert "FCC ID;" not in post(engineer, "/editor/results/", typed, fcc_id="ABC-1").text
 
 
 @pytest.mark.parametrize(("rule", "has_floor"), [(FCC, True), ("eu-62311", False)])
 def test_only_a_rule_with_mobile_devices_needs_20_cm(engineer, rule, has_floor):
     page = post(engineer, "/editor/results/", typed_case(example(rules=[rule]))).text
-    assert ("the rules need 20 cm" in page, "mobile device" in page) == (has_floor, has_floor)
+    assert ("(state 20 cm)" in page, "mobile device" in page) == (has_floor, has_floor)
 
 
 @pytest.mark.parametrize(

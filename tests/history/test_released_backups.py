@@ -41,7 +41,7 @@ def test_a_backup_of_the_second_release_restores_whole(tmp_path, client):
     client.force_login(User.objects.get(username="engineer"))
     url = gateway.product.get_absolute_url()
     page = client.get(f"{url}review/?layout=exhibit&market=eu").text
-    assert "Word exhibit for Europe (draft)" in page
+    assert "Word (draft): Exhibit for Europe" in page
     assert "Download Word (draft)" in page
     assert "Download PDF (draft)" not in page
     with zipfile.ZipFile(io.BytesIO(client.get(f"{url}exhibits.zip").content)) as archive:

@@ -13,7 +13,7 @@ FORM = {"step": "compare", "piece": PIECE.id, "fingerprint": PIECE.fingerprint, 
 
 
 def test_the_ways_to_the_page(as_role):
-    assert f'<a href="{URL}">Lab</a>' in as_role("reviewer").get("/products/").text
+    assert f'href="{URL}">Lab</a>' in as_role("reviewer").get("/products/").text
     assert 'href="/lab/"' not in as_role("reviewer").get(URL).text
     assert f'<a href="{URL}">Rule data</a>' in as_role("administrator").get("/lab/").text
     assert '<a href="/lab/">Settings</a>' in as_role("administrator").get(URL).text
