@@ -7,7 +7,7 @@ from typing import Any
 from ..engine import Case
 from ..parsing.numbers import normal
 from .rows import SheetRow
-from .technologies import families_of, module_of, with_band_names
+from .technologies import families_of, module_of, technologies_in, with_band_names
 
 DEFAULT_DISTANCE_CM: float = Case.model_fields["distance_cm"].default
 # For the rows that name no radio, the most cautious first.
@@ -40,8 +40,10 @@ def proposed_names(rows: Sequence[SheetRow]) -> list[str]:
     for row, separate, family in zip(rows, separate_names(rows), families_of(rows), strict=True):
         if row.radio or not family:
             names.append(separate)
+        elif module := module_of(row):
+            names.append(module if technologies_in(module) else f"{family} ({module})")
         else:
-            names.append(f"{family} ({module})" if (module := module_of(row)) else family)
+            names.append(family)
     return names
 
 

@@ -23,7 +23,18 @@ _WORDS = {
     "RFID": r"\brfid\b",
 }
 _MOST_TITLE_WORDS = 8
-_NUMBERED_MODULE = re.compile(r"\b(?i:module|radio|chip) ?#?([1-9]|[A-D])\b(?![.,]\d| ?G)")
+# "Module 2" and "WLAN 2", but not "Wi-Fi 2.4 GHz", "BLE 2 Mbps" or the generation "Wi-Fi 6".
+_NUMBERED_MODULE = re.compile(
+    r"\b(?:(?i:module|modem|radio|chip|card)[ _-]?#?(?:\d|[A-D])"
+    r"|(?i:wi-?fi|wlan|bluetooth|ble|bt|zigbee|lora)[ _]?#?(?:[0-3]|[A-D]))"
+    r"\b(?![.,/]\d| ?[GM](?:Hz|bps|bit|b/s)?\b)"
+)
+# These keep to their bands, so a title that names one says nothing of a row elsewhere.
+_SPANS_MHZ = {
+    "Bluetooth": [(2400, 2500)],
+    "Wi-Fi": [(2400, 2500), (4900, 7125)],
+    "NFC": [(13, 14.1)],
+}
 
 _WIFI = r"(?:wi-?fi|wlan)"
 _GHZ = r"[256](?:[.,]\d{1,2})? ?g(?:hz)?"
@@ -75,12 +86,21 @@ def titles_of(rows: Sequence[SheetRow]) -> list[str]:
     for row in rows:
         titles = (" ".join(text.split()) for text in _above(row, before.get(row.cells.table)))
         title = next(titles, "")
-        is_short = len(title.split()) <= _MOST_TITLE_WORDS
-        found.append(title if is_short and len(technologies_in(title)) == 1 else "")
+        found.append(title if _is_title_of(row, title) else "")
     return found
 
 
+def _is_title_of(row: SheetRow, title: str) -> bool:
+    named = technologies_in(title) if len(title.split()) <= _MOST_TITLE_WORDS else []
+    if len(named) != 1:
+        return False
+    if named[0] not in _SPANS_MHZ or not row.has_frequency:
+        return True
+    return any(low <= row.configuration.range_mhz[0] <= high for low, high in _SPANS_MHZ[named[0]])
+
+
 def _above(row: SheetRow, earlier: SheetTable | None) -> Iterator[str]:
+    """Give the titles above the row, the nearest first."""
     table = row.cells.table
     if section := table.sections.get(row.cells.line.number):
         yield section.text
@@ -95,8 +115,9 @@ def _above(row: SheetRow, earlier: SheetTable | None) -> Iterator[str]:
 
 
 def module_of(row: SheetRow) -> str:
-    """Give the "Module 2" of a title above the row, which sets it apart from like rows."""
-    named = (_NUMBERED_MODULE.search(title[:100]) for title in _above(row, None))
+    """Give the "Module 2" of the row's labels or title, which sets it apart from like rows."""
+    texts = (row.configuration.band, row.configuration.mode, *_above(row, None))
+    named = (_NUMBERED_MODULE.search(text[:100]) for text in texts)
     return next((match[0] for match in named if match), "")
 
 

@@ -25,7 +25,6 @@ def test_a_pdf_s_questions_are_answered_beside_its_cells(user, tmp_path):
     # Three rows of 0.397, and 0.010 / 0.61 for LoRa.
     user.sees("United States Fail 1.207", ".outcome >> nth=0")
     user.sees("United States Pass 0.413", ".outcome >> nth=1")
-    user.page.get_by_label("Rows of one technology").check()
     user.click("Import 4 rows")
     user.sees("Imported as revision 1.")
     case = user.saved_case()
@@ -40,7 +39,8 @@ def test_a_dropped_report_shows_its_mistake_and_becomes_a_product(user, tmp_path
         ["2412", "30", "10", "0.199"],
         ["2412", "20", "0", "0.0199"],
     ]
-    (tmp_path / "theirs.pdf").write_bytes(as_pdf(Page([table])))
+    cover = ["Product name: Pond Sensor", "FCC ID: 2ZZZZ-PS2"]
+    (tmp_path / "theirs.pdf").write_bytes(as_pdf(Page([*cover, table])))
     user.page.goto("/audit/")
     user.page.get_by_label("A file").set_input_files(tmp_path / "theirs.pdf")
     user.sees("The antenna gain was left out. The verdict changes", "#chosen")
@@ -48,4 +48,20 @@ def test_a_dropped_report_shows_its_mistake_and_becomes_a_product(user, tmp_path
     user.sees("EIRP = 20 dBm + 0 dBi = 100 mW", "#chosen")
     assert user.download("Download the marked PDF").startswith(b"%PDF")
     user.click("Make it a product")
-    user.sees("The report is now a product.")
+    user.sees("Nothing is saved yet")
+    assert user.page.get_by_label("Rows of one technology").is_checked()
+    assert user.page.get_by_label("Name").input_value() == "Pond Sensor"
+    user.click("Import 2 rows")
+    user.sees("Imported as revision 1.")
+    assert user.saved_case()["product"]["fcc_id"] == "2ZZZZ-PS2"
+
+
+def test_a_column_takes_a_meaning_from_the_long_menu(user):
+    user.page.goto("/products/import/")
+    user.page.locator("textarea").fill("Frequency (MHz)\tPower (dBm)\tGain (dBi)\n2412\t20\t3")
+    user.click("Preview")
+    menu = user.page.get_by_label("What column B holds")
+    assert menu.locator("option").count() <= 10
+    menu.select_option("more")
+    menu.select_option("power:dBW")
+    user.sees("EIRP 53.00 dBm")

@@ -302,3 +302,44 @@ def test_a_negative_distance_is_refused_by_its_cell_and_a_dash_in_a_title_is_no_
     assert audited(f"{DENSITY}\nb,2412,20,0,-1,0.025\ng,2412,20,0,20,0.0199").checked == 1
     titled = "Distance -25 cm\nFrequency (MHz),EIRP (dBm),S (mW/cm2)\n2412,20,0.0127"
     assert (list(audited(titled).taken.distances_cm), causes(titled)) == ([25], [])
+
+
+def without_gain(dbm):
+    return f"b,2412,{dbm},3,20,{10 ** (dbm / 10) / AREA:.6f}"
+
+
+def test_a_column_that_is_off_by_one_factor_is_one_question():
+    found = audited("\n".join([DENSITY, *map(without_gain, range(10, 22))]))
+    [query] = found.queries
+    assert (found.findings, query.code, query.is_serious) == ([], "column", True)
+    assert "0.501 times" in query.message
+    assert "The antenna gain was left out." in query.message
+    assert len(found.unchecked) == 12
+
+
+def test_such_a_column_may_run_through_several_tables():
+    text = "\n\n".join(f"{DENSITY}\n{without_gain(n)}\n{without_gain(n + 1)}" for n in (10, 20))
+    assert (queries(text), causes(text)) == (["column"], [])
+
+
+def test_such_a_column_stays_findings_if_a_verdict_changes():
+    # 36 dBm passes at 0.792 mW/cm², and 39 dBm fails.
+    assert causes("\n".join([DENSITY, *map(without_gain, (20, 21, 36))])) == [
+        ("F2", "gain-omitted", False),
+        ("F3", "gain-omitted", False),
+        ("F4", "gain-omitted", True),
+    ]
+
+
+@pytest.mark.parametrize(("last", "expected"), [("5.01", []), ("6.50", ["D4"])])
+def test_milliwatts_beside_a_tune_up_range_are_those_of_its_top(last, expected):
+    # 9, 8 and 7 dBm are 7.94, 6.31 and 5.01 mW.
+    lines = [
+        "Frequency (MHz),Output Power (dBm),Tune-up Power (dBm),Output Power (mW),Gain (dBi),S (mW/cm2)",
+        f"2412,8.48,8±1,7.94,0,{10**0.9 / AREA:.6f}",
+        f"2437,7.31,7±1,6.31,0,{10**0.8 / AREA:.6f}",
+        f"2462,6.12,6±1,{last},0,{10**0.7 / AREA:.6f}",
+    ]
+    found = audited("\n".join(lines)).findings
+    assert [each.cell for each in found] == expected
+    assert all(each.computed == pytest.approx(10**0.7) for each in found)

@@ -81,9 +81,14 @@ def test_one_unreadable_file_does_not_stop_the_rest(engineer):
     assert (good["audit"].checked, good["changes"]) == (2, True)
 
 
-def test_one_click_makes_it_a_product(engineer):
-    values = {"pasted": SHEET, "at_once": "", "audited_rules": "eu-62311", "distance_cm": ""}
-    assert engineer.post("/products/import/", values).status_code == 302
+def test_making_it_a_product_shows_the_preview_first(engineer):
+    values = {"pasted": SHEET, "from_audit": "", "audited_rules": "eu-62311", "distance_cm": ""}
+    preview = engineer.post("/products/import/", values).context
+    assert not Product.objects.exists()
+    shown = {field.name: field.value() or "" for field in preview["form"]}
+    assert shown["grouping"] == "named"
+    confirmed = {"pasted": SHEET, "seen": preview["seen"], "confirm": "", "name": "Theirs"}
+    engineer.post("/products/import/", shown | confirmed)
     product = Product.objects.get()
     assert (product.verdict, product.latest.case.rules) == ("fail", ["eu-62311"])
 

@@ -1,6 +1,7 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from calculations.models import Product, RadioModule
+from calculations.views.column_menu import all_choices
 from tests.editing import post, typed_case
 
 SHEET = "Mode\tFrequency (MHz)\tPower (dBm)\tGain (dBi)\n802.11b\t2412\t33\t0\n802.11g\t2412\t33\t0"
@@ -18,12 +19,12 @@ def confirm(client, url, sheet=SHEET, choices=None, **values):
     return client.post(url, carried | values)
 
 
-def test_nothing_is_saved_before_the_confirmation_and_rows_add_up_by_default(engineer):
+def test_nothing_is_saved_before_the_confirmation_and_rows_are_grouped_by_default(engineer):
     preview = engineer.post(
         "/products/import/", {"file": SimpleUploadedFile("s.txt", SHEET.encode())}
     )
     assert "frequency 2412 MHz, power 33.00 dBm, gain 0.00 dBi → EIRP 33.00 dBm" in preview.text
-    assert preview.context["form"]["grouping"].value() == "separate"
+    assert preview.context["form"]["grouping"].value() == "named"
     assert not Product.objects.exists()
     confirm(engineer, "/products/import/", grouping="separate")
     confirm(engineer, "/products/import/", grouping="named")
@@ -102,3 +103,52 @@ def test_our_own_workbook_brings_its_whole_product(engineer, product):
     engineer.post("/products/import/", values)
     back = Product.objects.exclude(pk=product.pk).get().latest.case
     assert back.model_copy(update={"import_notes": []}) == product.latest.case
+
+
+COVER = "Product name: Pond Sensor\nModel: PS-2\nApplicant: Heron Ltd.\nFCC ID: 2ZZZZ-PS2\nReport No.: LAB-7\n\n"
+
+
+def as_proposed(client, url, sheet, **changes):
+    shown = client.post(url, {"pasted": sheet}).context["form"]
+    values = {field.name: field.value() or "" for field in shown}
+    return confirm(client, url, sheet, **values | changes)
+
+
+def test_the_cover_is_proposed_and_can_be_corrected(engineer):
+    as_proposed(engineer, "/products/import/", COVER + SHEET, model="PS-3")
+    case = Product.objects.get().latest.case
+    about = case.product
+    assert (about.name, about.model, about.fcc_id) == ("Pond Sensor", "PS-3", "2ZZZZ-PS2")
+    assert (about.report_number, case.report.applicant) == ("LAB-7", "Heron Ltd.")
+
+
+def test_a_module_is_named_by_its_model(engineer):
+    as_proposed(engineer, "/modules/import/", COVER + SHEET)
+    module = RadioModule.objects.get().latest.content
+    assert (module.model, module.fcc_id) == ("PS-2", "2ZZZZ-PS2")
+
+
+def test_the_proposed_grouping_does_not_pass_two_bands_unasked(engineer):
+    # 35 dBm at 20 cm is 0.629 mW/cm², so the two fail together.
+    sheet = "Mode\tFrequency (MHz)\tEIRP (dBm)\n802.11b\t2412\t35\n802.11a\t5180\t35"
+    as_proposed(engineer, "/products/import/", sheet, name="Router")
+    latest = Product.objects.get().latest
+    assert [radio.name for radio in latest.case.radios] == ["Wi-Fi"]
+    assert [each["code"] for each in latest.result["questions"]] == ["not-together"]
+
+
+def test_a_column_s_menu_offers_a_few_likely_meanings(engineer):
+    [table] = engineer.post("/products/import/", {"pasted": SHEET}).context["tables"]
+    mode, _, power, gain = ([value for value, _ in each["choices"]] for each in table["headings"])
+    assert mode[:2] == ["band:", "radio:"]
+    assert {"eirp:dBm", "max_tune_up:dBm", ":"} <= set(power)
+    assert "gain:dBd" in gain
+    assert max(map(len, (mode, power, gain))) <= 8
+
+
+def test_every_meaning_in_the_long_menu_is_accepted(engineer):
+    for _, choices in all_choices():
+        for value, _ in (choices[0], choices[-1]):
+            page = engineer.post("/products/import/", {"pasted": SHEET, "column-0-2": value})
+            chosen = page.context["tables"][0]["headings"][2]
+            assert chosen["chosen"] == chosen["choices"][0][0] == value

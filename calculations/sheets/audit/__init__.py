@@ -12,7 +12,8 @@ from ..tables import SheetTable
 from .contradictions import contradictions
 from .description import describe
 from .inputs import check_inputs
-from .result import CAUSES, CUT_OFF, Audit, Finding, Log, Query, Taken, Unchecked
+from .result import CAUSES, CUT_OFF, Audit, Finding, Log, Mark, Query, Taken, Unchecked
+from .row_check import RowCheck
 from .setting import Options, date_of, rules_named
 from .sum_sentences import check_sentences
 from .sum_tables import check_table_sums
@@ -79,7 +80,8 @@ def _audit(
     cited, taken = rules_named(words), Taken({}, {}, {}, date_of(lines))
     measured = list(passed_by_measurement(others))
     # The marks are held back until it is known whether a whole column is off.
-    checks, held = [], []
+    checks: list[RowCheck] = []
+    held: list[list[Mark]] = []
     for table, own in tables.items():
         own_log = Log(queries=log.queries, unchecked=log.unchecked)
         checks += check_table(table, own, options, cited, taken, own_log, measured)

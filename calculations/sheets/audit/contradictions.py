@@ -78,9 +78,9 @@ def _closer_distances(
             and _is_about(declared, check.row, families[check.row])
         ]
         if any(_is_same_distance(cm, each) for each in worked_cm):
-            # It is then those rows' separation, unless the user is told of no other.
-            is_only = declared.is_for_the_user and max(for_the_user) == cm
-            farther = farther if is_only else []
+            # Some rows are worked at it. It binds the others only if the user is told of no other.
+            if not declared.is_for_the_user or max(for_the_user) > cm:
+                continue
         if not farther or cm in asked or _is_a_result(declared, sums):
             continue
         asked.add(cm)
@@ -106,8 +106,8 @@ def _is_a_result(declared: Declared, sums: Sums) -> bool:
 def _outcome_at(cm: float, checks: Sequence[RowCheck], sums: Sums) -> tuple[str, bool]:
     """Say what the rows give at this distance, and whether that leaves compliance unshown."""
     at = f"At {figure(cm)} cm"
-    far_field = (c for c in checks if not c.is_exemption and c.figures.span[1] <= SAR_MHZ[1])
-    if cm < units.MOBILE_CM and any(far_field):
+    uses_far_field = any(not c.is_exemption and c.figures.span[1] <= SAR_MHZ[1] for c in checks)
+    if cm < units.MOBILE_CM and uses_far_field:
         return f"{at} the device is portable, and needs a SAR test or an exemption.", True
     moved = [RowCheck(c.row, c.figures.basis._replace(distance_cm=cm), c.printed) for c in checks]
     known = [check for check in moved if check.share is not None]
@@ -170,17 +170,15 @@ def _higher_gains(
             continue
         highest = max(own, key=gains.__getitem__)
         used_dbi = gains[highest]
-        # A numeric gain under the heading "dBi" is the declared gain in another form.
-        is_numeric = abs(units.from_db(declared.value) - used_dbi) < 0.006
-        if used_dbi >= declared.value - _ROOM_DB or is_numeric:
+        if used_dbi >= declared.value - _ROOM_DB:
             continue
         asked.update(own)
         factors = {row: units.from_db(declared.value - gains[row]) for row in own}
         outcome, is_serious = _outcome_with(factors, sums)
         message = (
-            f"The row {_name(highest)} is worked with {figure(round(used_dbi, 2))} dBi, but the document declares "
-            f"{figure(declared.value)} dBi: {_quoted(declared.text)}{_where(declared)}. "
-            f"{outcome}Which gain is right?"
+            f"The row {_name(highest)} is worked with {figure(round(used_dbi, 2))} dBi, but the "
+            f"document declares {figure(declared.value)} dBi: {_quoted(declared.text)}"
+            f"{_where(declared)}. {outcome}Which gain is right?"
         )
         column = highest.cells.filled(*GAINS)[0]
         place = highest.cells.place(column) if column.place else declared.place

@@ -42,15 +42,27 @@ def _twins(table: SheetTable, rows: Sequence[SheetRow]) -> Iterator[tuple[Column
         best = max(scores, key=scores.__getitem__, default=None)
         twin = best if best and any(scores[best]) else None
         if linear.role in CONDUCTED:
-            # Beside "8±1" the milliwatts are often the top of that range, whatever they are called.
-            tune_ups = (c for c in own if "tune_up" in c.role and c.unit == "dBm")
-            for column in (c for c in tune_ups if c.chain == linear.chain):
-                fitting = _rows_that_fit(rows, column, linear)
-                least = _rows_that_fit(rows, twin, linear) + 1 if twin else 0
-                if fitting >= max(least, len(rows) / 2):
-                    twin = column
+            twin = _tune_up_twin(rows, own, linear, twin) or twin
         if twin:
             yield twin, linear
+
+
+def _tune_up_twin(
+    rows: Sequence[SheetRow], columns: Sequence[Column], linear: Column, twin: Column | None
+) -> Column | None:
+    """Find a tune-up column that the milliwatts repeat more often than they do `twin`.
+
+    Beside "8±1" they are often those of 9 dBm, whatever their heading says.
+    """
+    fitting = {
+        column: _rows_that_fit(rows, column, linear)
+        for column in columns
+        if "tune_up" in column.role and column.unit == "dBm" and column.chain == linear.chain
+    }
+    best = max(fitting, key=fitting.__getitem__, default=None)
+    if best is None or fitting[best] < len(rows) / 2:
+        return None
+    return best if twin is None or fitting[best] > _rows_that_fit(rows, twin, linear) else None
 
 
 def _rows_that_fit(rows: Sequence[SheetRow], decibels: Column, linear: Column) -> int:
@@ -104,7 +116,7 @@ def _conversion(
     right = next((each for each in values if fits(each, cut_off=True)), values[0])
     working = (
         f"10^({figure(units.to_db(right))} {decibels.unit} / 10) = "
-        f"{figure(right)}{' mW' * (not is_gain)}"
+        f"{figure(right)}{'' if is_gain else ' mW'}"
     )
     place, unit = cells.place(linear), "" if is_gain else printed.unit
     computed = in_unit(right, printed.unit)

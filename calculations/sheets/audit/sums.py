@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...engine import Verdict, rounding
+from ...engine.bands import Span
 from ...parsing.numbers import normal
 from ..grid import Place
 from ..printed import Printed, exponent_of, in_unit
@@ -146,18 +147,25 @@ def _radios_of(rows: Sequence[SheetRow]) -> dict[SheetRow, str]:
     if not radios:
         return dict.fromkeys(rows, "")
     by_span = {row.configuration.range_mhz: n for row, n in radios.items() if row.has_frequency}
-    for row in (each for each in rows if each not in radios):
-        low, high = row.configuration.range_mhz
-        if not row.has_frequency:
-            radios[row] = row.configuration.mode or row.cells.table.row_name(row.cells.line)
+    for row in rows:
+        if row in radios:
             continue
-        near = (
-            n
-            for (a, b), n in by_span.items()
-            if a < high * _SAME_BAND and low < b * _SAME_BAND and n != "Cellular"
-        )
-        radios[row] = by_span[low, high] = next(near, f"{rounding.span(low, high)} MHz")
+        if row.has_frequency:
+            span = row.configuration.range_mhz
+            radios[row] = _radio_near(span, by_span) or f"{rounding.span(*span)} MHz"
+            by_span[span] = radios[row]
+        else:
+            radios[row] = row.configuration.mode or row.cells.table.row_name(row.cells.line)
     return radios
+
+
+def _radio_near(span: Span, by_span: Mapping[Span, str]) -> str:
+    """Name a radio in the same band. Cellular bands lie too close to others to tell."""
+    for (low, high), name in by_span.items():
+        is_near = low < span[1] * _SAME_BAND and span[0] < high * _SAME_BAND
+        if is_near and not name.startswith("Cellular"):
+            return name
+    return ""
 
 
 def _share_of(check: RowCheck) -> float | None:

@@ -1,13 +1,15 @@
 """A column that is off alike in every row rests on another assumption than ours."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from ...engine import units
 from .result import CAUSES, Log, Mark, Query, Unchecked
 from .setting import Options
 
 _LEAST_ROWS = 3  # for a column that is wrong throughout
+_LEAST_SHARE = 0.8  # in the other rows, the rounding may hide the factor
 _REFLECTIONS = {2.56: "a ground reflection", 4: "a full reflection"}
 _OPEN_CAUSES = {"unexplained", "unit-factor-10"}
 # Known slips that may also be an assumption, with the question that would settle it.
@@ -21,34 +23,29 @@ _QUESTIONS = {
 }
 
 
+class _WrongColumn(NamedTuple):
+    tables: set[int]  # the positions of those that it runs through
+    mistakes: list[Mark]
+    question: str
+
+
 def without_wrong_columns(tables: Sequence[list[Mark]], options: Options, log: Log) -> list[Mark]:
     """Turn each such column into one query, and list its mistakes as not checked.
 
-    `tables` has the marks of each table. A column may run through several of them.
+    `tables` has the marks of each table.
     """
-    columns: dict[str, dict[int, list[Mark]]] = defaultdict(lambda: defaultdict(list))
-    for index, marks in enumerate(tables):
-        for mark in marks:
-            columns[mark.column][index].append(mark)
     doubted: set[Mark] = set()
-    asked: dict[int, set[str]] = {}  # by table, the causes that a query has covered
-    for heading, by_table in columns.items():
-        for indexes in (list(by_table), *([index] for index in by_table)):
-            own = [mark for index in indexes for mark in by_table[index]]
-            wrong = [m for m in own if m.is_mistake and isinstance(m.printed, float)]
-            is_whole = len(wrong) >= max(_LEAST_ROWS, 0.8 * len(own))
-            if not is_whole or doubted.issuperset(wrong) or any(m.verdict_changes for m in wrong):
-                continue
-            if not (how := _how_off(wrong, options)):
-                continue
-            # A later column follows from the first, unless it has a cause of its own.
-            causes = {mark.cause for mark in wrong} - {"unexplained"}
-            if not all(index in asked and causes <= asked[index] for index in indexes):
-                message = f"“{heading}”: {how}"
-                log.queries.append(Query("column", message, wrong[0].place, is_serious=True))
-            for index in indexes:
-                asked.setdefault(index, set()).update(causes)
-            doubted.update(wrong)
+    covered: dict[int, set[str]] = {}  # by table, the causes that a query has asked about
+    for column in _wrong_columns(tables, options):
+        # A later column follows from the first, unless it has a cause of its own.
+        causes = {mark.cause for mark in column.mistakes} - {"unexplained"}
+        if not all(index in covered and causes <= covered[index] for index in column.tables):
+            first = column.mistakes[0]
+            message = f"“{first.column}”: {column.question}"
+            log.queries.append(Query("column", message, first.place, is_serious=True))
+        for index in column.tables:
+            covered.setdefault(index, set()).update(causes)
+        doubted.update(column.mistakes)
     every = [mark for marks in tables for mark in marks]
     reason = "its whole column is in question"
     log.unchecked += (
@@ -57,7 +54,34 @@ def without_wrong_columns(tables: Sequence[list[Mark]], options: Options, log: L
     return [mark for mark in every if mark not in doubted]
 
 
+def _wrong_columns(tables: Sequence[list[Mark]], options: Options) -> Iterator[_WrongColumn]:
+    """Try each heading through all the tables that have it, and failing that in each alone."""
+    by_heading: dict[str, dict[int, list[Mark]]] = defaultdict(lambda: defaultdict(list))
+    for index, marks in enumerate(tables):
+        for mark in marks:
+            by_heading[mark.column][index].append(mark)
+    for by_table in by_heading.values():
+        if whole := _wrong_throughout(by_table, options):
+            yield whole
+            continue
+        for index, marks in by_table.items():
+            if part := _wrong_throughout({index: marks}, options):
+                yield part
+
+
+def _wrong_throughout(by_table: dict[int, list[Mark]], options: Options) -> _WrongColumn | None:
+    marks = [mark for own in by_table.values() for mark in own]
+    wrong = [mark for mark in marks if mark.is_mistake and isinstance(mark.printed, float)]
+    if len(wrong) < max(_LEAST_ROWS, _LEAST_SHARE * len(marks)):
+        return None
+    if any(mark.verdict_changes for mark in wrong):  # that must be said of each row
+        return None
+    question = _how_off(wrong, options)
+    return _WrongColumn(set(by_table), wrong, question) if question else None
+
+
 def _how_off(wrong: list[Mark], options: Options) -> str:
+    """Word the question about these mistakes, or give "" if they have nothing in common."""
     causes = {mark.cause for mark in wrong}
     if causes == {"wrong-population"} and not options.population:
         return "Every row has the limit of the other population. Which is meant?"
