@@ -20,7 +20,7 @@ from .layout import label_field
 
 # What a report's cover gives, besides the name.
 COVER_FIELDS = {
-    "product": ("model", "fcc_id", "ic_id", "applicant", "address", "report_number"),
+    "product": ("model", "report_number", "applicant", "address", "fcc_id", "ic_id"),
     "module": ("fcc_id", "ic_id"),
 }
 
@@ -47,11 +47,17 @@ class ImportForm(forms.Form):
     audited_population = forms.CharField(required=False, widget=forms.HiddenInput)
 
     def __init__(
-        self, *args: Any, fields: Sequence[str], reading: Reading, source: str, **kwargs: Any
+        self,
+        *args: Any,
+        fields: Sequence[str],
+        reading: Reading,
+        source: str,
+        contradictions: Sequence[str] = (),
+        **kwargs: Any,
     ) -> None:
         super().__init__(*args, **kwargs)
         self.fields = {name: self.fields[name] for name in fields}
-        self.reading, self.source = reading, source
+        self.reading, self.source, self.contradictions = reading, source, contradictions
         for name in {"distance_cm", "existing"} & set(fields):
             self.fields[name].widget.attrs["data-reread"] = True
 
@@ -70,7 +76,8 @@ class ImportForm(forms.Form):
             for table, c in columns
         ]
         more += [radios.GROUPINGS[grouping]] if grouping and "grouping" in self.fields else []
-        return [*kept, *self.reading.record(self.source, *more)][-bounds.MAX_IMPORT_NOTES :]
+        record = self.reading.record(self.source, *self.contradictions, *more)
+        return [*kept, *record][-bounds.MAX_IMPORT_NOTES :]
 
     def case(self, saved: Case | None, grouping: str = "") -> Case:
         chosen, rows, whole = self.cleaned_data, self.reading.rows, self.reading.case

@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from ..access.rules import allow, user_of
 from ..engine import Case, InputError, evaluate, parse_case
+from ..engine.rules import RULE_SETS
 from ..forms.sheet_upload import SheetForm, progress_of
 from ..forms.sheets import COVER_FIELDS, ImportForm
 from ..history.files import File
@@ -18,6 +19,7 @@ from ..history.saving import Refused, Stale, save_module, save_product
 from ..models import Lab, Product, RadioModule, Role
 from ..reports.formats import MEDIA_TYPES
 from ..reports.numbers import Numbers
+from ..sheets.audit import Options, contradictions_in
 from ..sheets.cover import read_cover
 from ..sheets.radios import DEFAULT_DISTANCE_CM, GROUPINGS
 from ..sheets.reading import Reading
@@ -86,14 +88,20 @@ def _proposed(sheet: SheetForm, reading: Reading, kind: str) -> dict[str, Any]:
     """Give what the form holds until the user changes it."""
     cover = read_cover(sheet.grids)
     name = (cover.model or cover.product) if kind == "module" else (cover.product or cover.model)
+    if reading.case:
+        name = reading.case.product.name
     return {key: getattr(cover, key) for key in COVER_FIELDS[kind]} | {
-        "name": reading.case.product.name
-        if reading.case
-        else name or PurePath(sheet.file_name).stem,
+        "name": name or PurePath(sheet.file_name).stem,
         "grouping": "named",
         "existing": "keep",
         "distance_cm": DEFAULT_DISTANCE_CM,
     }
+
+
+def _audited(request: HttpRequest) -> Options:
+    """Give the rule sets that the audit took, if the file comes from one."""
+    named = request.POST.get("audited_rules", "").split()
+    return Options(rules=[rule for rule in named if rule in RULE_SETS])
 
 
 def _save(request: HttpRequest, form: ImportForm, target: Target | None, kind: str) -> Target:
@@ -149,6 +157,7 @@ def import_page(
         "fields": _fields(reading, target, kind),
         "reading": reading,
         "source": sheet.source,
+        "contradictions": contradictions_in(reading, _audited(request)),
     }
     posted = request.POST.dict()
     if "from_audit" in posted:  # an audit's separation is an override, and may be empty
@@ -180,5 +189,7 @@ def import_page(
     if is_whole and trial.is_valid():
         context["outcomes"] = list(_outcomes(trial, target, kind))
     names = iter(trial.radio_names()) if kind == "product" and not reading.case else None
+    if names and values["grouping"] == "named":
+        context["radios"] = list(dict.fromkeys(trial.radio_names()))
     context |= {"form": form, "grouping": values["grouping"], "is_whole_product": reading.case}
     return render(request, "sheets/import.html", context | preview(reading, names, sheet))

@@ -82,7 +82,7 @@ def test_a_gain_below_the_declared_one(declared, used, is_serious):
     description = [["Product name:", "Hub"], ["Antenna gain:", f"{declared} dBi"]]
     [query] = asked("gain-mismatch", description, [HEAD, row("802.11b", 2412, 30, used)])
     assert f"worked with {used} dBi, but the document declares {declared} dBi" in query.message
-    assert f"up to {density(30 + declared, 20):#.4g} of its limit" in query.message
+    assert f"up to {density(30 + declared, 20):.4g} of its limit" in query.message
     assert query.is_serious == is_serious
 
 
@@ -137,3 +137,14 @@ def test_the_total_counts_a_radio_that_nothing_names():
     [query] = asked("no-sum", [HEAD, row("802.11b", 2412, 34), row("Mode 2", 915, 34)])
     assert query.is_serious
     assert f"they give {density(34, 20) * (1 + 1500 / 915):.3f}." in query.message
+
+
+def test_two_wifi_bands_are_asked_about_only_if_they_fail_together():
+    def table(dbm):
+        return [HEAD, row("802.11b", 2412, dbm), row("802.11a", 5180, dbm)]
+
+    assert asked("no-sum", table(30)) == []
+    [query] = asked("no-sum", table(35))
+    assert query.is_serious
+    assert "(Wi-Fi at 2.4 GHz, Wi-Fi at 5 GHz)" in query.message
+    assert f"they give {2 * density(35, 20):.3f}." in query.message

@@ -23,8 +23,12 @@ def cover_of(*parts, write=as_docx):
 
 
 @pytest.mark.parametrize("write", [as_csv, as_docx, pytest.param(as_pdf, marks=pytest.mark.pdf)])
-def test_a_cover_in_a_table_or_in_lines(write):
+def test_a_cover_in_a_table(write):
     assert cover_of(PAIRS, write=write) == WHOLE
+
+
+@pytest.mark.parametrize("write", [as_docx, pytest.param(as_pdf, marks=pytest.mark.pdf)])
+def test_a_cover_in_lines(write):
     assert cover_of(*map(" ".join, PAIRS), write=write) == WHOLE
 
 

@@ -5,6 +5,7 @@ from itertools import chain
 
 import pytest
 
+from calculations.engine import evaluate
 from calculations.reports.formats import write_file
 from calculations.sheets.audit import CAUSES, audit_reading
 from tests.cases import EXAMPLES, example
@@ -66,7 +67,8 @@ def test_our_own_reports_audit_clean(name, kind):
     reading = read(content, auditing=True)
     found = audit_reading(reading)
     assert (found.findings, reading.problems) == ([], [])
-    assert [each for each in found.queries if each.code != "above-the-limit"] == []
+    complies = evaluate(given).verdict.complies
+    assert [each for each in found.queries if complies or each.code != "above-the-limit"] == []
     columns = (
         column for table in (*reading.tables, *reading.other_tables) for column in table.columns
     )

@@ -15,7 +15,7 @@ def rows_of(*labels, mhz=2440):
     (["BT", "BLE", "802.11b", "WLAN 11n"], ["Bluetooth", "Bluetooth", "Wi-Fi", "Wi-Fi"]),
     (["BLE 1M", "BLE 2 Mbps", "BT 3.0"], ["Bluetooth"] * 3),
     (["Wi-Fi 2.4 GHz", "Wi-Fi 6", "WLAN 2G"], ["Wi-Fi"] * 3),
-    (["GFSK", "OQPSK"], ["GFSK", "OQPSK"]),
+    (["GFSK", "OQPSK"], ["2440 MHz GFSK", "2440 MHz OQPSK"]),
     (["BLE module 1", "BLE module 2"], ["Bluetooth (module 1)", "Bluetooth (module 2)"]),
     (["WLAN 1 802.11b", "WLAN 1 802.11g", "WLAN 2 802.11b"], ["WLAN 1", "WLAN 1", "WLAN 2"]),
 ])  # fmt: skip

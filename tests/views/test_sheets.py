@@ -129,8 +129,8 @@ def test_a_module_is_named_by_its_model(engineer):
 
 
 def test_the_proposed_grouping_does_not_pass_two_bands_unasked(engineer):
-    # 35 dBm at 20 cm is 0.629 mW/cm², so the two fail together.
-    sheet = "Mode\tFrequency (MHz)\tEIRP (dBm)\n802.11b\t2412\t35\n802.11a\t5180\t35"
+    # 33 dBm at 20 cm is 3.97 W/m²: 0.74 and 0.44 of Canada's limits.
+    sheet = "Mode\tFrequency (MHz)\tEIRP (dBm)\n802.11b\t2412\t33\n802.11a\t5180\t33"
     as_proposed(engineer, "/products/import/", sheet, name="Router")
     latest = Product.objects.get().latest
     assert [radio.name for radio in latest.case.radios] == ["Wi-Fi"]
@@ -152,3 +152,14 @@ def test_every_meaning_in_the_long_menu_is_accepted(engineer):
             page = engineer.post("/products/import/", {"pasted": SHEET, "column-0-2": value})
             chosen = page.context["tables"][0]["headings"][2]
             assert chosen["chosen"] == chosen["choices"][0][0] == value
+
+
+def test_a_report_s_contradiction_is_shown_and_stays_with_the_product(engineer):
+    sheet = (
+        "Operation frequency: LoRa 902-928 MHz\n\n"
+        "Mode\tFrequency (MHz)\tEIRP (dBm)\n802.11b\t2412\t20"
+    )
+    said = "The document declares LoRa"
+    assert said in engineer.post("/products/import/", {"pasted": sheet}).text
+    as_proposed(engineer, "/products/import/", sheet, name="Hub")
+    assert any(said in note for note in Product.objects.get().latest.case.import_notes)

@@ -9,7 +9,7 @@ from ..grid import Line
 from ..reading import Reading
 from ..rows import SheetRow
 from ..tables import SheetTable
-from .contradictions import contradictions
+from .contradictions import CONTRADICTIONS, contradictions
 from .description import describe
 from .inputs import check_inputs
 from .result import CAUSES, CUT_OFF, Audit, Finding, Log, Mark, Query, Taken, Unchecked
@@ -22,7 +22,10 @@ from .table_check import check_table
 from .verdicts import passed_by_measurement
 from .wrong_columns import without_wrong_columns
 
-__all__ = ["CAUSES", "Audit", "Conditions", "Finding", "Options", "audit", "audit_reading"]
+__all__ = [
+    "CAUSES", "Audit", "Conditions", "Finding", "Options", "audit", "audit_reading",
+    "contradictions_in",
+]  # fmt: skip
 
 
 class Conditions(NamedTuple):
@@ -57,6 +60,19 @@ def audit_reading(reading: Reading, options: Options | None = None) -> Audit:
     return _audit(
         rows, reading.other_tables, reading.text, options or Options(), log, reading.tables
     )
+
+
+def contradictions_in(reading: Reading, options: Options | None = None) -> list[str]:
+    """Say where the text contradicts the rows, for an import, which takes the rows as they are."""
+    # Most sheets declare nothing, and are spared the audit.
+    if reading.case or not any(describe(_text_of(reading), reading.other_tables)):
+        return []
+    queries = audit_reading(reading, options).queries
+    return [each.message for each in queries if each.code in CONTRADICTIONS]
+
+
+def _text_of(reading: Reading) -> list[Line]:
+    return [*reading.text, *(line for table in reading.tables for line in table.below)]
 
 
 def _audit(

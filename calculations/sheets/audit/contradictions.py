@@ -20,6 +20,7 @@ from .result import Query
 from .row_check import RowCheck
 from .sums import Sums
 
+CONTRADICTIONS = ("distance-mismatch", "gain-mismatch", "radio-without-row")
 _ROOM_DB = 0.06  # a gain of 2.15 dBi is often printed as 2.1
 _SAME_DISTANCE = 0.02
 _LONGEST_QUOTE = 160

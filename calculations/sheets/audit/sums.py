@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from ...engine import Verdict, rounding
+from ...engine import Verdict, bands, rounding
 from ...engine.bands import Span
 from ...parsing.numbers import normal
 from ..grid import Place
@@ -97,13 +97,16 @@ class Sums:
                 self.log.queries.append(Query("above-the-limit", message, place))
 
     def _worst_shares(
-        self, checks: Sequence[RowCheck], factors: Mapping[SheetRow, float]
+        self,
+        checks: Sequence[RowCheck],
+        radios: Mapping[SheetRow, str],
+        factors: Mapping[SheetRow, float],
     ) -> dict[str, float]:
         """Give each radio's highest share, under the rule set where they add up to most."""
         by_rule: dict[str, dict[str, float]] = {}
         for check in checks:
             if (share := _share_of(check)) is not None:
-                radio = self._on_together[check.row]
+                radio = radios[check.row]
                 shares = by_rule.setdefault(check.figures.rule.id, {})
                 shares[radio] = max(shares.get(radio, 0), share * factors.get(check.row, 1))
         return max(by_rule.values(), key=lambda shares: sum(shares.values()), default={})
@@ -112,17 +115,23 @@ class Sums:
         self, checks: Sequence[RowCheck], factors: Mapping[SheetRow, float] | None = None
     ) -> float:
         """Add up the radios, with some rows' powers times `factors`; 0 if they take turns."""
-        return 0 if self._take_turns else sum(self._worst_shares(checks, factors or {}).values())
+        if self._take_turns:
+            return 0
+        return sum(self._worst_shares(checks, self._on_together, factors or {}).values())
 
     def missing(self) -> Iterator[Query]:
         """Ask for a sum if there are several radios, and no word on why there is none."""
         if self.is_summed or self._take_turns:
             return
-        worst = self._worst_shares(self.checks, {})
-        counted = {self._on_together[c.row] for c in self.checks if _share_of(c) is not None}
-        left_out = [
-            name for name in dict.fromkeys(self._on_together.values()) if name not in counted
-        ]
+        radios = self._on_together
+        worst = self._worst_shares(self.checks, radios, {})
+        # Many Wi-Fi radios are on in two bands at once. That is asked only where it matters.
+        in_bands = {row: _with_wifi_band(name, row) for row, name in radios.items()}
+        by_band = self._worst_shares(self.checks, in_bands, {})
+        if sum(worst.values()) <= 1 < sum(by_band.values()):
+            radios, worst = in_bands, by_band
+        counted = {radios[check.row] for check in self.checks if _share_of(check) is not None}
+        left_out = [name for name in dict.fromkeys(radios.values()) if name not in counted]
         if not worst or len(names := [*worst, *left_out]) < 2:
             return
         total = sum(worst.values())
@@ -157,6 +166,13 @@ def _radios_of(rows: Sequence[SheetRow]) -> dict[SheetRow, str]:
         else:
             radios[row] = row.configuration.mode or row.cells.table.row_name(row.cells.line)
     return radios
+
+
+def _with_wifi_band(radio: str, row: SheetRow) -> str:
+    if not (bands.is_wifi(radio) and row.has_frequency):
+        return radio
+    band = bands.wifi_band(radio, "", *row.configuration.range_mhz)
+    return f"{radio} at {band.removeprefix('Wi-Fi ')}" if band else radio
 
 
 def _radio_near(span: Span, by_span: Mapping[Span, str]) -> str:
