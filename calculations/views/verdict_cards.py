@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 from ..engine import Case, Evaluation, Verdict, rounding
 from ..engine.cautions import IMPORT_NOTE, unchecked_caution
 from ..engine.markets import left_out
-from ..engine.questions import topic_of
+from ..engine.questions import questions, topic_of
 from ..engine.remedies import Remedy, remedies
 from ..engine.results import Caution, Question, RuleResult
 from ..engine.rules import UNCHECKED
 from ..engine.separation import floor_cm
 from ..history.filing import lacking_for_filing
+from ..history.listing import OPEN, verdict_under
 from ..history.rule_checks import compared
 from ..reports.document import Block, Heading
 from ..reports.numbers import Numbers, margin, needed_cm
@@ -72,6 +73,21 @@ def _warnings(evaluation: Evaluation) -> list[Caution]:
     return [each for each in shown if not each.is_need and each not in settled]
 
 
+def _questions(evaluation: Evaluation) -> tuple[Question, ...]:
+    """Where one market fails, the exhibit of another may still wait for an answer."""
+    if evaluation.verdict.complies:
+        return evaluation.questions
+    return questions(evaluation.case, evaluation.emissions, evaluation.rules)
+
+
+def _in_no_market(case: Case) -> Iterator[tuple[str, str]]:
+    for radio in case.radios:
+        for row in radio.configurations:
+            if set(case.markets) <= set(row.not_in):
+                said = "is used in none of the product's markets, so it is not evaluated"
+                yield "no-market", f"{radio.name}, {row.label} {said}."
+
+
 def _card(evaluation: Evaluation, result: RuleResult, warnings: list[Caution]) -> Card:
     numbers, ratio = Numbers(evaluation.case.report.digits), result.exposure_ratio
     distance = conclusion.compliance_distance_cm(result)
@@ -83,7 +99,7 @@ def _card(evaluation: Evaluation, result: RuleResult, warnings: list[Caution]) -
         result.rule.name,
         bool(result.rule.replaced_by),
         stated_verdict(result.verdict, result.configurations),
-        result.verdict.complies and bool(evaluation.open_questions),
+        verdict_under(evaluation, result) == OPEN,
         "" if ratio is None else numbers.ratio(ratio),
         "" if worst == ratio else numbers.ratio(worst),
         margin(worst) if worst else "",
@@ -105,7 +121,8 @@ def summary(
     notes = remarks.grouped(each for each in cautions if each.level == "note")
     cautions = [each for each in cautions if each.level == "action"]
     needs, warnings = remarks.needs(evaluation), remarks.grouped(cautions)
-    case, statement = evaluation.case, ""
+    case, statement, asked = evaluation.case, "", _questions(evaluation)
+    warnings[:0] = _in_no_market(case)
     if evaluation.verdict.complies:
         use = use_of(evaluation)
         if lapse := lapse_sentence(use.exemption_ends_cm):
@@ -117,8 +134,8 @@ def summary(
         "cards": [_card(evaluation, result, cautions) for result in evaluation.rules],
         "remedies": remedies(evaluation) if offered is None else offered,
         "needs": needs[:MOST_REMARKS],
-        "questions": [Asked(each, _old_ground(case, each)) for each in evaluation.questions],
-        "open_count": len(evaluation.open_questions),
+        "questions": [Asked(each, _old_ground(case, each)) for each in asked],
+        "open_count": sum(not each.answered for each in asked),
         "occupational": statement,
         "lacking": lacking_for_filing(case),
         "left_out": left_out(case),

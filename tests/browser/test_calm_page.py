@@ -123,3 +123,28 @@ def test_a_download_offers_to_save_first(user):
     user.click("Section 11")
     assert "7.77" in pdf_text(user.download("Save and download"))
     user.sees("Revision 2")
+
+
+@pytest.mark.parametrize("words", ["another separation", "lacks this one's antennas"])
+def test_a_move_never_takes_a_row_s_separation_or_antenna_away(user, words):
+    page = user.page
+    user.open_example("gateway")
+    if "separation" in words:
+        user.choose("Details", index=1)
+        page.get_by_label("Its own separation").nth(1).fill("100")
+    else:
+        user.choose("antenna", index=2)
+        page.locator('[data-antenna="name"]').fill("Yagi")
+    user.cell(5, "gain").click()
+    user.press("Alt+ArrowUp")
+    user.sees(words, "#toasts")
+    expect(page.get_by_label("Radio name")).to_have_count(3)
+
+
+def test_a_kind_of_product_is_not_replaced_by_earlier_work(user):
+    user.page.goto("/products/new/")
+    user.type("Earlier\nBLE\nBluetooth\tLE\t\t20\t1\t9")
+    user.sees("0.199 Pass", "#grid")
+    user.page.goto("/products/new/?kind=gateway")
+    user.sees("You have unsaved work on “Earlier”")
+    expect(user.page.get_by_label("Product name")).not_to_have_value("Earlier")

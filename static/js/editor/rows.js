@@ -50,10 +50,27 @@ export function rowCommand(command, rows, column = "band") {
   announceEdit();
 }
 
+/** A row must not lose its separation or an antenna by a move. @param {HTMLElement} from @param {HTMLElement} to */
+function isLike(from, to) {
+  const distance = (/** @type {Element} */ radio) => valuesIn(radio, '[data-radio="distance"]');
+  const antennas = (/** @type {Element} */ radio) => [...radio.querySelectorAll(".antenna")].map((line) => valuesIn(line, "[data-antenna]"));
+  const lacksAntenna = antennas(from).some((each) => each.trim() && !antennas(to).includes(each));
+  if (distance(from) !== distance(to)) toast("That radio has another separation. Give both the same in their details before you move a row.");
+  else if (lacksAntenna) toast("That radio lacks this one's antennas. Add them there, or merge the two radios.");
+  else return true;
+  return false;
+}
+
+/** @param {Element} root @param {string} selector */
+function valuesIn(root, selector) {
+  return [...root.querySelectorAll(selector)].map((field) => (field instanceof HTMLInputElement ? field.value.trim() : "")).join("\t");
+}
+
 /** @param {Row[]} rows @param {Element} after a row, or a radio's first line */
 function moveAfter(rows, after) {
   if (rows.some((row) => row === after) || !areFree([...rows, after])) return;
   const [from, to] = [rows.map(radioOf), radioOf(after)];
+  if (!from.every((radio) => isLike(radio, to))) return;
   const fillers = from.includes(to) ? [] : shownRows(to).filter(isBlank);
   keepingSelection(() => after.after(...rows));
   for (const filler of fillers) filler.remove();

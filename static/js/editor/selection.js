@@ -52,6 +52,7 @@ export function selectAll() {
   const [first, last] = [shownCells(rows[0])[0], rows[rows.length - 1]];
   const isAgain = document.activeElement === first && corner !== null && rowOf(corner) === last;
   first.focus({ preventScroll: true });
+  if (first instanceof HTMLInputElement) first.select();
   extendTo((isAgain ? lineOf(last) : shownCells(last)).at(-1) ?? null);
 }
 

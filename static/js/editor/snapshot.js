@@ -39,6 +39,7 @@ function rowChange(before, after, radio) {
   const cells = after.flatMap((row, index) => Object.keys({ ...row, ...before[index] }).filter((name) => row[name] !== before[index][name]).map((name) => ({ index, name })));
   if (cells.length > 1) return `a change to ${cells.length} cells${radio}`;
   const [{ index, name }] = cells;
+  if (name === "not_in") return `the markets of row ${index + 1}${radio}`;
   const label = document.querySelector(`#grid [data-cell="${name}"]`)?.ariaLabel ?? "a detail";
   return `${label} in row ${index + 1}${radio}, from “${before[index][name] ?? ""}” to “${after[index][name] ?? ""}”`;
 }

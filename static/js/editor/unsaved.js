@@ -127,6 +127,8 @@ async function drop(draft) {
 export function startKeeping() {
   savedStep = stepOf(typed());
   reason().addEventListener("input", () => keepInBrowser(typed()));
+  // Whoever chooses a kind of product wants its rows, so earlier work is only offered.
+  if (new URLSearchParams(location.search).has("kind")) storageKey = keyOf(place, openedOn, { fresh: true });
   const own = draftsAt(place).find(({ key }) => key === storageKey);
   if (own) restore(own);
   else offerDrafts();
