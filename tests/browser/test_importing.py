@@ -50,7 +50,7 @@ def test_a_dropped_report_shows_its_mistake_and_becomes_a_product(user, tmp_path
     user.click("Make it a product")
     user.sees("Nothing is saved yet")
     assert user.page.get_by_label("Rows of one technology").is_checked()
-    assert user.page.get_by_label("Name").input_value() == "Pond Sensor"
+    assert user.page.locator("#id_name").input_value() == "Pond Sensor"
     user.click("Import 2 rows")
     user.sees("Imported as revision 1.")
     assert user.saved_case()["product"]["fcc_id"] == "2ZZZZ-PS2"
