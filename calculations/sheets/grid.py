@@ -79,6 +79,13 @@ class Line(NamedTuple):
         return next((cell for cell in self.cells if cell.text), self.at(0))
 
 
+class Unread(NamedTuple):
+    """A part of the file that may hold a table, and that could not be read."""
+
+    what: str  # a noun phrase, such as "a picture" or "a damaged page"
+    place: Place
+
+
 class Grid(NamedTuple):
     name: str  # a workbook's sheet; "" for text
     lines: list[Line]  # without the empty ones
@@ -86,6 +93,8 @@ class Grid(NamedTuple):
     notes: tuple[str, ...] = ()
     is_document: bool = False  # a report, in which tables stand among running text
     is_hidden: bool = False
+    unread: tuple[Unread, ...] = ()
+    exposure_pages: frozenset[int] = frozenset()  # of a full test report; else empty
 
 
 def placed(grid: Grid, *, named: bool) -> Grid:
