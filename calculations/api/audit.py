@@ -30,7 +30,7 @@ def audit_file(
     """Recomputes a report's printed results. `answer` is KEY=VALUE. The file is not kept."""
     options = Options(rule_ids(rules), population, distance_cm, body_part, fcc_procedure).checked()
     answers = dict(each.partition("=")[::2] for each in answer or ())
-    grids = read_grids(file.read(bounds.MAX_FILE_BYTES + 1))
+    grids = read_grids(file.read(bounds.MAX_PDF_BYTES + 1))
     reading = read_sheet(grids, auditing=True, answers=answers)
     audit = audit_reading(reading, options)
     if not audit.checked:

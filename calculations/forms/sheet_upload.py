@@ -1,4 +1,7 @@
-"""A file on its way in: uploaded or pasted, then carried in the page. The server keeps no copy."""
+"""A file on its way in: uploaded or pasted, then carried in the page.
+
+The server keeps no copy, but for a while of a PDF that is too large to carry.
+"""
 
 import base64
 import binascii
@@ -17,6 +20,7 @@ from ..sheets.files import KINDS, SUFFIXES, is_pdf, read_grids
 from ..sheets.grid import LIMITS, Grid
 from ..sheets.headings import ROLES
 from ..sheets.reading import Choices, Reading, read_sheet
+from . import held_files
 from .layout import grid
 from .uploads import ContentField
 
@@ -64,7 +68,10 @@ def answers_in(data: Mapping[str, Any]) -> dict[str, str]:
 
 
 class SheetForm(forms.Form):
-    file = ContentField(f"A file: {KINDS}", ",".join(SUFFIXES), required=False)
+    # `read_grids` holds the other kinds to their lower limit.
+    file = ContentField(
+        f"A file: {KINDS}", ",".join(SUFFIXES), bounds.MAX_PDF_BYTES, required=False
+    )
     pasted = forms.CharField(
         label="Or a table pasted from Excel, Word or a PDF, with its headings",
         required=False,
@@ -86,6 +93,7 @@ class SheetForm(forms.Form):
         self.fields["file"].help_text = LIMITS
         self.content, self.reader = b"", reader
         self.grids: list[Grid] = []
+        self._ticket = ""
 
     def reading(self, *, auditing: bool = False) -> Reading | None:
         """None, with an error on the form, if there is no sheet to show."""
@@ -96,7 +104,7 @@ class SheetForm(forms.Form):
             self.content = (
                 data["file"]
                 or data["pasted"].strip("\r\n").encode()
-                or base64.b64decode(data["carried"])
+                or self._carried(data["carried"])
             )
             if not self.content.strip():
                 raise refusal("Choose a file or paste a table.")
@@ -113,9 +121,20 @@ class SheetForm(forms.Form):
             self.add_error(None, str(error))
             return None
 
+    def _carried(self, text: str) -> bytes:
+        if not text.startswith(held_files.PREFIX):
+            return base64.b64decode(text)
+        self._ticket = text
+        return held_files.held(text, self.reader)
+
     @property
     def carry(self) -> str:
-        return base64.b64encode(self.content).decode()
+        """Give the file as text for the page, or a ticket for it if it is large."""
+        if len(self.content) <= bounds.MAX_FILE_BYTES:
+            return base64.b64encode(self.content).decode()
+        if not self._ticket:
+            self._ticket = held_files.hold(self.content, self.reader, KEPT_MINUTES * 60)
+        return self._ticket
 
     @property
     def file_name(self) -> str:

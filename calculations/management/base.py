@@ -50,7 +50,7 @@ def read_file(path: str) -> bytes:
     """One byte past the limit is enough for the readers to refuse it. `-` is standard input."""
     try:
         with sys.stdin.buffer if path == "-" else Path(path).open("rb") as file:
-            return file.read(bounds.MAX_FILE_BYTES + 1)
+            return file.read(bounds.MAX_PDF_BYTES + 1)
     except OSError as error:
         raise refusal(f"cannot be read: {error.strerror}") from None
 

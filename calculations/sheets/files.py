@@ -13,6 +13,8 @@ Progress = Callable[[int, int], object]  # pages done, and pages in all
 KINDS = "XLSX, XLS, ODS, CSV, text, Word or PDF"
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".docx", ".pdf")
 
+_OLE, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
+
 
 def is_worth_opening(name: str) -> bool:
     """Of a folder's files. Office's lock files and hidden ones can have the same suffixes."""
@@ -20,19 +22,19 @@ def is_worth_opening(name: str) -> bool:
 
 
 def is_pdf(content: bytes) -> bool:
-    return b"%PDF-" in content[:1024]
+    return b"%PDF-" in content[:1024] and not content.startswith((_OLE, _ZIP))
 
 
 def read_grids(content: bytes, progress: Progress | None = None) -> list[Grid]:
     """Each reader is imported when it is needed, since their libraries are slow to load."""
-    if len(content) > bounds.MAX_FILE_BYTES:
+    if len(content) > (bounds.MAX_PDF_BYTES if is_pdf(content) else bounds.MAX_FILE_BYTES):
         raise refusal(f"The file is too large. {LIMITS}")
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
+    if content.startswith(_OLE):
         from .containers.xls import read_xls
 
         with unreadable(".xls workbook"):
             return read_xls(content)
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith(_ZIP):
         return _from_archive(content)
     if is_pdf(content):
         from .containers.pdf import read_pdf

@@ -15,7 +15,8 @@ MOST_CELLS = 300_000
 MOST_UNPACKED_BYTES = 50 * 1024 * 1024
 LIMITS = (
     f"Up to {bounds.MAX_FILE_BYTES >> 20} MB ({MOST_UNPACKED_BYTES >> 20} MB unpacked), "
-    f"{MOST_ROWS:,} rows and {MOST_COLUMNS} columns."
+    f"{MOST_ROWS:,} rows and {MOST_COLUMNS} columns. "
+    f"A PDF may have {bounds.MAX_PDF_BYTES >> 20} MB."
 )
 
 

@@ -67,7 +67,7 @@ def audit_page(request: HttpRequest) -> HttpResponse:
 def _summary(upload: UploadedFile, reader: int, options: Options) -> dict[str, Any]:
     try:
         reading = read_sheet(
-            grids_for(upload.read(bounds.MAX_FILE_BYTES + 1), reader), auditing=True
+            grids_for(upload.read(bounds.MAX_PDF_BYTES + 1), reader), auditing=True
         )
         audit = audit_reading(reading, options)
     except InputError as error:

@@ -54,7 +54,9 @@ def _check_size(archive: zipfile.ZipFile) -> None:
     if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
         raise too_large("bytes when unpacked")
     total = 0
-    for name in (each for each in archive.namelist() if not re.search("media/|Pictures/", each)):
+    for name in (
+        each for each in archive.namelist() if not re.search("media/|Pictures/|embeddings/", each)
+    ):
         xml = archive.read(name)
         total += _elements(xml)
         # A sheet and its strings are read piece by piece; any other part at once.

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..grid import MOST_COLUMNS, Box, Cell, Grid, Line, Place, too_large
+from ..grid import MOST_COLUMNS, Box, Cell, Grid, Line, Place, Unread, too_large
 from .spreadsheet import Budget
 
 _MOST_PROSE_LINES = 50_000
@@ -21,12 +21,17 @@ class Spanning(NamedTuple):
 class Document:
     def __init__(self) -> None:
         self.lines: list[Line] = []
+        self.unread: list[Unread] = []
         self.budget, self.blocks, self.tables_on = Budget(lines=2 * Budget.lines), 0, {0: 0}
+
+    def here(self, page: int = 0, box: Box | None = None) -> Place:
+        """Give the place of what comes next, outside any table."""
+        part = f"Page {page}" if page else f"The text after table {self.blocks}"
+        return Place(0, 0, part if page or self.blocks else "The text", page, box)
 
     def add_text(self, cell: Cell, page: int = 0, box: Box | None = None) -> None:
         if cell.text and cell.text != cell.struck and len(self.lines) < _MOST_PROSE_LINES:
-            part = f"Page {page}" if page else f"The text after table {self.blocks}"
-            place = Place(0, 0, part if page or self.blocks else "The text", page, box)
+            place = self.here(page, box)
             self.lines.append(Line(len(self.lines) + 1, [cell._replace(place=place)]))
 
     def add_table(self, cells: Sequence[Spanning], page: int = 0) -> None:
@@ -52,4 +57,5 @@ class Document:
             self.lines.append(Line(len(self.lines) + 1, filled, self.blocks))
 
     def grid(self, *notes: str) -> Grid:
-        return Grid("", self.lines, notes=notes, is_document=True)
+        unread = tuple(dict.fromkeys(self.unread))
+        return Grid("", self.lines, notes=notes, is_document=True, unread=unread)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from itertools import groupby
 from typing import NamedTuple
 
 from ...parsing.numbers import normal
@@ -20,9 +21,15 @@ class Run(NamedTuple):
 
 
 def raised(text: str) -> str:
-    """In raised digits, so that a footnote never joins the number before it."""
-    if len(text) > 8:  # a whole phrase in small type
-        return text
+    """Write a superscript so that it never joins the number before it.
+
+    Digits are raised, and a letter becomes a star. Words stay words: "Note 1" gives " (Note 1)".
+    """
+    words = text.strip()
+    if re.fullmatch(r"(?i)(see )?(note|remark)s? ?[\d,]*", words):
+        return f" ({words})"
+    if re.search(r"[^\W\d]{3}", words) or len(words) > 8:
+        return f" {text.lstrip()}"
     return re.sub(r"[^⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾\s]+", "*", text.translate(_RAISED))
 
 
@@ -30,8 +37,10 @@ def text_cell(runs: Iterable[Run]) -> Cell:
     runs = [run for run in runs if run.text]
     is_mixed = not all(run.is_raised for run in runs if run.text.strip())
     texts = {True: "", False: ""}
-    for run in runs:
-        texts[run.is_struck] += raised(run.text) if run.is_raised and is_mixed else run.text
+    # Word cuts a phrase into runs at will.
+    for (is_struck, is_raised), alike in groupby(runs, lambda run: (run.is_struck, run.is_raised)):
+        text = "".join(run.text for run in alike)
+        texts[is_struck] += raised(text) if is_raised and is_mixed else text
     kept, struck = texts[False].strip(), texts[True].strip()
     return Cell(kept or struck, struck=struck)
 

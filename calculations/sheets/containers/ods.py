@@ -12,6 +12,7 @@ from ...engine.errors import refusal
 from ..grid import MOST_COLUMNS, Cell, Grid
 from .archive import SAVE_AS
 from .formatting import Run, date_cell, number_cell, text_cell
+from .sheet_objects import unread_in_ods
 from .spreadsheet import Budget, Sheet
 
 Styles = dict[str, dict[str, str]]
@@ -28,8 +29,14 @@ def read_ods(content: bytes) -> list[Grid]:
         _about(style).get("name", ""): {k: v for part in style for k, v in _about(part).items()}
         for style in root.iter("{*}style")
     }
-    budget = Budget()
-    return [_sheet(table, styles, budget).grid() for table in book.iterchildren("{*}table")]
+    budget, grids = Budget(), []
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        for table in book.iterchildren("{*}table"):
+            sheet = _sheet(table, styles, budget)
+            if not sheet.is_hidden:
+                sheet.unread = unread_in_ods(archive, table, sheet.name)
+            grids.append(sheet.grid())
+    return grids
 
 
 def _about(element: Any) -> dict[str, str]:

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...engine.errors import refusal
-from ..grid import Box, Cell, Grid
+from ..grid import Box, Cell, Grid, Unread
 from .document import Document, Spanning
 
 MOST_SECONDS = 90
@@ -35,6 +35,7 @@ def _messages(task: str, request: bytes) -> Iterator[dict[str, Any]]:
     command = [sys.executable, "-P", "-m", f"{__package__}.pdf_worker", task]
     # It gets none of the server's secrets.
     env = {k: v for k, v in os.environ.items() if not k.startswith(("MPE_", "DATABASE_", "PG"))}
+    env["OPENBLAS_NUM_THREADS"] = "1"  # else numpy reserves 41 MB of the cap for each processor
     env["PYTHONPATH"] = str(Path(__file__).parents[3])
     with tempfile.TemporaryFile() as given:
         given.write(request)
@@ -64,11 +65,15 @@ def _messages(task: str, request: bytes) -> Iterator[dict[str, Any]]:
 
 def read_pdf(content: bytes, progress: Callable[[int, int], object] | None = None) -> Grid:
     document, notes = Document(), []
+    exposure_pages = set()
     for message in in_worker("read", content):
         if "note" in message:
             notes.append(message["note"])
             continue
         page = message["page"]
+        document.unread += [Unread(what, document.here(page)) for what in message["unread"]]
+        if message["is_on_exposure"]:
+            exposure_pages.add(page)
         for item in message["items"]:
             if "text" in item:
                 document.add_text(Cell(item["text"]), page, item["box"] and tuple(item["box"]))
@@ -80,7 +85,7 @@ def read_pdf(content: bytes, progress: Callable[[int, int], object] | None = Non
                 document.add_table(cells, page)
         if progress:
             progress(page, message["pages"])
-    return document.grid(*notes)
+    return document.grid(*notes)._replace(exposure_pages=frozenset(exposure_pages))
 
 
 class Picture(NamedTuple):

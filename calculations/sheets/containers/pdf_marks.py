@@ -9,6 +9,9 @@ from typing import Any
 import pypdfium2
 import pypdfium2.raw as pdfium
 
+from .pdf_notes import with_notes
+from .pdf_space import from_shown
+
 _WIDTH_PX = 1200
 _MOST_HEIGHT_PX = 2400
 _COLOURS = {
@@ -36,23 +39,35 @@ def pictures(document: Any, pages: Sequence[int]) -> Iterator[dict[str, Any]]:
 
 
 def marked_copy(document: Any, details: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    """Only what each page shows is copied, so no script, link or attachment comes along."""
+    """Copy only what each page shows, and its notes, so no script, link or attachment comes."""
     copy = pypdfium2.PdfDocument.new()
     for index in range(len(document)):
-        page = copy.new_page(*document.get_page_size(index))
-        page.insert_obj(document.page_as_xobject(index, copy).as_pageobject())
+        source = document[index]
+        # The copy keeps the page's own coordinates, in which its notes are placed.
+        page, back = copy.new_page(*source.get_size()), from_shown(source)
+        page.set_mediabox(*source.get_bbox())
+        page.set_rotation(source.get_rotation())
+        shown = document.page_as_xobject(index, copy).as_pageobject()
+        shown.transform(back)
+        page.insert_obj(shown)
         for number, box, kind, label in details["marks"]:
             if number == index + 1:
-                _draw(copy, page, box, kind, label)
+                for drawn in _mark(copy, source.get_height(), box, kind, label):
+                    pdfium.FPDFPageObj_Transform(drawn, *back.get())
+                    pdfium.FPDFPage_InsertObject(page, drawn)
         page.gen_content()
+        page.close()
+        source.close()
     copy.import_pages(pypdfium2.PdfDocument(base64.b64decode(details["appendix"])))
     copy.save(output := io.BytesIO())
-    yield {"pdf": base64.b64encode(output.getvalue()).decode()}
+    copy.close()
+    yield {"pdf": base64.b64encode(with_notes(output.getvalue(), document)).decode()}
 
 
-def _draw(copy: Any, page: Any, box: Sequence[float], kind: str, label: str) -> None:
+def _mark(copy: Any, height: float, box: Sequence[float], kind: str, label: str) -> Iterator[Any]:
+    """Draw a tick, or a ring with its label, on the page as it is shown."""
     left, right = box[0], box[2]
-    top, bottom = (page.get_height() - each for each in (box[1], box[3]))
+    top, bottom = height - box[1], height - box[3]
     if kind == "right":
         x, y = right - 8, (top + bottom) / 2
         path = pdfium.FPDFPageObj_CreateNewPath(x, y)
@@ -66,11 +81,11 @@ def _draw(copy: Any, page: Any, box: Sequence[float], kind: str, label: str) -> 
     pdfium.FPDFPageObj_SetStrokeWidth(path, 1.8 if kind == "wrong" else 1.1)
     pdfium.FPDFPageObj_SetLineJoin(path, pdfium.FPDF_LINEJOIN_ROUND)
     pdfium.FPDFPath_SetDrawMode(path, pdfium.FPDF_FILLMODE_NONE, True)
-    pdfium.FPDFPage_InsertObject(page, path)
+    yield path
     if label:
         text = pdfium.FPDFPageObj_NewTextObj(copy, b"Helvetica-Bold", 7)
         wide = ctypes.create_string_buffer(f"{label}\0".encode("utf-16-le"))
         pdfium.FPDFText_SetText(text, ctypes.cast(wide, pdfium.FPDF_WIDESTRING))
         pdfium.FPDFPageObj_SetFillColor(text, *_COLOURS[kind], 255)
         pdfium.FPDFPageObj_Transform(text, 1, 0, 0, 1, left + 1, top - 6.5)
-        pdfium.FPDFPage_InsertObject(page, text)
+        yield text

@@ -1,10 +1,13 @@
 """One page of a PDF: its tables and its running text, from the top down."""
 
+import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
 
+from pdfplumber.table import TableFinder
+from pdfplumber.utils import obj_to_edges
 from pdfplumber.utils.clustering import cluster_objects
 
 from ..grid import Box, Cell
@@ -12,52 +15,107 @@ from ..values import holds_value
 from .aligned import Phrase, aligned_tables
 from .document import Spanning
 from .formatting import raised
+from .pdf_angles import (
+    Char,
+    Layer,
+    Point,
+    Shape,
+    centre,
+    layers_of,
+    turned_box,
+    turned_point,
+    turned_shape,
+)
 
-Char = dict[str, Any]
+Item = dict[str, Any]  # a table's "cells", or a line's "text" and "box"
 
 _THIN = 2.5  # points: a rule, not a shaded cell or its padding
 _SAME_EDGE = 2
 _SPACE, _GAP = 0.15, 0.75  # of the type's size: between words, and between columns
 _SMALL = 0.85
 _TICK = 12  # room after a sentence, for an audit's tick
+_MOST_LAYERS = 12  # the letters of a round stamp each have an angle of their own
 _SYMBOLS = str.maketrans({"\uf0b1": "±", "\uf06d": "µ", "\uf02d": "-", "\uf0b4": "×"})
 
 
-def items_on(page: Any) -> list[dict[str, Any]]:
-    chars = _distinct(page.chars)
-    found: list[tuple[float, dict[str, Any]]] = []
-    for box, cells in _ruled(page, chars):
-        found.append((box[1], _as_item(cells)))
+class Layout(NamedTuple):
+    items: list[Item]
+    has_diagonal_table: bool  # which is not among the items
+
+
+class _Drawing(NamedTuple):
+    """What pdfplumber's table finder needs of a page."""
+
+    edges: list[Shape]
+    bbox: Box
+
+
+def laid_out(page: Any, corner: Point) -> Layout:
+    """Lay out a page of pdfplumber's. The boxes are measured from `corner`."""
+    layers = layers_of(page.chars)
+    readable = [each for each in layers if not each.is_diagonal][:_MOST_LAYERS]
+    skipped = [each for each in layers if not any(each is other for other in readable)]
+    found: list[tuple[float, Item]] = []
+    for index, layer in enumerate(readable):
+        items = _items_in(layer, page, readable[index + 1 :], corner)
+        if index == 0:
+            found = items
+        else:
+            # The layer stays together. Text in the margin must not part a table from its caption.
+            tops = (turned_box(_box(c), readable[0].angle - layer.angle)[1] for c in layer.chars)
+            top = min(tops) if any("cells" in item for _, item in items) else math.inf
+            found += [(top, item) for _, item in items]
+    items_in_order = [item for _, item in sorted(found, key=lambda pair: pair[0])]
+    return Layout(items_in_order, any(map(_holds_table, skipped)))
+
+
+def _holds_table(layer: Layer) -> bool:
+    """Tell a table from a watermark, which may be tiled but repeats its few numbers."""
+    tables = aligned_tables([_phrases(line) for line in _lines(layer.chars)])
+    texts = {each.cell.text for _, cells in tables for each in cells}
+    return sum(map(holds_value, texts)) > 2
+
+
+def _items_in(
+    layer: Layer, page: Any, others: list[Layer], corner: Point
+) -> list[tuple[float, Item]]:
+    """Give a layer's tables and lines from the top down, each with its top in that layer."""
+
+    def shown(box: Box) -> Box:
+        left, top, right, bottom = turned_box(box, -layer.angle)
+        return left - corner[0], top - corner[1], right - corner[0], bottom - corner[1]
+
+    def table(cells: Sequence[Spanning]) -> Item:
+        return {"cells": [_as_sent(each, each.box and shown(each.box)) for each in cells]}
+
+    chars = layer.chars
+    found: list[tuple[float, Item]] = []
+    for box, cells in _ruled(page, layer, others):
+        found.append((box[1], table(cells)))
         chars = [char for char in chars if not _is_in(char, box)]
     lines = [_phrases(line) for line in _lines(chars)]
     taken: set[int] = set()
     for indices, cells in aligned_tables(lines):
-        found.append((lines[indices.start][0].top, _as_item(cells)))
+        found.append((lines[indices.start][0].top, table(cells)))
         taken.update(indices)
     for line in (each for index, each in enumerate(lines) if index not in taken):
         box = line[0].left, line[0].top, line[-1].right + _TICK, line[0].bottom
-        found.append((box[1], {"text": " ".join(each.text for each in line), "box": box}))
-    return [item for _, item in sorted(found, key=lambda pair: pair[0])]
+        found.append((box[1], {"text": " ".join(each.text for each in line), "box": shown(box)}))
+    return sorted(found, key=lambda pair: pair[0])
 
 
-def _as_item(cells: Sequence[Spanning]) -> dict[str, Any]:
-    return {
-        "cells": [
-            (c.cell.text, (c.rows.start, c.rows.stop), (c.columns.start, c.columns.stop), c.box)
-            for c in cells
-        ]
-    }
+def _as_sent(each: Spanning, box: Box | None) -> tuple[object, ...]:
+    rows, columns = each.rows, each.columns
+    return each.cell.text, (rows.start, rows.stop), (columns.start, columns.stop), box
 
 
-def _distinct(chars: list[Char]) -> list[Char]:
-    """Without a slanted watermark, or the second copy that makes a letter bold."""
-    upright = (c for c in chars if c["upright"] and min(map(abs, c["matrix"][:2])) < 0.01)
-    return list({(c["text"], round(c["x0"]), round(c["top"])): c for c in upright}.values())
+def _box(char: Char) -> Box:
+    return char["x0"], char["top"], char["x1"], char["bottom"]
 
 
-def _is_in(char: Char, box: Box) -> bool:
-    x, y = (char["x0"] + char["x1"]) / 2, (char["top"] + char["bottom"]) / 2
-    return bool(box[0] <= x < box[2] and box[1] <= y < box[3])
+def _is_in(char: Char, box: Box, turn: float = 0) -> bool:
+    x, y = turned_point(centre(char), turn) if turn else centre(char)
+    return box[0] <= x < box[2] and box[1] <= y < box[3]
 
 
 def _is_rule(shape: dict[str, Any]) -> bool:
@@ -66,20 +124,40 @@ def _is_rule(shape: dict[str, Any]) -> bool:
     return bool(min(shape["width"], shape["height"]) < _THIN or shape["stroke"])
 
 
-def _ruled(page: Any, chars: list[Char]) -> list[tuple[Box, list[Spanning]]]:
-    """By its rules if it has them, since Word draws each cell's padding too; else by its boxes."""
+def _ruled(page: Any, layer: Layer, others: list[Layer]) -> list[tuple[Box, list[Spanning]]]:
+    """Find tables by their rules, since Word draws each cell's padding too; else by their boxes."""
+    if not layer.chars:
+        return []
+    shapes = [*page.lines, *page.rects, *page.curves]
+    if layer.angle:
+        shapes = [turned_shape(each, layer.angle) for each in shapes if each["pts"]]
     found: list[tuple[Box, list[Spanning]]] = []
-    for view in (page.filter(_is_rule), page):
-        for table in sorted(view.find_tables(), key=lambda each: -len(each.cells)):
-            inside = [char for char in chars if _is_in(char, table.bbox)]
+    for drawn in (filter(_is_rule, shapes), shapes):
+        drawing: Any = _Drawing([edge for each in drawn for edge in obj_to_edges(each)], page.bbox)
+        for table in sorted(TableFinder(drawing).tables, key=lambda each: -len(each.cells)):
+            inside = [char for char in layer.chars if _is_in(char, table.bbox)]
             if any(
                 _is_in(char, box) for box, _ in found for char in inside[:: len(inside) // 9 + 1]
             ):
                 continue
-            cells = _unstacked(_cells(table.cells, inside))
-            if cells and _is_table(cells):
-                found.append((table.bbox, cells))
+            texts = _texts(table.cells, inside)
+            if _is_table(_unstacked(_cells(texts))):
+                size = median(char["height"] for char in inside)
+                for box in (each for each in texts if not texts[each]):
+                    texts[box] = _take_turned_text(box, layer.angle, others, size)
+                found.append((table.bbox, _unstacked(_cells(texts))))
     return found
+
+
+def _take_turned_text(box: Box, angle: float, others: list[Layer], size: float) -> str:
+    """Move into a cell what is written there at another angle, such as a heading on its side."""
+    for other in others:
+        inside = [c for c in other.chars if _is_in(c, box, angle - other.angle)]
+        if inside and max(char["height"] for char in inside) < 2 * size:  # else a watermark
+            taken = set(map(id, inside))
+            other.chars[:] = [char for char in other.chars if id(char) not in taken]
+            return _text(inside)
+    return ""
 
 
 def _is_table(cells: list[Spanning]) -> bool:
@@ -107,15 +185,22 @@ def _covered(edges: list[float], start: float, end: float) -> range:
     return range(inside[0], inside[-1] + 1) if inside else range(0)
 
 
-def _cells(boxes: list[Box], chars: list[Char]) -> list[Spanning]:
+def _text(chars: list[Char]) -> str:
+    return "\n".join(" ".join(each.text for each in _phrases(line)) for line in _lines(chars))
+
+
+def _texts(boxes: list[Box], chars: list[Char]) -> dict[Box, str]:
     rows: dict[tuple[float, float], list[Char]] = {}
     texts = {}
     for box in boxes:
         if (box[1], box[3]) not in rows:
             rows[box[1], box[3]] = [c for c in chars if _is_in(c, (-1e9, box[1], 1e9, box[3]))]
-        lines = _lines([char for char in rows[box[1], box[3]] if _is_in(char, box)])
-        texts[box] = "\n".join(" ".join(each.text for each in _phrases(line)) for line in lines)
-    filled = [box for box in boxes if texts[box]]
+        texts[box] = _text([char for char in rows[box[1], box[3]] if _is_in(char, box)])
+    return texts
+
+
+def _cells(texts: dict[Box, str]) -> list[Spanning]:
+    filled = [box for box, text in texts.items() if text]
     lefts, tops = _edges(box[0] for box in filled), _edges(box[1] for box in filled)
     cells = (
         Spanning(Cell(texts[b]), _covered(tops, b[1], b[3]), _covered(lefts, b[0], b[2]), b)
@@ -170,17 +255,22 @@ def _phrases(line: list[Char]) -> list[Phrase]:
     base = max(char["bottom"] for char in line if char["height"] >= size * _SMALL)
     top = base - size
 
-    def text(char: Char) -> str:
-        is_raised = char["height"] < size * _SMALL and char["bottom"] < base - size * 0.2
-        plain: str = char["text"].translate(_SYMBOLS)
-        return raised(plain) if is_raised else plain
+    def is_raised(char: Char) -> bool:
+        return bool(char["height"] < size * _SMALL and char["bottom"] < base - size * 0.2)
 
-    phrases = [Phrase(text(line[0]), line[0]["x0"], line[0]["x1"], top, base)]
+    groups = [[line[0]]]
     for before, char in pairwise(line):
-        gap, last = (char["x0"] - before["x1"]) / (size or 1), phrases[-1]
+        gap = (char["x0"] - before["x1"]) / (size or 1)
         if gap > _GAP:
-            phrases.append(Phrase(text(char), char["x0"], char["x1"], top, base))
+            groups.append([char])
         else:
-            joined = last.text + " " * (gap > _SPACE) + text(char)
-            phrases[-1] = last._replace(text=joined, right=char["x1"])
-    return phrases
+            groups[-1].append(char | {"text": f" {char['text']}"} if gap > _SPACE else char)
+
+    def text(chars: list[Char]) -> str:
+        parts = []
+        for is_up, run in groupby(chars, is_raised):
+            plain = "".join(char["text"] for char in run).translate(_SYMBOLS)
+            parts.append(raised(plain) if is_up else plain)
+        return "".join(parts).strip()
+
+    return [Phrase(text(each), each[0]["x0"], each[-1]["x1"], top, base) for each in groups]

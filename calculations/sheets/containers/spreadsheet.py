@@ -2,7 +2,18 @@
 
 from dataclasses import dataclass, field
 
-from ..grid import EMPTY, MOST_CELLS, MOST_COLUMNS, MOST_LINES, Cell, Grid, Line, Place, too_large
+from ..grid import (
+    EMPTY,
+    MOST_CELLS,
+    MOST_COLUMNS,
+    MOST_LINES,
+    Cell,
+    Grid,
+    Line,
+    Place,
+    Unread,
+    too_large,
+)
 
 
 @dataclass
@@ -30,6 +41,7 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)  # by hand: a filter is only a view
     hidden_columns: set[int] = field(default_factory=set)
     comments: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column
+    unread: tuple[Unread, ...] = ()
 
     def put(self, row: int, column: int, cell: Cell) -> None:
         if cell.text:
@@ -49,7 +61,7 @@ class Sheet:
         last = max(self.rows, default=0)
         for number, (place, text) in enumerate(sorted(self.comments.items())[:200], last + 2):
             lines.append(Line(number, [Cell(f"Comment: {text.strip()}", place=Place(*place))]))
-        return Grid(self.name, lines, is_hidden=self.is_hidden)
+        return Grid(self.name, lines, is_hidden=self.is_hidden, unread=self.unread)
 
     def _spread_merged(self) -> None:
         """Every cell of a merged range says what its first one says."""

@@ -1,89 +1,179 @@
-"""Word files, with their tracked changes taken as accepted."""
+"""Word files: their text, their tables wherever they stand, and their embedded workbooks."""
 
 import io
+import math
+import re
+from bisect import bisect_left
+from collections import Counter
 from collections.abc import Iterator
-from typing import Any
+from itertools import pairwise, takewhile
+from typing import Any, NamedTuple
 
 import docx
 from docx.oxml.ns import qn
 
-from ..grid import MOST_COLUMNS, Cell, Grid, too_large
+from ..grid import Grid, Place, Unread
 from .document import Document, Spanning
-from .formatting import Run, text_cell
+from .embedded import CANNOT_BE_OPENED, embedded_workbook, is_drawing, is_formula
+from .pictures import LEAST_REPEATS, file_may_hold_table, is_large, shows_limits
+from .sections import LONG_REPORT, exposure_section, is_heading
+from .word_text import (
+    TEXT_BOX,
+    cells_of,
+    children,
+    descendants,
+    is_frame,
+    rows_of,
+    stands_alone,
+    text_of,
+)
 
-_SIGNS = {qn("w:tab"): " ", qn("w:br"): "\n", qn("w:noBreakHyphen"): "-"}
-_SYMBOLS = {"F0B1": "±", "F06D": "µ", "F02D": "-", "F0B4": "×"}  # in the font Symbol
+_MOST_WORKBOOKS = 20
+_MOST_PICTURES = 60  # to look at; any further one is taken to hold a table
+_EMU = 12700  # to a point
+_POINTS = {"pt": 1, "in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4, "px": 0.75}
+_OBJECT = "{urn:schemas-microsoft-com:office:office}OLEObject"
+_OLD_PICTURE = "{urn:schemas-microsoft-com:vml}imagedata"
+
+
+class _Doubt(NamedTuple):
+    """Something that was not read, and that counts if it stands in the section on exposure."""
+
+    what: str
+    place: Place
+    line: int  # how many lines come before it
+    picture: bytes = b""
 
 
 def read_word(content: bytes) -> Grid:
-    document = Document()
-    _add(document, docx.Document(io.BytesIO(content)).element.body)
-    return document.grid()
+    reader = _Reader(docx.Document(io.BytesIO(content)))
+    reader.add(reader.source.element.body)
+    reader.document.unread += _unread(reader.doubts, [line.text for line in reader.document.lines])
+    return reader.document.grid(*reader.notes)
 
 
-def _children(parent: Any, *names: str) -> Iterator[Any]:
-    """Also those inside a content control."""
-    for child in parent:
-        if child.tag in map(qn, names):
-            yield child
-        elif child.tag in map(qn, ("w:sdt", "w:sdtContent", "w:customXml")):
-            yield from _children(child, *names)
+class _Reader:
+    def __init__(self, source: Any) -> None:
+        self.source, self.document, self.workbooks = source, Document(), 0
+        self._captioned = 0  # the lines up to the last picture
+        self.doubts: list[_Doubt] = []
+        self.notes: list[str] = []
 
-
-def _setting(element: Any, path: str) -> str | None:
-    found = element.find("/".join(map(qn, path.split("/"))))
-    return None if found is None else found.get(qn("w:val"), "")
-
-
-def _add(document: Document, parent: Any) -> None:
-    for child in _children(parent, "w:p", "w:tbl"):
-        if child.tag == qn("w:p"):
-            document.add_text(_cell([child]))
-        elif child.find(f".//{qn('w:tbl')}") is None:
-            document.add_table(_table(child))
-        else:  # a frame around other tables
-            for row in _children(child, "w:tr"):
-                for cell in _children(row, "w:tc"):
-                    _add(document, cell)
-
-
-def _table(table: Any) -> list[Spanning]:
-    cells: list[Spanning] = []
-    above: dict[int, int] = {}  # by column: which of `cells` can go on downwards
-    rows = (row for row in _children(table, "w:tr") if _setting(row, "w:trPr/w:del") is None)
-    for number, row in enumerate(rows):
-        column = max(int(_setting(row, "w:trPr/w:gridBefore") or 0), 0)
-        for each in _children(row, "w:tc"):
-            width = max(int(_setting(each, "w:tcPr/w:gridSpan") or 1), 1)
-            if column + width > MOST_COLUMNS:
-                raise too_large("columns")
-            if _setting(each, "w:tcPr/w:vMerge") in ("", "continue") and column in above:
-                upper = cells[above[column]]
-                cells[above[column]] = upper._replace(rows=range(upper.rows.start, number + 1))
+    def add(self, parent: Any) -> None:
+        for child in children(parent, "w:p", "w:tbl", "w:altChunk"):
+            if child.tag == qn("w:altChunk"):
+                self._doubt("an embedded document")
+            elif child.tag == qn("w:p"):
+                self.document.add_text(text_of([child]))
+                self._add_objects(child)
+                for box in descendants(child, TEXT_BOX):
+                    self.add(box)
+            elif is_frame(child):
+                for cell in (each for row in rows_of(child) for each in row):
+                    self.add(cell)
             else:
-                above[column] = len(cells)
-                cell = _cell(list(_children(each, "w:p")))
-                cells.append(
-                    Spanning(cell, range(number, number + 1), range(column, column + width))
-                )
-            column += width
-    return cells
+                self._add_table(child)
+
+    def _add_table(self, table: Any) -> None:
+        self.document.add_table(cells_of(table))
+        for row in rows_of(table):
+            for cell in row:
+                self._add_rest(cell, caption=text_of(children(row[0], "w:p")).text)
+
+    def _add_rest(self, cell: Any, caption: str) -> None:
+        """Add what a cell holds besides its text. `caption` is the first cell of its row."""
+        for child in children(cell, "w:p", "w:tbl"):
+            if child.tag == qn("w:p"):
+                self._add_objects(child, caption)
+                for box in descendants(child, TEXT_BOX):
+                    self._add_rest(box, caption)
+            elif not stands_alone(child):
+                for inner in (each for row in rows_of(child) for each in row):
+                    self._add_rest(inner, caption)
+            elif is_frame(child):
+                for inner in (each for row in rows_of(child) for each in row):
+                    self.add(inner)
+            else:
+                self._add_table(child)
+
+    def _add_objects(self, paragraph: Any, caption: str | None = None) -> None:
+        for drawn in descendants(paragraph, *map(qn, ("w:object", "w:pict", "w:drawing"))):
+            embedded = next(descendants(drawn, _OBJECT, qn("w:objectEmbed")), None)
+            if embedded is not None:
+                self._add_embedded(embedded)
+                continue
+            for picture in descendants(drawn, qn("a:blip"), _OLD_PICTURE):
+                if is_large(*_size(drawn, picture)) and not self._follows_limits(caption):
+                    self._doubt("a picture", self._content(picture))
+
+    def _follows_limits(self, caption: str | None) -> bool:
+        """Tell whether a picture here shows a rule's limits. A caption speaks for one only."""
+        lines = self.document.lines
+        before = [line.text for line in lines[self._captioned :][-4:]]
+        self._captioned = len(lines)
+        return shows_limits(before if caption is None else [caption])
+
+    def _add_embedded(self, element: Any) -> None:
+        program = element.get("ProgID") or element.get(qn("w:progId"), "")
+        if is_formula(program) or is_drawing(program):
+            return
+        self.workbooks += 1
+        is_allowed = self.workbooks <= _MOST_WORKBOOKS
+        grids = embedded_workbook(self._content(element)) if is_allowed else None
+        if grids is None:
+            self._doubt(CANNOT_BE_OPENED)
+        for grid in grids or ():
+            if grid.is_hidden:
+                self.notes.append(f"The hidden sheet “{grid.name}” was not read.")
+            else:
+                self._add_sheet(grid)
+
+    def _add_sheet(self, grid: Grid) -> None:
+        titles = list(takewhile(lambda line: len(line.texts) < 2, grid.lines))
+        for line in titles:
+            self.document.add_text(line.first)
+        cells = [
+            Spanning(cell, range(row, row + 1), range(column, column + 1))
+            for row, line in enumerate(grid.lines[len(titles) :])
+            for column, cell in enumerate(line.cells)
+        ]
+        self.document.add_table(cells)
+        for each in grid.unread:
+            self._doubt(each.what)
+
+    def _content(self, element: Any) -> bytes:
+        """Give the file that an element refers to, or nothing if it is missing or only linked."""
+        link = self.source.part.rels.get(element.get(qn("r:embed")) or element.get(qn("r:id")))
+        return b"" if link is None or link.is_external else bytes(link.target_part.blob)
+
+    def _doubt(self, what: str, picture: bytes = b"") -> None:
+        self.doubts.append(_Doubt(what, self.document.here(), len(self.document.lines), picture))
 
 
-def _cell(paragraphs: list[Any]) -> Cell:
-    return text_cell(run for each in paragraphs for run in (*_runs(each), Run("\n")))
+def _size(drawn: Any, picture: Any) -> tuple[float, float]:
+    """Give a picture's width and height in points. One that states none is taken to be large."""
+    if (extent := next(descendants(drawn, qn("wp:extent")), None)) is not None:
+        return float(extent.get("cx", 0)) / _EMU, float(extent.get("cy", 0)) / _EMU
+    style = picture.getparent().get("style", "")
+    found = re.findall(r"(?<![\w-])(?:width|height): ?(\d*\.?\d+)(pt|in|cm|mm|px)", style)
+    sizes = [float(number) * _POINTS[unit] for number, unit in found]
+    return (sizes[0], sizes[1]) if len(sizes) == 2 else (math.inf, math.inf)
 
 
-def _runs(paragraph: Any) -> Iterator[Run]:
-    for run in paragraph.iter(qn("w:r")):
-        if run.getparent().tag in (qn("w:del"), qn("w:moveFrom")):
+def _unread(doubts: list[_Doubt], lines: list[str]) -> Iterator[Unread]:
+    if not doubts:
+        return
+    # A Word file has no pages, so each heading starts one.
+    starts = [0, *(index for index, line in enumerate(lines) if index and is_heading(line))]
+    parts = [lines[start:end] for start, end in pairwise([*starts, len(lines)])]
+    section = exposure_section(parts) if len(parts) > LONG_REPORT else set()
+    counts, looks = Counter(each.picture for each in doubts), 0
+    for doubt in doubts:
+        if section and bisect_left(starts, doubt.line) - 1 not in section:
             continue
-        text = "".join(
-            (part.text or "")
-            if part.tag == qn("w:t")
-            else _SIGNS.get(part.tag) or _SYMBOLS.get(part.get(qn("w:char"), "").upper(), "")
-            for part in run
-        )
-        withdrawn = (_setting(run, f"w:rPr/w:{name}") for name in ("strike", "dstrike", "vanish"))
-        is_struck = any(each not in (None, "0", "false") for each in withdrawn)
-        yield Run(text, is_struck, _setting(run, "w:rPr/w:vertAlign") == "superscript")
+        if doubt.picture:
+            if counts[doubt.picture] >= LEAST_REPEATS:
+                continue
+            if (looks := looks + 1) <= _MOST_PICTURES and not file_may_hold_table(doubt.picture):
+                continue
+        yield Unread(doubt.what, doubt.place)

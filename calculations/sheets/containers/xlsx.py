@@ -30,6 +30,7 @@ from ..workbook import (
     SUMMARY_SHEET,
 )
 from .formatting import Run, date_cell, number_cell, text_cell
+from .sheet_objects import unread_in_xlsx
 from .spreadsheet import Budget, Sheet
 
 _NOT_CALCULATED = Cell("#formula, saved without its value")
@@ -56,6 +57,8 @@ def read_xlsx(content: bytes) -> list[Grid]:
                 path = source._worksheet_path  # type: ignore[attr-defined]
                 _fill(sheet, source, archive.read(path), formulas)
                 sheet.comments = dict(_comments(archive, path))
+                if not is_ours:
+                    sheet.unread = unread_in_xlsx(archive, path, sheet.name)
     formulas.settle({sheet.name: sheet for sheet in sheets})
     return [sheet.grid() for sheet in sheets]
 

@@ -11,6 +11,7 @@ from django.core.wsgi import get_wsgi_application
 from django.urls import reverse
 from waitress.server import create_server
 
+from calculations.engine import bounds
 from calculations.models import database
 from calculations.reports import workers
 from mpe_site.sign_in import setup_path
@@ -37,7 +38,7 @@ class Command(BaseCommand):
                 threads=THREADS,
                 channel_request_lookahead=1,  # so that it notices a client who has left
                 connection_limit=500,
-                max_request_body_size=4 * settings.DATA_UPLOAD_MAX_MEMORY_SIZE,
+                max_request_body_size=bounds.MAX_PDF_BYTES + settings.DATA_UPLOAD_MAX_MEMORY_SIZE,
                 trusted_proxy=settings.TRUSTED_PROXY,
                 trusted_proxy_headers={"x-forwarded-for", "x-forwarded-proto"},
                 ident="MPE Workbench",
