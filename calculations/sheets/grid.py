@@ -95,7 +95,9 @@ class Grid(NamedTuple):
     is_document: bool = False  # a report, in which tables stand among running text
     is_hidden: bool = False
     unread: tuple[Unread, ...] = ()
-    exposure_pages: frozenset[int] = frozenset()  # of a full test report; else empty
+    # The exposure section of a full test report. Both are empty for any other file.
+    exposure_pages: frozenset[int] = frozenset()  # a Word file has none
+    exposure_lines: frozenset[int] = frozenset()  # by `Line.number`
 
 
 def placed(grid: Grid, *, named: bool) -> Grid:

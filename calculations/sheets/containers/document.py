@@ -6,6 +6,9 @@ from typing import NamedTuple
 from ..grid import MOST_COLUMNS, Box, Cell, Grid, Line, Place, Unread, too_large
 from .spreadsheet import Budget
 
+PICTURE = "a picture"
+PICTURE_OF_LIMITS = "a picture of limits"  # as the words before it say; it gives only a note
+
 _MOST_PROSE_LINES = 50_000
 
 
@@ -57,5 +60,11 @@ class Document:
             self.lines.append(Line(len(self.lines) + 1, filled, self.blocks))
 
     def grid(self, *notes: str) -> Grid:
-        unread = tuple(dict.fromkeys(self.unread))
-        return Grid("", self.lines, notes=notes, is_document=True, unread=unread)
+        parts = list(dict.fromkeys(self.unread))
+        of_limits = (
+            f"{each.place}: a picture was taken to show a rule's limits, and was not read."
+            for each in parts
+            if each.what == PICTURE_OF_LIMITS
+        )
+        unread = tuple(each for each in parts if each.what != PICTURE_OF_LIMITS)
+        return Grid("", self.lines, notes=(*notes, *of_limits), is_document=True, unread=unread)

@@ -85,7 +85,10 @@ def read_pdf(content: bytes, progress: Callable[[int, int], object] | None = Non
                 document.add_table(cells, page)
         if progress:
             progress(page, message["pages"])
-    return document.grid(*notes)._replace(exposure_pages=frozenset(exposure_pages))
+    lines = (line.number for line in document.lines if line.first.at.page in exposure_pages)
+    return document.grid(*notes)._replace(
+        exposure_pages=frozenset(exposure_pages), exposure_lines=frozenset(lines)
+    )
 
 
 class Picture(NamedTuple):

@@ -11,11 +11,13 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 
 from ..grid import Box
+from .document import PICTURE, PICTURE_OF_LIMITS
 from .pdf_space import shown_box
 from .pictures import LEAST_REPEATS, Mask, holds_print, holds_table, ink_of, is_large, shows_limits
 
 _LEAST_SEGMENTS = 800  # the outlines of about 40 letters
 _TALLEST_TEXT = 30  # points; the box around a diagonal watermark is taller
+_LETTERHEAD = 0.09  # of a page's height, at each end
 _SCALE = 2  # pixels to a point
 
 
@@ -64,16 +66,22 @@ def pictures_unread(page: Any, repeated: set[int]) -> list[str]:
         ink = _ink(page, picture, [box for box, _ in words])
         width, height = _size(picture.box)
         fills_page = width * height > 0.6 * page.get_width() * page.get_height()
+        is_stationery = height > 0.95 * page.get_height()
         if fills_page and text.count_chars() < 200:
             if holds_print(ink) or holds_table(ink):
                 found.append("a scanned page")
-        elif holds_table(ink):
+        elif holds_table(_without_letterhead(ink) if is_stationery else ink):
             # A caption can stand beside the picture's top, in a table's first column.
             before = [(b, r) for b, r in words if start <= b[1] < picture.box[1] + 15]
-            if not shows_limits(_lines(text, before)):
-                found.append("a picture")
+            found.append(PICTURE_OF_LIMITS if shows_limits(_lines(text, before)) else PICTURE)
             start = picture.box[3]  # a caption speaks for one picture only
     return list(dict.fromkeys(found))
+
+
+def _without_letterhead(ink: Mask) -> Mask:
+    """Cut off a page's head and foot, where a lab's address can fall into columns."""
+    margin = round(len(ink) * _LETTERHEAD)
+    return ink[margin : len(ink) - margin]
 
 
 def _size(box: Box) -> tuple[float, float]:

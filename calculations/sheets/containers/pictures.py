@@ -17,11 +17,14 @@ _WIDTH_PX = 1400
 _MOST_PIXELS = 40_000_000
 _CONTRAST = 45  # of 255; a watermark is fainter
 _LIMITS = re.compile(
-    r"(?i)\blimits?\b|reference levels?|basic restrictions?|thresholds?|限值|grenzwert"
+    r"(?i)\blimits?\b|reference levels?|basic restrictions?|thresholds?|criteria listed"
+    r"|限值|grenzwert"
 )
 _RESULTS = re.compile(
     r"(?i)result|calculat|measured|\bdata\b|\bdbm\b|\bdbi\b|\b(eut|dut)\b|compar|summary|结果"
-    r"|compl(y|ies)|meets?\b|(below|under|within|against|than) the|\bradio\b(?! ?freq)"
+    r"|compl(y|ies)|meets?\b|(below|under|within|against|than) the|\bradio\b(?![ -]?(freq|$))"
+    # A limit's value, or a technology, belongs to one product's rows.
+    r"|\d ?(m?w ?/ ?c?m|v ?/ ?m|mw\b)|\b(wi-?fi|wlan|bluetooth|ble|lte|lora|gsm)\b"
 )
 _NUMBER = re.compile(r"(?<![\w.§/])\d+(?:[.,]\d+)?(?![\w./(])")
 
@@ -33,7 +36,10 @@ def is_large(width: float, height: float) -> bool:
 
 def shows_limits(lines_before: Sequence[str]) -> bool:
     """Tell whether the words before a picture introduce a rule's limits, as labs often paste."""
-    for line in reversed(lines_before[-4:]):
+    lines = list(lines_before[-4:])
+    if len(lines) > 1 and _ends_sentence(lines[-1], lines[-2]):
+        lines[-2:] = [" ".join(lines[-2:])]
+    for line in reversed(lines):
         if _RESULTS.search(line):
             return False
         if _LIMITS.search(line):
@@ -41,6 +47,10 @@ def shows_limits(lines_before: Sequence[str]) -> bool:
         if len(_NUMBER.findall(line)) > 2 or len(line.split()) < 5:  # a row, or another caption
             return False
     return False
+
+
+def _ends_sentence(line: str, before: str) -> bool:
+    return line.endswith(".") and len(before.split()) > 7 and not before.endswith((".", ":"))
 
 
 def file_may_hold_table(content: bytes) -> bool:

@@ -15,12 +15,17 @@ _EXPOSURE = re.compile(
     r"|exposure (eval|assess|calc|compl|req|limit|of)|\bsar\b.{0,25}(exclu|exempt)|rss.?102"
     r"|\b(1\.1310|2\.109[13]|62311|62479)\b|radiation hazard|电磁辐射|射频暴露"
 )
-_OTHER_TEST = re.compile(
+_RADIO_TEST = re.compile(
     r"(?i)emission|bandwidth|band.?edge|spurious|spectral density|dwell|hopping|frequency stab"
-    r"|antenna requirement|photo|test equipment|test set.?up"
+)
+_OTHER_TEST = re.compile(
+    _RADIO_TEST.pattern + r"|antenna requirement|photo|test equipment|test set.?up"
 )
 # An exposure result, under whatever heading. V/m is left out: emissions are given in it too.
-_RESULT = re.compile(r"(?i)w ?/ ?c?m ?[2²^]|exclusion\s+threshold|sar\s+(test\s+)?ex(clu|empt)")
+_RESULT = re.compile(
+    r"(?i)w ?/ ?c?m ?[2²^]|mw ?/ ?cm|ex(clusion|emption)\s+(threshold|limit)|\bp ?th\b"
+    r"|sar\s+(test\s+)?ex(clu|empt)|mpe\s+(ratio|limit|distance)|threshold\s+erp|erp\s+threshold"
+)
 _POWER = re.compile(r"(?i)(\b|\d)(dbm|mw|w|watts?)\b(?! ?/)")
 _NUMBER = re.compile(r"(?<![\w.§])-?\d+(?:[.,]\d+)?(?![\w.(])")
 _NUMBERED = re.compile(
@@ -84,16 +89,10 @@ def _bodies(pages: Sequence[Lines]) -> list[list[str]]:
     return [[line for line in page if counts[gist(line)] < usual] for page in stripped]
 
 
-def is_about_exposure(pages: Sequence[Lines]) -> bool:
-    """Tell whether the whole document is: its cover says so, and it reports no other tests."""
-    tests = {
-        line
-        for page in pages
-        for line in page
-        if re.search(r"(?i)emission|bandwidth|band.?edge|spectral", line)
-        and is_heading(line.strip())
-    }
-    return len(tests) < 2 and any(_EXPOSURE.search(line) for line in pages[0])
+def reports_other_tests(pages: Sequence[Lines]) -> bool:
+    """Tell a full test report from an exposure exhibit, however long, by its headings."""
+    lines = (line.strip() for page in pages for line in page)
+    return len({line for line in lines if _RADIO_TEST.search(line) and is_heading(line)}) > 1
 
 
 def exposure_section(pages: Sequence[Lines]) -> set[int]:
@@ -101,7 +100,7 @@ def exposure_section(pages: Sequence[Lines]) -> set[int]:
 
     A page that prints an exposure result counts under any heading, since no row may be lost.
     """
-    if is_about_exposure(pages):
+    if not reports_other_tests(pages):
         return set()
     found: set[int] = set()
     section: _Heading | None = None

@@ -3,7 +3,6 @@
 import io
 import math
 import re
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise, takewhile
@@ -12,8 +11,8 @@ from typing import Any, NamedTuple
 import docx
 from docx.oxml.ns import qn
 
-from ..grid import Grid, Place, Unread
-from .document import Document, Spanning
+from ..grid import Grid, Line, Place, Unread
+from .document import PICTURE, PICTURE_OF_LIMITS, Document, Spanning
 from .embedded import CANNOT_BE_OPENED, embedded_workbook, is_drawing, is_formula
 from .pictures import LEAST_REPEATS, file_may_hold_table, is_large, shows_limits
 from .sections import LONG_REPORT, exposure_section, is_heading
@@ -41,15 +40,16 @@ class _Doubt(NamedTuple):
 
     what: str
     place: Place
-    line: int  # how many lines come before it
+    line: int  # the number of the line before it
     picture: bytes = b""
 
 
 def read_word(content: bytes) -> Grid:
     reader = _Reader(docx.Document(io.BytesIO(content)))
     reader.add(reader.source.element.body)
-    reader.document.unread += _unread(reader.doubts, [line.text for line in reader.document.lines])
-    return reader.document.grid(*reader.notes)
+    section = _exposure_lines([line.text for line in reader.document.lines])
+    reader.document.unread += _unread(reader.doubts, section)
+    return reader.document.grid(*reader.notes)._replace(exposure_lines=section)
 
 
 class _Reader:
@@ -103,8 +103,9 @@ class _Reader:
                 self._add_embedded(embedded)
                 continue
             for picture in descendants(drawn, qn("a:blip"), _OLD_PICTURE):
-                if is_large(*_size(drawn, picture)) and not self._follows_limits(caption):
-                    self._doubt("a picture", self._content(picture))
+                if is_large(*_size(drawn, picture)):
+                    what = PICTURE_OF_LIMITS if self._follows_limits(caption) else PICTURE
+                    self._doubt(what, self._content(picture))
 
     def _follows_limits(self, caption: str | None) -> bool:
         """Tell whether a picture here shows a rule's limits. A caption speaks for one only."""
@@ -132,12 +133,7 @@ class _Reader:
         titles = list(takewhile(lambda line: len(line.texts) < 2, grid.lines))
         for line in titles:
             self.document.add_text(line.first)
-        cells = [
-            Spanning(cell, range(row, row + 1), range(column, column + 1))
-            for row, line in enumerate(grid.lines[len(titles) :])
-            for column, cell in enumerate(line.cells)
-        ]
-        self.document.add_table(cells)
+        self.document.add_table(_spanning(grid.lines[len(titles) :]))
         for each in grid.unread:
             self._doubt(each.what)
 
@@ -150,6 +146,21 @@ class _Reader:
         self.doubts.append(_Doubt(what, self.document.here(), len(self.document.lines), picture))
 
 
+def _spanning(lines: list[Line]) -> list[Spanning]:
+    """Give a sheet's cells, with each merged range as one."""
+    found: dict[object, Spanning] = {}
+    for row, line in enumerate(lines):
+        for column, cell in enumerate(line.cells):
+            own = Spanning(cell, range(row, row + 1), range(column, column + 1))
+            key = cell.place or (row, column)
+            first = found.get(key, own)
+            found[key] = first._replace(
+                rows=range(first.rows.start, row + 1),
+                columns=range(first.columns.start, column + 1),
+            )
+    return list(found.values())
+
+
 def _size(drawn: Any, picture: Any) -> tuple[float, float]:
     """Give a picture's width and height in points. One that states none is taken to be large."""
     if (extent := next(descendants(drawn, qn("wp:extent")), None)) is not None:
@@ -160,16 +171,21 @@ def _size(drawn: Any, picture: Any) -> tuple[float, float]:
     return (sizes[0], sizes[1]) if len(sizes) == 2 else (math.inf, math.inf)
 
 
-def _unread(doubts: list[_Doubt], lines: list[str]) -> Iterator[Unread]:
-    if not doubts:
-        return
+def _exposure_lines(lines: list[str]) -> frozenset[int]:
+    """Give the numbers of the lines in a full test report's exposure section."""
     # A Word file has no pages, so each heading starts one.
     starts = [0, *(index for index, line in enumerate(lines) if index and is_heading(line))]
-    parts = [lines[start:end] for start, end in pairwise([*starts, len(lines)])]
-    section = exposure_section(parts) if len(parts) > LONG_REPORT else set()
+    parts = list(pairwise([*starts, len(lines)]))
+    if len(parts) <= LONG_REPORT:
+        return frozenset()
+    section = exposure_section([lines[start:end] for start, end in parts])
+    return frozenset(index + 1 for each in section for index in range(*parts[each]))
+
+
+def _unread(doubts: list[_Doubt], section: frozenset[int]) -> Iterator[Unread]:
     counts, looks = Counter(each.picture for each in doubts), 0
     for doubt in doubts:
-        if section and bisect_left(starts, doubt.line) - 1 not in section:
+        if section and doubt.line not in section:
             continue
         if doubt.picture:
             if counts[doubt.picture] >= LEAST_REPEATS:
