@@ -15,7 +15,8 @@ MOST_CELLS = 300_000
 MOST_UNPACKED_BYTES = 50 * 1024 * 1024
 LIMITS = (
     f"Up to {bounds.MAX_FILE_BYTES >> 20} MB ({MOST_UNPACKED_BYTES >> 20} MB unpacked), "
-    f"{MOST_ROWS:,} rows and {MOST_COLUMNS} columns."
+    f"{MOST_ROWS:,} rows and {MOST_COLUMNS} columns. "
+    f"A PDF may have {bounds.MAX_PDF_BYTES >> 20} MB."
 )
 
 
@@ -79,6 +80,13 @@ class Line(NamedTuple):
         return next((cell for cell in self.cells if cell.text), self.at(0))
 
 
+class Unread(NamedTuple):
+    """A part of the file that may hold a table, and that could not be read."""
+
+    what: str  # a noun phrase, such as "a picture" or "a damaged page"
+    place: Place
+
+
 class Grid(NamedTuple):
     name: str  # a workbook's sheet; "" for text
     lines: list[Line]  # without the empty ones
@@ -86,6 +94,10 @@ class Grid(NamedTuple):
     notes: tuple[str, ...] = ()
     is_document: bool = False  # a report, in which tables stand among running text
     is_hidden: bool = False
+    unread: tuple[Unread, ...] = ()
+    # The exposure section of a full test report. Both are empty for any other file.
+    exposure_pages: frozenset[int] = frozenset()  # a Word file has none
+    exposure_lines: frozenset[int] = frozenset()  # by `Line.number`
 
 
 def placed(grid: Grid, *, named: bool) -> Grid:

@@ -1,42 +1,36 @@
-"""In the PDF worker: finds the pages that can hold an exposure table, and lays only those out."""
+"""In the PDF worker: gives each page's tables and text, and names what on it was not read."""
 
 import io
-import re
 from collections.abc import Iterator
+from contextlib import closing
 from typing import Any
 
 import pdfplumber
+import pypdfium2
 
-from ..vocabulary import translated
-from .pdf_page import items_on
+from .pdf_damage import is_damaged, is_garbled
+from .pdf_page import Item, laid_out
+from .pdf_pictures import pictures_unread, repeated_pictures
+from .pdf_selection import is_scattered, lines_worth_keeping, may_continue_table, select_pages
+from .pdf_space import shown_corner
 
 MOST_TABLE_PAGES = 150
 
-_SHORT_REPORT = 12  # pages
-_POWER = re.compile(r"\b(dbm|mw|w|watts?|dbuv/m)\b(?! ?/)")
-_EXPOSURE = re.compile(
-    r"w ?/ ?c?m|(?<![a-z])v ?/ ?m|\bmpe\b|\bpth\b|exempt|exclusion|density(?! ?\(?dbm)"
-)
-_NO_DENSITY = re.compile(r"spectr\w+ (power )?density")
-_NUMBER = re.compile(r"(?<![\w.])-?\d+(?:[.,]\d+)?(?!\w)")
-_WORTH_KEEPING = re.compile(r"(?i)dbi|dbd|\d ?[cm]m\b|toler|rss-|cfr|kdb|\ben ?6|icnirp|date|issue")
+_DAMAGED = "a damaged page"
 
 Message = dict[str, Any]
 
 
-def _wanted(texts: list[str]) -> set[int]:
-    """The pages that can hold an exposure table, or the antennas. Laying a page out is slow."""
-    words = [_NO_DENSITY.sub("", translated(" ".join(text.split()))) for text in texts]
-    powers = [i for i, text in enumerate(words) if _POWER.search(text)]
-    exposure = [i for i in powers if _EXPOSURE.search(words[i])]
-    gains = [i for i, text in enumerate(words) if "dbi" in text]
-    if len(texts) <= _SHORT_REPORT:
-        return {*powers, *gains}
-    return {*(exposure or [i for i in gains if i in powers][:_SHORT_REPORT]), *gains[:3]}
+def _text_of(opened: Any, index: int) -> str:
+    try:
+        with closing(opened[index]) as page:
+            return str(page.get_textpage().get_text_bounded())
+    except pypdfium2.PdfiumError:  # it is named later, as a damaged page
+        return ""
 
 
 def read(opened: Any, content: bytes) -> Iterator[Message]:
-    texts = [page.get_textpage().get_text_bounded() for page in opened]
+    texts = [_text_of(opened, index) for index in range(len(opened))]
     blank = [index + 1 for index, text in enumerate(texts) if len(text.strip()) < 20]
     if len(blank) == len(texts):
         yield {
@@ -45,30 +39,64 @@ def read(opened: Any, content: bytes) -> Iterator[Message]:
         }
         return
     if blank:
-        shown = ", ".join(map(str, blank[:10])) + " and more" * (len(blank) > 10)
+        shown = ", ".join(map(str, blank[:10])) + (" and more" if len(blank) > 10 else "")
         yield {"note": f"These pages are blank or scanned, and were not read: {shown}."}
-    wanted, laid_out, has_table = _wanted(texts), 0, False
     with pdfplumber.open(io.BytesIO(content)) as document:
-        for index, text in enumerate(texts):
-            goes_on = has_table and not _POWER.search(text.lower()) and _has_rows(text)
-            if index in wanted or goes_on or (has_table and _starts_with_rows(text)):
-                if (laid_out := laid_out + 1) > MOST_TABLE_PAGES:
-                    yield {"refused": f"The PDF has tables on more than {MOST_TABLE_PAGES} pages."}
-                    return
-                items = items_on(document.pages[index])
-                document.pages[index].close()
-            else:
-                lines = (line.strip() for line in text.splitlines())
-                kept = (line for line in lines if index < 2 or _WORTH_KEEPING.search(line))
-                items = [{"text": line, "box": None} for line in kept]
-            has_table = any("cells" in item for item in items[-8:])
-            yield {"page": index + 1, "pages": len(texts), "items": items}
+        yield from _pages(opened, document, texts)
 
 
-def _has_rows(text: str) -> bool:
-    return any(len(_NUMBER.findall(line)) > 2 for line in text.splitlines())
+def _pages(opened: Any, document: Any, texts: list[str]) -> Iterator[Message]:
+    section, wanted, watched = select_pages(texts)
+    repeated = repeated_pictures(opened, watched)
+    count, follows_table, said = 0, False, set[str]()
+    for index, text in enumerate(texts):
+        lines = text.splitlines()
+        kept = lines_worth_keeping(lines, said, is_cover=index < 2)
+        items: list[Item] = [{"text": line, "box": None} for line in kept]
+        unread = []
+        is_wanted = index in wanted or (follows_table and may_continue_table(text))
+        if is_wanted and (count := count + 1) > MOST_TABLE_PAGES:
+            yield {"refused": f"The PDF has tables on more than {MOST_TABLE_PAGES} pages."}
+            return
+        try:
+            if index in watched:
+                unread = _hidden(opened, document, index, text, repeated)
+            if is_wanted or (index in watched and is_scattered(lines)):
+                items, lost = _lay_out(opened, document, index)
+                unread += lost
+        except MemoryError:
+            raise
+        except Exception:  # a damaged page makes the libraries raise almost anything
+            unread = [_DAMAGED]
+        # A footer can stand after the table. Other tests' tables are not followed far.
+        is_followed = not section or index in wanted
+        follows_table = is_followed and any("cells" in item for item in items[-8:])
+        yield {
+            "page": index + 1,
+            "pages": len(texts),
+            "items": items,
+            "unread": unread if index in section or not section else [],
+            "is_on_exposure": index in section,
+        }
 
 
-def _starts_with_rows(text: str) -> bool:
-    """Before any unit, so the rows belong to the page before."""
-    return _has_rows(_POWER.split(text.lower(), maxsplit=1)[0])
+def _lay_out(opened: Any, document: Any, index: int) -> tuple[list[Item], list[str]]:
+    """Give a page's tables and lines, and what of its text was not read."""
+    with closing(opened[index]) as page, closing(document.pages[index]) as plumbed:
+        layout = laid_out(plumbed, shown_corner(page, plumbed))
+        unread = ["text at an angle"] if layout.has_diagonal_table else []
+        # PDFium also counts the spaces and line ends that it adds.
+        letters = len("".join(page.get_textpage().get_text_bounded().split()))
+        if sum(len(char["text"]) for char in plumbed.chars) < letters / 2:
+            unread.append(_DAMAGED)
+        return layout.items, unread
+
+
+def _hidden(opened: Any, document: Any, index: int, text: str, repeated: set[int]) -> list[str]:
+    """Name what may hold a table on this page, and gives no text."""
+    with closing(opened[index]) as page:
+        if is_damaged(document.pages[index].page_obj, page):
+            return [_DAMAGED]
+        if is_garbled(text):
+            return ["text in a font that cannot be decoded"]
+        return pictures_unread(page, repeated)
