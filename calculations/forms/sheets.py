@@ -11,10 +11,11 @@ from ..engine.errors import refusal
 from ..engine.reading import parse
 from ..models import Lab
 from ..sheets import radios
+from ..sheets.audit import CONTRADICTION
 from ..sheets.cover import Cover
 from ..sheets.headings import ROLES
 from ..sheets.reading import Reading
-from ..sheets.technologies import with_band_names
+from ..sheets.row_labels import labelled
 from .editor.fields import DistanceField
 from .layout import label_field
 
@@ -76,7 +77,8 @@ class ImportForm(forms.Form):
             for table, c in columns
         ]
         more += [radios.GROUPINGS[grouping]] if grouping and "grouping" in self.fields else []
-        record = self.reading.record(self.source, *self.contradictions, *more)
+        against = (f"{CONTRADICTION} {each}" for each in self.contradictions)
+        record = self.reading.record(self.source, *against, *more)
         return [*kept, *record][-bounds.MAX_IMPORT_NOTES :]
 
     def case(self, saved: Case | None, grouping: str = "") -> Case:
@@ -128,7 +130,7 @@ class ImportForm(forms.Form):
         numbers = {key: self.cleaned_data.get(key, "") for key in COVER_FIELDS["module"]}
         data = saved.as_dict() if saved else {"model": self.cleaned_data["name"]} | numbers
         kept = saved if saved and self.cleaned_data["existing"] == "keep" else None
-        own = [*(kept.configurations if kept else ()), *with_band_names(rows)]
+        own = [*(kept.configurations if kept else ()), *labelled(rows)]
         notes = self._record(kept.import_notes if kept else [])
         return parse(Module, data | {"configurations": own, "import_notes": notes})
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..sheets import radios
-from ..sheets.audit import contradictions_in
+from ..sheets.audit import CONTRADICTION, contradictions_in
 from ..sheets.cover import read_cover
 from ..sheets.files import read_grids
 from ..sheets.grid import Grid
@@ -37,7 +37,8 @@ def case_data(
 ) -> dict[str, Any]:
     grids = grids_of(content)
     reading = read_grids_with(grids, options).checked()
-    rows, notes = reading.rows, contradictions_in(reading)
+    rows = reading.rows
+    notes = [f"{CONTRADICTION} {each}" for each in contradictions_in(reading)]
     grouping = "one" if options["one_radio"] else "named" if options["group_radios"] else "separate"
     distance_cm = radios.shared_distance_cm(rows) or radios.DEFAULT_DISTANCE_CM
     if len(rows) > 1 and not all(row.radio for row in rows):

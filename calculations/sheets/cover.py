@@ -64,6 +64,9 @@ _FORMS = {
     "ic_id": re.compile(r"\d{3,6}[A-Z]?-[A-Z\d-]{1,14}"),
     "report_number": re.compile(r".*\d.*"),
 }
+_COMPANY = re.compile(
+    r"(?i)\b(company|co|corp|corporation|inc|ltd|limited|llc|gmbh|ag|ab|oy|bv|sarl|s\.a)\.?$"
+)
 _OTHER_EQUIPMENT = re.compile(
     r"(?i)^[\d. ]*(description of |list of )?(support|auxiliary|ancillary|accessor|peripheral"
     r"|adapter|test (equipment|instrument))"
@@ -153,9 +156,25 @@ def _pairs(lines: Sequence[Line]) -> Iterator[_Pair]:
         texts = [tidy for text in line.texts if (tidy := _tidy(text)) and tidy not in ":："]
         if len(texts) > 1:
             yield from _in_cells(texts)
+        elif texts and (pair := _above_its_value(texts[0], lines[index + 1 : index + 2])):
+            yield pair
         elif texts and (pairs := _in_text(texts[0], is_cover=line.first.at.page <= 1)):
             yield from pairs[:-1]
             yield _with_wrapped(pairs[-1], lines[index + 1 : index + 1 + _MOST_WRAPPED_LINES])
+
+
+def _above_its_value(text: str, following: Sequence[Line]) -> _Pair | None:
+    """Read a label that has a line to itself, as "Prepared for" has above a company's name."""
+    if not following or following[0].first.at.page > 1 or len(following[0].texts) != 1:
+        return None
+    value = _tidy(following[0].text)
+    if _COLON.search(value):
+        return None
+    if text.lower().rstrip(":") in ("for", "prepared for") and _COMPANY.search(value):
+        return _Pair("applicant", 1, value)
+    pair = _labelled(text, value)
+    is_label = text.endswith((":", "：")) and pair.field and not pair.field.endswith("address")
+    return pair if is_label else None
 
 
 def _in_cells(texts: list[str]) -> Iterator[_Pair]:

@@ -6,10 +6,14 @@ from typing import Any
 
 from ..engine import Case
 from ..parsing.numbers import normal
+from .row_labels import labelled
 from .rows import SheetRow
-from .technologies import families_of, module_of, technologies_in, with_band_names
+from .technologies import families_of, module_of, technologies_in
 
 DEFAULT_DISTANCE_CM: float = Case.model_fields["distance_cm"].default
+_SETTING = (
+    r"\brate\b|bandwidth|\bbw\b|modulation|\b(mcs|rb|sf)\b|spreading|slot|volt|temp|condition"
+)
 # For the rows that name no radio, the most cautious first.
 GROUPINGS = {
     "separate": "Each row is a radio of its own, and all add up.",
@@ -34,7 +38,7 @@ def separate_names(rows: Sequence[SheetRow]) -> list[str]:
     return names
 
 
-def proposed_names(rows: Sequence[SheetRow]) -> list[str]:
+def technology_names(rows: Sequence[SheetRow]) -> list[str]:
     """Name the rows of one technology as one radio, unless the file numbers its modules."""
     names = []
     for row, separate, family in zip(rows, separate_names(rows), families_of(rows), strict=True):
@@ -45,6 +49,27 @@ def proposed_names(rows: Sequence[SheetRow]) -> list[str]:
         else:
             names.append(family)
     return names
+
+
+def proposed_names(rows: Sequence[SheetRow]) -> list[str]:
+    """Group the rows by technology, but give a row that repeats another a radio of its own.
+
+    A radio lists each of its modes once, so the second such row may be a second module's.
+    """
+    seen: Counter[tuple[object, ...]] = Counter()
+    names = []
+    for row, name, own in zip(rows, technology_names(rows), labelled(rows), strict=True):
+        key = (name, own.band, own.mode, own.range_mhz, *_settings_of(row))
+        seen[key] += 1
+        names.append(name if row.radio or seen[key] == 1 else f"{name} ({seen[key]})")
+    return names
+
+
+def _settings_of(row: SheetRow) -> list[object]:
+    """List what else tells two rows of one transmitter apart, such as a channel or a data rate."""
+    cells = row.cells
+    columns = [*cells.filled("channel"), *(c for c in cells.filled("") if c.says(_SETTING))]
+    return [row.distance and row.distance.value, *map(cells.text, columns)]
 
 
 def names_for(rows: Sequence[SheetRow], grouping: str) -> list[str]:
@@ -61,7 +86,7 @@ def as_radios(
     grouped: dict[str, list[SheetRow]] = {}
     for row, name in zip(rows, names, strict=True):
         grouped.setdefault(name, []).append(row)
-    configurations = dict(zip(rows, with_band_names(rows), strict=True))
+    configurations = dict(zip(rows, labelled(rows), strict=True))
     radios = []
     for name, members in grouped.items():
         closest = min(row.distance.value if row.distance else distance_cm for row in members)

@@ -1,11 +1,10 @@
-"""The radio technology that a row belongs to, and the name of its band."""
+"""The radio technology that a row belongs to."""
 
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ..engine import bands
-from ..engine.case import Configuration
 from .frequencies import presets_in
 from .rows import SheetRow
 from .tables import SheetTable
@@ -35,19 +34,6 @@ _SPANS_MHZ = {
     "Wi-Fi": [(2400, 2500), (4900, 7125)],
     "NFC": [(13, 14.1)],
 }
-
-_WIFI = r"(?:wi-?fi|wlan)"
-_GHZ = r"[256](?:[.,]\d{1,2})? ?g(?:hz)?"
-_CELLULAR = r"(?:(?:5g|lte|nr|wcdma|umts|fdd|tdd|nb-?iot|cat\S*(?: m\S*)?)[ _-]*)"
-_BAND_NAMES = (
-    rf"{_CELLULAR}*(?:band|b|n)?[ _-]*(?:\d{{1,2}}|[iv]{{1,4}})",
-    r"(?:e-?)?(?:gsm|gprs|edge|dcs|pcs|ism|srd|eu|us)[ _-]?\d{3,4}(?: ?mhz)?",
-    rf"(?:{_WIFI}[ _-]*)?{_GHZ}(?:[ _-]*{_WIFI})?(?: band)?",
-    rf"(?:{_WIFI}[ _-]*)?u-?nii[ -]?\d[ac]?",
-    r"bluetooth(?: le| low energy)?|bt(?: ?le)?|ble|zigbee|thread|nfc",
-)
-_LEADING_BAND = [re.compile(rf"(?i)({name})(?: +(.*))?") for name in _BAND_NAMES]
-_FREQUENCY = re.compile(r"(?i)[\d.,]+(?: ?(?:[kmg]hz)? ?[-–~] ?[\d.,]+)? ?[kmg]hz(?: band)?")
 
 
 def technologies_in(text: str) -> list[str]:
@@ -84,7 +70,7 @@ def titles_of(rows: Sequence[SheetRow]) -> list[str]:
     before = {table: earlier for earlier, table in pairwise(tables)}
     found = []
     for row in rows:
-        titles = (" ".join(text.split()) for text in _above(row, before.get(row.cells.table)))
+        titles = (" ".join(text.split()) for text in titles_above(row, before.get(row.cells.table)))
         title = next(titles, "")
         found.append(title if _is_title_of(row, title) else "")
     return found
@@ -99,7 +85,7 @@ def _is_title_of(row: SheetRow, title: str) -> bool:
     return any(low <= row.configuration.range_mhz[0] <= high for low, high in _SPANS_MHZ[named[0]])
 
 
-def _above(row: SheetRow, earlier: SheetTable | None) -> Iterator[str]:
+def titles_above(row: SheetRow, earlier: SheetTable | None = None) -> Iterator[str]:
     """Give the titles above the row, the nearest first."""
     table = row.cells.table
     if section := table.sections.get(row.cells.line.number):
@@ -116,29 +102,6 @@ def _above(row: SheetRow, earlier: SheetTable | None) -> Iterator[str]:
 
 def module_of(row: SheetRow) -> str:
     """Give the "Module 2" of the row's labels or title, which sets it apart from like rows."""
-    texts = (row.configuration.band, row.configuration.mode, *_above(row, None))
+    texts = (row.configuration.band, row.configuration.mode, *titles_above(row))
     named = (_NUMBERED_MODULE.search(text[:100]) for text in texts)
     return next((match[0] for match in named if match), "")
-
-
-def with_band_names(rows: Sequence[SheetRow]) -> list[Configuration]:
-    """Give the rows' configurations, with each band's name under Band. No number changes."""
-    found = []
-    for row, title in zip(rows, titles_of(rows), strict=True):
-        configuration = row.configuration
-        if not configuration.band and not any(c.place for c in row.cells.table.having("band")):
-            band, mode = split_label(configuration.mode or title[:60])
-            configuration = configuration.model_copy(update={"band": band, "mode": mode})
-        found.append(configuration)
-    return found
-
-
-def split_label(label: str) -> tuple[str, str]:
-    """Split a label such as "LTE Band 12 QPSK" into its band and its mode."""
-    text = " ".join(label.split())
-    if _FREQUENCY.fullmatch(text):
-        return text, ""
-    for pattern in _LEADING_BAND:
-        if (match := pattern.fullmatch(text)) and presets_in(match[1]):
-            return match[1], match[2] or ""
-    return "", label

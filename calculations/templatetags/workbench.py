@@ -16,6 +16,7 @@ from ..history.files import EXHIBIT, Kept
 from ..models import KeptWork, Revision, TestConfiguration
 from ..reports.formats import Format
 from ..reports.numbers import Numbers
+from ..sheets.audit import CONTRADICTION
 
 register = template.Library()
 
@@ -113,3 +114,8 @@ def manual_url(request: HttpRequest) -> str:
     name = request.resolver_match.url_name if request.resolver_match else ""
     page, _, part = _MANUAL.get(name or "", "walk-through").partition("#")
     return reverse("manual", args=[page]) + f"#{part}" * bool(part)
+
+
+@register.filter
+def has_contradiction(import_notes: list[str]) -> bool:
+    return any(note.startswith(CONTRADICTION) for note in import_notes)

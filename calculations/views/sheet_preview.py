@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..engine import units
+from ..engine.case import Configuration
 from ..engine.power import power_of
 from ..forms.sheet_upload import SheetForm
 from ..parsing.inputs import described
 from ..reports.numbers import decibels
 from ..sheets.asking import Question
 from ..sheets.reading import LEAVE_OUT, Entry, Reading
+from ..sheets.row_labels import labelled
 from ..sheets.rows import SheetRow
 from ..sheets.tables import Column, SheetTable
 from .column_menu import all_choices, label_of, likely_choices
@@ -27,8 +29,9 @@ def fingerprint(reading: Reading) -> str:
 
 def preview(reading: Reading, names: Iterator[str] | None, sheet: SheetForm) -> dict[str, Any]:
     radios = {each.key: next(names) for each in reading.entries if names and each.row}
+    labels = dict(zip(reading.rows, map(_label, labelled(reading.rows)), strict=True))
     return {
-        "tables": [_table(table, reading, radios, sheet) for table in reading.tables],
+        "tables": [_table(table, reading, radios, labels, sheet) for table in reading.tables],
         "all_choices": all_choices(),
         "names_radios": names is not None,
         "problems": reading.faults,
@@ -40,8 +43,16 @@ def preview(reading: Reading, names: Iterator[str] | None, sheet: SheetForm) -> 
     }
 
 
+def _label(configuration: Configuration) -> str:
+    return ", ".join(filter(None, (configuration.band, configuration.mode)))
+
+
 def _table(
-    table: SheetTable, reading: Reading, radios: dict[str, str], sheet: SheetForm
+    table: SheetTable,
+    reading: Reading,
+    radios: dict[str, str],
+    labels: dict[SheetRow, str],
+    sheet: SheetForm,
 ) -> dict[str, Any]:
     columns = [c for c in table.columns if c.heading or any(table.texts(c))]
     spots = [spot for q in reading.open_questions for spot in q.spots if spot.table is table]
@@ -75,6 +86,7 @@ def _table(
                 for c in columns
             ],
             "radio": radios.get(entry.key),
+            "label": entry.row and labels[entry.row],
             "read": entry.row and as_read(entry.row),
             "is_dismissed": sheet.data.get(f"answer-{entry.key}") == LEAVE_OUT,
             "questions": asked.pop(number, []),

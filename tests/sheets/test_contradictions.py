@@ -148,3 +148,15 @@ def test_two_wifi_bands_are_asked_about_only_if_they_fail_together():
     assert query.is_serious
     assert "(Wi-Fi at 2.4 GHz, Wi-Fi at 5 GHz)" in query.message
     assert f"they give {2 * density(35, 20):.3f}." in query.message
+
+
+def test_two_antennas_are_asked_about_only_if_they_fail_together():
+    def tables(dbm):
+        table = [HEAD, row("802.11n", 2412, dbm)]
+        return "Antenna 1", table, "Antenna 2", table
+
+    assert asked("no-sum", *tables(30)) == []
+    [query] = asked("no-sum", *tables(35))
+    assert query.is_serious
+    assert "on Antenna 2" in query.message
+    assert f"they give {2 * density(35, 20):.3f}." in query.message

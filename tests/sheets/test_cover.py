@@ -49,3 +49,10 @@ def test_only_labelled_values_of_this_product_are_taken(lines, expected):
 def test_a_table_s_headings_are_no_cover():
     assert cover_of([["Model", "Frequency (MHz)", "EIRP (dBm)"], ["A", "2412", "20"]]) == Cover()
     assert cover_of([["Model", "EIRP (dBm)"], ["A", "20"]]) == Cover()
+
+
+def test_a_label_may_stand_above_its_value():
+    cover = cover_of(
+        "For", "Pond Works Ltd.", "Product Type:", "Pond Sensor", "Model:", "Date: May"
+    )
+    assert (cover.applicant, cover.product, cover.model) == ("Pond Works Ltd.", "Pond Sensor", "")

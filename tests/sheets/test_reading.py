@@ -197,7 +197,7 @@ def test_the_user_can_map_unknown_headings():
 def test_rows_are_merged_into_radios_only_as_a_proposal():
     rows = read(f"{HEAD}\n802.11b,2412,1,1\n802.11b,2412,2,1\nBLE,2402,1,1").rows
     assert len(set(radios.separate_names(rows))) == 3
-    assert radios.proposed_names(rows) == ["Wi-Fi", "Wi-Fi", "Bluetooth"]
+    assert radios.proposed_names(rows) == ["Wi-Fi", "Wi-Fi (2)", "Bluetooth"]
 
 
 def test_the_template_reads():

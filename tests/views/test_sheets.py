@@ -162,4 +162,6 @@ def test_a_report_s_contradiction_is_shown_and_stays_with_the_product(engineer):
     said = "The document declares LoRa"
     assert said in engineer.post("/products/import/", {"pasted": sheet}).text
     as_proposed(engineer, "/products/import/", sheet, name="Hub")
-    assert any(said in note for note in Product.objects.get().latest.case.import_notes)
+    product = Product.objects.get()
+    assert any(said in note for note in product.latest.case.import_notes)
+    assert "The file contradicts itself</span>" in engineer.get(product.get_absolute_url()).text

@@ -23,9 +23,12 @@ from .verdicts import passed_by_measurement
 from .wrong_columns import without_wrong_columns
 
 __all__ = [
-    "CAUSES", "Audit", "Conditions", "Finding", "Options", "audit", "audit_reading",
-    "contradictions_in",
+    "CAUSES", "CONTRADICTION", "Audit", "Conditions", "Finding", "Options", "audit",
+    "audit_reading", "contradictions_in",
 ]  # fmt: skip
+
+# An import note starts with this if the text contradicts the rows, so that pages can show it.
+CONTRADICTION = "The file contradicts itself."
 
 
 class Conditions(NamedTuple):

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from ...engine import Verdict, bands, rounding
 from ...engine.bands import Span
 from ...parsing.numbers import normal
+from ..antenna_paths import paths_of
 from ..grid import Place
 from ..printed import Printed, exponent_of, in_unit
-from ..radios import proposed_names
+from ..radios import proposed_names, technology_names
 from ..rows import SheetRow
 from ..technologies import families_of
 from .figures import figure
@@ -33,7 +34,7 @@ class Sums:
         self.checks, self.log, self.is_summed = checks, log, False
         self._take_turns = bool(_NEVER_TOGETHER.search(text))
         rows = list({id(each.row): each.row for each in checks}.values())
-        self._radios = dict(zip(map(id, rows), proposed_names(rows), strict=True))
+        self._radios = dict(zip(map(id, rows), technology_names(rows), strict=True))
         self._on_together = _radios_of(rows)
         self._known: dict[str, list[tuple[Term, RowCheck | None]]] = {role: [] for role in SUMMED}
         for check in checks:
@@ -125,11 +126,11 @@ class Sums:
             return
         radios = self._on_together
         worst = self._worst_shares(self.checks, radios, {})
-        # Many Wi-Fi radios are on in two bands at once. That is asked only where it matters.
-        in_bands = {row: _with_wifi_band(name, row) for row, name in radios.items()}
-        by_band = self._worst_shares(self.checks, in_bands, {})
-        if sum(worst.values()) <= 1 < sum(by_band.values()):
-            radios, worst = in_bands, by_band
+        # A radio's transmitters may be on at once too. That is asked only where it matters.
+        transmitters = _transmitters_of(radios)
+        each_alone = self._worst_shares(self.checks, transmitters, {})
+        if sum(worst.values()) <= 1 < sum(each_alone.values()):
+            radios, worst = transmitters, each_alone
         counted = {radios[check.row] for check in self.checks if _share_of(check) is not None}
         left_out = [name for name in dict.fromkeys(radios.values()) if name not in counted]
         if not worst or len(names := [*worst, *left_out]) < 2:
@@ -151,7 +152,7 @@ def _radios_of(rows: Sequence[SheetRow]) -> dict[SheetRow, str]:
     A row that names no technology counts as a mode of the radio in its band, or else as a radio
     of its own. If no row names one, they may all be one radio's.
     """
-    named = zip(rows, proposed_names(rows), families_of(rows), strict=True)
+    named = zip(rows, technology_names(rows), families_of(rows), strict=True)
     radios = {row: name for row, name, family in named if row.radio or family}
     if not radios:
         return dict.fromkeys(rows, "")
@@ -166,6 +167,16 @@ def _radios_of(rows: Sequence[SheetRow]) -> dict[SheetRow, str]:
         else:
             radios[row] = row.configuration.mode or row.cells.table.row_name(row.cells.line)
     return radios
+
+
+def _transmitters_of(radios: Mapping[SheetRow, str]) -> dict[SheetRow, str]:
+    """Split the radios by their Wi-Fi bands, their antennas, and the rows that repeat."""
+    rows = sorted(radios, key=lambda row: (row.cells.table.index, row.cells.line.number))
+    found = {}
+    for row, proposed, path in zip(rows, proposed_names(rows), paths_of(rows), strict=True):
+        radio = proposed if radios[row] and proposed.startswith(radios[row]) else radios[row]
+        found[row] = " on ".join(filter(None, (_with_wifi_band(radio, row), path)))
+    return found
 
 
 def _with_wifi_band(radio: str, row: SheetRow) -> str:
