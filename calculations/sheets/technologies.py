@@ -29,7 +29,7 @@ _NUMBERED_MODULE = re.compile(
     r"\b(?![.,/]\d| ?[GM](?:Hz|bps|bit|b/s)?\b)"
 )
 # These keep to their bands, so a title that names one says nothing of a row elsewhere.
-_SPANS_MHZ = {
+_SPANS_MHZ: dict[str, list[tuple[float, float]]] = {
     "Bluetooth": [(2400, 2500)],
     "Wi-Fi": [(2400, 2500), (4900, 7125)],
     "NFC": [(13, 14.1)],
