@@ -78,17 +78,17 @@ def read_pdf(content: bytes, progress: Callable[[int, int], object] | None = Non
             if "text" in item:
                 document.add_text(Cell(item["text"]), page, item["box"] and tuple(item["box"]))
             else:
-                cells = [
-                    Spanning(Cell(text), range(*rows), range(*columns), box and tuple(box))
-                    for text, rows, columns, box in item["cells"]
-                ]
-                document.add_table(cells, page)
+                document.add_table([_received(*each) for each in item["cells"]], page)
         if progress:
             progress(page, message["pages"])
     lines = (line.number for line in document.lines if line.first.at.page in exposure_pages)
     return document.grid(*notes)._replace(
         exposure_pages=frozenset(exposure_pages), exposure_lines=frozenset(lines)
     )
+
+
+def _received(text: str, struck: str, rows: list[int], columns: list[int], box: Any) -> Spanning:
+    return Spanning(Cell(text, struck=struck), range(*rows), range(*columns), box and tuple(box))
 
 
 class Picture(NamedTuple):

@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import median
 from typing import Any, NamedTuple
 
-from pdfplumber.utils.clustering import cluster_objects
+from pdfplumber.utils.clustering import cluster_list, cluster_objects
 
 from ..grid import Box
 
@@ -37,7 +37,7 @@ def layers_of(chars: Iterable[Char]) -> list[Layer]:
         if char["text"].strip():
             by_angle.setdefault(_angle(char), []).append(char)
     layers = []
-    for angles in cluster_objects(list(by_angle), float, _SAME_ANGLE):
+    for angles in cluster_list(list(by_angle), _SAME_ANGLE):
         group = [char for angle in angles for char in by_angle[angle]]
         layers.append(_layer(group, median(map(_angle, group))))
     return sorted(layers, key=lambda layer: -len(layer.chars))
@@ -98,7 +98,7 @@ def turned_point(point: Point, angle: float) -> Point:
 
 
 def turned_box(box: Box, angle: float) -> Box:
-    return _around([turned_point((x, y), angle) for x in box[::2] for y in box[1::2]])
+    return box_around([turned_point((x, y), angle) for x in box[::2] for y in box[1::2]])
 
 
 def turned_shape(shape: Shape, angle: float) -> Shape:
@@ -109,7 +109,7 @@ def turned_shape(shape: Shape, angle: float) -> Shape:
         is_plumb = abs(x - x0) <= _STRAIGHT * abs(y - y0)
         is_level = abs(y - y0) <= _STRAIGHT * abs(x - x0)
         points.append((points[-1][0] if is_plumb else x, points[-1][1] if is_level else y))
-    turned = shape | _sides(_around(points)) | {"pts": points}
+    turned = shape | _sides(box_around(points)) | {"pts": points}
     if shape["object_type"] == "rect" and angle == _quarter(angle):
         return turned
     if shape["object_type"] == "rect":
@@ -118,7 +118,7 @@ def turned_shape(shape: Shape, angle: float) -> Shape:
     return turned | {"object_type": "curve"}
 
 
-def _around(points: list[Point]) -> Box:
+def box_around(points: list[Point]) -> Box:
     xs, ys = zip(*points, strict=True)
     return min(xs), min(ys), max(xs), max(ys)
 

@@ -7,8 +7,8 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from pdfplumber.table import TableFinder
-from pdfplumber.utils import obj_to_edges
 from pdfplumber.utils.clustering import cluster_objects
+from pdfplumber.utils.geometry import obj_to_edges
 
 from ..grid import Box, Cell
 from ..values import holds_value
@@ -26,6 +26,7 @@ from .pdf_angles import (
     turned_point,
     turned_shape,
 )
+from .pdf_strikes import struck_letters
 
 Item = dict[str, Any]  # a table's "cells", or a line's "text" and "box"
 
@@ -86,9 +87,10 @@ def _items_in(
         return left - corner[0], top - corner[1], right - corner[0], bottom - corner[1]
 
     def table(cells: Sequence[Spanning]) -> Item:
-        return {"cells": [_as_sent(each, each.box and shown(each.box)) for each in cells]}
+        marked = (c._replace(cell=_with_strikes(c.cell.text, c.box, layer, struck)) for c in cells)
+        return {"cells": [_as_sent(each, each.box and shown(each.box)) for each in marked]}
 
-    chars = layer.chars
+    chars, struck = layer.chars, struck_letters(layer, page)
     found: list[tuple[float, Item]] = []
     for box, cells in _ruled(page, layer, others):
         found.append((box[1], table(cells)))
@@ -100,13 +102,26 @@ def _items_in(
         taken.update(indices)
     for line in (each for index, each in enumerate(lines) if index not in taken):
         box = line[0].left, line[0].top, line[-1].right + _TICK, line[0].bottom
-        found.append((box[1], {"text": " ".join(each.text for each in line), "box": shown(box)}))
+        cell = _with_strikes(" ".join(each.text for each in line), box, layer, struck)
+        if cell.text != cell.struck:
+            found.append((box[1], {"text": cell.text, "box": shown(box)}))
     return sorted(found, key=lambda pair: pair[0])
+
+
+def _with_strikes(text: str, box: Box | None, layer: Layer, struck: set[int]) -> Cell:
+    """Set apart what is struck through in the text, which was read from this box."""
+    inside = [char for char in layer.chars if _is_in(char, box)] if struck and box else []
+    withdrawn = _text([char for char in inside if id(char) in struck])
+    if not withdrawn or _text(inside) != text:
+        return Cell(text)
+    kept = _text([char for char in inside if id(char) not in struck])
+    return Cell(kept or withdrawn, struck=withdrawn)
 
 
 def _as_sent(each: Spanning, box: Box | None) -> tuple[object, ...]:
     rows, columns = each.rows, each.columns
-    return each.cell.text, (rows.start, rows.stop), (columns.start, columns.stop), box
+    spans = (rows.start, rows.stop), (columns.start, columns.stop)
+    return each.cell.text, each.cell.struck, *spans, box
 
 
 def _box(char: Char) -> Box:

@@ -19,6 +19,7 @@ _LEAST_SEGMENTS = 800  # the outlines of about 40 letters
 _TALLEST_TEXT = 30  # points; the box around a diagonal watermark is taller
 _LETTERHEAD = 0.09  # of a page's height, at each end
 _SCALE = 2  # pixels to a point
+_LINE_END_HYPHEN = "\x02"  # as PDFium gives it
 
 
 class _Picture(NamedTuple):
@@ -121,7 +122,7 @@ def _pictures(page: Any, drawn: list[tuple[Any, Any]], repeated: set[int]) -> li
             found[-1] = _Picture(_joined(found[-1].box, box), [*found[-1].parts, each])
         else:
             found.append(_Picture(box, [each]))
-    whole = (0, 0, *page.get_size())
+    whole = 0, 0, page.get_width(), page.get_height()
     # Letters that were turned into curves are a picture too.
     if sum(map(pdfium.FPDFPath_CountSegments, outlines)) > _LEAST_SEGMENTS:
         found.append(_Picture(whole, outlines))
@@ -156,4 +157,4 @@ def _lines(text: Any, words: list[tuple[Box, Any]]) -> list[str]:
         lines[-1].append((box, rect))
     bounds = ([rect for _, rect in line] for line in lines)
     found = (text.get_text_bounded(*reduce(_joined, rects)).strip() for rects in bounds)
-    return [line for line in found if line]
+    return [line.replace(_LINE_END_HYPHEN, "-") for line in found if line]

@@ -38,11 +38,14 @@ def read(opened: Any, content: bytes) -> Iterator[Message]:
             "the original file, or run text recognition (OCR) on it and check every number."
         }
         return
+    with pdfplumber.open(io.BytesIO(content)) as document:
+        for message in _pages(opened, document, texts):
+            if message.get("unread") and message["page"] in blank:
+                blank.remove(message["page"])  # it is named already
+            yield message
     if blank:
         shown = ", ".join(map(str, blank[:10])) + (" and more" if len(blank) > 10 else "")
         yield {"note": f"These pages are blank or scanned, and were not read: {shown}."}
-    with pdfplumber.open(io.BytesIO(content)) as document:
-        yield from _pages(opened, document, texts)
 
 
 def _pages(opened: Any, document: Any, texts: list[str]) -> Iterator[Message]:

@@ -135,9 +135,9 @@ def _lines(ink: Mask) -> list[list[tuple[int, int]]]:
         height = bottom - top
         if not 5 <= height <= 60:
             continue
-        rules = plumb_rules[top:bottom].all(axis=0)
+        rules = np.asarray(plumb_rules[top:bottom].all(axis=0))
         phrases: list[tuple[int, int]] = []
-        for start, end in _runs(letters[top:bottom].any(axis=0)):
+        for start, end in _runs(np.asarray(letters[top:bottom].any(axis=0))):
             before = phrases[-1][1] if phrases else 0
             if phrases and start - before < height and not rules[before:start].any():
                 phrases[-1] = phrases[-1][0], end
@@ -158,7 +158,8 @@ def _has_columns(ink: Mask) -> bool:
         for i, line in enumerate(lines)
     ]
     # A formula's legend has two or three columns too, but few lines.
-    is_ruled = len(_runs(_long(ink, max(ink.shape[1] // 4, 40)).any(axis=1))) > 2
+    rules = _long(ink, max(ink.shape[1] // 4, 40))
+    is_ruled = len(_runs(np.asarray(rules.any(axis=1)))) > 2
     return (
         any(count > 3 for count in shared)
         or sum(count > 2 for count in shared) > (0 if is_ruled else 2)

@@ -9,8 +9,10 @@ from typing import Any
 from lxml import etree
 
 from ..grid import Place, Unread
+from .document import PICTURE
 from .embedded import is_drawing, is_formula
 from .pictures import file_may_hold_table, is_large
+from .xls_pictures import pictures_in_xls
 
 _MOST_PICTURES = 20  # to look at on a sheet; any further one is taken to hold a table
 _EMU = 12700  # to a point
@@ -39,7 +41,7 @@ def _unread(
     kinds = ["an embedded object"] if has_object else []
     pictures = (archive.read(path) for path in set(paths))
     if len(set(paths)) > _MOST_PICTURES or any(map(file_may_hold_table, pictures)):
-        kinds.append("a picture")
+        kinds.append(PICTURE)
     return tuple(Unread(what, Place(0, 0, f"The sheet “{sheet}”")) for what in kinds)
 
 
@@ -56,6 +58,14 @@ def unread_in_xlsx(archive: zipfile.ZipFile, path: str, sheet: str) -> tuple[Unr
     programs = re.findall(rb'<(?:\w+:)?oleObject [^>]*?progId="([^"]*)"', archive.read(path))
     names = [each.decode(errors="replace") for each in programs]
     return _unread(archive, sheet, paths, not all(is_formula(n) or is_drawing(n) for n in names))
+
+
+def unread_in_xls(stream: bytes) -> tuple[Unread, ...]:
+    """Look at the pictures, which this kind of file keeps for the whole workbook."""
+    pictures = list(pictures_in_xls(stream))
+    if len(pictures) > _MOST_PICTURES or any(map(file_may_hold_table, pictures)):
+        return (Unread(PICTURE, Place(0, 0, "The workbook")),)
+    return ()
 
 
 def unread_in_ods(archive: zipfile.ZipFile, table: Any, sheet: str) -> tuple[Unread, ...]:

@@ -16,6 +16,7 @@ from .document import PICTURE, PICTURE_OF_LIMITS, Document, Spanning
 from .embedded import CANNOT_BE_OPENED, embedded_workbook, is_drawing, is_formula
 from .pictures import LEAST_REPEATS, file_may_hold_table, is_large, shows_limits
 from .sections import LONG_REPORT, exposure_section, is_heading
+from .word_styles import apply_styles
 from .word_text import (
     TEXT_BOX,
     cells_of,
@@ -46,6 +47,7 @@ class _Doubt(NamedTuple):
 
 def read_word(content: bytes) -> Grid:
     reader = _Reader(docx.Document(io.BytesIO(content)))
+    apply_styles(reader.source)
     reader.add(reader.source.element.body)
     section = _exposure_lines([line.text for line in reader.document.lines])
     reader.document.unread += _unread(reader.doubts, section)

@@ -10,6 +10,7 @@ from ...engine.errors import refusal
 from ..grid import Cell, Grid
 from .archive import SAVE_AS, locked
 from .formatting import Run, date_cell, number_cell, text_cell
+from .sheet_objects import unread_in_xls
 from .spreadsheet import Budget, Sheet
 
 _RAISED = 1
@@ -34,7 +35,10 @@ def read_xls(content: bytes) -> list[Grid]:
             raise refusal(f"This is an old .doc file. {SAVE_AS}") from None
         raise
     budget = Budget()
-    return [_sheet(book, book.sheet_by_index(i), budget).grid() for i in range(book.nsheets)]
+    sheets = [_sheet(book, book.sheet_by_index(index), budget) for index in range(book.nsheets)]
+    if first := next((each for each in sheets if not each.is_hidden), None):
+        first.unread = unread_in_xls(book.mem[book.base : book.base + book.stream_len])
+    return [each.grid() for each in sheets]
 
 
 def _sheet(book: Any, source: Any, budget: Budget) -> Sheet:
