@@ -25,7 +25,7 @@ def _name(column: Column) -> str:
     return re.sub(r"\W+|\b(dbm|dbi|mw|w|numeric|in)\b", "", column.words)
 
 
-def _twins(table: SheetTable) -> Iterator[tuple[Column, Column]]:
+def _twins(table: SheetTable, rows: Sequence[SheetRow]) -> Iterator[tuple[Column, Column]]:
     """Each linear column with the one in decibels that it repeats."""
     own = [c for c in table.having(*CONDUCTED, *RADIATED, *GAINS, "higher_eirp") if c.place]
     for linear in (each for each in own if each.unit in ("mW", "W", "numeric")):
@@ -39,12 +39,43 @@ def _twins(table: SheetTable) -> Iterator[tuple[Column, Column]]:
             c: (share_of_twins(table, c, linear, scale) > 0.5, _name(c) == _name(linear))
             for c in others
         }
-        if scores and any(scores[best := max(scores, key=scores.__getitem__)]):
-            yield best, linear
+        best = max(scores, key=scores.__getitem__, default=None)
+        twin = best if best and any(scores[best]) else None
+        if linear.role in CONDUCTED:
+            twin = _tune_up_twin(rows, own, linear, twin) or twin
+        if twin:
+            yield twin, linear
+
+
+def _tune_up_twin(
+    rows: Sequence[SheetRow], columns: Sequence[Column], linear: Column, twin: Column | None
+) -> Column | None:
+    """Find a tune-up column that the milliwatts repeat more often than they do `twin`.
+
+    Beside "8±1" they are often those of 9 dBm, whatever their heading says.
+    """
+    fitting = {
+        column: _rows_that_fit(rows, column, linear)
+        for column in columns
+        if "tune_up" in column.role and column.unit == "dBm" and column.chain == linear.chain
+    }
+    best = max(fitting, key=fitting.__getitem__, default=None)
+    if best is None or fitting[best] < len(rows) / 2:
+        return None
+    return best if twin is None or fitting[best] > _rows_that_fit(rows, twin, linear) else None
+
+
+def _rows_that_fit(rows: Sequence[SheetRow], decibels: Column, linear: Column) -> int:
+    return sum(
+        not mark.is_mistake
+        for row in rows
+        if (printed := printed_value(row.cells, linear))
+        for mark in _conversion(row, decibels, linear, printed)
+    )
 
 
 def check_inputs(table: SheetTable, rows: Sequence[SheetRow], log: Log) -> None:
-    twins = list(_twins(table))
+    twins = list(_twins(table, rows))
     for row in rows:
         results = result_columns(row)
         for decibels, linear in twins:
@@ -85,7 +116,7 @@ def _conversion(
     right = next((each for each in values if fits(each, cut_off=True)), values[0])
     working = (
         f"10^({figure(units.to_db(right))} {decibels.unit} / 10) = "
-        f"{figure(right)}{' mW' * (not is_gain)}"
+        f"{figure(right)}{'' if is_gain else ' mW'}"
     )
     place, unit = cells.place(linear), "" if is_gain else printed.unit
     computed = in_unit(right, printed.unit)
