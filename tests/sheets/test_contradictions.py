@@ -160,3 +160,27 @@ def test_two_antennas_are_asked_about_only_if_they_fail_together():
     assert query.is_serious
     assert "on Antenna 2" in query.message
     assert f"they give {2 * density(35, 20):.3f}." in query.message
+
+
+@pytest.mark.parametrize("text", [
+    "Users must stay at least 200 mm away from the antenna.",
+    "People stand at 20 cm from the device.",
+])  # fmt: skip
+def test_a_separation_from_people_counts_without_a_manual(text):
+    [query] = asked("distance-mismatch", [HEAD, row("802.11b", 2412, 30, 10, cm=35)], text)
+    assert query.is_serious
+
+
+@pytest.mark.parametrize(("text", "name"), [
+    ("NFC: 13.56 MHz", "NFC"),
+    ("The device also contains a Bluetooth transmitter at 2402-2480 MHz.", "Bluetooth"),
+    ("Frequency range: 802.11b: 2412-2462 MHz; 802.11a: 5180-5825 MHz", "Wi-Fi at 5 GHz"),
+])  # fmt: skip
+def test_other_ways_to_declare_a_radio_with_no_row(text, name):
+    [query] = asked("radio-without-row", text, [HEAD, row("802.11b", 2412, 20)])
+    assert f"declares {name} (" in query.message
+
+
+def test_one_row_stands_for_its_whole_wifi_band():
+    description = declaring("802.11a: 5180-5240 MHz; 802.11a: 5745-5825 MHz")
+    assert asked("radio-without-row", description, [HEAD, row("802.11a", 5180, 20)]) == []

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from ...engine import units
+from ...engine import bands, units
 from ...engine.power import power_of
 from ...engine.rules.model import SAR_MHZ
 from ...parsing import quantities
@@ -14,7 +14,7 @@ from ..headings import GAINS
 from ..rows import SheetRow
 from ..tables import SheetTable
 from ..technologies import families_of, technologies_in
-from .description import Declared, Description
+from .description import Declared, Description, Radio
 from .figures import figure
 from .result import Query
 from .row_check import RowCheck
@@ -214,12 +214,33 @@ def _radios_without_rows(
     listed = {name for line in lines for name in technologies_in(line.text)}
     listed |= set(families.values())
     unnamed = [row for row, family in families.items() if not family]
+    missing: dict[str, Radio] = {}
     for radio in description.radios:
-        # A row that names no technology may be this radio's, if its frequency allows.
-        if radio.technology in listed or any(_is_in(row, radio.scope) for row in unnamed):
-            continue
+        if radio.technology in listed:
+            names = _wifi_bands_without_rows(radio, tables, families)
+            missing |= {name: radio for name in names if name not in missing}
+        elif radio.technology not in missing:
+            # A row that names no technology may be this radio's, if its frequency allows.
+            if any(_is_in(row, radio.scope) for row in unnamed):
+                listed.add(radio.technology)
+            else:
+                missing[radio.technology] = radio
+    for name, radio in missing.items():
         message = (
-            f"The document declares {radio.technology} ({_quoted(radio.text)}), but no row "
+            f"The document declares {name} ({_quoted(radio.text)}), but no row "
             "evaluates it. What does that radio give, alone and with the others?"
         )
         yield Query("radio-without-row", message, radio.place, is_serious=True)
+
+
+def _wifi_bands_without_rows(
+    radio: Radio, tables: Sequence[SheetTable], families: dict[SheetRow, str]
+) -> list[str]:
+    """Name the bands that are declared for Wi-Fi, such as 5 GHz, in which it has no row."""
+    rows = [row for row, family in families.items() if family in ("Wi-Fi", "")]
+    is_known = all(row.has_frequency for row in rows) and not any(t.waiting for t in tables)
+    if radio.technology != "Wi-Fi" or not rows or not is_known:
+        return []
+    covered = {bands.wifi_band("", "", *row.configuration.range_mhz) for row in rows}
+    declared = (bands.wifi_band("", "", *span) for span in radio.scope.spans)
+    return [f"Wi-Fi at {band}" for band in declared if band and band not in covered]

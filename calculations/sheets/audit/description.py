@@ -16,7 +16,10 @@ _LONGEST = 600
 _MOST_HEADING_WORDS = 6
 _MOST_ITEM_WORDS = 14
 _ITEM_END = re.compile(r"[;\n]|,(?!\d)|(?<=[a-z)])\. ")
-_FREQUENCY_LABEL = re.compile(r"(?i)\bfreq|\bbands?\b|\bradios?\b|technolog|wireless")
+_FREQUENCY_LABEL = re.compile(
+    r"(?i)\bfreq|\bbands?\b|\bradios?\b|technolog|wireless|\b(contains|includes|supports)\b"
+    r"|^[a-z][\w. -]{1,20}: ?[\d.,~– -]+[mg]hz"  # as in "NFC: 13.56 MHz"
+)
 _GAIN_LABEL = re.compile(r"(?i)antenna|\bgain")
 # The words of a rule, or of a test set-up, which say nothing of this product.
 _RULE_ON_GAIN = re.compile(
@@ -29,6 +32,7 @@ _RULE_ON_DISTANCE = re.compile(
 _OF_THE_USER = r"manual|guide|instruct|warn|install|label"
 _OF_THE_USE = re.compile(
     rf"(?i){_OF_THE_USER}|keep|kept|maintain|\buse[dr]?\b|worn|operated|declar|compl[iy]|\bbody"
+    r"|\b(users|persons?|people|operators?|bystanders?|humans?)\b|\b(shall|must) be provided"
     r"|^\W*(\w+ ){0,3}(separation|distance)[^:.]{0,20}:"
 )
 _ABSENT = re.compile(r"(?i)\b(no|not|n/a|none|without|disabled|passive|rx|receiv\w*|other)\b|[☐□]")
@@ -66,12 +70,9 @@ def describe(text: Sequence[Line], others: Sequence[SheetTable]) -> Description:
     """Read the lines that belong to no table, and the tables that give no rows."""
     listed = [n for table in others for n in (*table.source, *table.below)]
     lines = sorted({id(n): n for n in (*text, *listed)}.values(), key=lambda line: line.number)
-    radios: dict[str, Radio] = {}
-    for radio in _radios(lines):
-        radios.setdefault(radio.technology, radio)
     evaluated = {name for line in lines if _EVALUATES.search(line.text) for name in _named_in(line)}
     return Description(
-        [radio for name, radio in radios.items() if name not in evaluated],
+        [radio for radio in _radios(lines) if radio.technology not in evaluated],
         [*_gains(lines), *_listed_gains(others)],
         list(_distances(lines)),
     )
