@@ -5,6 +5,7 @@ import io
 import docx
 import openpyxl
 import pytest
+import xlsxwriter
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
 from docx.opc.part import Part
@@ -23,6 +24,7 @@ from tests.sheets.drawing import (
     rows_in,
     unread_in,
 )
+from tests.sheets.writing import read as reading_of
 from tests.sheets.writing import workbook
 
 SPACES = (
@@ -136,6 +138,19 @@ def test_a_picture_of_a_table_in_a_workbook_is_named_and_a_photograph_is_not(kin
     paths = paths if kind == "xlsx" else convert(paths, kind, tmp_path)
     found = [[each.what for each in grid_of(path.read_bytes()).unread] for path in paths]
     assert found == [["a picture"], []]
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "ods"])
+def test_a_workbook_s_text_box_is_read_as_a_note(kind, tmp_path):
+    path = tmp_path / "box.xlsx"
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(WEAK):
+            sheet.write_row(number, 0, row[:4])
+        sheet.insert_textbox("G2", "Worn on the belt.\nThe separation distance is 5 cm.")
+    content = (path if kind == "xlsx" else convert([path], kind, tmp_path)[0]).read_bytes()
+    assert grid_of(content).lines[-1].text == "Text box: The separation distance is 5 cm."
+    assert [row.distance.value for row in reading_of(content).rows] == [5, 5]
 
 
 @pytest.mark.parametrize("way", ["character", "paragraph", "inherited"])

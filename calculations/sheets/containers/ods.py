@@ -12,7 +12,7 @@ from ...engine.errors import refusal
 from ..grid import MOST_COLUMNS, Cell, Grid
 from .archive import SAVE_AS
 from .formatting import Run, date_cell, number_cell, text_cell
-from .sheet_objects import unread_in_ods
+from .sheet_objects import text_boxes_in_ods, unread_in_ods
 from .spreadsheet import Budget, Sheet
 
 Styles = dict[str, dict[str, str]]
@@ -35,6 +35,7 @@ def read_ods(content: bytes) -> list[Grid]:
             sheet = _sheet(table, styles, budget)
             if not sheet.is_hidden:
                 sheet.unread = unread_in_ods(archive, table, sheet.name)
+                sheet.text_boxes = text_boxes_in_ods(table)
             grids.append(sheet.grid())
     return grids
 

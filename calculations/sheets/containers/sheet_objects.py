@@ -1,4 +1,4 @@
-"""Finds the pictures and embedded objects on a workbook's sheets that may hold a table."""
+"""Finds what lies on top of a workbook's cells: text boxes, pictures and embedded objects."""
 
 import posixpath
 import re
@@ -35,6 +35,28 @@ def _links(archive: zipfile.ZipFile, path: str) -> Iterator[tuple[str, str, str]
                 yield link.get("Id"), link.get("Type", "").rpartition("/")[2], target
 
 
+def _drawings(archive: zipfile.ZipFile, path: str) -> Iterator[str]:
+    return (target for _, kind, target in _links(archive, path) if kind == "drawing")
+
+
+def text_boxes_in_xlsx(archive: zipfile.ZipFile, path: str) -> list[str]:
+    """Give each paragraph of the text boxes and shapes on a sheet."""
+    return [
+        "".join(part.text or " " for part in paragraph.iter("{*}t", "{*}br"))
+        for drawing in _drawings(archive, path)
+        for paragraph in _xml(archive, drawing).iterfind(".//{*}txBody/{*}p")
+    ]
+
+
+def text_boxes_in_ods(table: Any) -> list[str]:
+    """Give each paragraph of the text boxes and shapes on a sheet."""
+    return [
+        "".join(paragraph.itertext())
+        for shape in table.iter("{*}text-box", "{*}custom-shape")
+        for paragraph in shape.iter("{*}p")
+    ]
+
+
 def _unread(
     archive: zipfile.ZipFile, sheet: str, paths: list[str], has_object: bool
 ) -> tuple[Unread, ...]:
@@ -47,7 +69,7 @@ def _unread(
 
 def unread_in_xlsx(archive: zipfile.ZipFile, path: str, sheet: str) -> tuple[Unread, ...]:
     paths: list[str] = []
-    for drawing in (target for _, kind, target in _links(archive, path) if kind == "drawing"):
+    for drawing in _drawings(archive, path):
         files = {key: target for key, _, target in _links(archive, drawing)}
         for picture in _xml(archive, drawing).iter("{*}pic"):
             sizes = picture.getparent().iterfind(".//{*}ext[@cx][@cy]")

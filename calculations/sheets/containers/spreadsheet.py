@@ -15,6 +15,8 @@ from ..grid import (
     too_large,
 )
 
+_MOST_REMARKS = 200
+
 
 @dataclass
 class Budget:
@@ -41,6 +43,7 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)  # by hand: a filter is only a view
     hidden_columns: set[int] = field(default_factory=set)
     comments: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column
+    text_boxes: list[str] = field(default_factory=list)  # their paragraphs
     unread: tuple[Unread, ...] = ()
 
     def put(self, row: int, column: int, cell: Cell) -> None:
@@ -58,10 +61,18 @@ class Sheet:
             for column in self.hidden_columns.intersection(row):
                 cells[column] = cells[column]._replace(is_hidden=True)
             lines.append(Line(number, cells, is_hidden=number in self.hidden_rows))
-        last = max(self.rows, default=0)
-        for number, (place, text) in enumerate(sorted(self.comments.items())[:200], last + 2):
-            lines.append(Line(number, [Cell(f"Comment: {text.strip()}", place=Place(*place))]))
+        for number, remark in enumerate(self._remarks(), max(self.rows, default=0) + 2):
+            lines.append(Line(number, [remark]))
         return Grid(self.name, lines, is_hidden=self.is_hidden, unread=self.unread)
+
+    def _remarks(self) -> list[Cell]:
+        """Give the comments and the text boxes, which are read as notes below the last row."""
+        comments = sorted(self.comments.items())[:_MOST_REMARKS]
+        paragraphs = [text for text in map(str.strip, self.text_boxes) if text][:_MOST_REMARKS]
+        return [
+            *(Cell(f"Comment: {text.strip()}", place=Place(*place)) for place, text in comments),
+            *(Cell(f"Text box: {text}") for text in paragraphs),
+        ]
 
     def _spread_merged(self) -> None:
         """Every cell of a merged range says what its first one says."""

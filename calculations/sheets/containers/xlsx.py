@@ -30,7 +30,7 @@ from ..workbook import (
     SUMMARY_SHEET,
 )
 from .formatting import Run, date_cell, number_cell, text_cell
-from .sheet_objects import unread_in_xlsx
+from .sheet_objects import text_boxes_in_xlsx, unread_in_xlsx
 from .spreadsheet import Budget, Sheet
 
 _NOT_CALCULATED = Cell("#formula, saved without its value")
@@ -59,6 +59,7 @@ def read_xlsx(content: bytes) -> list[Grid]:
                 sheet.comments = dict(_comments(archive, path))
                 if not is_ours:
                     sheet.unread = unread_in_xlsx(archive, path, sheet.name)
+                    sheet.text_boxes = text_boxes_in_xlsx(archive, path)
     formulas.settle({sheet.name: sheet for sheet in sheets})
     return [sheet.grid() for sheet in sheets]
 
