@@ -4,6 +4,7 @@ from typing import Any
 
 from ..engine import Evaluation, evaluate
 from ..engine.markets import for_market
+from ..engine.results import Verdict
 from ..history import files, library, updates
 from ..history.effect import compare_revisions
 from ..models import Event, Revision
@@ -44,7 +45,7 @@ def _module_updates(revision: Revision) -> dict[str, Any]:
     return {
         "module_updates": found,
         "all_updates": together,
-        "update_is_a_doubt": not all(verdict and verdict.complies for verdict in verdicts),
+        "update_is_a_doubt": any(each not in (Verdict.PASS, Verdict.EXEMPT) for each in verdicts),
     }
 
 
