@@ -13,7 +13,6 @@ from ..models import Lab
 from ..sheets import radios
 from ..sheets.audit import CONTRADICTION
 from ..sheets.cover import Cover
-from ..sheets.headings import ROLES
 from ..sheets.reading import Reading
 from ..sheets.row_labels import labelled
 from .editor.fields import DistanceField
@@ -73,7 +72,7 @@ class ImportForm(forms.Form):
     def _record(self, kept: Sequence[str], grouping: str = "") -> list[str]:
         columns = ((t, c) for t in self.reading.tables for c in t.columns if c.is_chosen)
         more = [
-            f"{table.column_name(c)} was set to: {ROLES[c.role].label} {c.unit}".strip()
+            f"{table.column_name(c)} was set to: {c.role.label} {c.unit}".strip()
             for table, c in columns
         ]
         more += [radios.GROUPINGS[grouping]] if grouping and "grouping" in self.fields else []

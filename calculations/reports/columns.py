@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from dataclasses import replace
 
-from ..sheets.shared_values import IN_EVERY_ROW
+from ..sheets.layouts.shared_values import IN_EVERY_ROW
 from .document import Row, Table, plain
 from .numbers import NONE
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from .roles import ColumnRole
 from .rows import SheetRow
 from .technologies import families_of, titles_above
 
@@ -37,7 +38,7 @@ def paths_of(rows: Sequence[SheetRow]) -> list[str]:
 
 def _in_columns(row: SheetRow) -> str:
     names = []
-    for column in row.cells.filled(""):
+    for column in row.cells.filled(ColumnRole.NONE):
         if heading := _HEADING.fullmatch(column.words):
             text = " ".join(row.cells.text(column).split())
             kind = "Antenna" if heading[1] in ("ant", "path", "core") else heading[1].capitalize()

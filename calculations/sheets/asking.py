@@ -47,11 +47,26 @@ class Question:
     @property
     def cell(self) -> str:
         name = str(self.spots[0])
-        return name + f" and {len(self.spots) - 1} more like it" * (len(self.spots) > 1)
+        others = len(self.spots) - 1
+        return f"{name} and {others} more like it" if others else name
 
     @property
     def record(self) -> str:
         return f"{self.cell}: {self.text} Answer: {self.choices.get(self.answer, self.answer)}"
+
+    def take(self, given: str) -> None:
+        """Keep an answer that is one of the choices or fits the blank. Else say what is wrong."""
+        given = given.strip()[:100]
+        if chosen := [each for each in self.choices if each.lower() == given.lower()]:
+            self.answer = chosen[0]
+        elif given and not self.blank:
+            self.fault = f"“{given}” is not one of its choices."
+        elif given and self.blank:
+            try:
+                self.blank.parse(given)
+                self.answer = given
+            except Unreadable as error:
+                self.fault = f"The answer cannot be used: {error}."
 
     def __str__(self) -> str:
         options = {self.blank.example: f"For example. Give {self.blank.what}"} if self.blank else {}
@@ -64,48 +79,3 @@ class Question:
 
 def key_for(topic: str, about: str = "") -> str:
     return "-".join([topic, *re.findall(r"\w+", folded(about[:80]))])
-
-
-class Asker:
-    def __init__(self, answers: Mapping[str, str], *, auditing: bool) -> None:
-        self.answers, self.auditing = answers, auditing
-        self.questions: dict[str, Question] = {}
-        self.notes: list[str] = []
-
-    def note(self, text: str) -> None:
-        self.notes.append(text[0].upper() + text[1:])
-
-    def choose(
-        self, key: str, spot: Spot, text: str, choices: Mapping[str, str], *, as_printed: str = ""
-    ) -> str:
-        """An audit checks a table as it is printed, so it takes `as_printed` without asking."""
-        if self.auditing and as_printed and key not in self.answers:
-            return as_printed
-        return self._asked(Question(key, text, choices), spot) or next(iter(choices))
-
-    def fill_in(
-        self,
-        key: str,
-        spot: Spot,
-        text: str,
-        blank: Blank,
-        choices: Mapping[str, str] | None = None,
-    ) -> str:
-        """A typed value or a choice; "" while it is open."""
-        return self._asked(Question(key, text, choices or {}, blank), spot)
-
-    def _asked(self, new: Question, spot: Spot) -> str:
-        question = self.questions.setdefault(new.key, new)
-        question.spots.append(spot)
-        given = self.answers.get(new.key, "").strip()[:100]
-        if chosen := [each for each in question.choices if each.lower() == given.lower()]:
-            question.answer = chosen[0]
-        elif given and not question.blank:
-            question.fault = f"“{given}” is not one of its choices."
-        elif given and question.blank:
-            try:
-                question.blank.parse(given)
-                question.answer = given
-            except Unreadable as error:
-                question.fault = f"The answer cannot be used: {error}."
-        return question.answer

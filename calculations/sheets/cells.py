@@ -9,7 +9,7 @@ from ..engine import units
 from ..parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable, normal, number
 from ..parsing.quantities import HIGHEST_DB, plain, unit_named
 from .grid import Line, Place
-from .headings import ROLES
+from .roles import ColumnRole
 from .tables import Column, SheetTable
 from .values import is_nothing
 from .vocabulary import folded
@@ -43,8 +43,9 @@ def half_step(digits: str, mark: Mark) -> tuple[float, float]:
 class RowCells:
     """A row's cells, and what has been made of them so far."""
 
-    def __init__(self, table: SheetTable, line: Line, mark: Mark, *, auditing: bool) -> None:
-        self.table, self.line, self.mark, self.auditing = table, line, mark, auditing
+    def __init__(self, table: SheetTable, line: Line, mark: Mark, *, as_printed: bool) -> None:
+        """With `as_printed`, columns that disagree are read as the lab did, not for the highest."""
+        self.table, self.line, self.mark, self.as_printed = table, line, mark, as_printed
         self.keys: dict[str, Any] = {}  # of the configuration
         self.used: dict[str, Value[Any]] = {}  # where each key's value came from
         self.notes: list[str] = []
@@ -64,17 +65,17 @@ class RowCells:
     def mark_of(self, column: Column) -> Mark:
         return "." if self.line.at(column.position).is_number else self.mark
 
-    def filled(self, *roles: str) -> list[Column]:
+    def filled(self, *roles: ColumnRole) -> list[Column]:
         columns = self.table.having(*roles)
         return [column for column in columns if not is_nothing(self.text(column))]
 
-    def label(self, role: str) -> str:
+    def label(self, role: ColumnRole) -> str:
         return " ".join(dict.fromkeys(filter(None, map(self.text, self.table.having(role)))))
 
     def error(self, column: Column, message: str) -> CellError:
         return CellError(f"{self.table.address(column, self.line)} ({column.heading}): {message}")
 
-    def missing(self, roles: tuple[str, ...], what: str) -> CellError:
+    def missing(self, roles: tuple[ColumnRole, ...], what: str) -> CellError:
         if not (columns := self.table.having(*roles)):
             return CellError(f"No column gives {what}. Add one, with the unit in its heading")
         shown = f"“{self.text(columns[0])}”" if self.text(columns[0]) else "empty"
@@ -92,7 +93,7 @@ class RowCells:
         try:
             value = parser(text, column.unit, self.mark_of(column))
         except NoUnit:
-            choices = ", ".join(ROLES[column.role].units)
+            choices = ", ".join(column.role.units)
             raise CellError(
                 f"{self.table.column_name(column)}: has no unit. Put one in its heading: {choices}"
             ) from None
@@ -109,7 +110,7 @@ class RowCells:
         except Unreadable as error:
             raise self.error(column, f"in its heading, {error}") from None
 
-    def values(self, role: str, parser: Parser[T]) -> list[Value[T]]:
+    def values(self, role: ColumnRole, parser: Parser[T]) -> list[Value[T]]:
         if (role, parser) not in self._read:
             self._read[role, parser] = [self.read(column, parser) for column in self.filled(role)]
         return list(self._read[role, parser])
@@ -128,7 +129,7 @@ class RowCells:
             and abs(db) <= first.slack_db + self.slack_db(each.column, whole_is_exact=False) + 0.01
         ]
         above, highest = max(apart, key=lambda pair: pair[0])
-        if self.auditing or not above or above in agreeing:
+        if self.as_printed or not above or above in agreeing:
             # A printed result may have been worked from either column.
             return first._replace(slack_db=first.slack_db + max(agreeing, default=0))
         self.notes.append(

@@ -14,6 +14,7 @@ from ..engine.rules import RULE_SETS
 from ..parsing.numbers import written
 from . import radios
 from .grid import Grid
+from .roles import ColumnRole
 from .rows import SheetRow
 from .tables import SheetTable, bare_number
 from .workbook import (
@@ -49,7 +50,7 @@ def is_unchanged(tables: Sequence[SheetTable]) -> bool:
         and not tables[0].below
         and not any(cell.struck for line in lines for cell in line.cells)
         and all(
-            c.is_known and c.role != "other_power"
+            c.is_known and c.role is not ColumnRole.OTHER_POWER
             for c in tables[0].columns
             if c.heading or any(tables[0].texts(c))
         )

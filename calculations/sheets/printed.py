@@ -10,19 +10,29 @@ from ..engine.rules.model import Population
 from ..parsing import quantities
 from ..parsing.numbers import NUMBER, normal
 from .cells import RowCells, half_step
-from .headings import DENSITY_UNITS, RADIATED, ROLES, unit_in
+from .headings import unit_in
+from .roles import DENSITY_UNITS, RADIATED, ColumnRole
 from .rows import SheetRow
 from .tables import Column
 
 PRINTED = (
-    *RADIATED, "density", "limit", "ratio", "min_distance", "e_field", "e_limit", "compared",
-    "threshold", "test_value", "test_limit",
-)  # fmt: skip
+    *RADIATED,
+    ColumnRole.DENSITY,
+    ColumnRole.LIMIT,
+    ColumnRole.RATIO,
+    ColumnRole.MIN_DISTANCE,
+    ColumnRole.E_FIELD,
+    ColumnRole.E_LIMIT,
+    ColumnRole.COMPARED,
+    ColumnRole.THRESHOLD,
+    ColumnRole.TEST_VALUE,
+    ColumnRole.TEST_LIMIT,
+)
 _POPULATIONS: dict[Population, str] = {
     "general": r"general|public|(un|non)[- ]?(controlled|occupational)",
     "occupational": r"worker|(?<!non)(?<!un[- ])(?<!non[- ])(occupational|\bcontrolled)",
 }
-_LIMITS = ("limit", "e_limit", "h_limit", "threshold")
+_LIMITS = (ColumnRole.LIMIT, ColumnRole.E_LIMIT, ColumnRole.H_LIMIT, ColumnRole.THRESHOLD)
 _WHOLE_LIMIT = 0.1  # a limit printed as "1" is not a rounded 0.61
 
 
@@ -61,9 +71,9 @@ def populations_in(text: str) -> list[Population]:
     return [name for name, words in _POPULATIONS.items() if re.search(words, text, re.I)]
 
 
-def exponent_of(role: str) -> int:
+def exponent_of(role: ColumnRole) -> int:
     """Power goes as the square of a field strength."""
-    return 2 if role in ("e_field", "e_limit") else 1
+    return 2 if role in (ColumnRole.E_FIELD, ColumnRole.E_LIMIT) else 1
 
 
 def _linear(value: float, unit: str) -> float:
@@ -100,16 +110,16 @@ def printed_value(cells: RowCells, column: Column) -> Printed | None:
     own = match and match[2] and unit_in(f"({match[2]})", column.role)
     if not match or (match[2] and own in ("", "fraction")):
         return None
-    unit = own or column.unit or ("" if ROLES[column.role].units else "fraction")
+    unit = own or column.unit or ("" if column.role.units else "fraction")
     shown, half = half_step(match[1], cells.mark_of(column))
     if not (1e-30 < half < 1e30 and unit and abs(shown) < 1e30):
         return None
     decimals = max(0, round(-math.log10(2 * half)))
     if column.role in _LIMITS and half >= 0.5:
         half = min(half, abs(shown) * _WHOLE_LIMIT)
-    below = 2 * half if column.role == "min_distance" else half  # distances round up
+    below = 2 * half if column.role is ColumnRole.MIN_DISTANCE else half  # distances round up
     value, low, high = (_linear(each, unit) for each in (shown, shown - below, shown + half))
-    named = populations_in(f"{column.words} {cells.label('population')}")
+    named = populations_in(f"{column.words} {cells.label(ColumnRole.POPULATION)}")
     return Printed(column, "", named[0] if named else None, shown, unit, value, low, high, decimals)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..engine import Case
 from ..parsing.numbers import normal
+from .roles import ColumnRole
 from .row_labels import labelled
 from .rows import SheetRow
 from .technologies import families_of, module_of, technologies_in
@@ -68,7 +69,10 @@ def proposed_names(rows: Sequence[SheetRow]) -> list[str]:
 def _settings_of(row: SheetRow) -> list[object]:
     """List what else tells two rows of one transmitter apart, such as a channel or a data rate."""
     cells = row.cells
-    columns = [*cells.filled("channel"), *(c for c in cells.filled("") if c.says(_SETTING))]
+    columns = [
+        *cells.filled(ColumnRole.CHANNEL),
+        *(c for c in cells.filled(ColumnRole.NONE) if c.says(_SETTING)),
+    ]
     return [row.distance and row.distance.value, *map(cells.text, columns)]
 
 

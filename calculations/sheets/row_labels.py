@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from ..engine import bounds
 from ..engine.case import Configuration
 from .antenna_paths import paths_of
-from .frequencies import presets_in
+from .band_names import presets_in
+from .roles import ColumnRole
 from .rows import SheetRow
 from .technologies import titles_of
 
@@ -32,7 +33,7 @@ def labelled(rows: Sequence[SheetRow]) -> list[Configuration]:
     found = []
     for row, title, path in zip(rows, titles_of(rows), paths_of(rows), strict=True):
         band, mode = row.configuration.band, row.configuration.mode
-        if not band and not any(column.place for column in row.cells.table.having("band")):
+        if not band and not any(column.place for column in row.cells.table.having(ColumnRole.BAND)):
             band, mode = split_label(mode or title[:60])
         if path not in f"{band} {mode}":
             mode = f"{mode[: bounds.MAX_LABEL - len(path) - 2]}, {path}" if mode else path

@@ -7,15 +7,17 @@ from typing import NamedTuple
 from ..engine import units
 from ..engine.power import power_of
 from .cells import CellError, RowCells
-from .headings import RADIATED
+from .grid import Line
 from .printed import Printed, exponent_of, printed_values
+from .roles import FAR_FIELD, RADIATED, ColumnRole
 from .rows import SheetRow
 from .tables import Column, SheetTable
+
+HIGHER_DB = 0.2
 
 _MOST_ROWS = 24
 _LEEWAY_DB = 0.05
 _TELLING_DB = 3  # a result with fewer digits than this confirms nothing
-_AT_A_DISTANCE = ("density", "e_field")
 
 
 class Offset(NamedTuple):
@@ -32,7 +34,7 @@ class Offset(NamedTuple):
 
     @property
     def at_a_distance(self) -> bool:
-        return self.column.role in _AT_A_DISTANCE
+        return self.column.role in FAR_FIELD
 
 
 def trial_rows(table: SheetTable, most: int | None = _MOST_ROWS) -> list[SheetRow]:
@@ -40,7 +42,7 @@ def trial_rows(table: SheetTable, most: int | None = _MOST_ROWS) -> list[SheetRo
     rows, mark = [], table.mark()
     for line in table.lines[:most]:
         try:
-            rows.append(SheetRow(RowCells(table, line, mark, auditing=True)))
+            rows.append(SheetRow(RowCells(table, line, mark, as_printed=True)))
         except CellError:
             continue
     return [row for row in rows if not row.configuration.measured_field]
@@ -56,7 +58,7 @@ def exposure(table: SheetTable) -> float:
 
 
 def offsets(table: SheetTable, most: int | None = _MOST_ROWS) -> list[Offset]:
-    if not table.having(*RADIATED, *_AT_A_DISTANCE):
+    if not table.having(*RADIATED, *FAR_FIELD):
         return []
     rows = trial_rows(table, most)
     return [found for row in rows for each in printed_values(row) for found in _offset(row, each)]
@@ -64,13 +66,13 @@ def offsets(table: SheetTable, most: int | None = _MOST_ROWS) -> list[Offset]:
 
 def _offset(row: SheetRow, printed: Printed) -> Iterator[Offset]:
     role = printed.column.role
-    if role not in (*RADIATED, *_AT_A_DISTANCE) or printed.value <= 0:
+    if role not in (*RADIATED, *FAR_FIELD) or printed.value <= 0:
         return
-    configuration = row.configuration if role in _AT_A_DISTANCE else row.from_power
+    configuration = row.configuration if role in FAR_FIELD else row.from_power
     eirp_mw = power_of(configuration).eirp_mw
     density = units.density_w_m2(eirp_mw, distance_cm(row), 1)
-    right = {"density": density, "e_field": units.e_field_v_m(density)}.get(
-        role, eirp_mw if role.endswith("eirp") else units.erp_mw(eirp_mw)
+    right = {ColumnRole.DENSITY: density, ColumnRole.E_FIELD: units.e_field_v_m(density)}.get(
+        role, units.erp_mw(eirp_mw) if role.is_erp else eirp_mw
     )
     scale = exponent_of(role)
     slack = _LEEWAY_DB + row.cells.power_slack_db
@@ -81,7 +83,7 @@ def _offset(row: SheetRow, printed: Printed) -> Iterator[Offset]:
         scale * units.to_db(low / right) - slack,
         scale * units.to_db(high / right) + slack,
     )
-    if role in ("eirp", "erp"):  # often printed before the duty cycle
+    if role in (ColumnRole.EIRP, ColumnRole.ERP):  # often printed before the duty cycle
         low_db += units.to_db(configuration.duty_percent / 100)
     yield Offset(row, printed.column, low_db, high_db)
 
@@ -96,10 +98,10 @@ def share_reproduced(table: SheetTable) -> float:
     return (len(rows) - len(wrong)) / max(min(len(table.lines), _MOST_ROWS), 1)
 
 
-def reproduces(table: SheetTable, *, auditing: bool = False) -> bool:
-    """In every row; for an audit, which looks for mistakes, in most."""
+def reproduces(table: SheetTable, *, in_most_rows: bool = False) -> bool:
+    """Say whether the printed results follow from this reading in every row, or in most."""
     share = share_reproduced(table)
-    return share > 0.5 if auditing else share == 1
+    return share > 0.5 if in_most_rows else share == 1
 
 
 def implied_distance_cm(table: SheetTable) -> tuple[float, float] | None:
@@ -116,11 +118,7 @@ def implied_distance_cm(table: SheetTable) -> tuple[float, float] | None:
     return None
 
 
-def choice_that_fits(table: SheetTable, column: Column, roles: dict[str, str]) -> str:
-    """The choice whose role gives the printed results."""
-    for choice, role in roles.items():
-        with table.on_trial():
-            table.recast(column, role, "dB")
-            if reproduces(table, auditing=True):
-                return choice
-    return ""
+def higher_results(table: SheetTable) -> dict[Column, Line]:
+    """Find the printed results that are higher than the reading gives, each with its first line."""
+    found = offsets(table, None) if table.having(*RADIATED) else offsets(table)
+    return {e.column: e.row.cells.line for e in reversed(found) if e.low_db > HIGHER_DB}

@@ -1,15 +1,14 @@
 """A table in its plain shape: a column for each quantity, and a line for each configuration."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..parsing.numbers import Mark, Unreadable, decimal_mark, normal, number, written
+from ..parsing.numbers import Mark, Unreadable, decimal_mark, normal, number
 from ..parsing.quantities import HIGHEST_DB
-from .grid import EMPTY, Cell, Line, Place, letter
-from .headings import LABELS, ROLES
+from .grid import Line, Place, letter
+from .roles import LABELS, ColumnRole
 from .values import holds_value, is_nothing
 from .vocabulary import english
 
@@ -17,13 +16,14 @@ from .vocabulary import english
 class Column(NamedTuple):
     position: int
     heading: str
-    role: str
+    role: ColumnRole
     unit: str
     chain: str = ""
     is_known: bool = True  # with no role, it is then harmless
     place: Place | None = None  # of its heading; None if it was made from what stands around
     is_chosen: bool = False  # by the user, so nothing else changes it
     caption: str = ""  # of the table that it was joined from
+    reasons: tuple[str, ...] = ()  # why it is read as it is, in the order of the rules
 
     @property
     def letter(self) -> str:
@@ -32,6 +32,12 @@ class Column(NamedTuple):
     @property
     def words(self) -> str:
         return english(self.heading[:200])
+
+    def text(self, line: Line) -> str:
+        return line.at(self.position).text
+
+    def number(self, line: Line) -> float | None:
+        return bare_number(self.text(line))
 
     def says(self, pattern: str) -> bool:
         return bool(re.search(pattern, self.words))
@@ -54,6 +60,7 @@ class SheetTable:
     source: list[Line] = field(default_factory=list)  # a turned table's lines, as they stood
     assumptions: list[tuple[Column, str]] = field(default_factory=list)  # that an audit had to make
     lacks_gain: bool = False  # an audit goes on without one
+    is_set_aside: bool = False  # it gives no rows
     totals: list[Line] = field(default_factory=list)
     left_out: list[tuple[Line, str]] = field(default_factory=list)  # and why
     # By a line's number.
@@ -61,13 +68,17 @@ class SheetTable:
     faults: dict[int, str] = field(default_factory=dict)
     waiting: set[int] = field(default_factory=set)  # for an answer
 
-    def having(self, *roles: str) -> list[Column]:
+    def having(self, *roles: ColumnRole) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
 
-    def open_to_doubt(self, *roles: str) -> list[Column]:
+    def open_to_doubt(self, *roles: ColumnRole) -> list[Column]:
         """The file's own columns that hold something, and that the user has not set."""
         found = (c for c in self.having(*roles) if c.place and not c.is_chosen)
         return [column for column in found if any(self.texts(column))]
+
+    def unknown(self) -> list[Column]:
+        """The columns that hold something under a heading that is not known."""
+        return [column for column in self.open_to_doubt(ColumnRole.NONE) if not column.is_known]
 
     def address(self, column: Column, line: Line) -> str:
         cell = line.at(column.position)
@@ -98,13 +109,16 @@ class SheetTable:
         return self.lines[0].first.at.page if self.lines else 0
 
     def mark(self) -> Mark:
+        return self.chosen_mark or self.mark_in_cells() or self.usual_mark
+
+    def mark_in_cells(self) -> Mark:
         """Only quantities tell: a label such as 802.11g has its point in every language."""
-        columns = [column.position for column in self.columns if ROLES[column.role].units]
+        columns = [column.position for column in self.columns if column.role.units]
         cells = (line.at(position) for line in self.lines for position in columns)
         typed = (
             cell.text for cell in cells if not cell.is_number and re.match(r"\W*\d", cell.text)
         )
-        return self.chosen_mark or decimal_mark(set(typed)) or self.usual_mark
+        return decimal_mark(set(typed))
 
     def texts(self, column: Column) -> list[str]:
         """With "" for a dash or N/A."""
@@ -123,6 +137,14 @@ class SheetTable:
         rows = zip(*map(self.numbers, columns), strict=True)
         return [tuple(each or 0 for each in row) for row in rows if None not in row]
 
+    def line(self, number: int) -> Line:
+        """Find a line by its number. The lines are in the order of their numbers."""
+        return self.lines[bisect_left(self.lines, number, key=lambda line: line.number)]
+
+    def has(self, line: Line, *roles: ColumnRole) -> bool:
+        """Say whether the line has something other than a dash in a column of these roles."""
+        return not all(is_nothing(column.text(line)) for column in self.having(*roles))
+
     def label(self, line: Line) -> str:
         cells = (line.at(column.position) for column in self.having(*LABELS))
         return " ".join(dict.fromkeys(" ".join(cell.text.split()) for cell in cells if cell.text))
@@ -131,58 +153,12 @@ class SheetTable:
         """In its caption, its notes or a column of remarks."""
         texts = {line.text for line in (*self.above, *self.below, *self.sections.values())}
         texts |= {
-            text for column in self.having("") for text in self.texts(column) if len(text) > 8
+            text
+            for column in self.having(ColumnRole.NONE)
+            for text in self.texts(column)
+            if len(text) > 8
         }
         return any(re.search(pattern, english(text[:400])) for text in texts)
-
-    def recast(self, column: Column, role: str, unit: str | None = None) -> Column:
-        present = self.columns[column.position]
-        unit = present.unit if unit is None else unit
-        unit = unit if unit in ROLES[role].units else ""
-        self.columns[column.position] = present._replace(role=role, unit=unit, is_known=True)
-        return self.columns[column.position]
-
-    def write(self, line: Line, column: Column, text: str, *, is_number: bool = False) -> None:
-        cell = line.cells[column.position]
-        line.cells[column.position] = cell._replace(text=text, is_number=is_number)
-
-    def supply(
-        self,
-        role: str,
-        unit: str,
-        heading: str,
-        text_for: Callable[[Line], str] | Mapping[int, str],
-    ) -> None:
-        """Adds a column for what the file says elsewhere, or the user answered."""
-        texts = [
-            text_for(n) if callable(text_for) else text_for.get(n.number, "") for n in self.lines
-        ]
-        if any(texts):
-            self.columns.append(Column(len(self.columns), heading, role, unit))
-            for line, text in zip(self.lines, texts, strict=True):
-                line.cells.append(Cell(text, is_number=True) if text else EMPTY)
-
-    def supply_value(
-        self, role: str, unit: str, heading: str, value: float, lines: Iterable[Line]
-    ) -> None:
-        numbers = {line.number for line in lines}
-        self.supply(role, unit, heading, lambda line: written(value) * (line.number in numbers))
-
-    def leave_out(self, lines: Iterable[Line], why: str) -> None:
-        numbers = {line.number for line in lines}
-        self.left_out += [(line, why) for line in self.lines if line.number in numbers]
-        self.lines = [line for line in self.lines if line.number not in numbers]
-
-    @contextmanager
-    def on_trial(self) -> Iterator[None]:
-        """Changes to its columns are undone afterwards."""
-        columns = list(self.columns)
-        try:
-            yield
-        finally:
-            self.columns = columns
-            for line in self.lines:
-                del line.cells[len(columns) :]
 
 
 def bare_number(text: str) -> float | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ..engine import bands
-from .frequencies import presets_in
+from .band_names import presets_in
 from .rows import SheetRow
 from .tables import SheetTable
 

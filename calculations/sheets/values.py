@@ -6,6 +6,9 @@ from functools import lru_cache
 from ..parsing.numbers import normal
 from ..parsing.quantities import unit_named
 
+SAME_DB = 0.25  # two powers that lie this close differ only by their rounding
+MOST_TOLERANCE_DB = 6  # a larger number beside a power is another power
+
 _DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _POWER_OF_TEN = re.compile(rf" ?[x×*] ?10(?:\^\(?([+-]?\d+)\)?|([⁻⁺]?[{_DIGITS}]+))")
 _FOOTNOTE = re.compile(

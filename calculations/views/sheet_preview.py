@@ -68,7 +68,7 @@ def _table(
             "name": "" if table.is_turned else column.letter,
             "read_as": label_of(column.role, column.unit if column.role else ""),
             "choices": likely_choices(table, column) if column.place else [],
-            "reasons": getattr(column, "reasons", ()),
+            "reasons": column.reasons,
             "chosen": f"{column.role}:{column.unit}" if column.is_chosen else "",
             "is_doubted": any(position == column.position for position, _ in doubted),
         }

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from ...engine import units
 from ...engine.rules import RULE_SETS
 from ...engine.rules.model import POPULATIONS, Population
-from ..headings import RADIATED
 from ..printed import Printed
+from ..roles import RADIATED, ColumnRole
 from .figures import Figures
 from .result import CUT_OFF
 from .row_results import AGAINST_LIMIT, RowResults
@@ -17,17 +17,17 @@ def cause_of(results: RowResults, printed: Printed) -> str:
     kind, figures = results.kind(printed), results.figures
     if results.is_cut_off(printed):
         return CUT_OFF
-    if kind == "e_limit":
+    if kind == ColumnRole.E_LIMIT:
         other = Figures(results.row, figures.basis._replace(population=_other_population(figures)))
         return "wrong-population" if results.fits(printed, other.limits_v_m()) else "wrong-limit"
-    if kind in ("threshold", "test_limit"):
+    if kind in (ColumnRole.THRESHOLD, ColumnRole.TEST_LIMIT):
         return "wrong-limit"
-    if kind == "limit":
+    if kind == ColumnRole.LIMIT:
         fitting = (c for c, limit in _mistaken_limits(figures) if results.fits(printed, [limit]))
         return next(fitting, "wrong-limit")
     if printed.digits < 2:  # too many mistakes give the same single digit
         return "unexplained"
-    count = 2 if kind in ("eirp", "erp", "test_value") else 1
+    count = 2 if kind in (ColumnRole.EIRP, ColumnRole.ERP, ColumnRole.TEST_VALUE) else 1
     fits = [
         (cause, value)
         for cause, values in _guesses(results, kind)
@@ -41,7 +41,7 @@ def cause_of(results: RowResults, printed: Printed) -> str:
 
 def _guesses(results: RowResults, kind: str) -> Iterator[tuple[str, list[float]]]:
     """Each mistake with the values that it would give, the likeliest first."""
-    limits = [p for p in results.having("limit") if p.value > 0 and kind in AGAINST_LIMIT]
+    limits = [p for p in results.having(ColumnRole.LIMIT) if p.value > 0 and kind in AGAINST_LIMIT]
     for each in limits:
         if not results.is_right(each):
             yield cause_of(results, each), results.right(kind, limit=each.value)
@@ -58,7 +58,11 @@ def _other_population(figures: Figures) -> Population:
 
 def _mistaken_factors(figures: Figures, role: str) -> Iterator[tuple[str, float]]:
     power, row = figures.power, figures.row
-    if (gain := power.gain_dbi) and not row.configuration.radiated and role != "test_value":
+    if (
+        (gain := power.gain_dbi)
+        and not row.configuration.radiated
+        and role != ColumnRole.TEST_VALUE
+    ):
         yield "gain-omitted", units.from_db(-gain)
         yield "gain-as-voltage-ratio", units.from_db(-gain / 2)
         if gain > 0:
@@ -66,9 +70,14 @@ def _mistaken_factors(figures: Figures, role: str) -> Iterator[tuple[str, float]
     for level_dbm in (power.stated_dbm, *row.lower_powers_dbm):
         if level_dbm < power.tune_up_dbm:
             yield "tolerance-omitted", units.from_db(level_dbm - power.tune_up_dbm)
-    if role != "test_value":
-        yield "erp-as-eirp", 1 / units.erp_mw(1) if role.endswith("erp") else units.erp_mw(1)
-    if role in ("density", "ratio", "min_distance"):
+    if role != ColumnRole.TEST_VALUE:
+        yield (
+            "erp-as-eirp",
+            1 / units.erp_mw(1)
+            if role in (ColumnRole.ERP, ColumnRole.AVERAGED_ERP)
+            else units.erp_mw(1),
+        )
+    if role in (ColumnRole.DENSITY, ColumnRole.RATIO, ColumnRole.MIN_DISTANCE):
         yield from (("distance-not-squared", figures.basis.distance_cm / cm) for cm in (1, 100))
     yield from (("unit-factor-10", 10.0**exponent) for exponent in (1, -1, 2, -2, 3, -3, 4, -4))
     if power.tune_up_dbm > 0 and role not in RADIATED:

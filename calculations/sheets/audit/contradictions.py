@@ -9,8 +9,8 @@ from ...engine.power import power_of
 from ...engine.rules.model import SAR_MHZ
 from ...parsing import quantities
 from ...parsing.numbers import Unreadable
-from ..frequencies import Scope
-from ..headings import GAINS
+from ..band_names import Scope
+from ..roles import GAINS, ColumnRole
 from ..rows import SheetRow
 from ..tables import SheetTable
 from ..technologies import families_of, technologies_in
@@ -98,7 +98,7 @@ def _closer_distances(
 
 def _is_a_result(declared: Declared, sums: Sums) -> bool:
     """Tell whether it is only the distance at which a row reaches its limit."""
-    reached = (c.figures.value("min_distance") for c in sums.checks if c.figures.limit)
+    reached = (c.figures.value(ColumnRole.MIN_DISTANCE) for c in sums.checks if c.figures.limit)
     return not declared.is_for_the_user and any(
         cm <= declared.value * 1.01 and declared.value < cm + 1 for cm in reached
     )
@@ -131,12 +131,16 @@ def _against_limit(check: RowCheck) -> str:
     figures = check.figures
     if check.is_exemption:
         return f"takes {figure(check.share or 0)} of what {figures.rule.name} exempts"
-    if check.having("e_field"):
-        field, limit = (figure(figures.value(role)) for role in ("e_field", "e_limit"))
+    if check.having(ColumnRole.E_FIELD):
+        field, limit = (
+            figure(figures.value(role)) for role in (ColumnRole.E_FIELD, ColumnRole.E_LIMIT)
+        )
         return f"gives {field} V/m against {limit} V/m"
-    is_in_mw = any(each.unit == "mW/cm²" for each in check.having("density"))
+    is_in_mw = any(each.unit == "mW/cm²" for each in check.having(ColumnRole.DENSITY))
     unit, scale = ("mW/cm²", units.W_M2_PER_MW_CM2) if is_in_mw else ("W/m²", 1)
-    density, limit = (figure(figures.value(role) / scale) for role in ("density", "limit"))
+    density, limit = (
+        figure(figures.value(role) / scale) for role in (ColumnRole.DENSITY, ColumnRole.LIMIT)
+    )
     return f"gives {density} {unit} against {limit} {unit}"
 
 
@@ -193,7 +197,7 @@ def _where(declared: Declared) -> str:
 def _outcome_with(factors: dict[SheetRow, float], sums: Sums) -> tuple[str, bool]:
     """Say what the rows give with so much more gain, and whether they then fail."""
     # The test value of KDB 447498 takes the conducted power alone.
-    checks = [c for c in sums.checks if c.row in factors and not c.having("test_value")]
+    checks = [c for c in sums.checks if c.row in factors and not c.having(ColumnRole.TEST_VALUE)]
     shares = [c.share * factors[c.row] for c in checks if c.share is not None]
     if not shares:
         return "", bool(checks)

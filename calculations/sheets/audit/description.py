@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...engine.rules.model import Population
-from ..facts import facts_in, facts_in_table
-from ..frequencies import Scope, scope_of, stated_in
+from ..band_names import Scope, scope_of, stated_in
 from ..grid import Line, Place
+from ..roles import ColumnRole
+from ..running_text.facts import facts_in, facts_in_table
 from ..tables import SheetTable
 from ..technologies import technologies_in
 from .setting import population_named
@@ -153,7 +154,13 @@ def _gains(lines: Sequence[Line]) -> Iterator[Declared]:
 def _listed_gains(others: Sequence[SheetTable]) -> Iterator[Declared]:
     """Take the gains of a list of antennas. A table of measurements has the lab's own."""
     for table in others:
-        measures = table.having("field", "measured_radiated", "eirp", "erp", "other_result")
+        measures = table.having(
+            ColumnRole.FIELD,
+            ColumnRole.MEASURED_RADIATED,
+            ColumnRole.EIRP,
+            ColumnRole.ERP,
+            ColumnRole.OTHER_RESULT,
+        )
         headings = " ".join(column.heading for column in table.columns)
         if table.is_turned or measures or _RULE_ON_GAIN.search(f"{table.caption} {headings}"):
             continue

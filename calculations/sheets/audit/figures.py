@@ -10,7 +10,7 @@ from ...engine.power import power_of
 from ...engine.rules import kdb_447498
 from ...engine.rules.limits import value_at
 from ...engine.rules.model import BodyPart, Exemption, FccProcedure, Population, RuleSet, Source
-from ..headings import RADIATED
+from ..roles import RADIATED, ColumnRole
 from ..rows import SheetRow
 
 _USUAL_CM = (units.CONTACT_CM, 1, 1.5, 2, 2.5, 5)
@@ -55,20 +55,22 @@ class Figures:
         stated = [value_at(e.row.e, e.frequency_mhz) for e in found if e and e.row.e and self.limit]
         return stated + [units.e_field_v_m(each) for each in self.limits_w_m2(*spans)]
 
-    def value(self, role: str, factor: float = 1, limit: float | None = None) -> float:
+    def value(self, role: ColumnRole, factor: float = 1, limit: float | None = None) -> float:
         """With the power times `factor`, or against another limit in W/m². NaN without a limit."""
         limit = limit or (self.limit.w_m2 if self.limit else math.nan)
         if role in RADIATED:
             eirp_mw = power_of(self.row.from_power).eirp_mw * factor
-            return eirp_mw if role.endswith("eirp") else units.erp_mw(eirp_mw)
+            return units.erp_mw(eirp_mw) if role.is_erp else eirp_mw
         density = self.density_w_m2 * factor
         return {
-            "density": density,
-            "e_field": units.e_field_v_m(density),
-            "limit": limit,
-            "e_limit": next(iter(self.limits_v_m()), math.nan) if role == "e_limit" else 0,
-            "ratio": density / limit,
-            "min_distance": self.basis.distance_cm * math.sqrt(density / limit),
+            ColumnRole.DENSITY: density,
+            ColumnRole.E_FIELD: units.e_field_v_m(density),
+            ColumnRole.LIMIT: limit,
+            ColumnRole.E_LIMIT: next(iter(self.limits_v_m()), math.nan)
+            if role is ColumnRole.E_LIMIT
+            else 0,
+            ColumnRole.RATIO: density / limit,
+            ColumnRole.MIN_DISTANCE: self.basis.distance_cm * math.sqrt(density / limit),
         }[role]
 
     @property

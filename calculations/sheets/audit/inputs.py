@@ -8,12 +8,12 @@ from ...engine import bands, rounding, units
 from ...engine.power import power_of
 from ...parsing import quantities
 from ...parsing.numbers import Unreadable
-from ..frequencies import presets_in
-from ..headings import CONDUCTED, GAINS, RADIATED
+from ..band_names import presets_in
 from ..printed import Printed, in_unit, printed_value, result_columns
+from ..roles import CONDUCTED, GAINS, RADIATED, TUNE_UPS, ColumnRole
 from ..rows import SheetRow
-from ..senses import share_of_twins
 from ..tables import Column, SheetTable
+from ..twins import share_of_twins
 from .figures import figure
 from .result import CUT_OFF, Log, Mark, Query
 
@@ -27,7 +27,9 @@ def _name(column: Column) -> str:
 
 def _twins(table: SheetTable, rows: Sequence[SheetRow]) -> Iterator[tuple[Column, Column]]:
     """Each linear column with the one in decibels that it repeats."""
-    own = [c for c in table.having(*CONDUCTED, *RADIATED, *GAINS, "higher_eirp") if c.place]
+    own = [
+        c for c in table.having(*CONDUCTED, *RADIATED, *GAINS, ColumnRole.HIGHER_EIRP) if c.place
+    ]
     for linear in (each for each in own if each.unit in ("mW", "W", "numeric")):
         scale = float(quantities.LINEAR_POWER_UNITS.get(linear.unit, 1))
         others = (
@@ -57,7 +59,7 @@ def _tune_up_twin(
     fitting = {
         column: _rows_that_fit(rows, column, linear)
         for column in columns
-        if "tune_up" in column.role and column.unit == "dBm" and column.chain == linear.chain
+        if column.role in TUNE_UPS and column.unit == "dBm" and column.chain == linear.chain
     }
     best = max(fitting, key=fitting.__getitem__, default=None)
     if best is None or fitting[best] < len(rows) / 2:
@@ -127,20 +129,24 @@ def _conversion(
 def _tune_up(row: SheetRow) -> Iterator[Mark]:
     configuration, cells, power = row.configuration, row.cells, power_of(row.configuration)
     source = cells.used.get(configuration.power_key)
-    if not source or "tune_up" not in row.power_role or configuration.chains:
+    if not source or row.power_role not in TUNE_UPS or configuration.chains:
         return
     column, top_dbm = source.column, power.stated_dbm + configuration.tolerance_db
     # A target may be exceeded within its tolerance, and a peak lies above an average maximum.
     is_maximum = (
-        row.power_role == "max_tune_up"
+        row.power_role is ColumnRole.MAX_TUNE_UP
         or configuration.tolerance_db
         or not column.says("target|nominal|rated")
     )
-    alike = [c for c in cells.filled("power", "measured") if c.says("peak") <= column.says("peak")]
+    alike = [
+        c
+        for c in cells.filled(ColumnRole.POWER, ColumnRole.MEASURED)
+        if c.says("peak") <= column.says("peak")
+    ]
     if (
         is_maximum
         and power.tune_up_dbm > top_dbm + _ABOVE_DB + source.slack_db
-        and alike == cells.filled("power", "measured")
+        and alike == cells.filled(ColumnRole.POWER, ColumnRole.MEASURED)
     ):
         working = (
             f"The tune-up power reaches {figure(top_dbm)} dBm, but {figure(power.tune_up_dbm)} "

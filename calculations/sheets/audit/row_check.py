@@ -3,36 +3,42 @@
 from functools import cached_property
 
 from ...engine import Verdict, rounding
-from ..headings import RADIATED
 from ..printed import Printed, exponent_of
+from ..roles import RADIATED, ColumnRole
 from .causes import cause_of
 from .result import Log, Mark
 from .row_results import NEED_NO_LIMIT, OF_EXEMPTION, OF_TEST_VALUE, TEST_LIMITS, RowResults
 from .working import working
 
-_NEED_NO_GAIN = ("limit", "e_limit", "threshold", "test_limit", *OF_TEST_VALUE)
+_NEED_NO_GAIN = (
+    ColumnRole.LIMIT,
+    ColumnRole.E_LIMIT,
+    ColumnRole.THRESHOLD,
+    ColumnRole.TEST_LIMIT,
+    *OF_TEST_VALUE,
+)
 
 
 class RowCheck(RowResults):
     @cached_property
     def share(self) -> float | None:
         """How much of its allowance the row takes, by the method that the table uses."""
-        if self.having("test_value") and self.row.has_frequency:
-            stated = (p.value for p in self.having("test_limit") if p.value in TEST_LIMITS)
+        if self.having(ColumnRole.TEST_VALUE) and self.row.has_frequency:
+            stated = (p.value for p in self.having(ColumnRole.TEST_LIMIT) if p.value in TEST_LIMITS)
             value = rounding.half_up(self.figures.test_values()[1], 1)
             return value / next(stated, TEST_LIMITS[0])
-        if self.having("threshold") and self.is_exemption:
+        if self.having(ColumnRole.THRESHOLD) and self.is_exemption:
             return self.exemption.fraction if self.exemption else None
-        return self.figures.value("ratio") if self.figures.limit else None
+        return self.figures.value(ColumnRole.RATIO) if self.figures.limit else None
 
     @property
     def is_exemption(self) -> bool:
-        is_far_field = self.having("density", "e_field")
-        return bool(self.having("test_value", "threshold")) and not is_far_field
+        is_far_field = self.having(ColumnRole.DENSITY, ColumnRole.E_FIELD)
+        return bool(self.having(ColumnRole.TEST_VALUE, ColumnRole.THRESHOLD)) and not is_far_field
 
     @property
     def is_borderline(self) -> bool:
-        room = self.room("ratio")
+        room = self.room(ColumnRole.RATIO)
         return self.share is not None and 1 / room < self.share < room * 1.015
 
     def _verdict_of(self, share: float) -> Verdict:
@@ -48,32 +54,38 @@ class RowCheck(RowResults):
     def said(self) -> Verdict | None:
         """What the row's own figures say."""
         shown = {each.column.role: each.value for each in reversed(self.printed)}
-        if "ratio" in shown:
-            return self._verdict_of(shown["ratio"])
-        if "min_distance" in shown and "density" not in shown:
-            return self._verdict_of(shown["min_distance"] / self.figures.basis.distance_cm)
+        if ColumnRole.RATIO in shown:
+            return self._verdict_of(shown[ColumnRole.RATIO])
+        if ColumnRole.MIN_DISTANCE in shown and ColumnRole.DENSITY not in shown:
+            return self._verdict_of(shown[ColumnRole.MIN_DISTANCE] / self.figures.basis.distance_cm)
 
-        def factor(*roles: str) -> float:
-            role = next((each for each in roles if each in shown and self.right(each)), "")
+        def factor(*roles: ColumnRole) -> float:
+            role = next((each for each in roles if each in shown and self.right(each)), None)
             right = self.right(role)[0] if role else 0
-            return (shown[role] / right) ** exponent_of(role) if right else 1
+            return (shown[role] / right) ** exponent_of(role) if role and right else 1
 
-        power = factor("density", "e_field", "test_value", "compared", *RADIATED)
-        limit = factor("limit", "e_limit", "threshold")
+        power = factor(
+            ColumnRole.DENSITY,
+            ColumnRole.E_FIELD,
+            ColumnRole.TEST_VALUE,
+            ColumnRole.COMPARED,
+            *RADIATED,
+        )
+        limit = factor(ColumnRole.LIMIT, ColumnRole.E_LIMIT, ColumnRole.THRESHOLD)
         if self.share is not None and limit > 0:
             return self._verdict_of(self.share * power / limit)
         return None
 
     def _why_not_checked(self, printed: Printed) -> str:
         kind, table = self.kind(printed), self.row.cells.table
-        if kind not in (*NEED_NO_LIMIT, "test_limit") and not self.row.has_frequency:
+        if kind not in (*NEED_NO_LIMIT, ColumnRole.TEST_LIMIT) and not self.row.has_frequency:
             return "the row has no frequency"
         if not self.right(kind):
             return f"{self.figures.rule.name} has no such limit or threshold here"
         if self.is_right(printed):
             return ""
         if kind in OF_EXEMPTION:
-            stated = self.having("threshold")[0]
+            stated = self.having(ColumnRole.THRESHOLD)[0]
             is_named = (
                 stated.column.says("thresh|exem|exclu|pth") and self.figures.basis.knows_distance
             )

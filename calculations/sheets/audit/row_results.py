@@ -7,25 +7,25 @@ from functools import cached_property
 from ...engine import units
 from ...engine.rules import kdb_447498
 from ...engine.rules.model import Exemption
-from ..headings import RADIATED
 from ..printed import Printed, exponent_of
+from ..roles import RADIATED, ColumnRole
 from ..rows import SheetRow
 from .figures import Basis, Figures
 
 # Kinds of result; see `RowResults.kind`.
-NEED_NO_LIMIT = (*RADIATED, "density", "e_field")
-AGAINST_LIMIT = ("ratio", "min_distance")
-OF_EXEMPTION = ("threshold", "compared", "fraction")
-OF_TEST_VALUE = ("test_value", "test_fraction")
+NEED_NO_LIMIT = (*RADIATED, ColumnRole.DENSITY, ColumnRole.E_FIELD)
+AGAINST_LIMIT = (ColumnRole.RATIO, ColumnRole.MIN_DISTANCE)
+OF_EXEMPTION = (ColumnRole.THRESHOLD, ColumnRole.COMPARED, "fraction")
+OF_TEST_VALUE = (ColumnRole.TEST_VALUE, "test_fraction")
 
 TEST_LIMITS = [each.threshold for each in kdb_447498.TISSUES.values()]
 _CONSTANTS = 1.001  # labs take π as 3.14, or 120π as 377
 _TABULATED = 1.02  # thresholds are often copied from a table of round frequencies
 _NEAR_A_PRESET = 1.06
 # A result that was worked from these, rounded but right, is right too.
-_EARLIER = {
-    **dict.fromkeys(("density", "e_field", "compared"), RADIATED),
-    **dict.fromkeys(AGAINST_LIMIT, (*NEED_NO_LIMIT, "compared", "test_value")),
+_EARLIER: dict[ColumnRole, tuple[ColumnRole, ...]] = {
+    **dict.fromkeys((ColumnRole.DENSITY, ColumnRole.E_FIELD, ColumnRole.COMPARED), RADIATED),
+    **dict.fromkeys(AGAINST_LIMIT, (*NEED_NO_LIMIT, ColumnRole.COMPARED, ColumnRole.TEST_VALUE)),
 }
 
 
@@ -49,22 +49,25 @@ class RowResults:
         self._distance_slack_db = 2 * row.distance.slack_db if row.distance else 0
         self._spans = _spans_meant(row)
 
-    def having(self, *roles: str) -> list[Printed]:
+    def having(self, *roles: ColumnRole) -> list[Printed]:
         return [each for each in self.printed if each.column.role in roles]
 
     def kind(self, printed: Printed) -> str:
         """Its role; for a ratio, what it is the ratio of."""
-        if printed.column.role != "ratio":
+        if printed.column.role is not ColumnRole.RATIO:
             return printed.column.role
         beside = {p.column.role for p in self.printed if p.column.caption == printed.column.caption}
-        if "density" in beside or not beside & {"threshold", "test_value"}:
-            return "ratio"
-        return "fraction" if "threshold" in beside else "test_fraction"
+        if ColumnRole.DENSITY in beside or not beside & {
+            ColumnRole.THRESHOLD,
+            ColumnRole.TEST_VALUE,
+        }:
+            return ColumnRole.RATIO
+        return "fraction" if ColumnRole.THRESHOLD in beside else "test_fraction"
 
     @cached_property
     def exemption(self) -> Exemption | None:
         """The route whose threshold the row prints, or else the nearest."""
-        stated = [each for each in self.having("threshold") if each.value > 0]
+        stated = [each for each in self.having(ColumnRole.THRESHOLD) if each.value > 0]
         found = self.figures.exemptions
         if not stated or not found:
             return None
@@ -78,30 +81,34 @@ class RowResults:
         """The right value, and after it any others that labs may rightly print."""
         figures, exemption = self.figures, self.exemption
         if kind in OF_TEST_VALUE:
-            limits = [p.value for p in self.having("test_limit") if p.value > 0] or TEST_LIMITS
+            limits = [
+                p.value for p in self.having(ColumnRole.TEST_LIMIT) if p.value > 0
+            ] or TEST_LIMITS
             return [
                 v / (limits[0] if kind == "test_fraction" else 1)
                 for v in figures.test_values(factor)
             ]
-        if kind == "test_limit":
+        if kind == ColumnRole.TEST_LIMIT:
             return TEST_LIMITS
         if kind in OF_EXEMPTION:
             return self._of_exemption(kind, exemption, factor) if exemption else []
-        if kind in ("limit", "e_limit"):
-            return figures.limits_w_m2() if kind == "limit" else figures.limits_v_m()
+        if kind in (ColumnRole.LIMIT, ColumnRole.E_LIMIT):
+            return figures.limits_w_m2() if kind == ColumnRole.LIMIT else figures.limits_v_m()
         limits = [limit or 0] if limit or kind in NEED_NO_LIMIT else figures.limits_w_m2()
-        values = [figures.value(kind, factor, each) for each in limits]
-        if kind in ("eirp", "erp"):  # often printed before the duty cycle
+        values = [figures.value(ColumnRole(kind), factor, each) for each in limits]
+        if kind in (ColumnRole.EIRP, ColumnRole.ERP):  # often printed before the duty cycle
             values.append(values[0] * 100 / self.row.configuration.duty_percent)
-        if kind == "min_distance":  # or with the floor for a mobile device
+        if kind == ColumnRole.MIN_DISTANCE:  # or with the floor for a mobile device
             values += [max(each, units.MOBILE_CM) for each in values]
-        if kind == "ratio" and self.having("e_field"):
-            of_fields = [figures.value("e_field", factor) / each for each in figures.limits_v_m()]
+        if kind == ColumnRole.RATIO and self.having(ColumnRole.E_FIELD):
+            of_fields = [
+                figures.value(ColumnRole.E_FIELD, factor) / each for each in figures.limits_v_m()
+            ]
             values += [*of_fields, *(each**2 for each in of_fields)]
         return values
 
     def _of_exemption(self, kind: str, exemption: Exemption, factor: float) -> list[float]:
-        if kind == "threshold":
+        if kind == ColumnRole.THRESHOLD:
             return [exemption.threshold_mw]
         eirp_mw = self.figures.power.eirp_mw
         least = 0 if exemption.route == "kdb-v06" else exemption.compared_mw
@@ -109,11 +116,11 @@ class RowResults:
         powers = [
             mw * factor for mw in (exemption.compared_mw, *(mw for mw in others if mw >= least))
         ]
-        if kind == "compared":
+        if kind == ColumnRole.COMPARED:
             return powers
         thresholds = [
             exemption.threshold_mw,
-            *(p.value for p in self.having("threshold") if self.is_right(p)),
+            *(p.value for p in self.having(ColumnRole.THRESHOLD) if self.is_right(p)),
         ]
         return [
             exemption.fraction * factor,
@@ -126,17 +133,17 @@ class RowResults:
         own = self.figures.limits_w_m2()
         limit = max((min(abs(units.to_db(a / b)) for b in own) for a in limits), default=0)
         power, distance = self._power_slack_db, self._distance_slack_db
-        slack_db = {
-            "density": power + distance,
-            "e_field": (power + distance) / 2,
-            "limit": limit,
-            "e_limit": limit / 2,
-            "ratio": power + distance + limit,
-            "min_distance": (power + limit) / 2,
-            "threshold": units.to_db(_TABULATED) + limit,
-            "test_limit": 0,
-        }.get(kind, power)
-        return units.from_db(min(slack_db, 30)) * _CONSTANTS
+        by_kind: dict[str, float] = {
+            ColumnRole.DENSITY: power + distance,
+            ColumnRole.E_FIELD: (power + distance) / 2,
+            ColumnRole.LIMIT: limit,
+            ColumnRole.E_LIMIT: limit / 2,
+            ColumnRole.RATIO: power + distance + limit,
+            ColumnRole.MIN_DISTANCE: (power + limit) / 2,
+            ColumnRole.THRESHOLD: units.to_db(_TABULATED) + limit,
+            ColumnRole.TEST_LIMIT: 0,
+        }
+        return units.from_db(min(by_kind.get(kind, power), 30)) * _CONSTANTS
 
     def fits(self, printed: Printed, values: list[float], *, cut_off: bool = False) -> bool:
         room = self.room(self.kind(printed))
@@ -156,11 +163,11 @@ class RowResults:
             for right in self.right(each.column.role):
                 if each.value > 0 and right > 0 and self.fits(each, [right], cut_off=True):
                     factors.append((each.value / right) ** exponent_of(each.column.role))
-        limits = self.having("limit") if kind in AGAINST_LIMIT else []
+        limits = self.having(ColumnRole.LIMIT) if kind in AGAINST_LIMIT else []
         stated = [
             p.value
             for p in limits
-            if p.value > 0 and self.fits(p, self.right("limit"), cut_off=True)
+            if p.value > 0 and self.fits(p, self.right(ColumnRole.LIMIT), cut_off=True)
         ]
         for factor in factors:
             for limit in (None, *stated):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ...engine import units
 from ...parsing.numbers import normal
 from ..grid import Line, Place
+from ..roles import ColumnRole
 from .result import Query
 from .sums import Sums
 from .terms import Term
@@ -42,7 +43,7 @@ def _term(top: str, bottom: str, squared: str, scale: float) -> Term:
     return term.to_the(2) if squared else term
 
 
-def _is_known_as(sums: Sums, digits: str, role: str) -> bool:
+def _is_known_as(sums: Sums, digits: str, role: ColumnRole) -> bool:
     return any(sums.is_known(Term.written(digits, scale), role) for scale in _DENSITY_SCALES)
 
 
@@ -51,18 +52,18 @@ def _check_sum(sums: Sums, place: Place, match: re.Match[str]) -> None:
     scale, parts = 0.01 if percent else 1, re.findall(_TERM, match[1])
     terms = [_term(top, bottom, squared, scale) for top, bottom, squared in parts]
     tops, has_quotients = [top for top, _, _ in parts], any(bottom for _, bottom, _ in parts)
-    densities = [_is_known_as(sums, top, "density") for top in tops]
+    densities = [_is_known_as(sums, top, ColumnRole.DENSITY) for top in tops]
     ratios = [
-        sums.is_known(term, "ratio")
-        or (has_quotients and (is_density or _is_known_as(sums, top, "e_field")))
+        sums.is_known(term, ColumnRole.RATIO)
+        or (has_quotients and (is_density or _is_known_as(sums, top, ColumnRole.E_FIELD)))
         for term, top, is_density in zip(terms, tops, densities, strict=True)
     ]
     if any(ratios):
-        role = "ratio"
-    elif all(sums.is_known(term, "e_field") for term in terms):
-        role = "e_field"
+        role = ColumnRole.RATIO
+    elif all(sums.is_known(term, ColumnRole.E_FIELD) for term in terms):
+        role = ColumnRole.E_FIELD
     elif any(densities):
-        role = "density"
+        role = ColumnRole.DENSITY
     else:
         return  # some other sum, such as a power plus a gain
     if not all(math.isfinite(term.high) for term in terms):
@@ -74,7 +75,7 @@ def _check_sum(sums: Sums, place: Place, match: re.Match[str]) -> None:
             printed=float(total), computed=100 * float(last.computed), unit="%"
         )
     for top, is_ratio, is_density in zip(tops, ratios, densities, strict=True):
-        if not (is_ratio or is_density or role == "e_field"):
+        if not (is_ratio or is_density or role is ColumnRole.E_FIELD):
             message = (
                 f"The term {top} in “{match[0].strip()[:120]}” is no row's result. Where does it "
                 f"come from?"

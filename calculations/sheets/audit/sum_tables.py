@@ -8,6 +8,7 @@ from ...engine import Verdict
 from ..cells import RowCells
 from ..grid import Place
 from ..printed import Printed, exponent_of, in_unit, printed_value
+from ..roles import ColumnRole
 from ..tables import Column, SheetTable, bare_number
 from .figures import figure
 from .result import Mark, Unchecked
@@ -20,28 +21,36 @@ _MOST_WAYS = 4000
 
 def check_table_sums(sums: Sums, table: SheetTable, *, has_rows: bool) -> None:
     mark = table.mark()
-    lines = [RowCells(table, line, mark, auditing=True) for line in table.lines]
-    for column in table.having("evaluated"):  # a measurement cannot be recomputed, but is a term
+    lines = [RowCells(table, line, mark, as_printed=True) for line in table.lines]
+    for column in table.having(
+        ColumnRole.EVALUATED
+    ):  # a measurement cannot be recomputed, but is a term
         for ratio in table.values(column):
             sums.add_known_ratio(Term.exactly(ratio))
     if not has_rows:
         for cells in lines:
             _line_of_terms(sums, cells)
-    for column in table.having("total"):
+    for column in table.having(ColumnRole.TOTAL):
         _column_of_totals(sums, table, column, lines)
     for line in table.totals:
-        cells = RowCells(table, line, mark, auditing=True)
+        cells = RowCells(table, line, mark, as_printed=True)
         # By place, so that a merged cell counts once.
-        stated = {line.at(p.column.position).place: p for p in _printed(cells, *SUMMED, "total")}
+        stated = {
+            line.at(p.column.position).place: p for p in _printed(cells, *SUMMED, ColumnRole.TOTAL)
+        }
         for printed in stated.values():
             column = printed.column
-            terms = column if column.role != "total" else next(iter(table.having("ratio")), column)
+            terms = (
+                column
+                if column.role is not ColumnRole.TOTAL
+                else next(iter(table.having(ColumnRole.RATIO)), column)
+            )
             _total_of_lines(sums, cells.place(column), printed, terms, lines)
         if not stated:
             check_sentences(sums, [line])
 
 
-def _printed(cells: RowCells, *roles: str) -> list[Printed]:
+def _printed(cells: RowCells, *roles: ColumnRole) -> list[Printed]:
     return [p for column in cells.table.having(*roles) if (p := printed_value(cells, column))]
 
 
@@ -81,7 +90,7 @@ def _column_of_totals(sums: Sums, table: SheetTable, column: Column, lines: list
         cell = cells.line.at(column.position)
         last = next(reversed(sharing), None)
         sharing.setdefault(cell.at if cell.text or not last else last, []).append(cells)
-    ratios = [c for c in table.having("ratio") if c.caption == column.caption]
+    ratios = [c for c in table.having(ColumnRole.RATIO) if c.caption == column.caption]
     is_repeated = len({cells.text(column) for cells in lines}) == 1
     for place, own in sharing.items():
         if not (printed := printed_value(own[0], column)):
@@ -100,12 +109,16 @@ def _column_of_totals(sums: Sums, table: SheetTable, column: Column, lines: list
 def _line_of_terms(sums: Sums, cells: RowCells) -> None:
     """A line with no power: its ratio must follow from it, and its figures from the rows."""
     table = cells.table
-    shown = _printed(cells, *SUMMED, "limit", "e_limit", "h_field", "h_limit")
-    has_ratio = any(each.column.role == "ratio" for each in shown)
-    if not (has_ratio or table.totals or table.having("total")):
+    shown = _printed(
+        cells, *SUMMED, ColumnRole.LIMIT, ColumnRole.E_LIMIT, ColumnRole.H_FIELD, ColumnRole.H_LIMIT
+    )
+    has_ratio = any(each.column.role is ColumnRole.RATIO for each in shown)
+    if not (has_ratio or table.totals or table.having(ColumnRole.TOTAL)):
         return  # a table of limits
     for printed in shown:
-        if printed.column.role == "ratio" and (quotients := list(_quotients(cells, shown))):
+        if printed.column.role is ColumnRole.RATIO and (
+            quotients := list(_quotients(cells, shown))
+        ):
             _own_ratio(sums, cells, printed, quotients)
         elif printed.column.role in SUMMED:
             _repeated_result(sums, cells, printed)
@@ -130,7 +143,7 @@ def _repeated_result(sums: Sums, cells: RowCells, printed: Printed) -> None:
     elif len(table.having(role)) == 1 and (results := sums.results_labelled(label, role)):
         working = f"The row “{label[:60]}” gives {figure(in_unit(max(results), printed.unit))}"
         sums.log.marks.append(Mark.of(cells, printed, max(results), working, "wrong-term"))
-    elif not table.having("h_field"):
+    elif not table.having(ColumnRole.H_FIELD):
         sums.log.skip(cells, printed.column, "no row gives it")
 
 
@@ -139,8 +152,17 @@ def _quotients(cells: RowCells, shown: list[Printed]) -> Iterator[tuple[Term, st
     roles = {each.column.role for each in shown}
     by_role = {role: [each for each in shown if each.column.role == role] for role in roles}
     found = []
-    for top, bottom in (("density", "limit"), ("e_field", "e_limit"), ("h_field", "h_limit")):
-        if len(by_role.get(top, ())) == len(by_role.get(bottom, ())) == len(by_role["ratio"]) == 1:
+    for top, bottom in (
+        (ColumnRole.DENSITY, ColumnRole.LIMIT),
+        (ColumnRole.E_FIELD, ColumnRole.E_LIMIT),
+        (ColumnRole.H_FIELD, ColumnRole.H_LIMIT),
+    ):
+        if (
+            len(by_role.get(top, ()))
+            == len(by_role.get(bottom, ()))
+            == len(by_role[ColumnRole.RATIO])
+            == 1
+        ):
             value, limit = by_role[top][0], by_role[bottom][0]
             if limit.value > 0:
                 found.append(
@@ -149,14 +171,14 @@ def _quotients(cells: RowCells, shown: list[Printed]) -> Iterator[tuple[Term, st
     if not found:
         return
     term, role, working = max(
-        found, key=lambda each: each[0].value if each[1] != "density" else math.inf
+        found, key=lambda each: each[0].value if each[1] != ColumnRole.DENSITY else math.inf
     )
     duties = [
         n / 100
-        for c in cells.table.having("duty")
+        for c in cells.table.having(ColumnRole.DUTY)
         if (n := bare_number(cells.text(c))) and c.unit == "%"
     ]
-    if role != "density":
+    if role is not ColumnRole.DENSITY:
         for duty in (*duties, 1):
             yield (
                 Term(*(each * duty for each in term.to_the(2))),

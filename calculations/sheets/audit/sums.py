@@ -10,6 +10,7 @@ from ..antenna_paths import paths_of
 from ..grid import Place
 from ..printed import Printed, exponent_of, in_unit
 from ..radios import proposed_names, technology_names
+from ..roles import ColumnRole
 from ..rows import SheetRow
 from ..technologies import families_of
 from .figures import figure
@@ -17,10 +18,14 @@ from .result import Log, Mark, Query
 from .row_check import RowCheck
 from .terms import Term, total_of
 
-SUMMED = ("ratio", "density", "e_field")
+SUMMED = (ColumnRole.RATIO, ColumnRole.DENSITY, ColumnRole.E_FIELD)
 _RECOMPUTED_ROOM = 1.005
 _SAME_BAND = 1.2  # the greatest ratio between the frequencies of one band
-_RATIOS = (("density", "limit"), ("compared", "threshold"), ("test_value", "test_limit"))
+_RATIOS = (
+    (ColumnRole.DENSITY, ColumnRole.LIMIT),
+    (ColumnRole.COMPARED, ColumnRole.THRESHOLD),
+    (ColumnRole.TEST_VALUE, ColumnRole.TEST_LIMIT),
+)
 _NEVER_TOGETHER = re.compile(
     r"(?i)\b(not?|cannot|never|n't)\b[^.]{0,60}(simultaneous|same time|together|co-?locat)"
     r"|one at a time"
@@ -44,15 +49,15 @@ class Sums:
     def radio_of(self, check: RowCheck) -> str:
         return self._radios[id(check.row)]
 
-    def is_known(self, term: Term, role: str) -> bool:
+    def is_known(self, term: Term, role: ColumnRole) -> bool:
         return any(term.meets(each) for each, _ in self._known[role])
 
     def add_known_ratio(self, term: Term) -> None:
         """A later sum may take it as a term, though it is no row's result."""
         if self.checks:
-            self._known["ratio"].append((term, None))
+            self._known[ColumnRole.RATIO].append((term, None))
 
-    def results_labelled(self, label: str, role: str) -> list[float]:
+    def results_labelled(self, label: str, role: ColumnRole) -> list[float]:
         label = normal(label)
         rows = ((term, check.row.cells) for term, check in self._known[role] if check)
         return [
@@ -66,7 +71,7 @@ class Sums:
         printed: Printed | Term,
         terms: list[Term],
         others: Sequence[Term] = (),
-        role: str = "ratio",
+        role: ColumnRole = ColumnRole.RATIO,
     ) -> None:
         """`others` are the totals of other choices of terms, which would be right too."""
         self.is_summed = True
@@ -85,13 +90,14 @@ class Sums:
             else "It is the sum of some of the rows"
         )
         said, verdict = (
-            Verdict.of_ratio(each.value) if role == "ratio" else None for each in (own, right)
+            Verdict.of_ratio(each.value) if role is ColumnRole.RATIO else None
+            for each in (own, right)
         )
         decimals = printed.decimals if isinstance(printed, Printed) else 0
         self.log.marks.append(
             Mark(place, name, shown, computed, working, unit, cause, said, verdict, decimals)
         )
-        if role == "ratio":
+        if role is ColumnRole.RATIO:
             self.add_known_ratio(Term.exactly(own.value))
             if not cause and own.low > 1:
                 message = f"The sum is {figure(own.value)}, above 1."
@@ -199,16 +205,19 @@ def _share_of(check: RowCheck) -> float | None:
     """Give the row's share; against its printed limit, if it has no frequency to find one by."""
     if check.share is not None or check.row.has_frequency:
         return check.share
-    for role, limit_role in (("density", "limit"), ("e_field", "e_limit")):
+    for role, limit_role in (
+        (ColumnRole.DENSITY, ColumnRole.LIMIT),
+        (ColumnRole.E_FIELD, ColumnRole.E_LIMIT),
+    ):
         if limits := [each.value for each in check.having(limit_role) if each.value > 0]:
             return float((check.figures.value(role) / min(limits)) ** exponent_of(role))
     return None
 
 
-def _results_of(check: RowCheck) -> Iterator[tuple[str, Term]]:
+def _results_of(check: RowCheck) -> Iterator[tuple[ColumnRole, Term]]:
     """What a sum may take from a row, by role: its right results, and those that it prints."""
     for role in SUMMED:
-        value = check.share if role == "ratio" else check.figures.value(role)
+        value = check.share if role is ColumnRole.RATIO else check.figures.value(role)
         if value is not None:
             yield role, Term(value, value / _RECOMPUTED_ROOM, value * _RECOMPUTED_ROOM)
     for each in check.printed:
@@ -217,7 +226,7 @@ def _results_of(check: RowCheck) -> Iterator[tuple[str, Term]]:
     shown = {each.column.role: each.value for each in check.printed}
     for top, bottom in _RATIOS:
         if top in shown and shown.get(bottom, 0) > 0:
-            yield "ratio", Term.exactly(shown[top] / shown[bottom])
+            yield ColumnRole.RATIO, Term.exactly(shown[top] / shown[bottom])
 
 
 def _cause(total: Term, terms: list[Term], exponent: int) -> str:

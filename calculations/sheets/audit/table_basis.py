@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Sequence
 
 from ...engine.rules import DEFAULT_RULES, RULE_SETS
-from ..facts import facts_in
-from ..headings import RADIATED, rules_in
+from ..headings import rules_in
 from ..printed import Printed, printed_value
+from ..roles import RADIATED, ColumnRole
 from ..rows import SheetRow
+from ..running_text.facts import facts_in
 from ..tables import Column, SheetTable
 from .figures import Basis
 from .result import Taken
@@ -14,7 +15,7 @@ from .row_results import RowResults
 from .setting import Options, population_named, rules_named
 
 TRIED_ROWS = 12
-_LIMITS = ("limit", "e_limit", "threshold")
+_LIMITS = (ColumnRole.LIMIT, ColumnRole.E_LIMIT, ColumnRole.THRESHOLD)
 
 
 def rules_of(column: Column) -> list[str]:
@@ -76,7 +77,7 @@ class TableBasis:
         named, given = rules_named(self._table.caption), list(self._options.rules[:1])
         if len(_markets(named)) == 1 and (not given or len(self._cited) > 1):
             return self._edition(named), "the table's title"
-        if self._table.having("test_value") and not given:
+        if self._table.having(ColumnRole.TEST_VALUE) and not given:
             return DEFAULT_RULES[0], "its columns"
         candidates = self._candidates(given)
         best = max(candidates, key=self._limits_fit) if len(candidates) > 1 else candidates[0]
@@ -86,7 +87,9 @@ class TableBasis:
 
     def _candidates(self, given: list[str]) -> list[str]:
         if not given:
-            usual = ["eu-62311"] if self._table.having("e_field", "e_limit") else []
+            usual = (
+                ["eu-62311"] if self._table.having(ColumnRole.E_FIELD, ColumnRole.E_LIMIT) else []
+            )
             return self._cited or usual + [r.id for r in RULE_SETS.values() if not r.replaced_by]
         if len(_markets(self._cited)) < 2:
             return given

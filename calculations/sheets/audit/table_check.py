@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from ...engine import units
 from ...engine.rules.model import SAR_MHZ
+from ..edits import Recast
 from ..printed import Printed, printed_value, result_columns
+from ..roles import ColumnRole
 from ..rows import SheetRow
 from ..tables import SheetTable
 from .figures import Basis, figure
@@ -35,7 +37,9 @@ def check_table(
         for check in checks:
             check.write_to(log)
         check_verdicts(row, checks, log, measured)
-        for column in row.cells.filled("other_result", "h_field", "h_limit"):
+        for column in row.cells.filled(
+            ColumnRole.OTHER_RESULT, ColumnRole.H_FIELD, ColumnRole.H_LIMIT
+        ):
             log.skip(row.cells, column, f"“{column.heading}” is not recomputed")
     log.queries += (
         Query("column", f"“{c.heading}”: {said}", c.place) for c, said in table.assumptions
@@ -61,13 +65,13 @@ def _checks_of(row: SheetRow, table_basis: TableBasis, taken: Taken, log: Log) -
 
 def _unswap(table: SheetTable, rows: Sequence[SheetRow], basis: TableBasis) -> None:
     """A result under the heading of its limit, and the limit under the result's."""
-    for roles in (("density", "limit"), ("e_field", "e_limit")):
+    for roles in ((ColumnRole.DENSITY, ColumnRole.LIMIT), (ColumnRole.E_FIELD, ColumnRole.E_LIMIT)):
         columns = table.having(*roles)
         if len(columns) != 2 or columns[0].role == columns[1].role:
             continue
         before = list(table.columns)
-        table.recast(columns[0], columns[1].role, columns[1].unit)
-        table.recast(columns[1], columns[0].role, columns[0].unit)
+        for one, other in (columns, columns[::-1]):
+            Recast(one, other.role, other.unit).apply(table)
         fits = []
         for row in rows[:TRIED_ROWS]:
             own = [p for c in row.cells.filled(*roles) if (p := printed_value(row.cells, c))]
@@ -88,7 +92,12 @@ def _misused_formula(checks: list[RowCheck]) -> Iterator[Query]:
     for check in checks:
         basis, (low, high) = check.figures.basis, check.figures.span
         column = next(
-            (p.column for p in check.printed if p.column.role in ("density", "e_field")), None
+            (
+                p.column
+                for p in check.printed
+                if p.column.role in (ColumnRole.DENSITY, ColumnRole.E_FIELD)
+            ),
+            None,
         )
         if column is None or not check.row.has_frequency:
             continue

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ...engine import Verdict
 from ...parsing.numbers import normal
-from ..headings import RADIATED
+from ..roles import RADIATED, ColumnRole
 from ..rows import SheetRow
 from ..tables import Column, SheetTable, bare_number
 from ..values import says_pass
@@ -18,7 +18,7 @@ def passed_by_measurement(tables: Sequence[SheetTable]) -> Iterator[str]:
     """Give the label of each line whose measured ratios, under every rule set, are at most 1."""
     for table in tables:
         ratios: dict[str, list[float | None]] = {}
-        for column in table.having("evaluated"):
+        for column in table.having(ColumnRole.EVALUATED):
             for line, text in zip(table.lines, table.texts(column), strict=True):
                 ratios.setdefault(normal(table.label(line)), []).append(bare_number(text))
         yield from (
@@ -30,7 +30,7 @@ def check_verdicts(
     row: SheetRow, checks: list[RowCheck], log: Log, measured: Sequence[str] = ()
 ) -> None:
     cells, is_stated = row.cells, False
-    for column in cells.filled("verdict"):
+    for column in cells.filled(ColumnRole.VERDICT):
         text, named = cells.text(column), rules_of(column)
         if (passes := _says_pass(text, column)) is None:
             log.skip(cells, column, "it is no plain Pass or Fail")
@@ -42,7 +42,7 @@ def check_verdicts(
             continue
         is_stated = True
         # Beside a sum, a Fail may be the sum's.
-        may_differ = worst.is_borderline or (not passes and cells.table.having("total"))
+        may_differ = worst.is_borderline or (not passes and cells.table.having(ColumnRole.TOTAL))
         cause = "" if passes == verdict.complies or may_differ else "wrong-verdict"
         mark = Mark(cells.place(column), column.heading, text, verdict.word, _takes(worst))
         said = Verdict.PASS if passes else Verdict.FAIL

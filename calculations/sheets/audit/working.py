@@ -3,8 +3,8 @@
 from ...engine import rounding, units
 from ...engine.power import power_of, written_sum
 from ...engine.rules.model import Exemption
-from ..headings import RADIATED
 from ..printed import Printed
+from ..roles import RADIATED, ColumnRole
 from .figures import Figures, figure
 from .row_results import OF_EXEMPTION, OF_TEST_VALUE, TEST_LIMITS, RowResults
 
@@ -15,11 +15,11 @@ def working(results: RowResults, printed: Printed) -> str:
     kind, figures = results.kind(printed), results.figures
     if kind in OF_TEST_VALUE:
         return _test_value(figures)
-    if kind == "test_limit":
+    if kind == ColumnRole.TEST_LIMIT:
         return f"KDB 447498 D01 v06 allows {TEST_LIMITS[0]}, or {TEST_LIMITS[1]} on a limb"
     if results.exemption and kind in OF_EXEMPTION:
         return _exemption(figures, results.exemption, kind)
-    return _far_field(figures, kind)
+    return _far_field(figures, printed.column.role)
 
 
 def _test_value(figures: Figures) -> str:
@@ -39,7 +39,7 @@ def _exemption(figures: Figures, exemption: Exemption, kind: str) -> str:
         f"{exemption.quantity.replace('Conducted', 'conducted power')}, "
         f"{figure(exemption.compared_mw)} mW"
     )
-    return threshold if kind == "threshold" else f"{compared}. {threshold}"
+    return threshold if kind == ColumnRole.THRESHOLD else f"{compared}. {threshold}"
 
 
 def _eirp(figures: Figures, *, as_stated: bool = False) -> str:
@@ -53,15 +53,17 @@ def _limit(figures: Figures) -> str:
     return f"{figures.rule.name}, for {who} at {rounding.span(*figures.span)} MHz"
 
 
-def _far_field(figures: Figures, role: str) -> str:
+def _far_field(figures: Figures, role: ColumnRole) -> str:
     eirp, cm = _eirp(figures, as_stated=role in RADIATED), figure(figures.basis.distance_cm)
     density = f"{eirp}; S = EIRP / (4π × ({cm} cm)²) = {figure(figures.density_w_m2)} W/m²"
     density += f" = {figure(figures.density_w_m2 / units.W_M2_PER_MW_CM2)} mW/cm²"
     if role in RADIATED:
-        return eirp + f"; ERP = EIRP − {_DIPOLE}" * (not role.endswith("eirp"))
-    if role in ("density", "e_field"):
-        return density + "; E = √(120π × S)" * (role == "e_field")
-    if role in ("limit", "e_limit"):
+        return f"{eirp}; ERP = EIRP − {_DIPOLE}" if role.is_erp else eirp
+    if role in (ColumnRole.DENSITY, ColumnRole.E_FIELD):
+        return density + "; E = √(120π × S)" * (role is ColumnRole.E_FIELD)
+    if role in (ColumnRole.LIMIT, ColumnRole.E_LIMIT):
         return f"The limit of {_limit(figures)}"
-    ratio = f"{density}; ratio = S / {figure(figures.value('limit'))} W/m² ({_limit(figures)})"
-    return ratio + f"; distance = {cm} cm × √ratio" * (role == "min_distance")
+    ratio = (
+        f"{density}; ratio = S / {figure(figures.value(ColumnRole.LIMIT))} W/m² ({_limit(figures)})"
+    )
+    return ratio + f"; distance = {cm} cm × √ratio" * (role is ColumnRole.MIN_DISTANCE)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from ...parsing.numbers import normal
 from ...parsing.quantities import unit_named
 from ..grid import MOST_COLUMNS, MOST_LINES, Cell, Line, too_large
-from ..headings import ROLES, understand
+from ..headings import understand
 from ..values import holds_value, is_nothing, is_verdict
 from .aligned import Phrase, aligned_tables
 
@@ -161,7 +161,7 @@ def _headings_in(lines: list[str]) -> tuple[int, int, list[str]]:
     opening = (i for i in range(start, end) if re.match(rf"\s*{_LABEL}\b(?!:)", lines[i].lower()))
     start = next(opening, start)
     headings = _layered(lines[start:end]) or _split(" ".join(" ".join(lines[start:end]).split()))
-    if sum(bool(ROLES[understand(each).role].units) for each in headings) < 2:
+    if sum(bool(understand(each).role.units) for each in headings) < 2:
         return 0, 0, []
     return start, end, headings
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..grid import Cell, Grid, Line, Place
-from ..headings import POWER_ROLES, ROLES
+from ..roles import POWER_ROLES, ColumnRole
 from ..tables import Column, SheetTable
 from ..values import holds_value
 from .columns import heading_block, table_under
@@ -25,7 +25,7 @@ def find_tables(grids: Sequence[Grid]) -> Layout:
     """Failing a table with a power in it, the likeliest one, for the user to map."""
     named = len(grids) > 1
     layout = _in_all(grids, named)
-    if not any(table.having(*POWER_ROLES, "other_power") for table in layout.tables):
+    if not any(table.having(*POWER_ROLES, ColumnRole.OTHER_POWER) for table in layout.tables):
         as_forms = _in_all([labelled_values(grid) for grid in grids], named)
         if any(table.having(*POWER_ROLES) for table in as_forms.tables):
             layout = as_forms
@@ -57,7 +57,7 @@ def _likeliest(grids: Sequence[Grid], named: bool) -> list[SheetTable]:
 
 def _padded(table: SheetTable) -> SheetTable:
     """Each line gets its own cells, one for each column; numbers with no heading get a column."""
-    last = max((c.position for c in table.columns if ROLES[c.role].units), default=0)
+    last = max((c.position for c in table.columns if c.role.units), default=0)
     for line in table.lines if table.width is not None else ():
         if any(cell.text for cell in line.cells[table.width :]):
             table.faults[line.number] = "has more cells than headings; a stray comma?"
@@ -67,7 +67,7 @@ def _padded(table: SheetTable) -> SheetTable:
     model = table.columns[-1]
     for position in range(len(table.columns), width):
         place = model.place and model.place._replace(column=position, box=None)
-        table.columns.append(Column(position, "", "", "", is_known=False, place=place))
+        table.columns.append(Column(position, "", ColumnRole.NONE, "", is_known=False, place=place))
 
     def padded(line: Line) -> Line:
         at = line.cells[-1].at
@@ -171,7 +171,7 @@ class _Finder:
 
 
 def _is_table(table: SheetTable, within: bool) -> bool:
-    quantities = [column for column in table.columns if ROLES[column.role].units]
+    quantities = [column for column in table.columns if column.role.units]
     if any(column.unit and re.search(r"[(\[（]", column.heading) for column in quantities):
         return True
     return sum(bool(column.role) for column in table.columns) > 1 + (within and not quantities)

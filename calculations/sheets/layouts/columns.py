@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ..grid import Grid, Line, Place
-from ..headings import ROLES, chain_in, is_qualifier, understand, unit_in
+from ..headings import chain_in, is_qualifier, understand, unit_in
+from ..roles import ColumnRole
 from ..tables import Column, SheetTable, bare_number
 from ..values import holds_value
 
@@ -115,19 +116,29 @@ def column_headed(parts: Sequence[str], position: int, place: Place) -> Column:
     return Column(position, heading, role, unit, chain_in(heading), is_known, place)
 
 
-def _meaning(heading: str, parts: Sequence[str]) -> tuple[str, str]:
+def _meaning(heading: str, parts: Sequence[str]) -> tuple[ColumnRole, str]:
     """The lowest line says what the quantity is; a group's heading above it only refines that."""
     whole = understand(heading)
     named = [understand(part) for part in reversed(parts) if not is_qualifier(part)]
     own = next((each for each in named if each.role), whole)
     if named and named[0].is_known and not named[0].role and not whole.role:
-        return "", ""
+        return ColumnRole.NONE, ""
     if not own.role:
-        return "", whole.unit
-    same_kind = ROLES[own.role].units == ROLES[whole.role].units and ROLES[own.role].units
+        return ColumnRole.NONE, whole.unit
+    same_kind = own.role.units == whole.role.units and own.role.units
     radiated = "rp" in whole.role and "rp" not in own.role
-    nominal = own.role == "tune_up" and whole.role == "max_tune_up" and "target" in heading.lower()
-    refines = own.role in ("limit", "verdict", "other_power") and whole.role
+    nominal = (
+        own.role is ColumnRole.TUNE_UP
+        and whole.role is ColumnRole.MAX_TUNE_UP
+        and "target" in heading.lower()
+    )
+    refines = (
+        own.role in (ColumnRole.LIMIT, ColumnRole.VERDICT, ColumnRole.OTHER_POWER) and whole.role
+    )
     role = whole.role if refines or (same_kind and not radiated and not nominal) else own.role
-    lowest = unit_in(parts[-1], role) if role not in ("ratio", "total", "tolerance", "loss") else ""
+    lowest = (
+        unit_in(parts[-1], role)
+        if role not in (ColumnRole.RATIO, ColumnRole.TOTAL, ColumnRole.TOLERANCE, ColumnRole.LOSS)
+        else ""
+    )
     return role, lowest or (role == own.role and own.unit) or unit_in(heading, role)

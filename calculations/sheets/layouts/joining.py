@@ -3,11 +3,19 @@
 from collections.abc import Sequence
 
 from ..grid import EMPTY, Line
-from ..headings import GAINS, LABELS, POWER_ROLES, RESULTS, rules_in
+from ..headings import rules_in
+from ..roles import GAINS, LABELS, POWER_ROLES, RESULTS, ColumnRole
 from ..tables import Column, SheetTable
 
-_PRINTED = (*RESULTS, "limit", "test_limit", "verdict", "compared", "total")
-_LACKING = ("frequency", "distance", "tolerance", *GAINS)
+_PRINTED = (
+    *RESULTS,
+    ColumnRole.LIMIT,
+    ColumnRole.TEST_LIMIT,
+    ColumnRole.VERDICT,
+    ColumnRole.COMPARED,
+    ColumnRole.TOTAL,
+)
+_LACKING = (ColumnRole.FREQUENCY, ColumnRole.DISTANCE, ColumnRole.TOLERANCE, *GAINS)
 
 
 def _labels(table: SheetTable) -> list[str]:
@@ -22,7 +30,7 @@ def _only_compares(table: SheetTable) -> bool:
     """An exemption's table, whose one power is a result of the inputs elsewhere."""
     return (
         len(table.having(*POWER_ROLES)) == 1
-        and bool(table.having("threshold"))
+        and bool(table.having(ColumnRole.THRESHOLD))
         and not table.having(*GAINS)
     )
 
@@ -31,11 +39,15 @@ def join_tables(tables: Sequence[SheetTable]) -> list[SheetTable]:
     """Without those that were joined to others: each of whose lines names one of their rows."""
     hosts = [t for t in tables if t.having(*POWER_ROLES) and _labels(t) and not _only_compares(t)]
     # A SAR test exclusion has its own power, but it is the table with the gains that others name.
-    if any(each.having(*GAINS) and not each.having("test_value") for each in hosts):
-        hosts = [each for each in hosts if each.having(*GAINS) or not each.having("test_value")]
+    if any(each.having(*GAINS) and not each.having(ColumnRole.TEST_VALUE) for each in hosts):
+        hosts = [
+            each for each in hosts if each.having(*GAINS) or not each.having(ColumnRole.TEST_VALUE)
+        ]
     kept = []
     for table in tables:
-        is_companion = not table.having(*POWER_ROLES, "other_power") or _only_compares(table)
+        is_companion = not table.having(*POWER_ROLES, ColumnRole.OTHER_POWER) or _only_compares(
+            table
+        )
         own = [host for host in hosts if _labels(host) == _labels(table)]
         if is_companion and own and not table.totals and (pairs := _paired(table, own)):
             for host in own:
@@ -57,11 +69,11 @@ def _paired(table: SheetTable, hosts: list[SheetTable]) -> list[tuple[SheetTable
     return [(*waiting[key].pop(0), line) for key, line in zip(keys, table.lines, strict=True)]
 
 
-def _role_in(host: SheetTable, column: Column) -> str | None:
-    if column.role == "distance" and rules_in(column.heading):
-        return "min_distance"
+def _role_in(host: SheetTable, column: Column) -> ColumnRole | None:
+    if column.role is ColumnRole.DISTANCE and rules_in(column.heading):
+        return ColumnRole.MIN_DISTANCE
     if column.role in POWER_ROLES:
-        return "compared"
+        return ColumnRole.COMPARED
     if column.role in _PRINTED or column.role in GAINS:  # of two gains, the higher counts
         return column.role
     return column.role if column.role in _LACKING and not host.having(column.role) else None

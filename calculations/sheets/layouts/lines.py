@@ -7,7 +7,8 @@ import math
 import re
 
 from ..grid import Line
-from ..headings import GAINS, POWER_ROLES, ROLES, understand
+from ..headings import understand
+from ..roles import GAINS, POWER_ROLES, ColumnRole
 from ..tables import Column, SheetTable, bare_number
 from ..values import holds_value, is_nothing
 from ..vocabulary import translated
@@ -15,8 +16,8 @@ from ..vocabulary import translated
 _NOTE_WORDS = re.compile(r"(notes?|remarks?|comments?|legend|where|\w+ed by)\b")
 _TOTAL = re.compile(r"(total|sum|simultaneous|co-?location|combined|σ|∑)")
 _PLAIN_TOTAL = re.compile(r"(total|sum)\b|σ|∑")
-_CONDITIONS = ("tolerance", "distance", "loss", "duty", *GAINS)
-_INPUTS = ("frequency", *POWER_ROLES, "other_power", *GAINS)
+_CONDITIONS = (ColumnRole.TOLERANCE, ColumnRole.DISTANCE, ColumnRole.LOSS, ColumnRole.DUTY, *GAINS)
+_INPUTS = (ColumnRole.FREQUENCY, *POWER_ROLES, ColumnRole.OTHER_POWER, *GAINS)
 _NO_CHAINS_DBM = 12  # below this, two chains' true total can equal the sum of their dBm
 
 
@@ -72,7 +73,7 @@ def _adds_up(table: SheetTable, line: Line, filled: list[Column]) -> bool:
     """Only a spreadsheet's own totals add frequencies or dBm. A MIMO total is a real row."""
     if not any(holds_value(line.at(column.position).text) for column in filled):
         return True
-    for column in (c for c in filled if c.role == "frequency" or c.unit == "dBm"):
+    for column in (c for c in filled if c.role is ColumnRole.FREQUENCY or c.unit == "dBm"):
         total, terms = bare_number(line.at(column.position).text) or 0, table.values(column)
         if len(terms) > 1 and total > _NO_CHAINS_DBM and math.isclose(total, sum(terms)):
             return True
@@ -86,7 +87,5 @@ def _is_remark(table: SheetTable, line: Line, filled: list[Column]) -> bool:
     if (is_note(first) and not holds_value(first)) or first.endswith(":"):
         powers = [column for column in filled if column.role in POWER_ROLES]
         return len(filled) < 2 or not any(holds_value(line.at(c.position).text) for c in powers)
-    has_numbers = any(
-        holds_value(line.at(c.position).text) for c in table.columns if ROLES[c.role].units
-    )
+    has_numbers = any(holds_value(line.at(c.position).text) for c in table.columns if c.role.units)
     return not filled and not has_numbers

@@ -4,16 +4,18 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ...parsing.quantities import FREQUENCY_UNITS
-from ..headings import GAINS, LABELS, POWER_ROLES
+from ..roles import GAINS, LABELS, POWER_ROLES, ColumnRole
 from ..tables import Column, SheetTable
 from ..vocabulary import KNOWN_WORDS
 
-_POWERS = {*POWER_ROLES, "other_power"}
+_POWERS = {*POWER_ROLES, ColumnRole.OTHER_POWER}
 
 
 def _kind(column: Column) -> str:
     """Its role, or else what its unit or its heading suggests."""
-    return column.role or ("frequency" if column.unit in FREQUENCY_UNITS else column.heading)
+    return column.role or (
+        ColumnRole.FREQUENCY if column.unit in FREQUENCY_UNITS else column.heading
+    )
 
 
 def parts_of(table: SheetTable) -> list[SheetTable]:
@@ -24,7 +26,9 @@ def parts_of(table: SheetTable) -> list[SheetTable]:
             *parts_of(_part(table, table.columns[:gap])),
             _part(table, table.columns[gap + 1 :]),
         ]
-    starts = next(filter(None, (_starts(table, role) for role in ("frequency", *LABELS))), None)
+    starts = next(
+        filter(None, (_starts(table, role) for role in (ColumnRole.FREQUENCY, *LABELS))), None
+    )
     if not starts:
         return [table]
     groups = [table.columns[a:b] for a, b in pairwise([*starts, len(table.columns)])]
@@ -48,14 +52,16 @@ def _before_antennas(table: SheetTable) -> int:
             {c.role for c in side} for side in (table.columns[:gap], table.columns[gap:])
         )
         named = [
-            c for c in table.columns[gap:] if c.heading and c.role in ("", "frequency", *LABELS)
+            c
+            for c in table.columns[gap:]
+            if c.heading and c.role in (ColumnRole.NONE, ColumnRole.FREQUENCY, *LABELS)
         ]
         if left & {*POWER_ROLES} and right & {*GAINS} and named and not right & {*POWER_ROLES}:
             return gap
     return 0
 
 
-def _starts(table: SheetTable, role: str) -> list[int]:
+def _starts(table: SheetTable, role: ColumnRole) -> list[int]:
     """Where each table starts, if this role comes again after a power."""
     roles = [_kind(column) for column in table.columns]
     anchors: list[int] = []

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ..grid import EMPTY, Cell, Grid, Line
-from ..headings import POWER_ROLES, ROLES, is_qualifier, understand
+from ..headings import is_qualifier, understand
+from ..roles import POWER_ROLES, ColumnRole
 from ..tables import SheetTable
 from ..values import holds_value
 from .columns import column_headed, is_heading
@@ -41,7 +42,7 @@ def turned_at(
     while run and len([cell for cell in run[-1].cells if cell.text]) < 2:
         run.pop()
     roles = {understand(_label(line)).role for line in run if _has_value(line)}
-    quantities = {role for role in roles if ROLES[role].units}
+    quantities = {role for role in roles if role.units}
     if len(quantities) < 2 or not quantities & {*POWER_ROLES}:
         return None
     if not label.role and not understand(_label(following[0])).role:
@@ -63,15 +64,15 @@ def _without_spread(run: list[Line]) -> Iterator[Line]:
         for position in spread:
             cells[position] = cells[position]._replace(text="")
         if filled:
-            cells[spread[0]] = filled[0 if role in ("distance", "loss") else -1]
-        if filled[1:] and role == "frequency":
+            cells[spread[0]] = filled[0 if role in (ColumnRole.DISTANCE, ColumnRole.LOSS) else -1]
+        if filled[1:] and role is ColumnRole.FREQUENCY:
             cells[spread[0]] = filled[0]._replace(text=f"{filled[0].text}-{filled[-1].text}")
         yield line._replace(cells=cells)
 
 
 def _heads_columns(line: Line) -> bool:
     others = (understand(text) for text in line.texts[1:] if not holds_value(text))
-    return is_heading(line) and any(each.role and ROLES[each.role].units for each in others)
+    return is_heading(line) and any(each.role and each.role.units for each in others)
 
 
 def _run(lines: Sequence[Line]) -> Iterator[Line]:
@@ -88,7 +89,7 @@ def _run(lines: Sequence[Line]) -> Iterator[Line]:
 
 def _turned(run: list[Line], grid: Grid, named: bool) -> SheetTable:
     counts: dict[int, int] = {}
-    for line in (each for each in run if ROLES[understand(_label(each)).role].units):
+    for line in (each for each in run if understand(_label(each)).role.units):
         for position, cell in enumerate(line.cells):
             is_merged = position and cell == line.at(position - 1)
             if holds_value(cell.text) and not is_merged:

@@ -8,16 +8,17 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from ..engine import bounds, units
-from ..engine.case import CONDUCTED_KEYS
-from ..parsing import quantities
-from ..parsing.inputs import BY_KEY, STATED
-from ..parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable
-from ..parsing.quantities import Power
-from .cells import RowCells, Value
-from .frequencies import is_coil
-from .headings import AFTER_LOSS, CONDUCTED, GAINS, MIMO, POWER_ROLES, RADIATED
-from .tables import Column
+from ...engine import bounds, units
+from ...engine.case import CONDUCTED_KEYS
+from ...parsing import quantities
+from ...parsing.inputs import BY_KEY, STATED
+from ...parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable
+from ...parsing.quantities import Power
+from ..band_names import is_coil
+from ..cells import RowCells, Value
+from ..headings import AFTER_LOSS, MIMO
+from ..roles import CONDUCTED, GAINS, POWER_ROLES, RADIATED, TUNE_UPS, ColumnRole
+from ..tables import Column
 
 _AGREE_DB = 0.25
 
@@ -60,9 +61,11 @@ class RowPower:
     def __init__(self, cells: RowCells) -> None:
         self.cells, self.keys = cells, cells.keys
         self.lower_dbm: list[float] = []  # in the columns that lost, for the audit
-        self.count = max((c.value for c in cells.values("chain_count", _chain_count)), default=1)
+        self.count = max(
+            (c.value for c in cells.values(ColumnRole.CHAIN_COUNT, _chain_count)), default=1
+        )
         self.role = self._deciding_role()
-        if self.role == "field":
+        if self.role is ColumnRole.FIELD:
             self._from_field()
         elif not self._from_chains() and (level := self._level(self.role)):
             self._from_level(level)
@@ -70,7 +73,7 @@ class RowPower:
         self._corrections()
         self._other_columns()
 
-    def _chains(self, role: str) -> dict[str, Value[Power]]:
+    def _chains(self, role: ColumnRole) -> dict[str, Value[Power]]:
         by_chain: dict[str, list[Value[Power]]] = {}
         for each in self.cells.values(role, quantities.power):
             by_chain.setdefault(each.column.chain, []).append(each)
@@ -83,7 +86,7 @@ class RowPower:
             return {f"#{index}": chains[""] for index in range(self.count)}
         return chains
 
-    def _level(self, role: str) -> Value[Power] | None:
+    def _level(self, role: ColumnRole) -> Value[Power] | None:
         """The power that a role's columns give: for chains their sum, or a higher stated total."""
         chains = self._chains(role)
         totals = [chains.pop("")] if "" in chains else []
@@ -100,13 +103,13 @@ class RowPower:
             )
         return max(totals, key=lambda each: _top_dbm(each.value), default=None)
 
-    def _dbm(self, role: str) -> float:
+    def _dbm(self, role: ColumnRole) -> float:
         """With its tolerance, and an ERP as EIRP."""
         level = self._level(role)
-        dipole = units.DIPOLE_GAIN_DB if role.endswith("erp") else 0
+        dipole = units.DIPOLE_GAIN_DB if role.is_erp else 0
         return _top_dbm(level.value) + dipole if level else -999
 
-    def _deciding_role(self) -> str:
+    def _deciding_role(self) -> ColumnRole:
         cells = self.cells
         filled = [role for role in POWER_ROLES if cells.filled(role)]
         conducted = [role for role in filled if role in CONDUCTED]
@@ -115,28 +118,28 @@ class RowPower:
             raise cells.missing(POWER_ROLES, "a power")
         if conducted and (cells.filled(*GAINS) or not radiated):
             role = conducted[0]
-            if self._dbm("averaged_power") > self._dbm(role) + _AGREE_DB:
-                return "averaged_power"
-            if role == "max_tune_up" and "tune_up" in conducted:
-                allowed = self._dbm("tune_up") + self._tolerance_db(of="tune_up")
+            if self._dbm(ColumnRole.AVERAGED_POWER) > self._dbm(role) + _AGREE_DB:
+                return ColumnRole.AVERAGED_POWER
+            if role is ColumnRole.MAX_TUNE_UP and ColumnRole.TUNE_UP in conducted:
+                allowed = self._dbm(ColumnRole.TUNE_UP) + self._tolerance_db(of=ColumnRole.TUNE_UP)
                 if allowed > self._dbm(role) + _AGREE_DB:
                     cells.notes.append(
                         "A tune-up power plus its tolerance is above the maximum, and is used."
                     )
-                    return "tune_up"
+                    return ColumnRole.TUNE_UP
             return role
         role = radiated[0]
         if (
-            role == "eirp"
-            and self._dbm("erp") > self._dbm("eirp") + _AGREE_DB
-            and not cells.auditing
+            role is ColumnRole.EIRP
+            and self._dbm(ColumnRole.ERP) > self._dbm(ColumnRole.EIRP) + _AGREE_DB
+            and not cells.as_printed
         ):
-            role = "erp"
+            role = ColumnRole.ERP
         # An EIRP beside power and gain is a result, and here it would be the result of nothing.
-        is_input = role == "field" or cells.filled(role)[0].heading.startswith(STATED)
+        is_input = role is ColumnRole.FIELD or cells.filled(role)[0].heading.startswith(STATED)
         if cells.table.having(*CONDUCTED) and cells.filled(*GAINS) and not is_input:
             raise cells.missing(CONDUCTED, "a power")
-        for other in ("max_tune_up", "tune_up"):
+        for other in TUNE_UPS:
             if role in RADIATED and self._dbm(other) > self._dbm(role) + _AGREE_DB:
                 message = (
                     "is above the radiated power. Add the antenna gain, or head it EIRP or ERP"
@@ -145,16 +148,16 @@ class RowPower:
         return role
 
     def _gain(self) -> Value[float] | None:
-        def one(role: str, parser: Any = quantities.gain_dbi) -> Value[float] | None:
+        def one(role: ColumnRole, parser: Any = quantities.gain_dbi) -> Value[float] | None:
             return self.cells.one(self.cells.values(role, parser), float)
 
         of_chains = max(
-            self.cells.values("chain_gain", quantities.gain_dbi), default=None, key=_size
+            self.cells.values(ColumnRole.CHAIN_GAIN, quantities.gain_dbi), default=None, key=_size
         )
-        gain = max(filter(None, (one("gain"), of_chains)), key=_size, default=None)
-        if gain and (array := one("array_gain", _decibels)):
+        gain = max(filter(None, (one(ColumnRole.GAIN), of_chains)), key=_size, default=None)
+        if gain and (array := one(ColumnRole.ARRAY_GAIN, _decibels)):
             gain = gain._replace(value=gain.value + array.value)
-        directional = one("directional_gain")
+        directional = one(ColumnRole.DIRECTIONAL_GAIN)
         if gain and directional and gain.value > directional.value + _AGREE_DB / 5:
             self.cells.notes.append(
                 f"“{gain.column.heading}” is above “{directional.column.heading}”, and is used."
@@ -163,12 +166,12 @@ class RowPower:
 
     def _from_field(self) -> None:
         cells = self.cells
-        field = max(cells.values("field", _field), key=lambda each: each.value)
-        distances = cells.values("field_distance", quantities.distance_m)
+        field = max(cells.values(ColumnRole.FIELD, _field), key=lambda each: each.value)
+        distances = cells.values(ColumnRole.FIELD_DISTANCE, quantities.distance_m)
         if stated := cells.in_heading(field.column, rf"(?:@|\bat) ?({UNSIGNED}) ?m\b"):
             distances.append(stated)
         if not distances:
-            raise cells.missing(("field_distance",), "the measuring distance")
+            raise cells.missing((ColumnRole.FIELD_DISTANCE,), "the measuring distance")
         cells.take("field_dbuv_m", field)
         cells.take("field_distance_m", max(distances, key=lambda each: each.value))
         cells.take("gain_dbi", self._gain())
@@ -206,10 +209,14 @@ class RowPower:
         cells = self.cells
         gains = {
             g.column.chain: min(g.value, 99)
-            for g in sorted(cells.values("chain_gain", quantities.gain_dbi), key=_size)
+            for g in sorted(cells.values(ColumnRole.CHAIN_GAIN, quantities.gain_dbi), key=_size)
         }
-        is_mimo = MIMO.search(cells.label("mode")) or power.says("total")
-        if len(gains) < 2 or not is_mimo or cells.filled("directional_gain", "array_gain"):
+        is_mimo = MIMO.search(cells.label(ColumnRole.MODE)) or power.says("total")
+        if (
+            len(gains) < 2
+            or not is_mimo
+            or cells.filled(ColumnRole.DIRECTIONAL_GAIN, ColumnRole.ARRAY_GAIN)
+        ):
             return -math.inf
         return units.to_db(
             sum(units.from_db(max(g, -99) / 2) for g in gains.values()) ** 2 / len(gains)
@@ -219,29 +226,31 @@ class RowPower:
         """Chain by chain, unless a directional gain goes with their sum."""
         cells = self.cells
         powers = {name: each for name, each in self._chains(self.role).items() if name}
-        own_gains = len(powers) > 1 or cells.filled("chain_gain", "correlated")
+        own_gains = len(powers) > 1 or cells.filled(ColumnRole.CHAIN_GAIN, ColumnRole.CORRELATED)
         if (
             self.role not in CONDUCTED
             or not powers
             or not own_gains
-            or cells.filled("directional_gain", "array_gain")
+            or cells.filled(ColumnRole.DIRECTIONAL_GAIN, ColumnRole.ARRAY_GAIN)
         ):
             return False
         gains: dict[str, list[Value[float]]] = {}
-        for each in cells.values("chain_gain", quantities.gain_dbi):
+        for each in cells.values(ColumnRole.CHAIN_GAIN, quantities.gain_dbi):
             gains.setdefault(each.column.chain, []).append(each)
         chains, slack_db = [], 0.0
         for name, power in powers.items():
             own = cells.one(gains.get(name, []), float)
             shared = (
-                cells.one(cells.values("gain", quantities.gain_dbi), float) if own else self._gain()
+                cells.one(cells.values(ColumnRole.GAIN, quantities.gain_dbi), float)
+                if own
+                else self._gain()
             )
             if (gain := max(filter(None, (own, shared)), key=_size, default=None)) is None:
                 raise cells.error(power.column, "this chain has no antenna gain")
             chains.append({"power_dbm": _top_dbm(power.value), "gain_dbi": gain.value})
             slack_db = max(slack_db, power.slack_db + gain.slack_db)
         cells.take("chains", power._replace(slack_db=slack_db), chains)
-        self.keys["correlated"] = cells.label("correlated").lower() not in (
+        self.keys["correlated"] = cells.label(ColumnRole.CORRELATED).lower() not in (
             "no",
             "false",
             "uncorrelated",
@@ -252,22 +261,22 @@ class RowPower:
             self.keys["measured_dbm"] = _top_dbm(total.value)
         return True
 
-    def _stated_tolerance(self, role: str) -> Value[float] | None:
+    def _stated_tolerance(self, role: ColumnRole) -> Value[float] | None:
         cells = self.cells
-        found = cells.values("tolerance", _tolerance)
+        found = cells.values(ColumnRole.TOLERANCE, _tolerance)
         for column in cells.filled(role):
             if stated := cells.in_heading(column, rf"± ?({UNSIGNED}) ?db\b"):
                 found.append(stated)
         return max(found, key=lambda each: each.value, default=None)
 
-    def _tolerance_db(self, of: str) -> float:
+    def _tolerance_db(self, of: ColumnRole) -> float:
         """What a column of tolerances adds to one that a power's own cell may hold."""
         level, stated = self._level(of), self._stated_tolerance(of)
         return max(stated.value - (level.value.tolerance_db or 0), 0) if level and stated else 0
 
     def _includes(self, tolerance_db: float) -> bool:
         """As “Max EIRP” does, where it stands the tolerance above “EIRP”."""
-        if self.role == "field":
+        if self.role is ColumnRole.FIELD:
             return False
         levels = [
             each
@@ -283,37 +292,43 @@ class RowPower:
         cells, tolerance = self.cells, self._stated_tolerance(self.role)
         if (
             tolerance
-            and self.role != "max_tune_up"
+            and self.role is not ColumnRole.MAX_TUNE_UP
             and not (tolerance.value and self._includes(tolerance.value))
         ):
             cells.take(
                 "tolerance_db", tolerance, max(tolerance.value, self.keys.get("tolerance_db", 0))
             )
-        elif not tolerance and cells.table.having("tolerance") and "tolerance_db" not in self.keys:
+        elif (
+            not tolerance
+            and cells.table.having(ColumnRole.TOLERANCE)
+            and "tolerance_db" not in self.keys
+        ):
             cells.notes.append("Where the tolerance is empty, it is taken as 0 dB.")
         headings = [each.column.words for each in cells.used.values()]
         if not self.radiated and not any(map(AFTER_LOSS.search, headings)):
-            losses = cells.values("loss", _decibels)
+            losses = cells.values(ColumnRole.LOSS, _decibels)
             cells.take("cable_loss_db", min(losses, key=lambda each: each.value, default=None))
-        if not self.role.startswith("averaged"):
-            duties = cells.values("duty", quantities.duty_percent)
+        if not self.role.is_time_averaged:
+            duties = cells.values(ColumnRole.DUTY, quantities.duty_percent)
             cells.take("duty_percent", max(duties, key=lambda each: each.value, default=None))
-        for each in cells.values("addition", _tolerance):
+        for each in cells.values(ColumnRole.ADDITION, _tolerance):
             cells.take("tolerance_db", each, self.keys.get("tolerance_db", 0) + max(each.value, 0))
 
     def _other_columns(self) -> None:
         """The tune-up power wins, but nothing higher may pass unseen."""
         cells = self.cells
-        roles = ["measured_radiated"] if self.radiated else ["tune_up", "power", "measured"]
+        roles = (
+            [ColumnRole.MEASURED_RADIATED]
+            if self.radiated
+            else [ColumnRole.TUNE_UP, ColumnRole.POWER, ColumnRole.MEASURED]
+        )
         found = [level for role in roles if role != self.role and (level := self._level(role))]
         self.lower_dbm = [each.value.dbm for each in found]
-        measured = [each.value.dbm for each in found if each.column.role != "tune_up"]
+        measured = [each.value.dbm for each in found if each.column.role is not ColumnRole.TUNE_UP]
         if measured:
             self.keys["measured_dbm"] = max([*measured, self.keys.get("measured_dbm", -999)])
         better = cells.table.having(*POWER_ROLES[: POWER_ROLES.index(self.role)])
-        empty = [
-            c for c in better if c.role.endswith("tune_up") and c.place and not cells.filled(c.role)
-        ]
+        empty = [c for c in better if c.role in TUNE_UPS and c.place and not cells.filled(c.role)]
         if empty and not self.radiated:
             used = cells.filled(self.role)[0].heading
             cells.notes.append(f"Where “{empty[0].heading}” is empty, “{used}” is used.")

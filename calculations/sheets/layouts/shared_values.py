@@ -2,9 +2,10 @@
 
 import re
 
-from ..parsing.numbers import NUMBER
-from .headings import understand
-from .tables import SheetTable
+from ...parsing.numbers import NUMBER
+from ..edits import Supply
+from ..headings import understand
+from ..tables import SheetTable
 
 IN_EVERY_ROW = "In every row —"
 _START = re.compile(rf"{IN_EVERY_ROW}|(Route|Distance|Separation): ")  # one row has no such words
@@ -27,4 +28,4 @@ def restore_columns(table: SheetTable) -> None:
         meaning = understand(f"{name} ({unit})")
         if meaning.role and not table.having(meaning.role):
             values = dict.fromkeys((line.number for line in table.lines), value)
-            table.supply(meaning.role, meaning.unit, name, values)
+            Supply(meaning.role, meaning.unit, name, values).apply(table)

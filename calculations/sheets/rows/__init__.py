@@ -3,16 +3,17 @@
 from functools import partial
 from typing import Any
 
-from ..engine import InputError, units
-from ..engine.case import POWER_KEYS, Configuration
-from ..engine.power import power_of
-from ..engine.reading import parse
-from ..parsing import quantities
-from ..parsing.numbers import Mark
-from .cells import CellError, RowCells
-from .headings import OWN_INPUTS, rules_in
+from ...engine import InputError, units
+from ...engine.case import POWER_KEYS, Configuration
+from ...engine.power import power_of
+from ...engine.reading import parse
+from ...parsing import quantities
+from ...parsing.numbers import Mark
+from ..cells import CellError, RowCells
+from ..headings import OWN_HEADINGS, OWN_INPUTS, rules_in
+from ..roles import OF_OUR_WORKBOOK, ColumnRole
+from ..tables import Column
 from .powers import RowPower
-from .tables import Column
 
 # An audit can check a row's arithmetic without its frequency, though not its limit.
 _ANY_MHZ = 2450
@@ -32,24 +33,26 @@ class SheetRow:
 
     def __init__(self, cells: RowCells) -> None:
         self.cells = cells
-        self.radio = " ".join(" ".join(map(cells.text, cells.filled("radio"))).split())
-        cells.keys |= {"band": cells.label("band"), "mode": cells.label("mode")}
+        self.radio = " ".join(" ".join(map(cells.text, cells.filled(ColumnRole.RADIO))).split())
+        cells.keys |= {"band": cells.label(ColumnRole.BAND), "mode": cells.label(ColumnRole.MODE)}
         self._frequency()
         self._own_inputs()
         self.lower_powers_dbm: list[float] = []
-        self.power_role = ""
+        self.power_role = ColumnRole.NONE
         if "measured_field" not in cells.keys:
             power = RowPower(cells)
             self.lower_powers_dbm, self.power_role = power.lower_dbm, power.role
-        distances = cells.values("distance", quantities.separation_cm)
+        distances = cells.values(ColumnRole.DISTANCE, quantities.separation_cm)
         self.distance = min(distances, key=lambda each: each.value, default=None)
-        if self.distance is None and cells.table.having("distance"):
+        if self.distance is None and cells.table.having(ColumnRole.DISTANCE):
             cells.notes.append("A row with no separation takes the product's.")
-        if any(not each.value for each in cells.values("distance", quantities.distance_cm)):
+        if any(
+            not each.value for each in cells.values(ColumnRole.DISTANCE, quantities.distance_cm)
+        ):
             cells.notes.append(f"A separation of 0 is taken as {units.CONTACT_CM} cm.")
         self._remarks()
         self.from_power = self.configuration = self._parsed(cells.keys)
-        if cells.filled("higher_eirp", "higher_erp"):
+        if cells.filled(ColumnRole.HIGHER_EIRP, ColumnRole.HIGHER_ERP):
             self._raise_to_stated_eirp()
 
     def _parsed(self, keys: dict[str, Any]) -> Configuration:
@@ -62,7 +65,7 @@ class SheetRow:
             raise CellError(f"{cells.table.row_name(cells.line)}: {problem}") from None
 
     def _frequency(self) -> None:
-        cells, found = self.cells, self.cells.values("frequency", quantities.frequency)
+        cells, found = self.cells, self.cells.values(ColumnRole.FREQUENCY, quantities.frequency)
         self.has_frequency = bool(found)
         each = [
             f for one in found for f in (one.value if isinstance(one.value, list) else [one.value])
@@ -71,16 +74,16 @@ class SheetRow:
             cells.take(
                 "frequency_mhz", found[0], each[0] if len(each) == 1 else [min(each), max(each)]
             )
-        elif cells.auditing:
+        elif cells.as_printed:
             cells.keys["frequency_mhz"] = _ANY_MHZ
         else:
-            raise cells.missing(("frequency",), "a frequency")
+            raise cells.missing((ColumnRole.FREQUENCY,), "a frequency")
 
     def _raise_to_stated_eirp(self) -> None:
         cells, own = self.cells, self.configuration
         stated = [
-            (each.value + (units.DIPOLE_GAIN_DB if role == "higher_erp" else 0), each)
-            for role in ("higher_eirp", "higher_erp")
+            (each.value + (units.DIPOLE_GAIN_DB if role is ColumnRole.HIGHER_ERP else 0), each)
+            for role in (ColumnRole.HIGHER_EIRP, ColumnRole.HIGHER_ERP)
             for each in [cells.one(cells.values(role, quantities.highest_dbm), float)]
             if each
         ]
@@ -98,21 +101,25 @@ class SheetRow:
 
     def _own_inputs(self) -> None:
         cells = self.cells
-        for column in cells.filled(*OWN_INPUTS):
-            value = cells.read(column, partial(_own_input, column.role)).value
-            OWN_INPUTS[column.role].put(cells.keys, value)
+        for column in cells.filled(*OF_OUR_WORKBOOK):
+            if own := OWN_INPUTS.get(column.role) or OWN_HEADINGS.get(column.heading):
+                own.put(cells.keys, cells.read(column, partial(_own_input, own.key)).value)
 
     def _remarks(self) -> None:
         cells = self.cells
-        for key in ("duty_reason", "near_field_reason", "evaluated_source"):
-            cells.keys[key] = " ".join(map(cells.text, cells.filled(key)))
-        ratios = cells.values("evaluated", quantities.plain)
+        for role in (
+            ColumnRole.DUTY_REASON,
+            ColumnRole.NEAR_FIELD_REASON,
+            ColumnRole.EVALUATED_SOURCE,
+        ):
+            cells.keys[role.value] = " ".join(map(cells.text, cells.filled(role)))
+        ratios = cells.values(ColumnRole.EVALUATED, quantities.plain)
         cells.keys["evaluated"] = {self._rule_of(each.column): each.value for each in ratios}
-        for role, key in (("sar", "value_w_kg"), ("sar_limit", "limit_w_kg")):
+        for role, key in ((ColumnRole.SAR, "value_w_kg"), (ColumnRole.SAR_LIMIT, "limit_w_kg")):
             for each in cells.values(role, quantities.plain):
                 by_rule = cells.keys.setdefault("evaluated_sar", {})
                 by_rule.setdefault(self._rule_of(each.column), {})[key] = each.value
-        for column in cells.filled("sar_position"):
+        for column in cells.filled(ColumnRole.SAR_POSITION):
             by_rule = cells.keys.setdefault("evaluated_sar", {})
             by_rule.setdefault(self._rule_of(column), {})["position"] = cells.text(column)
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from ..engine import bounds, units
-from ..parsing import quantities
-from ..parsing.numbers import Mark, Unreadable
-from .frequencies import Scope, scope_of, span_of
-from .grid import Line
-from .headings import GAINS
-from .tables import Column, SheetTable, bare_number
-from .vocabulary import english
+from ...engine import bounds, units
+from ...parsing import quantities
+from ...parsing.numbers import Mark, Unreadable
+from ..band_names import Scope, scope_of, span_of
+from ..grid import Line
+from ..roles import GAINS, TUNE_UPS, ColumnRole
+from ..tables import Column, SheetTable, bare_number
+from ..vocabulary import english
 
 Kind = Literal["gain", "tolerance", "distance", "field_distance", "power", "eirp", "decibels"]
 
@@ -170,10 +170,11 @@ def _in_decibels(
 
 def facts_in_table(table: SheetTable) -> Iterator[Fact]:
     """From a table that gives no rows, such as a list of antennas."""
-    kinds: dict[str, Kind] = {"max_tune_up": "power", "tune_up": "power", "tolerance": "tolerance"}
+    kinds: dict[ColumnRole, Kind] = {ColumnRole.TOLERANCE: "tolerance"}
+    kinds.update(dict.fromkeys(TUNE_UPS, "power"))
     kinds.update(dict.fromkeys(GAINS, "gain"))
     if not table.is_document:  # a report's other distances are those of the rules' own tables
-        kinds |= {"distance": "distance", "power": "power"}
+        kinds |= {ColumnRole.DISTANCE: "distance", ColumnRole.POWER: "power"}
     mark = table.mark()
     for line in table.lines:
         span, section = span_of(table, line), table.sections.get(line.number)
@@ -184,10 +185,12 @@ def facts_in_table(table: SheetTable) -> Iterator[Fact]:
         named = (
             text
             for text in words
-            if not re.fullmatch(r"(?i)[bn]-?\d+", text) or table.having("band")
+            if not re.fullmatch(r"(?i)[bn]-?\d+", text) or table.having(ColumnRole.BAND)
         )
         own = scope_of(f"{span[0]:f}-{span[1]:f} MHz" if span else " ".join(named))
-        tolerances = [bare_number(line.at(c.position).text) or 0 for c in table.having("tolerance")]
+        tolerances = [
+            bare_number(line.at(c.position).text) or 0 for c in table.having(ColumnRole.TOLERANCE)
+        ]
         for column in table.having(*kinds):
             cell, kind = line.at(column.position), kinds[column.role]
             try:
@@ -195,7 +198,7 @@ def facts_in_table(table: SheetTable) -> Iterator[Fact]:
             except Unreadable:
                 yield from facts_in(f"{column.heading}: {cell.text}", str(cell.at))
                 continue
-            value += max(tolerances, default=0) * (column.role == "tune_up")
+            value += max(tolerances, default=0) * (column.role is ColumnRole.TUNE_UP)
             scope = own if own.spans else scope_of(column.heading)
             text = f"{' '.join(words)[:60].strip()} {column.heading}: {cell.text}".strip()
             yield Fact(kind, value, text, str(cell.at), scope)

@@ -1,0 +1,88 @@
+"""Applies what the rules propose. It alone changes a table, and knows whether this is an audit."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from ...parsing.numbers import Mark
+from .. import self_check
+from ..asking import Question
+from ..cells import RowCells
+from ..edits import Edit
+from ..grid import Line
+from ..tables import SheetTable
+from .proposals import Ask, Change, Either, Note, Proposal
+from .rule import Context, Rule, TableContext
+
+
+class Runner:
+    def __init__(self, answers: Mapping[str, str], *, auditing: bool) -> None:
+        self._answers, self._auditing = answers, auditing
+        self._notes: dict[str, str] = {}
+        self.questions: dict[str, Question] = {}
+
+    @property
+    def notes(self) -> list[str]:
+        return list(self._notes.values())
+
+    def cells(self, table: SheetTable, line: Line, mark: Mark) -> RowCells:
+        return RowCells(table, line, mark, as_printed=self._auditing)
+
+    def confirms(self, table: SheetTable) -> bool:
+        """An audit looks for mistakes, so it is content if most printed results follow."""
+        return self_check.reproduces(table, in_most_rows=self._auditing)
+
+    def run(self, rules: Sequence[Rule[Context]], context: Context) -> None:
+        purpose = "audit" if self._auditing else "import"
+        table = context.table if isinstance(context, TableContext) else _NO_TABLE
+        for rule in rules:
+            if rule.only_for in (None, purpose):
+                for proposal in rule.propose(context):
+                    self._take(proposal, table)
+            if table is not _NO_TABLE and not table.lines:
+                return
+
+    def _take(self, proposal: Proposal | None, table: SheetTable) -> None:
+        match proposal:
+            case Either(for_import, for_audit):
+                is_answered = isinstance(for_import, Ask) and for_import.key in self._answers
+                self._take(for_audit if self._auditing and not is_answered else for_import, table)
+            case Note(text, topic):
+                self._notes.setdefault(topic or text, text[0].upper() + text[1:])
+            case Ask():
+                self._ask(proposal)
+            case Change():
+                _apply(proposal.edits, table, proposal.reason)
+                if proposal.is_noted:
+                    self._take(Note(proposal.reason), table)
+
+    def _ask(self, ask: Ask) -> None:
+        table = ask.spot.table
+        if self._auditing and ask.as_printed and ask.key not in self._answers:
+            choice = ask.choices[ask.as_printed]
+            _apply(choice.edits, table, f"{ask.text} The audit takes this answer: {choice.words}")
+            return
+        words = {value: choice.words for value, choice in ask.choices.items()}
+        new = Question(ask.key, ask.text, words, ask.typed.blank if ask.typed else None)
+        question = self.questions.setdefault(ask.key, new)
+        question.spots.append(ask.spot)
+        question.take(self._answers.get(ask.key, ""))
+        answer = question.answer
+        if answer in ask.choices:
+            _apply(ask.choices[answer].edits, table, f"{ask.text} Your answer: {words[answer]}")
+        elif answer and ask.typed:
+            _apply(ask.typed.edits_for(answer), table, f"{ask.text} Your answer: {answer}")
+        else:
+            edits = ask.meanwhile
+            if edits is None:
+                edits = next(iter(ask.choices.values())).edits
+            _apply(edits, table, f"This waits for an answer: {ask.text}")
+
+
+# A rule on the whole file names the table in each of its edits.
+_NO_TABLE = SheetTable("", [], None, "")
+
+
+def _apply(edits: Iterable[Edit], table: SheetTable, reason: str) -> None:
+    for edit in edits:
+        column = edit.apply(table)
+        if column and reason not in column.reasons:
+            table.columns[column.position] = column._replace(reasons=(*column.reasons, reason))

@@ -1,0 +1,100 @@
+"""The separation of rows that have none of their own: from the text, or the printed results."""
+
+from functools import partial
+
+from ...engine import rounding, units
+from ...parsing import quantities
+from ...parsing.numbers import written
+from .. import self_check
+from ..asking import Blank, Spot
+from ..edits import Assume
+from ..roles import FAR_FIELD, ColumnRole
+from ..tables import SheetTable
+from .proposals import Ask, Change, Choice, Either, Proposals, Typed
+from .rule import Example, TableContext, rule
+from .stated_values import set_value, take_stated
+
+_in_cm = partial(quantities.separation_cm, unit="cm")
+_DISTANCE = Blank("the separation in cm", "20", _in_cm)
+_PORTABLE_CM = (units.CONTACT_CM, *range(1, units.MOBILE_CM))
+_ROUND_CM = (*_PORTABLE_CM, *range(25, 1000, 5))
+_MOST_CHOICES = 5
+
+
+@rule(Example("Separation: 5 cm", "f (MHz)|P (dBm)|Gain (dBi)", "2412|20|3", cm=[5]))
+def stated_separation(context: TableContext) -> Proposals:
+    """A report names many distances, so there the printed results have a say in it, later on."""
+    table = context.table
+    if not table.is_document or not table.having(*FAR_FIELD):
+        lines = [line for line in table.lines if not table.has(line, ColumnRole.DISTANCE)]
+        yield from take_stated(context, "distance", lines, far=not table.is_document)
+
+
+def _fitting_cm(table: SheetTable, distances: list[float]) -> list[float]:
+    """Give those of the distances at which the table's printed results are right."""
+    implied = self_check.implied_distance_cm(table)
+    return [cm for cm in distances if implied and implied[0] <= cm <= implied[1]]
+
+
+@rule(
+    Example(
+        "f (MHz)|P (dBm)|Gain (dBi)|Density (mW/cm2)",
+        "2412|20|0|0.3183",
+        cm=[5],
+        asks="distance",
+    )
+)
+def separation_from_the_results(context: TableContext) -> Proposals:
+    table, around = context.table, context.around
+    if table.having(ColumnRole.DISTANCE) or not (table.is_document or table.having(*FAR_FIELD)):
+        return
+    near = [each.value for each in (*around.over, *around.under) if each.kind == "distance"]
+    far = [each.value for each in around.elsewhere if each.kind == "distance"]
+    if fitting := _fitting_cm(table, [*near, *far, units.MOBILE_CM]):
+        cm, taken = fitting[0], None
+        if cm in (*near, *far):
+            reason = f"Separation {rounding.exact(cm)} cm is taken from the text;"
+            edit = set_value("distance", cm, table.lines)
+            taken = Change(f"{reason} it gives the printed results.", edit, is_noted=True)
+        if cm <= min(near, default=cm):
+            yield Either(taken, taken)
+            return
+        # An import takes the closer distance that stands with the table.
+        yield Either(None, taken)
+        for change in take_stated(context, "distance", table.lines, far=False):
+            yield Either(change, None)
+        return
+    in_rows = (fact for line in table.lines for fact in around.of_row(line))
+    if near or any(fact.kind == "distance" for fact in in_rows):
+        yield from take_stated(context, "distance", table.lines, far=False)
+        return
+    yield Either(for_import=_ask(table, far), for_audit=_assumed(table))
+    if not table.having(ColumnRole.DISTANCE) and len(set(far)) == 1:
+        for change in take_stated(context, "distance", table.lines, far=True):
+            yield Either(None, change)
+
+
+def _ask(table: SheetTable, stated_cm: list[float]) -> Ask | None:
+    fitting = _fitting_cm(table, list(_PORTABLE_CM))[:1]
+    closest = sorted({*stated_cm, *fitting})[:_MOST_CHOICES]
+    if closest in ([], [units.MOBILE_CM]):
+        return None
+    choices = {
+        written(cm): Choice(f"{rounding.exact(cm)} cm", set_value("distance", cm, table.lines))
+        for cm in sorted({*closest, units.MOBILE_CM})
+    }
+    text = "It gives no separation. Which holds?"
+    if fitting:
+        text += f" Its printed results fit {rounding.exact(fitting[0])} cm."
+    typed = Typed(_DISTANCE, lambda answer: [set_value("distance", _in_cm(answer), table.lines)])
+    return Ask("distance", Spot(table), text, choices, typed=typed)
+
+
+def _assumed(table: SheetTable) -> Change | None:
+    """An audit says what it took. Under three rows, another distance is taken for a mistake."""
+    fitting = _fitting_cm(table, list(_ROUND_CM))
+    if not fitting or len(table.lines) < 3:
+        return None
+    said = f"No separation stands with this table. Its results fit {fitting[0]:g} cm."
+    doubt = Assume(table.having(*FAR_FIELD)[0], f"{said} Is that meant?")
+    return Change(said, doubt, set_value("distance", fitting[0], table.lines))

@@ -1,0 +1,79 @@
+"""What is hidden or struck through, and rows that say that their mode does not exist."""
+
+from ...engine import units
+from ..asking import Spot, key_for
+from ..edits import LeaveOut, Recast
+from ..grid import Line
+from ..roles import FAR_FIELD, GAINS, POWER_ROLES, ColumnRole
+from ..tables import Column, SheetTable
+from ..values import holds_value, is_nothing, without_footnote
+from .proposals import Ask, Change, Choice, Note, Proposals
+from .rule import Example, TableContext, rule
+
+
+def _is_struck(line: Line, column: Column) -> bool:
+    cell = line.at(column.position)
+    return bool(cell.struck) and without_footnote(cell.struck) == cell.text
+
+
+def _ask_about_row(table: SheetTable, line: Line, key: str, state: str) -> Ask:
+    choices = {
+        "read": Choice("Yes, read such rows."),
+        "leave-out": Choice("No, they are withdrawn.", LeaveOut([line], f"It is {state}")),
+    }
+    return Ask(key, Spot(table, line=line), f"This row is {state}. Does it still count?", choices)
+
+
+@rule(Example("f (MHz)|P (dBm)|Gain (dBi)", "{2412}|{20}|{3}", asks="hidden-rows"))
+def hidden_rows(context: TableContext) -> Proposals:
+    for line in [each for each in context.table.lines if each.is_hidden]:
+        yield _ask_about_row(context.table, line, "hidden-rows", "hidden")
+
+
+@rule(Example("f (MHz)|P (dBm)|Gain (dBi)", "2412|~20~|3", asks="struck-rows"))
+def struck_rows(context: TableContext) -> Proposals:
+    table = context.table
+    inputs = table.having(*POWER_ROLES, ColumnRole.OTHER_POWER, ColumnRole.FREQUENCY, *GAINS)
+    for line in list(table.lines):
+        if any(_is_struck(line, column) for column in inputs):
+            yield _ask_about_row(table, line, "struck-rows", "struck through")
+    for line in table.lines:
+        for column in table.columns:
+            if (cell := line.at(column.position)).struck and not _is_struck(line, column):
+                old, new = cell.struck[:40], cell.text[:40]
+                yield Note(f"{cell.at}: “{old}” is struck through; “{new}” is read.")
+
+
+@rule(Example("f (MHz)|P (dBm)|Gain (dBi)", "2412|20|3", "5180|N/A|3", dbm=[23]))
+def rows_without_a_power(context: TableContext) -> Proposals:
+    table = context.table
+    lines = [line for line in table.lines if _has_no_power(table, line)]
+    yield Change("It has no power.", LeaveOut(lines, "It has no power"))
+
+
+def _has_no_power(table: SheetTable, line: Line) -> bool:
+    """An empty cell may be an oversight, but a dash or N/A was typed."""
+    powers = [column.text(line) for column in table.having(*POWER_ROLES, ColumnRole.OTHER_POWER)]
+    results = (column.text(line) for column in table.having(*FAR_FIELD, ColumnRole.RATIO))
+    return any(powers) and all(map(is_nothing, powers)) and not any(map(holds_value, results))
+
+
+@rule(
+    Example("f (MHz)|P (dBm)|Gain (dBi)|Duty (%)", "2412|20|3|{10}", dbm=[23], asks="hidden-duty")
+)
+def hidden_credits(context: TableContext) -> Proposals:
+    table = context.table
+    for column in table.open_to_doubt(ColumnRole.DUTY, ColumnRole.LOSS, ColumnRole.DISTANCE):
+        if not any(line.at(column.position).is_hidden for line in table.lines):
+            continue
+        choices = {
+            "leave-out": Choice("No, leave it out.", Recast(column, ColumnRole.NONE)),
+            "read": Choice("Yes, read it."),
+        }
+        if (
+            column.role is ColumnRole.DISTANCE
+            and min(table.values(column), default=0) < units.MOBILE_CM
+        ):
+            choices = dict(reversed(choices.items()))
+        key, text = key_for("hidden", column.heading), "This column is hidden. Does it count?"
+        yield Ask(key, Spot(table, column), text, choices, as_printed="read")
