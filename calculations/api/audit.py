@@ -32,6 +32,7 @@ def audit_file(
     answers = dict(each.partition("=")[::2] for each in answer or ())
     grids = read_grids(file.read(bounds.MAX_PDF_BYTES + 1))
     reading = read_sheet(grids, auditing=True, answers=answers)
+    reading.refuse_unused(answers)
     audit = audit_reading(reading, options)
     if not audit.checked:
         reading.checked()

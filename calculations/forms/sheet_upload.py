@@ -116,7 +116,7 @@ class SheetForm(forms.Form):
                 auditing=auditing,
                 answers=answers_in(self.data),
             )
-            return reading if reading.tables else reading.checked()
+            return reading if reading.tables or reading.questions else reading.checked()
         except (InputError, binascii.Error) as error:
             self.add_error(None, str(error))
             return None

@@ -104,6 +104,7 @@ class ImportForm(forms.Form):
                     "rules": chosen.get("audited_rules", "").split() or lab.rules,
                     "population": chosen.get("audited_population") or "general",
                     "report": about["report"] | {"paper": lab.paper},
+                    **self.reading.conditions,
                     "distance_cm": distance_cm,
                     "radios": radios.as_radios(rows, names, distance_cm),
                     "import_notes": self._record([], grouping),

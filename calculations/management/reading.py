@@ -5,12 +5,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from ..parsing.numbers import written
 from ..sheets import radios
 from ..sheets.audit import CONTRADICTION, contradictions_in
 from ..sheets.cover import read_cover
 from ..sheets.files import read_grids
 from ..sheets.grid import Grid
 from ..sheets.reading import Reading, read_sheet
+from ..sheets.rules.separation import SAR_DISTANCE
 
 
 def _show_progress(page: int, pages: int) -> None:
@@ -26,7 +28,11 @@ def read_grids_with(
     grids: list[Grid], options: dict[str, Any], *, auditing: bool = False
 ) -> Reading:
     answers = dict(options["answer"])
-    reading = read_sheet(grids, mark=options["decimal"], auditing=auditing, answers=answers)
+    given = options.get("distance_cm")
+    separation = {SAR_DISTANCE: written(given)} if given else {}
+    reading = read_sheet(
+        grids, mark=options["decimal"], auditing=auditing, answers=separation | answers
+    )
     asked = {each.key for each in reading.questions} | {each.key for each in reading.entries}
     reading.notes += [f"No question has the key “{key}”." for key in answers if key not in asked]
     return reading
@@ -55,6 +61,7 @@ def case_data(
     cover = read_cover(grids)
     return (
         record
+        | reading.conditions
         | cover.as_case_data(cover.product or path.stem)
         | {
             "format": 1,

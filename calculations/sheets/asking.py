@@ -69,11 +69,10 @@ class Question:
                 self.fault = f"The answer cannot be used: {error}."
 
     def __str__(self) -> str:
-        options = {self.blank.example: f"For example. Give {self.blank.what}"} if self.blank else {}
-        lines = (
-            f"\n  --answer {self.key}={v}  {words}"
-            for v, words in (options | {**self.choices}).items()
-        )
+        options = dict(self.choices)
+        if self.blank and self.blank.example not in options:
+            options = {self.blank.example: f"For example. Give {self.blank.what}"} | options
+        lines = (f"\n  --answer {self.key}={value}  {words}" for value, words in options.items())
         return f"{self.cell}: {self.text} {self.fault}".rstrip() + "".join(lines)
 
 

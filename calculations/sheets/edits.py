@@ -24,6 +24,7 @@ def edited(table: SheetTable, *edits: Edit) -> SheetTable:
         assumptions=list(table.assumptions),
         left_out=list(table.left_out),
         waiting=set(table.waiting),
+        doubted=set(table.doubted),
     )
     for edit in edits:
         edit.apply(copy)

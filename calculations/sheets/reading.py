@@ -11,13 +11,13 @@ from . import own_workbook
 from .asking import Question, key_for
 from .cells import CellError
 from .grid import Grid, Line, placed
-from .layouts import find_tables
 from .roles import ColumnRole
 from .rows import SheetRow
 from .rules.runner import Runner
 from .rules.stages import Choices as Choices
 from .rules.stages import choose_tables, settle_rows
 from .running_text.facts import facts_in_line
+from .running_text.procedure import SAID, cited_conditions
 from .tables import SheetTable
 from .values import holds_value
 from .workbook import INPUT_SHEET
@@ -50,6 +50,7 @@ class Reading:
     case: Case | None = None  # the whole product, from our own workbook
     text: list[Line] = field(default_factory=list)  # all that belongs to no table
     other_tables: list[SheetTable] = field(default_factory=list)
+    conditions: dict[str, str] = field(default_factory=dict)  # keys of a case, as the file cites
 
     @property
     def rows(self) -> list[SheetRow]:
@@ -87,6 +88,18 @@ class Reading:
             lines[-surplus - 1 :] = [f"There were {surplus + 1} more notes."]
         return [line[: bounds.MAX_TEXT].encode(errors="replace").decode() for line in lines]
 
+    def refuse_unused(self, answers: Mapping[str, str]) -> None:
+        """Refuse the answers that fit no question, so that none is taken for heeded."""
+        keys = [each.key for each in self.questions]
+        known = {*keys, *(each.key for each in self.entries)}
+        asked = f"Its questions are: {', '.join(keys)}." if keys else "The file raises none."
+        faults = [
+            f"No question has the key “{key}”. {asked}" for key in answers if key not in known
+        ]
+        faults += [str(each) for each in self.questions if each.fault]
+        if faults:
+            raise InputError(Problem((), text) for text in faults)
+
     def checked(self) -> "Reading":
         if problems := self.problems:
             raise InputError(Problem((), text) for text in problems)
@@ -105,22 +118,26 @@ def read_sheet(
     runner = Runner(answers, auditing=auditing)
     is_ours = own_workbook.is_ours(grids)
     shown = [g for g in grids if (g.name == INPUT_SHEET if is_ours else not g.is_hidden)]
-    layout = find_tables([placed(grid, named=len(shown) > 1) for grid in shown])
-    context = choose_tables(runner, layout, choices or {}, mark)
-    layout, tables = context.layout, context.giving_rows
+    shown = [placed(grid, named=len(shown) > 1) for grid in shown]
+    context = choose_tables(runner, shown, choices or {}, mark)
+    layout, tables = context.document.layout, context.giving_rows
     if not is_ours or not own_workbook.is_unchanged(tables):
         settle_rows(runner, context, is_ours=is_ours)
     others = [table for table in layout.tables if table not in tables and table.lines]
-    reading = Reading(tables or others[:1], text=layout.loose, other_tables=others)
+    # With no table of rows, the user may still find a power in the likeliest one.
+    read = tables or [t for t in others if context.document.is_on_exposure(t.lines[0])][:1]
+    reading = Reading(read, text=layout.loose, other_tables=others)
     if tables and not tables[0].is_document:  # the user may find a power in the others
         reading.tables = [table for table in layout.tables if table.lines or table.left_out]
     notes = [note for grid in grids for note in grid.notes] + runner.notes
-    for table in tables or others[:1]:
+    for table in read:
         entries = _entries(table, runner, answers, notes)
         reading.entries += sorted(entries, key=lambda entry: entry.line.number)
     reading.questions = list(runner.questions.values())
+    reading.conditions = cited_conditions(context.document, tables) if tables else {}
     if is_ours and reading.rows and not reading.faults:
         reading.case = own_workbook.whole_case(grids, reading.rows, notes)
+    notes += [] if is_ours else [SAID[each] for each in reading.conditions.values()]
     notes += [] if is_ours else _on_the_rest(reading, grids, tables)
     reading.notes = list(dict.fromkeys(notes))
     return reading

@@ -60,6 +60,7 @@ class SheetTable:
     source: list[Line] = field(default_factory=list)  # a turned table's lines, as they stood
     assumptions: list[tuple[Column, str]] = field(default_factory=list)  # that an audit had to make
     lacks_gain: bool = False  # an audit goes on without one
+    doubted: set[ColumnRole] = field(default_factory=set)  # by a question that is still open
     is_set_aside: bool = False  # it gives no rows
     totals: list[Line] = field(default_factory=list)
     left_out: list[tuple[Line, str]] = field(default_factory=list)  # and why
@@ -159,6 +160,10 @@ class SheetTable:
             if len(text) > 8
         }
         return any(re.search(pattern, english(text[:400])) for text in texts)
+
+
+# It stands in where something concerns the whole file.
+NO_TABLE = SheetTable("", [], None, "")
 
 
 def bare_number(text: str) -> float | None:

@@ -29,7 +29,7 @@ _NUMBERED_MODULE = re.compile(
     r"\b(?![.,/]\d| ?[GM](?:Hz|bps|bit|b/s)?\b)"
 )
 # These keep to their bands, so a title that names one says nothing of a row elsewhere.
-_SPANS_MHZ: dict[str, list[tuple[float, float]]] = {
+SPANS_MHZ: dict[str, list[tuple[float, float]]] = {
     "Bluetooth": [(2400, 2500)],
     "Wi-Fi": [(2400, 2500), (4900, 7125)],
     "NFC": [(13, 14.1)],
@@ -80,9 +80,9 @@ def _is_title_of(row: SheetRow, title: str) -> bool:
     named = technologies_in(title) if len(title.split()) <= _MOST_TITLE_WORDS else []
     if len(named) != 1:
         return False
-    if named[0] not in _SPANS_MHZ or not row.has_frequency:
+    if named[0] not in SPANS_MHZ or not row.has_frequency:
         return True
-    return any(low <= row.configuration.range_mhz[0] <= high for low, high in _SPANS_MHZ[named[0]])
+    return any(low <= row.configuration.range_mhz[0] <= high for low, high in SPANS_MHZ[named[0]])
 
 
 def titles_above(row: SheetRow, earlier: SheetTable | None = None) -> Iterator[str]:

@@ -32,6 +32,11 @@ def preview(reading: Reading, names: Iterator[str] | None, sheet: SheetForm) -> 
     labels = dict(zip(reading.rows, map(_label, labelled(reading.rows)), strict=True))
     return {
         "tables": [_table(table, reading, radios, labels, sheet) for table in reading.tables],
+        "file_questions": [
+            _question(each, sheet)
+            for each in reading.questions
+            if each.spots[0].table not in reading.tables
+        ],
         "all_choices": all_choices(),
         "names_radios": names is not None,
         "problems": reading.faults,

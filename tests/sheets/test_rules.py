@@ -9,14 +9,14 @@ from calculations.engine import units
 from calculations.engine.power import power_of
 from calculations.sheets import headings, rules, self_check
 from calculations.sheets.files import read_grids
-from calculations.sheets.grid import Cell, Grid, Line
+from calculations.sheets.grid import Cell, Grid, Line, Place, Unread
 from calculations.sheets.headings.patterns import PATTERNS
 from calculations.sheets.reading import read_sheet
 from calculations.sheets.rules import order
 from calculations.sheets.rules.rule import Rule
 from tests.sheets.writing import Page, as_docx
 
-STAGES = ("COLUMNS", "TABLES", "ROWS", "LEFT_OVER")
+STAGES = ("COLUMNS", "TABLES", "ROWS", "RESULTS", "LEFT_OVER")
 RULES = [(stage, each) for stage in STAGES for each in getattr(order, stage)]
 
 
@@ -42,7 +42,8 @@ def grids_of(example):
         for number, cells in enumerate(rows, 1)
         if any(each.text for each in cells)
     ]
-    return [Grid("Sheet", lines)]
+    unread = (Unread(example.unread, Place(0, 0, "The sheet")),) if example.unread else ()
+    return [Grid("Sheet", lines, unread=unread)]
 
 
 def differences(rule):

@@ -46,11 +46,13 @@ class Command(base.Command):
             sys.exit(code)
 
     def _audit(
-        self, file: str, chosen: Options, options: dict[str, Any]
+        self, file: str, chosen: Options, options: dict[str, Any], *, is_alone: bool = False
     ) -> tuple[Audit, bytes, list[Grid]]:
         content = base.read_file(file)
         grids = grids_of(content)
         reading = read_grids_with(grids, options, auditing=True)
+        if is_alone:  # among several files, an answer may be meant for another
+            reading.refuse_unused(dict(options["answer"]))
         audit = audit_reading(reading, chosen)
         if not audit.checked:
             reading.checked()
@@ -63,7 +65,7 @@ class Command(base.Command):
         self, file: str, kind: str, output: Path | None, chosen: Options, options: dict[str, Any]
     ) -> int:
         with base.naming(file):
-            audit, content, grids = self._audit(file, chosen, options)
+            audit, content, grids = self._audit(file, chosen, options, is_alone=True)
         if kind == "pdf":
             name, day = Path(file.encode(errors="replace").decode()), timezone.localdate()
             marked = marked_copy(name.name, content, grids, audit, day, pdf.write)

@@ -8,7 +8,7 @@ from ...engine.rules.model import Population
 from ..grid import Line
 from ..reading import Reading
 from ..rows import SheetRow
-from ..tables import SheetTable
+from ..tables import NO_TABLE, SheetTable
 from .contradictions import CONTRADICTIONS, contradictions
 from .description import describe
 from .inputs import check_inputs
@@ -29,6 +29,7 @@ __all__ = [
 
 # An import note starts with this if the text contradicts the rows, so that pages can show it.
 CONTRADICTION = "The file contradicts itself."
+_HAS_UNREAD_PARTS = "has a part that could not be read. A table in it would not be checked."
 
 
 class Conditions(NamedTuple):
@@ -47,19 +48,21 @@ def audit(rows: Sequence[SheetRow], conditions: Conditions) -> Audit:
 
 def audit_reading(reading: Reading, options: Options | None = None) -> Audit:
     """Of a file that was read with `auditing`. What is still open is listed as not checked."""
-    doubted = {
-        spot.table for each in reading.open_questions for spot in each.spots if not spot.line
-    }
     log = Log()
     log.unchecked += (
         Unchecked(q.cell, "", f"a question is open: {q.text}") for q in reading.open_questions
+    )
+    log.queries += (
+        Query("not-read", f"{each.cell} {_HAS_UNREAD_PARTS}", is_serious=True)
+        for each in reading.open_questions
+        if each.spots[0].table is NO_TABLE
     )
     log.unchecked += (
         Unchecked(e.table.row_name(e.line), e.line.text[:80], e.problem)
         for e in reading.entries
         if e.problem
     )
-    rows = [row for row in reading.rows if row.cells.table not in doubted]
+    rows = reading.rows
     return _audit(
         rows, reading.other_tables, reading.text, options or Options(), log, reading.tables
     )
@@ -107,15 +110,19 @@ def _audit(
         held.append(own_log.marks)
     log.marks += without_wrong_columns(held, options, log)
     for table, own in tables.items():
-        check_inputs(table, own, log)
-    sums = Sums(checks, log, words)
+        if not table.doubted:
+            check_inputs(table, own, log)
+    sums = Sums([each for each in checks if not each.is_in_doubt], log, words)
     for table in [*tables, *others]:
-        check_table_sums(sums, table, has_rows=table in tables)
+        if not table.doubted:
+            check_table_sums(sums, table, has_rows=table in tables)
     check_sentences(sums, lines)
     description = describe(lines, others)
     if options.distance_cm:  # the user has set the document's separations aside
         description = description._replace(distances_cm=[])
-    log.queries += contradictions(description, read, rows, sums)
+    log.queries += contradictions(
+        description, read, [r for r in rows if not r.cells.table.doubted], sums
+    )
     log.queries += (*sums.missing(), *_superseded(taken))
     # A merged cell is met once for each of its rows; if any finds it wrong, it is.
     marks = {
@@ -126,7 +133,7 @@ def _audit(
     )
     found = sorted((m for m in ordered if m.cause), key=lambda mark: mark.cause == CUT_OFF)
     unchecked = tuple(dict.fromkeys(log.unchecked))
-    notes = [f"Not checked: {each.cell}, since {each.reason}." for each in unchecked]
+    notes = [f"Not checked: {each.cell}, since {_closed(each.reason)}" for each in unchecked]
     queries = tuple({each.message: each for each in reversed(log.queries)}.values())[::-1]
     return Audit(
         [m.finding() for m in found], len(ordered), notes, ordered, queries, unchecked, taken
@@ -143,3 +150,7 @@ def _superseded(taken: Taken) -> Iterator[Query]:
             )
             message = f"{rule.name} was not accepted after {rule.accepted_until}. {when}"
             yield Query("superseded-edition", message, is_serious=bool(taken.dated))
+
+
+def _closed(words: str) -> str:
+    return words if words.endswith((".", "?")) else f"{words}."

@@ -31,7 +31,8 @@ CAUSES = {
     "unexplained": "Cause not identified.",
 }
 QueryCode = Literal[
-    "column", "band-mismatch", "superseded-edition", "formula-does-not-apply", "no-sum",
+    "column", "band-mismatch",
+    "not-read", "superseded-edition", "formula-does-not-apply", "no-sum",
     "above-the-limit", "sum-term", "distance-mismatch", "gain-mismatch", "radio-without-row",
 ]  # fmt: skip
 

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from ...engine import Verdict, rounding
 from ..printed import Printed, exponent_of
-from ..roles import RADIATED, ColumnRole
+from ..roles import FAR_FIELD, RADIATED, ColumnRole
 from .causes import cause_of
 from .result import Log, Mark
 from .row_results import NEED_NO_LIMIT, OF_EXEMPTION, OF_TEST_VALUE, TEST_LIMITS, RowResults
@@ -23,6 +23,8 @@ class RowCheck(RowResults):
     @cached_property
     def share(self) -> float | None:
         """How much of its allowance the row takes, by the method that the table uses."""
+        if self.is_in_doubt:
+            return None
         if self.having(ColumnRole.TEST_VALUE) and self.row.has_frequency:
             stated = (p.value for p in self.having(ColumnRole.TEST_LIMIT) if p.value in TEST_LIMITS)
             value = rounding.half_up(self.figures.test_values()[1], 1)
@@ -30,6 +32,14 @@ class RowCheck(RowResults):
         if self.having(ColumnRole.THRESHOLD) and self.is_exemption:
             return self.exemption.fraction if self.exemption else None
         return self.figures.value(ColumnRole.RATIO) if self.figures.limit else None
+
+    @cached_property
+    def is_in_doubt(self) -> bool:
+        """Say whether it rests on an open question, and its printed results do not bear it out."""
+        if not self.row.cells.table.doubted:
+            return False
+        results = self.having(*FAR_FIELD, ColumnRole.RATIO, ColumnRole.TEST_VALUE)
+        return not results or not all(map(self.is_right, results))
 
     @property
     def is_exemption(self) -> bool:
@@ -93,6 +103,12 @@ class RowCheck(RowResults):
                 return "it is not clear which exemption is meant"
         if table.lacks_gain and kind not in _NEED_NO_GAIN:
             return "the antenna gain is not given"
+        needs_frequency_only = (
+            kind in (ColumnRole.LIMIT, ColumnRole.E_LIMIT)
+            and ColumnRole.FREQUENCY not in table.doubted
+        )
+        if table.doubted and not needs_frequency_only:
+            return "it rests on a question that is open"
         return ""
 
     def write_to(self, log: Log) -> None:

@@ -44,7 +44,7 @@ def check_table(
     log.queries += (
         Query("column", f"“{c.heading}”: {said}", c.place) for c, said in table.assumptions
     )
-    log.queries += _misused_formula(found)
+    log.queries += _misused_formula([each for each in found if not each.is_in_doubt])
     return found
 
 

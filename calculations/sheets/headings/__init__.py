@@ -9,7 +9,7 @@ from ...parsing import quantities
 from ...parsing.inputs import INPUTS, Input
 from ..roles import DENSITY_UNITS, GAINS, IN_DECIBELS, ColumnRole
 from ..vocabulary import english, folded
-from .patterns import CHAIN, DENSITY, PATTERNS
+from .patterns import CHAIN, DENSITY, OTHER_GAIN, PATTERNS
 
 # Anybody's sheet may have these. Any other input stands only in our own workbook, under exactly
 # its own heading.
@@ -86,6 +86,8 @@ def understand(heading: str) -> Meaning:
     if _is_unit(heading) and heading.lower() != "fraction":
         return Meaning(is_known=True)
     text = _words(heading)
+    if OTHER_GAIN.match(text):
+        return Meaning(unit="dB")
     for pattern in PATTERNS:
         if pattern.words.search(text):
             return Meaning(pattern.role, unit_in(heading, pattern.role), is_known=True)

@@ -18,6 +18,7 @@ _VOLTS = r"(?<![a-z])v ?/ ?m\b"
 _AMPS = r"(?<![a-z])a ?/ ?m\b"
 _POWERS = r"power|\bp ?(out|max)\b|tune-up|\boutput\b|\btarget\b"
 _EIRP, _ERP = r"\beirp\b", r"\berp\b"
+_DISTANCE = r"(distance|separation|\b[rd]\b)(?!.*(w ?/|\d)).*\((c|m)?m\)$"
 _COUNTED = r"(tx |transmit )?(chain|antenna|transmitter|tx)s?"
 
 
@@ -68,6 +69,12 @@ _LOOKALIKES = (
     ),
 )
 _RESULTS_AND_CONDITIONS = (
+    _pattern(
+        ColumnRole.MIN_DISTANCE,
+        "Distance to reach the density limit (cm)",
+        rf"(?=.*density)(?=.*(limit|complian|safe|required|calculated)).*{_DISTANCE}",
+    ),
+    _pattern(ColumnRole.DISTANCE, "Power Density Distance (cm)", rf"(?=.*density).*{_DISTANCE}"),
     _pattern(
         ColumnRole.OTHER_RESULT,
         "Estimated SAR (W/kg)",
@@ -280,3 +287,8 @@ _THE_REST = (
     ),
 )
 PATTERNS = (*_OUR_OWN, *_LOOKALIKES, *_RESULTS_AND_CONDITIONS, *_POWERS_AND_GAINS, *_THE_REST)
+# These are gains, but not the antenna's. They are left unknown, so that they are asked about.
+OTHER_GAIN = re.compile(
+    r"(?!.*\(dbm\))(?!.*(incl|with\b|\+))(?=.*\bgain\b)"
+    r".*\b(\w*amp(lifier)?|h?pa|lna|fem|booster|repeater|tolerance|variation|offset|ripple)\b"
+)

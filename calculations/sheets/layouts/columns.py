@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ..grid import Grid, Line, Place
-from ..headings import chain_in, is_qualifier, understand, unit_in
+from ..headings import Meaning, chain_in, is_qualifier, understand, unit_in
 from ..roles import ColumnRole
 from ..tables import Column, SheetTable, bare_number
 from ..values import holds_value
@@ -123,7 +123,7 @@ def _meaning(heading: str, parts: Sequence[str]) -> tuple[ColumnRole, str]:
     own = next((each for each in named if each.role), whole)
     if named and named[0].is_known and not named[0].role and not whole.role:
         return ColumnRole.NONE, ""
-    if not own.role:
+    if not own.role or whole == Meaning(unit="dB"):
         return ColumnRole.NONE, whole.unit
     same_kind = own.role.units == whole.role.units and own.role.units
     radiated = "rp" in whole.role and "rp" not in own.role

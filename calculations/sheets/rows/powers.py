@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ...engine import bounds, units
-from ...engine.case import CONDUCTED_KEYS
+from ...engine.case import CONDUCTED_KEYS, POWER_KEYS
 from ...parsing import quantities
 from ...parsing.inputs import BY_KEY, STATED
 from ...parsing.numbers import UNSIGNED, Mark, NoUnit, Unreadable
@@ -19,6 +19,7 @@ from ..cells import RowCells, Value
 from ..headings import AFTER_LOSS, MIMO
 from ..roles import CONDUCTED, GAINS, POWER_ROLES, RADIATED, TUNE_UPS, ColumnRole
 from ..tables import Column
+from ..values import MOST_TOLERANCE_DB
 
 _AGREE_DB = 0.25
 
@@ -61,6 +62,7 @@ class RowPower:
     def __init__(self, cells: RowCells) -> None:
         self.cells, self.keys = cells, cells.keys
         self.lower_dbm: list[float] = []  # in the columns that lost, for the audit
+        self.amplified_db = 0.0
         self.count = max(
             (c.value for c in cells.values(ColumnRole.CHAIN_COUNT, _chain_count)), default=1
         )
@@ -156,7 +158,7 @@ class RowPower:
         )
         gain = max(filter(None, (one(ColumnRole.GAIN), of_chains)), key=_size, default=None)
         if gain and (array := one(ColumnRole.ARRAY_GAIN, _decibels)):
-            gain = gain._replace(value=gain.value + array.value)
+            gain = gain._replace(value=gain.value + max(array.value, 0))
         directional = one(ColumnRole.DIRECTIONAL_GAIN)
         if gain and directional and gain.value > directional.value + _AGREE_DB / 5:
             self.cells.notes.append(
@@ -312,7 +314,19 @@ class RowPower:
             duties = cells.values(ColumnRole.DUTY, quantities.duty_percent)
             cells.take("duty_percent", max(duties, key=lambda each: each.value, default=None))
         for each in cells.values(ColumnRole.ADDITION, _tolerance):
-            cells.take("tolerance_db", each, self.keys.get("tolerance_db", 0) + max(each.value, 0))
+            self._add(each)
+
+    def _add(self, addition: Value[float]) -> None:
+        """A small addition counts as a tolerance, and a large one as an amplifier."""
+        cells, db = self.cells, max(addition.value, 0)
+        level = next((key for key in self.keys if key.endswith(("_dbm", "_mw"))), "")
+        if db <= MOST_TOLERANCE_DB or level not in POWER_KEYS:
+            cells.take("tolerance_db", addition, self.keys.get("tolerance_db", 0) + db)
+            return
+        own = self.keys[level]
+        self.keys[level] = own + db if level.endswith("_dbm") else own * quantities.from_any_db(db)
+        self.amplified_db += db
+        cells.notes.append(f"“{addition.column.heading}” is added to the power.")
 
     def _other_columns(self) -> None:
         """The tune-up power wins, but nothing higher may pass unseen."""
@@ -324,7 +338,11 @@ class RowPower:
         )
         found = [level for role in roles if role != self.role and (level := self._level(role))]
         self.lower_dbm = [each.value.dbm for each in found]
-        measured = [each.value.dbm for each in found if each.column.role is not ColumnRole.TUNE_UP]
+        measured = [
+            each.value.dbm + self.amplified_db
+            for each in found
+            if each.column.role is not ColumnRole.TUNE_UP
+        ]
         if measured:
             self.keys["measured_dbm"] = max([*measured, self.keys.get("measured_dbm", -999)])
         better = cells.table.having(*POWER_ROLES[: POWER_ROLES.index(self.role)])

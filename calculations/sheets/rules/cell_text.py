@@ -10,11 +10,15 @@ from ..edits import AddColumn, Edit, NameChain, Recast, Write
 from ..headings import units_in
 from ..roles import CONDUCTED, GAINS, POWER_ROLES, ColumnRole
 from ..tables import Column, bare_number
-from ..values import MOST_TOLERANCE_DB, is_ditto, without_footnote
+from ..values import MOST_TOLERANCE_DB, holds_value, is_ditto, without_footnote
 from .proposals import Change, Proposals
 from .rule import Example, TableContext, rule
 
 _IN_TWO_UNITS = re.compile(rf"({NUMBER}) ?[(/] ?({NUMBER})\)?")
+_AT_MOST = re.compile(
+    r"(?i)^(<=?|[≤≦＜]|max(imum)?\b\.?:?|up to|less than|below) ?| ?\(?\bmax(imum)?\.?\)?$"
+)
+_AT_LEAST = re.compile(r"(?i)^(min(imum)?\b\.?:?|at least) ?| ?\(?\bmin(imum)?\.?\)?$")
 _PAIR = re.compile(rf"({NUMBER}) ?([/+]) ?({NUMBER})")
 
 
@@ -145,3 +149,18 @@ def wrapped_labels(context: TableContext) -> Proposals:
             if "\n" in (text := column.text(line)):
                 edit = Write(line, column, " ".join(text.split()))
                 yield Change("Its wrapped lines are joined.", edit)
+
+
+@rule(Example("f (MHz)|P (dBm)|Gain (dBi)", "2412|< 8|max. 1.5", dbm=[9.5]))
+def bounds_as_values(context: TableContext) -> Proposals:
+    """A bound is the value where it is the worst case: at most this power, at least this far."""
+    table = context.table
+    at_most = (*POWER_ROLES, *GAINS, ColumnRole.OTHER_POWER, ColumnRole.TOLERANCE, ColumnRole.DUTY)
+    for roles, bound in ((at_most, _AT_MOST), ((ColumnRole.DISTANCE, ColumnRole.LOSS), _AT_LEAST)):
+        for column in table.having(*roles):
+            for line in table.lines:
+                text = column.text(line)
+                plain = bound.sub("", text[:40])
+                if len(text) <= 40 and plain != text and holds_value(plain):
+                    reason = f"In “{column.heading}”, a bound is taken as the value."
+                    yield Change(reason, Write(line, column, plain), is_noted=True)

@@ -257,7 +257,7 @@ def a_row_for_each_chain(context: TableContext) -> Proposals:
 def gain_of_one_antenna(context: TableContext) -> Proposals:
     """A MIMO row has its total power, and a gain that was taken from one of several antennas."""
     table, lines = context.table, _mimo_lines(context.table)
-    texts = {english(fact.text[:600]) for fact in context.elsewhere if fact.kind == "gain"}
+    texts = {english(fact.text[:600]) for fact in context.document.facts if fact.kind == "gain"}
     count = len({name for text in texts for name in _NUMBERED_ANTENNA.findall(text)})
     has_own_gain = any(column.place for column in table.having(*GAINS))
     if count > 1 and lines and not has_own_gain and not any(c.chain for c in table.columns):

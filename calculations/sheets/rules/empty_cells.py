@@ -71,7 +71,7 @@ def _meaning(
         return "above" if is_same else "unclear"
     if column.chain:
         return "empty"  # this row does not use that chain
-    if role is ColumnRole.DISTANCE and _is_close(value, column):
+    if role is ColumnRole.DISTANCE and is_close(value, column):
         return "above"
     if role in TUNE_UPS and is_same and _is_near_measured(table, line, value, column):
         return "above"
@@ -90,7 +90,7 @@ def _ask(table: SheetTable, edit: Write) -> Ask:
     return Ask(key, spot, text, choices, as_printed="above")
 
 
-def _is_close(text: str, column: Column) -> bool:
+def is_close(text: str, column: Column) -> bool:
     try:
         return quantities.distance_cm(text, column.unit or "cm") <= units.MOBILE_CM
     except Unreadable:

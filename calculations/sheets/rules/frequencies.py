@@ -8,11 +8,21 @@ from ...engine.bands import Span
 from ...parsing import quantities
 from ...parsing.numbers import normal, written
 from ..asking import Blank, Spot, key_for
-from ..band_names import as_span, channel_mhz, labels_around, named_span, scope_of, whole_span
+from ..band_names import (
+    Scope,
+    as_span,
+    channel_mhz,
+    labels_around,
+    named_span,
+    scope_of,
+    whole_span,
+)
 from ..edits import Edit, Recast, SetDecimalMark, Supply, Wait, Write
 from ..grid import Line
 from ..roles import POWER_ROLES, ColumnRole
+from ..running_text.document import WIDEST_BAND, DeclaredBand
 from ..tables import Column, SheetTable, bare_number
+from ..technologies import SPANS_MHZ, technologies_in
 from ..values import holds_value, is_nothing
 from .proposals import Ask, Change, Choice, Either, Note, Proposals, Typed
 from .rule import Example, TableContext, rule
@@ -191,6 +201,43 @@ def frequency_from_the_band(context: TableContext) -> Proposals:
             said = f"There is no frequency: the band preset gives {rounding.span(*span)} MHz for"
             yield Note(f"{said} “{label[:80]}” and its like.", topic=said)
             yield Change("The name of a row's band gives its frequency.", _supply(line, span))
+
+
+@rule(
+    Example(
+        "Operation Frequency: 902-928 MHz",
+        "RF exposure",
+        "Results",
+        "Mode|P (dBm)|Gain (dBi)",
+        "FSK|20|3",
+        mhz=[902],
+    )
+)
+def frequency_from_the_description(context: TableContext) -> Proposals:
+    table = context.table
+    for line in _lacking(table):
+        bands = _declared_for(table.label(line), context.document.bands)
+        span = whole_span([each.span for each in bands])
+        if span and span[1] <= span[0] * WIDEST_BAND:
+            value, source = f"{rounding.span(*span)} MHz", bands[0]
+            reason = f"Frequency {value} is taken from {source.place}: “{source.text[:100]}”."
+            yield Change(reason, _supply(line, span), is_noted=True)
+
+
+def _declared_for(label: str, declared: list[DeclaredBand]) -> list[DeclaredBand]:
+    """Give the declared bands that a row with this label may work in."""
+    own = technologies_in(label)
+    if not own:
+        return declared
+    if named := [each for each in declared if set(own) & set(technologies_in(each.text))]:
+        return named
+    # A band with no name serves only a technology that is known to work there. Any other, such as
+    # LoRa or LTE, may be a second radio below 1 GHz, where the limit is lower.
+    usual = Scope(tuple(span for name in own for span in SPANS_MHZ.get(name, ())))
+    unnamed = [each for each in declared if not technologies_in(each.text)]
+    if usual.spans:
+        return [each for each in unnamed if usual.holds(each.span)]
+    return declared if unnamed == declared and all(each.span[1] < 1000 for each in declared) else []
 
 
 @rule(Example("Mode|P (dBm)|Gain (dBi)", "FSK|20|3", asks="frequency-fsk"))

@@ -1,5 +1,8 @@
 """The antenna gain of rows that have a conducted power and none of their own."""
 
+import math
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from ...parsing import quantities
@@ -9,6 +12,7 @@ from ..band_names import is_coil
 from ..edits import Edit, GoWithoutGain, LeaveOut, Recast, Wait, Write, edited
 from ..grid import Line
 from ..roles import CONDUCTED, FAR_FIELD, GAINS, RADIATED, TUNE_UPS, ColumnRole
+from ..running_text.facts import Fact
 from ..tables import Column, SheetTable
 from ..values import SAME_DB
 from .proposals import Ask, Change, Choice, Either, Proposals, Typed
@@ -88,14 +92,50 @@ def no_gain_at_all(context: TableContext) -> Proposals:
         typed=Typed(_GAIN, lambda answer: [set_value("gain", _in_dbi(answer), lines)]),
         meanwhile=[Wait(lines)],
     )
-    yield Either(for_import=ask, for_audit=_go_without(context, lines) or ask)
+    yield Either(for_import=ask, for_audit=_go_without(context, lines, ask))
 
 
-def _go_without(context: TableContext, lines: list[Line]) -> Change | None:
+def _go_without(context: TableContext, lines: list[Line], ask: Ask) -> Change | Ask:
     table, no_gain = context.table, set_value("gain", 0, lines)
     reason = f"{table.name} has no antenna gain, and is checked without one."
     if context.confirms(edited(table, no_gain)):
         return Change(reason, no_gain, is_noted=True)
     if not table.having(*FAR_FIELD, ColumnRole.RATIO, ColumnRole.MIN_DISTANCE):
         return Change(reason, no_gain, GoWithoutGain(), is_noted=True)
-    return None
+    return replace(ask, meanwhile=[no_gain, GoWithoutGain()])
+
+
+@rule(Example("Antenna gain: 3 dBi", "f (MHz)|P (dBm)|Gain", "2412|20|2.00", dbm=[23.01]))
+def gain_unit_from_the_description(context: TableContext) -> Proposals:
+    """A column repeats a declared gain: in dBi, or as a factor, whatever its heading says."""
+    table = context.table
+    declared = [each for each in context.document.facts if each.kind == "gain"]
+    for column in table.open_to_doubt(ColumnRole.GAIN) if declared else ():
+        values = table.values(column)
+        as_dbi = _repeated(values, declared, lambda dbi: dbi)
+        as_factor = _repeated(values, declared, quantities.from_any_db)
+        if column.unit == "dBi" and not context.confirms(table):
+            # Under "dBi", it is a factor only if that gives more gain.
+            is_more = all(quantities.from_any_db(value) < value for value in values)
+            unit, source = "numeric", as_factor if is_more and not as_dbi else None
+        elif not column.unit and not (as_dbi and as_factor):
+            unit, source = "dBi" if as_dbi else "numeric", as_dbi or as_factor
+        else:
+            continue
+        if source:
+            how = "in dBi" if unit == "dBi" else "as a plain factor"
+            reason = f"“{column.heading}” is read {how}, which agrees with {source.place}:"
+            yield Change(
+                f"{reason} {source.quoted}.", Recast(column, ColumnRole.GAIN, unit), is_noted=True
+            )
+
+
+def _repeated(
+    values: list[float], declared: list[Fact], written_as: Callable[[float], float]
+) -> Fact | None:
+    """Find a declared gain, if each value repeats one."""
+    found = [
+        next((f for f in declared if math.isclose(written_as(f.value), v, rel_tol=0.006)), None)
+        for v in set(values)
+    ]
+    return found[0] if found and all(found) else None

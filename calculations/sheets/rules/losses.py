@@ -3,15 +3,20 @@
 from ...engine import bounds
 from .. import self_check
 from ..asking import Spot, key_for
-from ..edits import Recast, Write, edited
+from ..edits import Recast, edited
+from ..headings import AFTER_LOSS
 from ..roles import CONDUCTED, ColumnRole
 from ..tables import Column, SheetTable
+from .promise import is_on_the_short_list, without_signs
 from .proposals import Ask, Change, Choice, Proposals, choice_that_fits
+from .related_columns import levels_apart_by
 from .rule import Example, TableContext, rule
+
+_OF_A_TEST = r"test|measur|offset|attenuat|path"
 
 
 def _is_doubtful(table: SheetTable, column: Column) -> bool:
-    if min(table.values(column), default=0) < 0 or column.says(r"test|measur|offset|attenuat|path"):
+    if min(table.values(column), default=0) < 0 or column.says(_OF_A_TEST):
         return True
     is_measured = all(each.role is ColumnRole.MEASURED for each in table.having(*CONDUCTED))
     is_plain = not (is_measured or table.notes_say(r"\bloss")) or column.says("feed|antenna")
@@ -37,7 +42,10 @@ def loss_of_a_test_cable(context: TableContext) -> Proposals:
         if column.says("path") and lowest > bounds.TOLERANCE_DB[1]:
             yield Change("It is the loss through the air.", Recast(column, ColumnRole.NONE))
             continue
-        if not (is_read_off or _is_doubtful(table, column)):
+        is_a_cable = is_on_the_short_list(column) or column.says(rf"{_OF_A_TEST}|^(total )?loss")
+        if column.role is ColumnRole.LOSS and levels_apart_by(table, column):
+            continue
+        if not is_a_cable or not (is_read_off or _is_doubtful(table, column)):
             continue
         text = "Whose loss is this?"
         choices = {
@@ -61,9 +69,33 @@ def loss_of_a_test_cable(context: TableContext) -> Proposals:
         yield Ask(key, Spot(table, column), text, choices, as_printed=printed)
 
 
-def without_signs(table: SheetTable, column: Column) -> list[Write]:
-    cells = ((line, line.at(column.position)) for line in table.lines if column.number(line))
-    return [Write(line, column, cell.text.lstrip("-−– "), cell.is_number) for line, cell in cells]
+@rule(
+    Example(
+        "f (MHz)|P (dBm)|Cable Loss (dB)|Level (dBm)|Gain (dBi)",
+        "2412|20|11|9|3",
+        dbm=[23],
+        asks="loss-cable-loss-db",
+    )
+)
+def loss_between_two_levels(context: TableContext) -> Proposals:
+    """A power less the loss gives a second level: a meter's reading, or the antenna's input."""
+    table = context.table
+    for column in table.open_to_doubt(ColumnRole.LOSS):
+        for low, high in levels_apart_by(table, column)[:1]:
+            if AFTER_LOSS.search(low.words) or self_check.reproduces(table):
+                continue
+            choices = {
+                "ignore": Choice(
+                    f"A test cable's: “{high.heading}” is the product's power.",
+                    Recast(column, ColumnRole.NONE),
+                ),
+                "subtract": Choice(
+                    f"The product's own cable: “{low.heading}” reaches the antenna.",
+                    Recast(column, ColumnRole.LOSS),
+                ),
+            }
+            key, printed = key_for("loss", column.heading), choice_that_fits(table, choices)
+            yield Ask(key, Spot(table, column), "Whose loss is this?", choices, as_printed=printed)
 
 
 @rule(

@@ -1,6 +1,7 @@
 """Notes and sentences that state more exposure than the rows hold."""
 
 import math
+import re
 from collections import defaultdict
 
 from ...engine import rounding
@@ -53,6 +54,10 @@ class _Statements:
         margin = SAME_DB if fact.kind in ("power", "eirp") else 0.05
         if not own or value <= max(own) + margin:
             return False
+        if fact.kind == "power" and re.search(r"(?i)dbi|gain", fact.text):
+            eirps = (eirp_before_duty_dbm(row.configuration) for row in rows)
+            if any(abs(each - value) <= margin for each in eirps):
+                return False  # it is the sum of a row's power and gain
         if any(fact.place == str(cell.at) for cell in rows[0].cells.line.cells):
             return True  # it is the row's own remark
         in_band = (row for row in self.rows if fact.scope.holds(row.configuration.range_mhz))

@@ -18,6 +18,7 @@ from . import (
     tables_with_rows,
     unclear_headings,
     unknown_columns,
+    unread_parts,
     withdrawn,
 )
 
@@ -26,6 +27,7 @@ COLUMNS = [
     cell_text.ditto_marks,
     cell_text.tolerance_in_percent,
     cell_text.gain_in_brackets,
+    cell_text.bounds_as_values,
     cell_text.plain_numbers,
     cell_text.two_values_in_a_cell,
     cell_text.wrapped_labels,
@@ -44,6 +46,7 @@ COLUMNS = [
     result_columns.bare_limit,
     result_columns.bare_result,
     related_columns.same_in_a_second_unit,
+    unclear_headings.other_decibels,
     result_columns.power_that_is_a_threshold,
     related_columns.correction_already_made,
 ]
@@ -51,8 +54,10 @@ COLUMNS = [
 # Then, for the whole file: which tables give rows?
 TABLES = [
     tables_with_rows.tables_without_a_power,
+    tables_with_rows.outside_the_exposure_section,
     tables_with_rows.form_beside_a_table,
     tables_with_rows.tables_of_other_tests,
+    unread_parts.unread_parts,
 ]
 
 # Then, for each of these tables: which rows count, and what does each of them lack?
@@ -62,12 +67,14 @@ ROWS = [
     withdrawn.rows_without_a_power,
     unknown_columns.only_power_is_unnamed,
     empty_cells.empty_as_above,
+    withdrawn.struck_credits,
     frequencies.channel_beside_frequency,
     frequencies.too_low_for_megahertz,
     frequencies.frequency_without_a_unit,
     frequencies.frequency_from_the_channel,
     frequencies.frequency_from_a_heading,
     frequencies.frequency_from_the_band,
+    frequencies.frequency_from_the_description,
     frequencies.missing_frequency,
     gains.stated_gain,
     stated_values.stated_tolerance,
@@ -78,10 +85,12 @@ ROWS = [
     stated_values.band_from_a_title,
     # From here on, a rule can try a reading against the printed results.
     related_columns.swapped_units,
+    gains.gain_unit_from_the_description,
     missing_units.missing_units,
     duty_cycles.fraction_under_percent,
     duty_cycles.duty_taken_twice,
     withdrawn.hidden_credits,
+    losses.loss_between_two_levels,
     losses.loss_of_a_test_cable,
     duty_cycles.duty_correction,
     chains.unnamed_chains,
@@ -97,8 +106,13 @@ ROWS = [
     gains.empty_gain_cells,
     gains.no_gain_at_all,
     separation.separation_from_the_results,
+    separation.sar_exclusion_without_a_separation,
     unknown_columns.unnamed_power,
     unknown_columns.unnamed_numbers,
+]
+
+# Then, once every column is accounted for: do the printed results follow?
+RESULTS = [
     radiated_powers.measured_eirp,
     radiated_powers.input_that_was_not_used,
     losses.credit_that_was_not_taken,

@@ -66,3 +66,10 @@ def choice_that_fits(table: SheetTable, choices: Mapping[str, Choice]) -> str:
         if self_check.reproduces(edited(table, *choice.edits), in_most_rows=True):
             return value
     return ""
+
+
+def choice_that_fits_best(table: SheetTable, choices: Mapping[str, Choice]) -> str:
+    """Find the only choice with which at least half of the rows give their printed results."""
+    shares = {v: self_check.share_reproduced(edited(table, *c.edits)) for v, c in choices.items()}
+    fitting = [value for value, share in shares.items() if share >= 0.5]
+    return fitting[0] if len(fitting) == 1 else ""

@@ -165,8 +165,7 @@ def input_that_was_not_used(context: TableContext) -> Proposals:
 @rule(
     Example(
         "f (MHz)|P (dBm)|Gain (dBi)|EIRP (dBm)", "2412|17|3|22", dbm=[22], asks="higher-eirp-dbm"
-    ),
-    only_for="import",
+    )
 )
 def printed_result_is_higher(context: TableContext) -> Proposals:
     table = context.table
@@ -174,14 +173,15 @@ def printed_result_is_higher(context: TableContext) -> Proposals:
     for column, line in self_check.higher_results(table).items():
         spot = Spot(table, column, line)
         if column.role not in _WHERE_HIGHER or column.is_chosen:
-            yield Note(f"{spot}: {said} The power and gain are used.")
+            yield Either(Note(f"{spot}: {said} The power and gain are used."), None)
             continue
         use = Recast(column, _WHERE_HIGHER[column.role])
         if column.says("tune|max"):
-            yield Change(said, use)
+            yield Either(Change(said, use), None)
             continue
         choices = {
             "use": Choice("Use it wherever it is higher.", use),
             "dismiss": Choice("It is wrong: leave it out."),
         }
-        yield Ask(key_for("higher", column.heading), spot, f"{said} Does it count?", choices)
+        ask = Ask(key_for("higher", column.heading), spot, f"{said} Does it count?", choices)
+        yield Either(for_import=ask, for_audit=None)

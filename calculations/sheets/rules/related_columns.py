@@ -6,6 +6,7 @@ from itertools import pairwise, permutations
 from ...parsing.quantities import LINEAR_POWER_UNITS
 from ..asking import Spot, key_for
 from ..edits import Assume, NameChain, Recast
+from ..headings import AFTER_LOSS
 from ..roles import CONDUCTED, GAINS, RADIATED, ColumnRole
 from ..tables import Column, SheetTable
 from ..twins import MOST_OF_THEM, share_of_twins
@@ -48,6 +49,20 @@ def _twins_of(table: SheetTable, column: Column) -> Iterator[tuple[Column, str]]
                 yield other, unit
 
 
+def levels_apart_by(table: SheetTable, column: Column) -> list[tuple[Column, Column]]:
+    """Find the pairs of powers, the lower first, that differ by this column in every row."""
+    levels = [
+        each for each in table.having(*CONDUCTED, ColumnRole.OTHER_POWER) if each.unit == "dBm"
+    ][:8]
+    found = []
+    for before, after in permutations(levels, 2):
+        rows = table.pairs(before, column, after)
+        adds_up = all(abs(low + abs(step) - high) < _ROUNDING_DB for low, step, high in rows)
+        if adds_up and any(step for _, step, _ in rows):
+            found.append((before, after))
+    return found
+
+
 @rule(
     Example(
         "f (MHz)|Reading (dBm)|Cable Loss (dB)|Power (dBm)|Gain (dBi)", "2412|9|11|20|3", dbm=[23]
@@ -56,19 +71,15 @@ def _twins_of(table: SheetTable, column: Column) -> Iterator[tuple[Column, str]]
 def correction_already_made(context: TableContext) -> Proposals:
     """A reading plus a test cable's loss, or plus a duty correction, gives another column."""
     table = context.table
-    levels = [
-        each for each in table.having(*CONDUCTED, ColumnRole.OTHER_POWER) if each.unit == "dBm"
-    ][:8]
     for column in (
         *table.open_to_doubt(ColumnRole.LOSS, ColumnRole.DUTY_CORRECTION),
         *table.unknown(),
     ):
-        for before, after in permutations(levels, 2):
-            rows = table.pairs(before, column, after)
-            adds_up = all(abs(low + abs(step) - high) < _ROUNDING_DB for low, step, high in rows)
-            if not (adds_up and any(step for _, step, _ in rows)):
-                continue
-            if column.role is ColumnRole.LOSS and before.position > after.position:
+        for before, after in levels_apart_by(table, column):
+            may_reach_the_antenna = before.position > after.position or AFTER_LOSS.search(
+                before.words
+            )
+            if column.role is ColumnRole.LOSS and may_reach_the_antenna:
                 continue
             edits = [Recast(column, ColumnRole.NONE)]
             if before.role is ColumnRole.OTHER_POWER:

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Generic, Literal, TypeVar
 
 from ..grid import Line
-from ..layouts import Layout
+from ..running_text.document import Document
 from ..running_text.facts import Fact
 from ..running_text.surroundings import Surroundings
 from ..tables import SheetTable
@@ -25,24 +25,24 @@ class TableContext:
     table: SheetTable
     # Whether the printed results follow from this reading of the table.
     confirms: Callable[[SheetTable], bool]
-    elsewhere: Sequence[Fact] = ()  # what the whole file states
+    document: Document
     tune_ups: Sequence[Fact] = ()  # from a table just before this one
     line_before: Line | None = None  # the last row of a like table on an earlier page
     is_among_others: bool = False
 
     @cached_property
     def around(self) -> Surroundings:
-        return Surroundings(self.table, self.elsewhere, self.tune_ups)
+        return Surroundings(self.table, self.document, self.tune_ups)
 
 
 @dataclass
 class FileContext:
-    layout: Layout
+    document: Document
     settled: list[TableContext] = field(default_factory=list)  # the tables that give rows
 
     @property
     def giving_rows(self) -> list[SheetTable]:
-        return [table for table in self.layout.tables if not table.is_set_aside]
+        return [table for table in self.document.layout.tables if not table.is_set_aside]
 
     @property
     def is_report(self) -> bool:
@@ -65,6 +65,7 @@ class Example:
         reads: Mapping[str, str] | None = None,
         asks: str = "",
         is_report: bool = False,
+        unread: str = "",
     ) -> None:
         self.lines = lines
         self.dbm = dbm  # each row's time-averaged EIRP
@@ -74,6 +75,7 @@ class Example:
         self.reads = reads or {}  # a heading, and its column's role
         self.asks = asks  # the key of its one question
         self.is_report = is_report  # the lines without “|” are running text
+        self.unread = unread  # a part of the file that could not be read
 
 
 Context = TypeVar("Context", TableContext, FileContext)

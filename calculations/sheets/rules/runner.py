@@ -6,10 +6,12 @@ from ...parsing.numbers import Mark
 from .. import self_check
 from ..asking import Question
 from ..cells import RowCells
-from ..edits import Edit
+from ..edits import Assume, Edit, In
 from ..grid import Line
-from ..tables import SheetTable
-from .proposals import Ask, Change, Either, Note, Proposal
+from ..roles import ColumnRole
+from ..tables import NO_TABLE, SheetTable
+from .promise import keep_the_promise
+from .proposals import Ask, Change, Either, Note, Proposal, choice_that_fits_best
 from .rule import Context, Rule, TableContext
 
 
@@ -17,6 +19,7 @@ class Runner:
     def __init__(self, answers: Mapping[str, str], *, auditing: bool) -> None:
         self._answers, self._auditing = answers, auditing
         self._notes: dict[str, str] = {}
+        self._asked_about: dict[SheetTable, set[int]] = {}  # the positions of columns
         self.questions: dict[str, Question] = {}
 
     @property
@@ -32,13 +35,18 @@ class Runner:
 
     def run(self, rules: Sequence[Rule[Context]], context: Context) -> None:
         purpose = "audit" if self._auditing else "import"
-        table = context.table if isinstance(context, TableContext) else _NO_TABLE
+        table = context.table if isinstance(context, TableContext) else NO_TABLE
         for rule in rules:
             if rule.only_for in (None, purpose):
                 for proposal in rule.propose(context):
                     self._take(proposal, table)
-            if table is not _NO_TABLE and not table.lines:
+            if table is not NO_TABLE and not table.lines:
                 return
+
+    def keep_the_promise(self, context: TableContext) -> None:
+        table = context.table
+        for proposal in keep_the_promise(context, self._asked_about.get(table, set())):
+            self._take(proposal, table)
 
     def _take(self, proposal: Proposal | None, table: SheetTable) -> None:
         match proposal:
@@ -55,10 +63,10 @@ class Runner:
                     self._take(Note(proposal.reason), table)
 
     def _ask(self, ask: Ask) -> None:
-        table = ask.spot.table
-        if self._auditing and ask.as_printed and ask.key not in self._answers:
-            choice = ask.choices[ask.as_printed]
-            _apply(choice.edits, table, f"{ask.text} The audit takes this answer: {choice.words}")
+        table, column = ask.spot.table, ask.spot.column
+        if column:
+            self._asked_about.setdefault(table, set()).add(column.position)
+        if self._auditing and ask.key not in self._answers and self._works_around(ask):
             return
         words = {value: choice.words for value, choice in ask.choices.items()}
         new = Question(ask.key, ask.text, words, ask.typed.blank if ask.typed else None)
@@ -75,14 +83,26 @@ class Runner:
             if edits is None:
                 edits = next(iter(ask.choices.values())).edits
             _apply(edits, table, f"This waits for an answer: {ask.text}")
+            if table is not NO_TABLE and not ask.spot.line:
+                table.doubted.add(column.role if column else ColumnRole.NONE)
 
-
-# A rule on the whole file names the table in each of its edits.
-_NO_TABLE = SheetTable("", [], None, "")
+    def _works_around(self, ask: Ask) -> bool:
+        """Take the choice that the table was printed with, if that can be told."""
+        table, column = ask.spot.table, ask.spot.column
+        value, doubts = ask.as_printed, []
+        if not value and column and (value := choice_that_fits_best(table, ask.choices)):
+            said = f"{ask.text} The printed results fit this: {ask.choices[value].words}"
+            doubts.append(Assume(column, said))
+        if value:
+            choice = ask.choices[value]
+            reason = f"{ask.text} The audit takes this answer: {choice.words}"
+            _apply([*choice.edits, *doubts], table, reason)
+        return bool(value)
 
 
 def _apply(edits: Iterable[Edit], table: SheetTable, reason: str) -> None:
     for edit in edits:
-        column = edit.apply(table)
-        if column and reason not in column.reasons:
+        if isinstance(edit, In):
+            _apply([edit.edit], edit.table, reason)
+        elif (column := edit.apply(table)) and reason not in column.reasons:
             table.columns[column.position] = column._replace(reasons=(*column.reasons, reason))

@@ -9,10 +9,13 @@ from .. import self_check
 from ..asking import Blank, Spot
 from ..edits import Assume
 from ..roles import FAR_FIELD, ColumnRole
+from ..running_text.procedure import SAR_EXCLUSION
 from ..tables import SheetTable
 from .proposals import Ask, Change, Choice, Either, Proposals, Typed
 from .rule import Example, TableContext, rule
 from .stated_values import set_value, take_stated
+
+SAR_DISTANCE = "sar-distance"
 
 _in_cm = partial(quantities.separation_cm, unit="cm")
 _DISTANCE = Blank("the separation in cm", "20", _in_cm)
@@ -98,3 +101,39 @@ def _assumed(table: SheetTable) -> Change | None:
     said = f"No separation stands with this table. Its results fit {fitting[0]:g} cm."
     doubt = Assume(table.having(*FAR_FIELD)[0], f"{said} Is that meant?")
     return Change(said, doubt, set_value("distance", fitting[0], table.lines))
+
+
+@rule(
+    Example(
+        "SAR test exclusion",
+        "f (MHz)|P (dBm)|Gain (dBi)",
+        "2412|5|0",
+        cm=[0.5],
+        asks="sar-distance",
+    )
+)
+def sar_exclusion_without_a_separation(context: TableContext) -> Proposals:
+    """A SAR exclusion is for use close to the body, so the usual 20 cm would be a guess."""
+    table, document = context.table, context.document
+    is_test_value = bool(table.having(ColumnRole.TEST_VALUE))
+    is_about_sar = document.says(SAR_EXCLUSION) or any(
+        c.says(r"\bsar\b") for c in table.having(ColumnRole.THRESHOLD)
+    )
+    lines = [line for line in table.lines if not table.has(line, ColumnRole.DISTANCE)]
+    if not lines or not (is_test_value or is_about_sar) or table.having(*FAR_FIELD):
+        return
+    stated = {each.value for each in document.facts if each.kind == "distance"}
+    if stated == {units.MOBILE_CM} and not is_test_value:
+        return
+    choices = {
+        written(cm): Choice(f"{rounding.exact(cm)} cm", set_value("distance", cm, lines))
+        for cm in (units.CONTACT_CM, units.MOBILE_CM)
+    }
+    ask = Ask(
+        SAR_DISTANCE,
+        Spot(table),
+        "The file is about a SAR exclusion, but gives no separation from the body. Which holds?",
+        choices,
+        typed=Typed(_DISTANCE, lambda answer: [set_value("distance", _in_cm(answer), lines)]),
+    )
+    yield Either(for_import=ask, for_audit=ask if is_test_value else None)

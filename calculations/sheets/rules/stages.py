@@ -1,15 +1,16 @@
 """Takes a file's tables through the rules, stage by stage."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ...parsing.numbers import Mark
-from ..grid import MOST_ROWS, Line, too_large
-from ..layouts import Layout
+from ..grid import MOST_ROWS, Grid, Line, too_large
+from ..layouts import Layout, find_tables
 from ..layouts.joining import join_tables
 from ..layouts.lines import sort_lines
 from ..layouts.shared_values import restore_columns
 from ..roles import ColumnRole
-from ..running_text.facts import Fact, facts_in_line, facts_in_table
+from ..running_text.document import Document
+from ..running_text.facts import Fact, facts_in_table
 from ..tables import SheetTable
 from . import order
 from .empty_cells import empty_as_above
@@ -19,8 +20,12 @@ from .runner import Runner
 Choices = Mapping[tuple[int, int], tuple[str, str]]  # table and column: role and unit
 
 
-def choose_tables(runner: Runner, layout: Layout, choices: Choices, mark: Mark) -> FileContext:
-    """Settle what each column holds, and then which tables give rows."""
+def choose_tables(
+    runner: Runner, grids: Sequence[Grid], choices: Choices, mark: Mark
+) -> FileContext:
+    """Find the tables, settle what each column holds, and then which tables give rows."""
+    layout = find_tables(grids)
+    document = Document(grids, layout)
     for table in layout.tables:
         table.chosen_mark = mark
         for column in table.columns:
@@ -30,8 +35,8 @@ def choose_tables(runner: Runner, layout: Layout, choices: Choices, mark: Mark) 
                 )
         sort_lines(table)
         restore_columns(table)
-        runner.run(order.COLUMNS, TableContext(table, runner.confirms))
-    context = FileContext(layout._replace(tables=join_tables(layout.tables)))
+        runner.run(order.COLUMNS, TableContext(table, runner.confirms, document))
+    context = FileContext(Document(grids, layout._replace(tables=join_tables(layout.tables))))
     runner.run(order.TABLES, context)
     if sum(len(table.lines) for table in context.giving_rows) > MOST_ROWS:
         raise too_large("rows")
@@ -41,33 +46,25 @@ def choose_tables(runner: Runner, layout: Layout, choices: Choices, mark: Mark) 
 def settle_rows(runner: Runner, context: FileContext, *, is_ours: bool) -> None:
     """Give each row what it lacks. In our own workbook, an empty cell is simply empty."""
     rules = [each for each in order.ROWS if not (is_ours and each is empty_as_above)]
-    tables, elsewhere = context.giving_rows, _facts_elsewhere(context.layout)
+    tables, document = context.giving_rows, context.document
     last_lines: dict[tuple[str, ...], Line] = {}
     for table in tables:
         headings = (*(column.heading for column in table.columns), table.sheet)
         own = TableContext(
             table,
             runner.confirms,
-            elsewhere,
-            tune_ups=_tune_ups_before(table, context.layout),
+            document,
+            tune_ups=_tune_ups_before(table, document.layout),
             line_before=last_lines.get(headings) if table.page else None,
             is_among_others=len(tables) > 1,
         )
-        runner.run(rules, own)
+        for stage in (rules, order.RESULTS):
+            runner.run(stage, own)
+            runner.keep_the_promise(own)
         if table.lines:
             last_lines[headings] = table.lines[-1]
             context.settled.append(own)
     runner.run(order.LEFT_OVER, context)
-
-
-def _facts_elsewhere(layout: Layout) -> list[Fact]:
-    facts = [fact for line in layout.loose for fact in facts_in_line(line)]
-    for table in layout.tables:
-        lines = table.below + table.source if table.is_set_aside else table.below
-        facts += [fact for line in lines for fact in facts_in_line(line)]
-        if table.is_set_aside and not table.is_turned:
-            facts += facts_in_table(table)
-    return list(dict.fromkeys(facts))
 
 
 def _tune_ups_before(table: SheetTable, layout: Layout) -> list[Fact]:

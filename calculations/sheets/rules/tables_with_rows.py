@@ -126,3 +126,25 @@ def _ask_whether_it_counts(table: SheetTable) -> Ask:
         },
         as_printed="leave-out",
     )
+
+
+@rule(
+    Example(
+        "5 Occupied bandwidth",
+        "6 Spurious emissions",
+        "f (MHz)|P (dBm)|Gain (dBi)|Distance (m)",
+        "2412|30|6|3",
+        "7 RF exposure",
+        "f (MHz)|P (dBm)|Gain (dBi)|Distance (cm)",
+        "2412|20|0|20",
+        "8 Band edge",
+        dbm=[20],
+        is_report=True,
+    )
+)
+def outside_the_exposure_section(context: FileContext) -> Proposals:
+    is_inside = context.document.is_on_exposure
+    outside = [t for t in context.giving_rows if not any(map(is_inside, t.source or t.lines))]
+    yield _set_aside("It belongs to another test.", outside)
+    if outside:
+        yield Note("This is a full test report, so only its section on exposure gives rows.")

@@ -7,7 +7,7 @@ from ...parsing.numbers import normal
 from ...parsing.quantities import DISTANCE_UNITS, FREQUENCY_UNITS, POWER_UNITS
 from ..edits import MarkUnknown, Recast
 from ..headings import unit_in, units_in
-from ..roles import LABELS, POWER_ROLES, TUNE_UPS, ColumnRole
+from ..roles import GAINS, LABELS, POWER_ROLES, TUNE_UPS, ColumnRole
 from ..tables import Column, SheetTable
 from ..values import MOST_TOLERANCE_DB, holds_value
 from .proposals import Change, Proposals
@@ -188,3 +188,31 @@ def _is_beside(table: SheetTable, column: Column, other: Column) -> bool:
     pairs = table.pairs(column, other) if other.unit == "dBm" else []
     is_decibels = column.says(r"\bdb\b") or any("±" in normal(text) for text in table.texts(column))
     return is_decibels and bool(pairs) and all(abs(a - b) <= MOST_TOLERANCE_DB for a, b in pairs)
+
+
+@rule(
+    Example(
+        "f (MHz)|P (dBm)|Antenna Gain (dBi)|Driver Gain (dB)",
+        "2412|20|3|5",
+        dbm=[28],
+        asks="column-driver-gain-db",
+    )
+)
+def other_decibels(context: TableContext) -> Proposals:
+    """A heading in plain dB has the word for a label, a power or a gain, and is something else."""
+    table = context.table
+    for column in table.open_to_doubt(*LABELS, *POWER_ROLES, ColumnRole.GAIN):
+        if column.unit or units_in(column.heading) != ["dB"] or not table.values(column):
+            continue
+        if column.role.is_power:
+            others = [each for each in table.having(*POWER_ROLES) if each.unit]
+            is_other = bool(others) and not any(_is_beside(table, column, c) for c in others)
+            is_other |= bool(others) and column.says("offset|boost|correct|factor|increase|step")
+        elif column.role is ColumnRole.GAIN:
+            others = [c for c in table.having(*GAINS) if c.unit != "numeric" and c != column]
+            is_again = any(table.numbers(each) == table.numbers(column) for each in others)
+            is_other = bool(others) and not is_again and not column.says(r"\bant")
+        else:
+            is_other = True
+        if is_other:
+            yield Change("It is some other quantity in dB.", MarkUnknown(column, "dB"))

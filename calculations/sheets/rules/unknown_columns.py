@@ -140,10 +140,10 @@ def _as_a_distance(table: SheetTable, column: Column) -> dict[ColumnRole, str]:
 
 def _as_a_factor(table: SheetTable, column: Column, is_confirmed: bool) -> dict[ColumnRole, str]:
     values = table.values(column)
-    if column.unit not in ("", "dB") or not 0 < max(values) <= bounds.TOLERANCE_DB[1]:
+    if column.unit or not 0 < max(values) <= bounds.TOLERANCE_DB[1]:
         return {}
     words = {ColumnRole.ADDITION: "A tolerance or another gain in dB: add it."}
-    if column.unit or any(text.startswith(("±", "+")) for text in table.texts(column)):
+    if any(text.startswith(("±", "+")) for text in table.texts(column)):
         return words
     if is_confirmed or _counts_rows(column, values):
         return {}

@@ -2,13 +2,24 @@
 
 from ...engine import units
 from ..asking import Spot, key_for
-from ..edits import LeaveOut, Recast
+from ..edits import LeaveOut, Recast, Write
 from ..grid import Line
 from ..roles import FAR_FIELD, GAINS, POWER_ROLES, ColumnRole
 from ..tables import Column, SheetTable
 from ..values import holds_value, is_nothing, without_footnote
+from .empty_cells import is_close
 from .proposals import Ask, Change, Choice, Note, Proposals
 from .rule import Example, TableContext, rule
+
+_CREDITS = (
+    ColumnRole.LOSS,
+    ColumnRole.DUTY,
+    ColumnRole.DUTY_REASON,
+    ColumnRole.NEAR_FIELD_REASON,
+    ColumnRole.EVALUATED,
+    ColumnRole.SAR,
+    ColumnRole.NOT_IN,
+)
 
 
 def _is_struck(line: Line, column: Column) -> bool:
@@ -77,3 +88,19 @@ def hidden_credits(context: TableContext) -> Proposals:
             choices = dict(reversed(choices.items()))
         key, text = key_for("hidden", column.heading), "This column is hidden. Does it count?"
         yield Ask(key, Spot(table, column), text, choices, as_printed="read")
+
+
+@rule(Example("f (MHz)|P (dBm)|Cable Loss (dB)|Gain (dBi)", "2412|20|~3~|0", dbm=[20]))
+def struck_credits(context: TableContext) -> Proposals:
+    """What lowers a row's exposure, and is struck through, was withdrawn."""
+    table = context.table
+    for column in table.having(*_CREDITS, ColumnRole.DISTANCE):
+        for line in (each for each in table.lines if _is_struck(each, column)):
+            cell, text = line.at(column.position), ""
+            if column.role is ColumnRole.DISTANCE:
+                if is_close(cell.text, column):
+                    continue
+                text = f"{units.MOBILE_CM} cm"
+            instead = f"{text} is used" if text else "it is not used"
+            reason = f"{cell.at}: “{cell.text[:40]}” is struck through, so {instead}."
+            yield Change(reason, Write(line, column, text), is_noted=True)

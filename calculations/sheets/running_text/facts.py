@@ -23,7 +23,8 @@ _REWRITTEN = [
     (re.compile(pattern), written)
     for pattern, written in (
         (
-            rf"\(({_UNITS})\)[ :=]*((?:± ?|[+-])?{_N})(?![\d.,]| ?[a-z]*hz| ?g\b| ?(?:{_UNITS})\b)",
+            rf"\(({_UNITS})\)[ :=]*((?:± ?|[+-])?{_N})(?![\d.,]| ?[\^*×]| ?log"
+            rf"| ?[a-z]*hz| ?g\b| ?(?:{_UNITS})\b)",
             r": \2 \1",
         ),
         (rf"\+ ?({_N}) ?(?:db)? ?/ ?- ?{_N} ?db\b", r"+\1 db"),
@@ -61,7 +62,12 @@ class Fact(NamedTuple):
 
 
 def facts_in_line(line: Line) -> list[Fact]:
-    return facts_in(line.text, line.first.at.along("row"))
+    """A separation that is struck through was withdrawn, unless it is the more cautious."""
+    facts = facts_in(line.text, line.first.at.along("row"))
+    is_struck = any(cell.struck and cell.struck == cell.text for cell in line.cells)
+    return [
+        f for f in facts if not (is_struck and f.kind == "distance" and f.value > units.MOBILE_CM)
+    ]
 
 
 def facts_in(text: str, place: str) -> list[Fact]:
@@ -78,7 +84,7 @@ def facts_in(text: str, place: str) -> list[Fact]:
 
 @lru_cache(maxsize=4096)
 def _stated(sentence: str) -> tuple[tuple[Kind, float, Scope], ...]:
-    text = english(sentence)
+    text = re.sub(r"\b(c)entimet(?:er|re)s?|\b(m)illimet(?:er|re)s?", r"\1\2m", english(sentence))
     text = _PERCENT.sub(_percent_in_db, text)
     for pattern, written in _REWRITTEN:
         text = pattern.sub(written, text)
@@ -165,6 +171,8 @@ def _in_decibels(
             re.search(r"(?<!not )(?<!n't )\binclu[ds]|already", whole) and "not " not in whole
         )
         return None if is_included else ("tolerance", value)
+    if re.search(r"spurious|emission|attenuation|harmonic|band.?edge", whole):
+        return None
     return None if re.search(f"{_LOWERS}|{_BOUND}", before + after) else ("decibels", value)
 
 

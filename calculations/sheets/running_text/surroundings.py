@@ -7,14 +7,13 @@ from ..grid import Line
 from ..roles import LABELS, ColumnRole
 from ..tables import SheetTable
 from ..values import holds_value
+from .document import Document
 from .facts import Fact, Kind, facts_in, facts_in_line
 
 
 class Surroundings:
-    def __init__(
-        self, table: SheetTable, elsewhere: Sequence[Fact], tune_ups: Sequence[Fact]
-    ) -> None:
-        self.table, self.elsewhere = table, elsewhere
+    def __init__(self, table: SheetTable, document: Document, tune_ups: Sequence[Fact]) -> None:
+        self.table, self.elsewhere = table, document.facts
         own = (
             c
             for c in table.columns
@@ -22,8 +21,12 @@ class Surroundings:
         )
         in_headings = (fact for c in own for fact in facts_in(c.heading, table.column_name(c)))
         self.over = [each for each in in_headings if each.kind in ("gain", "distance")]
-        self.over += [fact for line in table.above for fact in facts_in_line(line)]
-        notes = (*table.below, *table.totals)
+        self.over += [
+            fact
+            for line in filter(document.is_on_exposure, table.above)
+            for fact in facts_in_line(line)
+        ]
+        notes = filter(document.is_on_exposure, (*table.below, *table.totals))
         self.under = [*(fact for line in notes for fact in facts_in_line(line)), *tune_ups]
 
     def of_row(self, line: Line) -> list[Fact]:
