@@ -26,6 +26,16 @@ BANDS = (
     ("LoRa", 915),
 )
 
+# Further columns in dB, and whether each is added to the power, has no effect, or is taken off.
+EXTRAS = {
+    "Amplifier Gain (dB)": 1,
+    "Booster (dB)": 1,
+    "Gain Tolerance (dB)": 1,
+    "Body Loss (dB)": 0,
+    "Wall Penetration Loss (dB)": 0,
+    "Feeder Loss (dB)": -1,
+}
+
 
 class Written(NamedTuple):
     page: Page
@@ -45,6 +55,7 @@ def written(seed, languages=tuple(LANGUAGES), **fixed):
         "distance": pick.choice(["", "column", "note", "blank"]),
         "density": pick.random() < 0.5,
         "mark": pick.choice("..,"),
+        "extra": "",
     } | fixed
     mode, frequency, power, gain, tolerance, distance, density, antenna, note = LANGUAGES[
         how["language"]
@@ -61,6 +72,8 @@ def written(seed, languages=tuple(LANGUAGES), **fixed):
         pick.randint(10, 90) / 10,
         how["chains"].split("/") if "/" in how["chains"] else [""],
     )
+    extra_db = random.Random(f"dB {seed}").choice([1.5, 3, 13])
+    extra_effect_db = extra_db * EXTRAS.get(how["extra"], 0)
     rows, truth, antennas = [], [], [[antenna, f"{frequency} (MHz)", f"{gain} (dBi)"]]
     for index, (label, mhz) in enumerate(
         pick.sample(BANDS, 2 if how["layout"] == "beside" else pick.randint(2, 4))
@@ -69,6 +82,7 @@ def written(seed, languages=tuple(LANGUAGES), **fixed):
         dbi = pick.randint(10, 90) / 10 if how["gain"] in ("column", "table") else shared_dbi
         array = 4 if how["chains"] else 1  # two correlated chains
         w_m2 = array * 10 ** ((dbm + tolerance_db + dbi) / 10) / (4 * math.pi * distance_cm**2) * 10
+        w_m2 *= 10 ** (extra_effect_db / 10)
         truth.append((mhz, w_m2))
         antennas.append(["PIFA", f"{mhz - 20}-{mhz + 20}", number(dbi)])
         levels = {
@@ -92,6 +106,8 @@ def written(seed, languages=tuple(LANGUAGES), **fixed):
                 row[heading] = (
                     {"ditto": "〃", "blank": ""}.get(how[key], text) if is_again else text
                 )
+        if how["extra"]:
+            row[how["extra"]] = number(extra_db)
         if how["density"]:
             row[f"{density} (W/m2)"] = number(w_m2, 5)
         rows.append(row)

@@ -1,4 +1,7 @@
-"""Random products in random layouts, languages and files: the reading is right, or it asks."""
+"""Random products in random layouts, languages and files: the reading is right, or it asks.
+
+The first choice of each question must then lead to a reading that is not lower.
+"""
 
 import math
 from collections import Counter
@@ -10,7 +13,7 @@ from calculations.engine import InputError
 from calculations.engine.power import power_of
 from tests.files import convert, need_fonts
 from tests.sheets import writing
-from tests.sheets.random_sheets import written
+from tests.sheets.random_sheets import EXTRAS, written
 
 WRITERS = {
     "csv": writing.as_csv,
@@ -24,13 +27,27 @@ WRITERS = {
 LATIN = ("en", "misspelt", "de", "fr")
 
 
+def with_cautious_answers(content):
+    """Take each question's first choice. Stop where one wants a fact that was not found."""
+    answers = {}
+    for _ in range(6):
+        reading = writing.read(content, answers=answers)
+        if not reading.open_questions:
+            return reading
+        for question in reading.open_questions:
+            if question.blank and question.blank.example not in question.choices:
+                return reading
+            answers[question.key] = next(iter(question.choices))
+    raise AssertionError(f"The questions do not end: {answers}")
+
+
 def outcome(content, sheet):
     try:
-        reading = writing.read(content)
+        reading = with_cautious_answers(content)
     except InputError:
         return "refused"
     if reading.problems:
-        return "asks" if reading.open_questions else "refused"
+        return "asks for a fact" if reading.open_questions else "refused"
     found = sorted(
         (
             row.configuration.range_mhz[0],
@@ -43,6 +60,8 @@ def outcome(content, sheet):
     assert [mhz for mhz, _ in found] == [mhz for mhz, _ in sheet.densities], sheet
     ratios = [own / true for (_, own), (_, true) in zip(found, sheet.densities, strict=True)]
     assert min(ratios) > 0.997, (ratios, sheet)
+    if reading.questions:
+        return "answered"
     if max(ratios) < 1.003:
         return "right"
     # All that may go unread is a separation above 20 cm, and then 20 cm is used.
@@ -51,21 +70,32 @@ def outcome(content, sheet):
 
 
 @pytest.mark.parametrize(
-    ("kind", "count", "least"),
+    ("kind", "count", "least", "finished"),
     [
-        ("csv", 150, 0.4),
-        ("semicolons", 60, 0.4),
-        ("tabs", 60, 0.4),
-        ("xlsx", 50, 0.4),
-        ("docx", 25, 0.4),
-        ("aligned", 80, 0.25),
-        ("run-on", 80, 0.08),
+        ("csv", 150, 0.56, 0.97),
+        ("semicolons", 60, 0.53, 0.96),
+        ("tabs", 60, 0.58, 0.95),
+        ("xlsx", 50, 0.54, 0.96),
+        ("docx", 25, 0.6, 0.92),
+        ("aligned", 80, 0.6, 0.92),
+        ("run-on", 80, 0.08, 0.08),
     ],
 )
-def test_it_is_right_or_asks(kind, count, least):
+def test_it_is_right_or_asks(kind, count, least, finished):
     sheets = (written(f"{kind}{seed}") for seed in range(count))
     found = Counter(outcome(WRITERS[kind](each.page), each) for each in sheets)
+    print(kind, count, dict(found))
     assert found["right"] >= least * count, found
+    assert found["right"] + found["higher"] + found["answered"] >= finished * count, found
+
+
+@pytest.mark.parametrize("heading", EXTRAS)
+@pytest.mark.parametrize("kind", ["csv", "xlsx", "aligned"])
+def test_a_further_column_in_decibels_never_lowers_a_reading(kind, heading):
+    sheets = (written(f"{kind}{heading}{seed}", extra=heading) for seed in range(15))
+    found = Counter(outcome(WRITERS[kind](each.page), each) for each in sheets)
+    print(kind, heading, dict(found))
+    assert found["right"] + found["higher"] + found["answered"] >= 12, found
 
 
 @pytest.mark.parametrize(

@@ -178,4 +178,7 @@ class RowResults:
         return self.fits(printed, usual) or self.fits(printed, list(self._allowed(printed)))
 
     def is_cut_off(self, printed: Printed) -> bool:
-        return self.fits(printed, list(self._allowed(printed)), cut_off=True)
+        allowed = list(self._allowed(printed))
+        if printed.digits < 2:  # cutting it off leaves so much room that the inputs get none
+            return any(printed.fits(value, _CONSTANTS, cut_off=True) for value in allowed)
+        return self.fits(printed, allowed, cut_off=True)

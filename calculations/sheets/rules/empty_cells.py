@@ -107,3 +107,23 @@ def _is_near_measured(table: SheetTable, line: Line, tune_up: str, column: Colum
     if column.unit != "dBm" or not found:
         return bool(found)
     return (bare_number(tune_up) or 0) - max(found) < MOST_TOLERANCE_DB
+
+
+@rule(
+    Example(
+        "f (MHz)|P (dBm)|Gain (dBi)|Extra (dB)",
+        "2412|20|0|2",
+        "2437|20|0|",
+        dbm=[22, 22],
+        asks="column-extra-db",
+    )
+)
+def empty_additions(context: TableContext) -> Proposals:
+    """A column is known as an addition only after its question, and may be merged like any."""
+    table = context.table
+    for column in (each for each in table.having(ColumnRole.ADDITION) if each.place):
+        for above, line in zip(table.lines, table.lines[1:], strict=False):
+            if not column.text(line) and column.number(above):
+                cell = above.at(column.position)
+                reason = f"Where “{column.heading}” is empty, the value above is used."
+                yield Change(reason, Write(line, column, cell.text, cell.is_number), is_noted=True)

@@ -23,6 +23,7 @@ _USES: dict[Kind, tuple[ColumnRole, str, str]] = {
     "gain": (ColumnRole.GAIN, "dBi", "as the antenna gain"),
     "tolerance": (ColumnRole.TOLERANCE, "dB", "as the tolerance"),
     "distance": (ColumnRole.DISTANCE, "cm", "as the separation"),
+    "length": (ColumnRole.DISTANCE, "cm", "as the separation"),
     "decibels": (ColumnRole.ADDITION, "dB", "as an addition to the power"),
     "eirp": (ColumnRole.HIGHER_EIRP, "dBm", "as the EIRP"),
     "power": (ColumnRole.MAX_TUNE_UP, "dBm", "as the power"),
@@ -49,7 +50,8 @@ class _Statements:
                         self.concerned[fact].append(row)
 
     def exceeds_the_rows(self, fact: Fact) -> bool:
-        rows, value = self.concerned[fact], -fact.value if fact.kind == "distance" else fact.value
+        rows = self.concerned[fact]
+        value = -fact.value if fact.kind in ("distance", "length") else fact.value
         own = [found for row in rows if (found := _stated_in(row, fact)) is not None]
         margin = SAME_DB if fact.kind in ("power", "eirp") else 0.05
         if not own or value <= max(own) + margin:
@@ -111,7 +113,7 @@ def _stated_in(row: SheetRow, fact: Fact) -> float | None:
             return (
                 math.inf if row.power_role is ColumnRole.MAX_TUNE_UP else configuration.tolerance_db
             )
-        case "distance":
+        case "distance" | "length":
             return -self_check.distance_cm(row)
         case "decibels":
             used = (configuration.tolerance_db, configuration.cable_loss_db)

@@ -113,6 +113,7 @@ ROWS = [
 
 # Then, once every column is accounted for: do the printed results follow?
 RESULTS = [
+    empty_cells.empty_additions,
     radiated_powers.measured_eirp,
     radiated_powers.input_that_was_not_used,
     losses.credit_that_was_not_taken,

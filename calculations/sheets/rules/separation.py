@@ -7,10 +7,11 @@ from ...parsing import quantities
 from ...parsing.numbers import written
 from .. import self_check
 from ..asking import Blank, Spot
-from ..edits import Assume
+from ..edits import Assume, Recast, edited
 from ..roles import FAR_FIELD, ColumnRole
 from ..running_text.procedure import SAR_EXCLUSION
 from ..tables import SheetTable
+from .promise import is_on_the_short_list
 from .proposals import Ask, Change, Choice, Either, Proposals, Typed
 from .rule import Example, TableContext, rule
 from .stated_values import set_value, take_stated
@@ -77,8 +78,16 @@ def separation_from_the_results(context: TableContext) -> Proposals:
             yield Either(None, change)
 
 
+def _without_doubtful_losses(table: SheetTable) -> SheetTable:
+    """A distance that is worked back with such a loss would then seem to confirm that loss."""
+    doubtful = (
+        each for each in table.open_to_doubt(ColumnRole.LOSS) if not is_on_the_short_list(each)
+    )
+    return edited(table, *(Recast(column, ColumnRole.NONE) for column in doubtful))
+
+
 def _ask(table: SheetTable, stated_cm: list[float]) -> Ask | None:
-    fitting = _fitting_cm(table, list(_PORTABLE_CM))[:1]
+    fitting = _fitting_cm(_without_doubtful_losses(table), list(_PORTABLE_CM))[:1]
     closest = sorted({*stated_cm, *fitting})[:_MOST_CHOICES]
     if closest in ([], [units.MOBILE_CM]):
         return None
@@ -95,7 +104,7 @@ def _ask(table: SheetTable, stated_cm: list[float]) -> Ask | None:
 
 def _assumed(table: SheetTable) -> Change | None:
     """An audit says what it took. Under three rows, another distance is taken for a mistake."""
-    fitting = _fitting_cm(table, list(_ROUND_CM))
+    fitting = _fitting_cm(_without_doubtful_losses(table), list(_ROUND_CM))
     if not fitting or len(table.lines) < 3:
         return None
     said = f"No separation stands with this table. Its results fit {fitting[0]:g} cm."

@@ -130,14 +130,13 @@ def _ask_whether_it_counts(table: SheetTable) -> Ask:
 
 @rule(
     Example(
-        "5 Occupied bandwidth",
-        "6 Spurious emissions",
+        *(f"{number} Spurious emissions" for number in range(1, 13)),
         "f (MHz)|P (dBm)|Gain (dBi)|Distance (m)",
         "2412|30|6|3",
-        "7 RF exposure",
+        "13 RF exposure",
         "f (MHz)|P (dBm)|Gain (dBi)|Distance (cm)",
         "2412|20|0|20",
-        "8 Band edge",
+        "14 Band edge",
         dbm=[20],
         is_report=True,
     )

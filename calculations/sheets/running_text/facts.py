@@ -12,9 +12,11 @@ from ..band_names import Scope, scope_of, span_of
 from ..grid import Line
 from ..roles import GAINS, TUNE_UPS, ColumnRole
 from ..tables import Column, SheetTable, bare_number
-from ..vocabulary import english
+from ..vocabulary import KNOWN_WORDS, english
 
-Kind = Literal["gain", "tolerance", "distance", "field_distance", "power", "eirp", "decibels"]
+Kind = Literal[
+    "gain", "tolerance", "distance", "field_distance", "power", "eirp", "decibels", "length"
+]
 
 _N = r"\d{1,5}(?:[.,]\d+)?"
 _UNITS = "dbi|dbd|dbm|db|mw|w|cm|mm|m|inch(?:es)?|met(?:er|re)s?"
@@ -46,6 +48,7 @@ _LOWERS = (
     r"|sensitiv|noise|step|duty|spurious|spectral"
 )
 _NO_SEPARATION = r"between.*antennas|antenna.to.antenna|spacing|safe|calculated|compliance dist"
+_SIZE = r"size|dimension|length|width|height|diameter|thick|cable|[x×*]\W*$"
 _LONGEST = 600
 
 
@@ -146,11 +149,14 @@ def _meaning(
     is_distance = re.search(r"distance|separat|\b[rd] ?= ?$|(\bat|@) ?\(?$", before) or re.match(
         r"\W*(\w+ )?(separat|distance|away|from)", after
     )
-    return (
-        ("distance", cm)
-        if is_distance and not re.search(f"{_BOUND}|{_NO_SEPARATION}", before)
-        else None
-    )
+    if re.search(f"{_BOUND}|{_NO_SEPARATION}", before):
+        return None
+    if is_distance:
+        return "distance", cm
+    # Under a short label in words that we do not know, it may be a separation all the same.
+    label = re.findall(r"[^\W\d]{2,}", before.rstrip(":= ").rpartition(":")[2])
+    is_unknown = 0 < len(label) <= 3 and not re.search(_SIZE, before) and not KNOWN_WORDS & {*label}
+    return ("length", cm) if is_unknown and not after.strip(". ") and len(whole) < 50 else None
 
 
 def _in_decibels(
