@@ -41,6 +41,7 @@ def preview(reading: Reading, names: Iterator[str] | None, sheet: SheetForm) -> 
         "names_radios": names is not None,
         "problems": reading.faults,
         "open_questions": reading.open_questions,
+        "has_unread_parts": any(q.key.startswith("unread-") for q in reading.open_questions),
         "notes": reading.notes[:MOST_NOTES],
         "row_count": len(reading.rows),
         "seen": fingerprint(reading),

@@ -1,13 +1,14 @@
 """Nothing lowers a result unseen, and the product's description supplies what a table lacks."""
 
 import pytest
+from openpyxl.styles import Font
 
 from calculations.engine import InputError, units
 from calculations.sheets.audit import audit_reading
 from calculations.sheets.files import read_grids
 from calculations.sheets.grid import Place, Unread
 from calculations.sheets.reading import read_sheet
-from tests.sheets.writing import Page, as_docx, eirps, read
+from tests.sheets.writing import Page, as_docx, eirps, read, workbook
 
 HEAD = "Mode,Frequency (MHz),Power (dBm),Antenna Gain (dBi)"
 
@@ -182,3 +183,110 @@ def test_one_digit_that_is_far_too_low_is_no_mere_cut():
     content = f"RSS-102\n{head},Exemption Limit (W)\n2480,2.41,2.7,0.002,0.002,2.736\n"
     [finding] = audit_reading(read(content, auditing=True)).findings
     assert (finding.cause, round(finding.computed, 5)) == ("unexplained", 0.00324)
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Driver Gain (dB)", "Boost dB", "Boost in dB", "功放增益 (dB)", "Extra Gain (dBi)",
+        "Downlink Gain (dB)", "Bandwidth correction (dB)", "Gain Uncertainty (dB)",
+        "Allowed tolerance (dB)", "Tolerance limit (dB)", "Frequency response (dB)",
+        "Antenna Tolerance (dB)",
+    ],
+)  # fmt: skip
+def test_decibels_are_not_lost_to_a_harmless_word_or_a_chance_likeness(heading):
+    """6 dBi is a factor of 3.98, so 4 dB looks like that gain once more."""
+    assert cautiously(with_column(heading, 4)) == [30]
+
+
+@pytest.mark.parametrize("heading", ["Margin (dB)", "Return Loss (dB)", "Uncertainty (dB)"])
+def test_harmless_decibels_are_no_question(heading):
+    assert dbm(with_column(heading, 4)) == [26]
+
+
+@pytest.mark.parametrize(
+    ("heading", "value", "expected"),
+    [
+        ("Amplifier Gain (dB)", "max. 13", 39),
+        ("Boost (dB)", "up to 13", 39),
+        ("Boost (dB)", "< 13", 39),
+        ("Amplifier Gain (numeric)", "4", 32.02),
+        ("Gain Tolerance (%)", "100", 29.01),
+    ],
+)
+def test_an_addition_may_be_a_bound_or_a_factor(heading, value, expected):
+    assert cautiously(with_column(heading, value)) == [expected]
+
+
+def test_decibels_among_words_are_not_passed_over():
+    assert read(with_column("Amplifier Gain (dB)", "about 13")).open_questions
+
+
+@pytest.mark.parametrize(
+    ("head", "row"), [("P (dBm),Tolerance (dB)", "19,1"), ("Max. Tune-up (dBm)", "20")]
+)
+def test_a_gain_s_tolerance_adds_to_the_power_s(head, row):
+    assert cautiously(f"f (MHz),{head},Gain (dBi),Tolerance (dB)\n2412,{row},3,2\n") == [25]
+
+
+@pytest.mark.parametrize("kind", ["Sleep", "Off", "Min.", "Typical"])
+def test_only_the_highest_duty_cycle_counts_unasked(kind):
+    assert cautiously(with_column(f"{kind} Duty Cycle (%)", 10)) == [26]
+    assert dbm(with_column("Max. TX Duty Cycle (%)", 10)) == [16]
+
+
+@pytest.mark.parametrize(
+    "head", ["Power at antenna (dBm),Gain (dBi)", "Power (dBm),Effective Gain (dBi)"]
+)
+def test_a_loss_is_not_taken_off_twice(head):
+    assert dbm(f"f (MHz),{head},Cable Loss (dB)\n2412,20,3,2\n") == [23]
+
+
+def test_the_loss_beside_a_bare_level_may_be_a_test_cable_s():
+    assert cautiously("f (MHz),Level (dBm),Gain (dBi),Cable Loss (dB)\n2412,18,6,2\n") == [26]
+
+
+@pytest.mark.parametrize(
+    ("heading", "values", "struck"),
+    [
+        ("Cable Loss (dB)", ["min. 3"], "E2"),
+        ("Cable Loss (dB)", ["3 (1)"], "E2"),
+        ("Duty Cycle (%)", ["< 10"], "E2"),
+        ("Cable Loss (dB)", [3, "ditto"], "E2"),
+        ("Cable Loss (dB)", [3, 2], "E1"),
+        ("Duty Cycle (%)", [10], "E1"),
+    ],
+)
+def test_a_credit_is_withdrawn_however_it_is_struck(heading, values, struck):
+    def strike(sheet):
+        sheet[struck].font = Font(strike=True)
+
+    rows = [[*HEAD.split(","), heading], *(["g", 2412, 20, 6, each] for each in values)]
+    assert dbm(workbook(rows, touch=strike)) == [26] * len(values)
+
+
+@pytest.mark.parametrize(
+    "text", ["No SAR test is required.", "Portable device, 47 CFR 2.1093", "Body-worn", "SAR 豁免"]
+)
+def test_use_on_the_body_gets_no_separation_by_default(text):
+    table = [HEAD.split(","), ["LE", "2402", "10", "1"]]
+    assert [each.key for each in read(report(text, table)).open_questions] == ["sar-distance"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        report("Operation Frequency: 868/915 MHz", modes("FSK")),
+        report("Operation Frequency: 868 or 915 MHz", modes("FSK")),
+        "Mode,Power (dBm),Gain (dBi)\nFSK 868/915 MHz,10,0\n",
+    ],
+    ids=["slash", "or", "label"],
+)
+def test_a_list_of_frequencies_keeps_its_lowest(content):
+    [row] = read(content).checked().rows
+    assert row.configuration.range_mhz == (868, 915)
+
+
+def test_an_audit_says_that_it_left_decibels_out():
+    audit = audit_reading(read(with_column("Boost (dB),S (mW/cm2)", "13,0.0792"), auditing=True))
+    assert any("Boost (dB)" in str(each) for each in audit.queries)

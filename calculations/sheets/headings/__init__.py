@@ -21,6 +21,7 @@ OWN_INPUTS = {each.key: each for each in INPUTS if each.parse and each.key not i
 OWN_HEADINGS: dict[str, Input] = {each.heading: each for each in OWN_INPUTS.values()}
 AFTER_LOSS = re.compile(
     r"(incl\w*|after|with|less|minus)\b.*\bloss|\bnet\b|antenna input|deliver|feed ?point"
+    r"|\b(at|into) (the )?antenna\b(?! (port|conn|term))|effective (antenna )?gain"
 )
 MIMO = re.compile(r"(?i)mimo|cdd|beamform|\b(tx)?bf\b|[2-8] ?(tx|[x×] ?\d)")
 _LONGEST = 160

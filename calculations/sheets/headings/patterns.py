@@ -289,6 +289,7 @@ _THE_REST = (
 PATTERNS = (*_OUR_OWN, *_LOOKALIKES, *_RESULTS_AND_CONDITIONS, *_POWERS_AND_GAINS, *_THE_REST)
 # These are gains, but not the antenna's. They are left unknown, so that they are asked about.
 OTHER_GAIN = re.compile(
-    r"(?!.*\(dbm\))(?!.*(incl|with\b|\+))(?=.*\bgain\b)"
-    r".*\b(\w*amp(lifier)?|h?pa|lna|fem|booster|repeater|tolerance|variation|offset|ripple)\b"
+    r"(?!.*\(dbm\))(?!.*(incl|with\b|\+))(?=.*\bgain\b|antenna tolerance)"
+    r".*\b(\w*amp(lifier)?|h?pa|lna|fem|booster|repeater|tolerance|variation|offset|ripple"
+    r"|extra|additional|uncertainty)\b"
 )

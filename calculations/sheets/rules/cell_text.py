@@ -11,14 +11,23 @@ from ..headings import units_in
 from ..roles import CONDUCTED, GAINS, POWER_ROLES, ColumnRole
 from ..tables import Column, bare_number
 from ..values import MOST_TOLERANCE_DB, holds_value, is_ditto, without_footnote
+from .promise import LOSS_WORDS
 from .proposals import Change, Proposals
 from .rule import Example, TableContext, rule
+from .withdrawn import CREDITS, is_struck
 
 _IN_TWO_UNITS = re.compile(rf"({NUMBER}) ?[(/] ?({NUMBER})\)?")
 _AT_MOST = re.compile(
-    r"(?i)^(<=?|[≤≦＜]|max(imum)?\b\.?:?|up to|less than|below) ?| ?\(?\bmax(imum)?\.?\)?$"
+    r"(?i)^(<=?|[≤≦⩽＜]|max(imum)?\b\.?:?|up to|less than|below|under|at most|not? more than) ?"
+    r"| ?\(?\bmax(imum)?\.?\)?$| or less$"
 )
 _AT_LEAST = re.compile(r"(?i)^(min(imum)?\b\.?:?|at least) ?| ?\(?\bmin(imum)?\.?\)?$")
+_WORSE_IF_HIGHER = (
+    ColumnRole.OTHER_POWER,
+    ColumnRole.ARRAY_GAIN,
+    ColumnRole.TOLERANCE,
+    ColumnRole.DUTY,
+)
 _PAIR = re.compile(rf"({NUMBER}) ?([/+]) ?({NUMBER})")
 
 
@@ -28,6 +37,10 @@ def ditto_marks(context: TableContext) -> Proposals:
     for above, line in zip(table.lines, table.lines[1:], strict=False):
         for column in (each for each in table.columns if is_ditto(each.text(line))):
             cell = above.at(column.position)
+            is_credit = column.role in (*CREDITS, ColumnRole.DISTANCE)
+            if is_credit and (is_struck(above, column) or is_struck(line, column)):
+                yield Change("A ditto mark repeats no struck credit.", Write(line, column, ""))
+                continue
             edit = Write(line, column, cell.text, cell.is_number)
             yield Change("A ditto mark repeats the cell above it.", edit)
 
@@ -155,9 +168,11 @@ def wrapped_labels(context: TableContext) -> Proposals:
 def bounds_as_values(context: TableContext) -> Proposals:
     """A bound is the value where it is the worst case: at most this power, at least this far."""
     table = context.table
-    at_most = (*POWER_ROLES, *GAINS, ColumnRole.OTHER_POWER, ColumnRole.TOLERANCE, ColumnRole.DUTY)
-    for roles, bound in ((at_most, _AT_MOST), ((ColumnRole.DISTANCE, ColumnRole.LOSS), _AT_LEAST)):
-        for column in table.having(*roles):
+    at_most = table.having(*POWER_ROLES, *GAINS, *_WORSE_IF_HIGHER)
+    at_most += [c for c in table.unknown() if c.unit in ("", "dB") and not c.says(LOSS_WORDS)]
+    at_least = table.having(ColumnRole.DISTANCE, ColumnRole.LOSS)
+    for columns, bound in ((at_most, _AT_MOST), (at_least, _AT_LEAST)):
+        for column in columns:
             for line in table.lines:
                 text = column.text(line)
                 plain = bound.sub("", text[:40])

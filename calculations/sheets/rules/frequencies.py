@@ -15,6 +15,7 @@ from ..band_names import (
     labels_around,
     named_span,
     scope_of,
+    stated_in,
     whole_span,
 )
 from ..edits import Edit, Recast, SetDecimalMark, Supply, Wait, Write
@@ -29,6 +30,8 @@ from .rule import Example, TableContext, rule
 
 _CHANNEL = r"(?:ch(?:annel)?\.? ?#?\d{1,6}|low|mid\w*|high)(?: ch\w*)?"
 _USUAL_GHZ = ((2.4, 2.5), (5.15, 5.925))
+_LISTED_MHZ = re.compile(r"(?<![\w.])(\d{3,4}(?:\.\d+)?)(?=(?: ?(?:[/,&]|or|and) ?[\d.]+)+ ?mhz)")
+_LOWEST_LISTED_MHZ = 300  # a lower number may be a channel or a bandwidth
 _FREQUENCY = Blank("the frequency or range in MHz", "2412-2462", quantities.typed_frequency)
 
 
@@ -148,6 +151,15 @@ def _lacking(table: SheetTable) -> list[Line]:
     return [line for line in table.lines if not table.has(line, ColumnRole.FREQUENCY)]
 
 
+def _down_to_the_lowest(span: Span, text: str) -> Span:
+    """In "868/915 MHz" only the last has a unit, but the first has the lower limit."""
+    words = text[:300].lower()
+    listed = [] if re.search(r"\bch", words) else list(map(float, _LISTED_MHZ.findall(words)))
+    if "freq" in words and not re.search("width|spacing", words):
+        listed += [low for low, _ in stated_in(text)]
+    return min([span[0], *(mhz for mhz in listed if mhz >= _LOWEST_LISTED_MHZ)]), span[1]
+
+
 def _supply(line: Line, span: Span) -> Supply:
     text = "-".join(map(written, dict.fromkeys(span)))
     return Supply(ColumnRole.FREQUENCY, "MHz", "Frequency", {line.number: text})
@@ -197,7 +209,7 @@ def frequency_from_the_band(context: TableContext) -> Proposals:
     for line in _lacking(table):
         named = ((label, named_span(label)) for label in labels_around(table, line))
         if found := next(((label, span) for label, span in named if span), None):
-            label, span = found
+            label, span = found[0], _down_to_the_lowest(found[1], found[0])
             said = f"There is no frequency: the band preset gives {rounding.span(*span)} MHz for"
             yield Note(f"{said} “{label[:80]}” and its like.", topic=said)
             yield Change("The name of a row's band gives its frequency.", _supply(line, span))
@@ -217,7 +229,7 @@ def frequency_from_the_description(context: TableContext) -> Proposals:
     table = context.table
     for line in _lacking(table):
         bands = _declared_for(table.label(line), context.document.bands)
-        span = whole_span([each.span for each in bands])
+        span = whole_span([_down_to_the_lowest(each.span, each.text) for each in bands])
         if span and span[1] <= span[0] * WIDEST_BAND:
             value, source = f"{rounding.span(*span)} MHz", bands[0]
             reason = f"Frequency {value} is taken from {source.place}: “{source.text[:100]}”."

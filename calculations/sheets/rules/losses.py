@@ -4,7 +4,7 @@ from ...engine import bounds
 from .. import self_check
 from ..asking import Spot, key_for
 from ..edits import Recast, edited
-from ..headings import AFTER_LOSS
+from ..headings import AFTER_LOSS, understand
 from ..roles import CONDUCTED, ColumnRole
 from ..tables import Column, SheetTable
 from .promise import is_on_the_short_list, without_signs
@@ -15,10 +15,15 @@ from .rule import Example, TableContext, rule
 _OF_A_TEST = r"test|measur|offset|attenuat|path"
 
 
+def _may_be_a_reading(power: Column) -> bool:
+    is_unnamed = understand(power.heading).role is ColumnRole.OTHER_POWER and not power.is_chosen
+    return power.role is ColumnRole.MEASURED or is_unnamed
+
+
 def _is_doubtful(table: SheetTable, column: Column) -> bool:
     if min(table.values(column), default=0) < 0 or column.says(_OF_A_TEST):
         return True
-    is_measured = all(each.role is ColumnRole.MEASURED for each in table.having(*CONDUCTED))
+    is_measured = all(map(_may_be_a_reading, table.having(*CONDUCTED)))
     is_plain = not (is_measured or table.notes_say(r"\bloss")) or column.says("feed|antenna")
     return any(table.values(column)) and not is_plain and not self_check.reproduces(table)
 

@@ -47,6 +47,7 @@ COLUMNS = [
     result_columns.bare_result,
     related_columns.same_in_a_second_unit,
     unclear_headings.other_decibels,
+    unclear_headings.tolerance_of_the_gain,
     result_columns.power_that_is_a_threshold,
     related_columns.correction_already_made,
 ]

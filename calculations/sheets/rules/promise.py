@@ -6,6 +6,7 @@ The runner keeps it after the rules have run, so no rule can get round it.
 import re
 from collections.abc import Collection
 
+from ...engine import units
 from ..asking import Spot, key_for
 from ..edits import Assume, Edit, Recast, Write, edited
 from ..roles import ColumnRole
@@ -44,14 +45,19 @@ _BESIDE_A_CABLE = {
     "min",
     "minimum",
 }
-_LOSS_WORDS = r"\bloss|attenu|reduc|back.?off|shield|isolation"
+_BESIDE_A_DUTY = {
+    "duty", "cycle", "factor", "ratio", "fraction", "percent", "numeric", "linear", "db", "dc", "d",
+    "x", "in", "of", "the", "on", "tx", "transmit", "transmitter", "transmission", "uplink", "ul",
+    "max", "maximum", "worst", "case", "source", "based", "time", "frame", "operating", "declared",
+}  # fmt: skip
+LOSS_WORDS = r"\bloss|attenu|reduc|back.?off|shield|isolation"
 
 
 def is_on_the_short_list(column: Column) -> bool:
     """Say whether its heading names a duty cycle, or a loss in the line to the antenna alone."""
-    if column.role is ColumnRole.DUTY:
-        return column.says(r"\bduty\b")
     words = set(re.findall(r"[^\W\d_]+", column.words))
+    if column.role is ColumnRole.DUTY:
+        return "duty" in words and words <= _BESIDE_A_DUTY
     return bool(words & _CABLE) and words <= _CABLE | _BESIDE_A_CABLE
 
 
@@ -62,7 +68,8 @@ def keep_the_promise(context: TableContext, answered: Collection[int]) -> Propos
     """
     table = context.table
     for column in list(table.columns):
-        if column.is_chosen or column.position in answered or not any(table.values(column)):
+        has_numbers = any(re.search("[1-9]", text) for text in table.texts(column))
+        if column.is_chosen or column.position in answered or not has_numbers:
             continue
         if column.role.lowers_exposure and not is_on_the_short_list(column):
             yield _justify(context, column)
@@ -79,14 +86,16 @@ def _justify(context: TableContext, column: Column) -> Change | Ask:
     if context.confirms(table) and not context.confirms(edited(table, ignore)):
         reason = f"“{column.heading}” is taken off the power, as the printed results show."
         return Change(reason, keep, is_noted=True)
-    choices = {
-        "ignore": Choice("No: leave it out.", ignore),
-        "subtract": Choice("Yes, it lies between the transmitter and the antenna.", keep),
-    }
+    text = "Only a loss before the antenna lowers the exposure. Is this one?"
+    yes = "Yes, it lies between the transmitter and the antenna."
+    if column.role is ColumnRole.DUTY:
+        text = "Only the highest duty cycle of the transmitter lowers the exposure. Is this it?"
+        yes = "Yes, it is never on for longer."
+    choices = {"ignore": Choice("No: leave it out.", ignore), "subtract": Choice(yes, keep)}
     return Ask(
         key_for("loss", column.heading),
         Spot(table, column),
-        "Only a loss before the antenna lowers the exposure. Is this one?",
+        text,
         choices,
         as_printed=choice_that_fits(table, choices),
     )
@@ -94,10 +103,13 @@ def _justify(context: TableContext, column: Column) -> Change | Ask:
 
 def _ask_about_decibels(table: SheetTable, column: Column) -> Ask:
     add = Choice(
-        "A tolerance or another gain in dB: add it.", Recast(column, ColumnRole.ADDITION, "dB")
+        "A tolerance or another gain: add it.",
+        *_into_decibels(table, column),
+        Recast(column, ColumnRole.ADDITION, "dB"),
     )
+    may_raise = max(table.values(column), default=1) > 0 and not column.says(LOSS_WORDS)
     left_out: list[Edit] = [Recast(column, ColumnRole.NONE)]
-    if column.says(r"\bgain\b|toler"):
+    if may_raise:
         left_out.append(Assume(column, "It is not added to the power. Does it raise the exposure?"))
     dismiss = Choice("It has no bearing on exposure: leave it out.", *left_out)
     subtract = Choice(
@@ -106,7 +118,7 @@ def _ask_about_decibels(table: SheetTable, column: Column) -> Ask:
         Recast(column, ColumnRole.LOSS, "dB"),
     )
     choices = {"addition": add, "dismiss": dismiss, "loss": subtract}
-    if max(table.values(column)) <= 0 or column.says(_LOSS_WORDS):
+    if not may_raise:
         choices = {"dismiss": dismiss} | choices
     return Ask(
         key_for("column", column.heading or column.letter),
@@ -115,6 +127,15 @@ def _ask_about_decibels(table: SheetTable, column: Column) -> Ask:
         choices,
         as_printed=choice_that_fits(table, {"dismiss": dismiss} | choices) or "dismiss",
     )
+
+
+def _into_decibels(table: SheetTable, column: Column) -> list[Write]:
+    """Convert a gain that is headed as a plain factor, or in percent."""
+    if column.says(r"\bdb") or not column.says("%|numeric|linear"):
+        return []
+    numbers = ((line, column.number(line) or 0) for line in table.lines)
+    factors = ((line, 1 + n / 100 if column.says("%") else n) for line, n in numbers if n > 0)
+    return [Write(line, column, f"{units.to_db(each):.4f}", True) for line, each in factors]
 
 
 def without_signs(table: SheetTable, column: Column) -> list[Write]:

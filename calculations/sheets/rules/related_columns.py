@@ -1,5 +1,6 @@
 """Columns that follow from others by arithmetic, whatever their headings say."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise, permutations
 
@@ -38,6 +39,8 @@ def same_in_a_second_unit(context: TableContext) -> Proposals:
 def _twins_of(table: SheetTable, column: Column) -> Iterator[tuple[Column, str]]:
     """Find the columns in decibels that this one repeats, the nearest first, and its own unit."""
     is_gain = column.role in GAINS or (not column.role and not column.unit)
+    if is_gain and _may_fit_by_chance(table, column):
+        return
     others = table.having(*GAINS) if is_gain else table.having(*_POWERS)
     decibels = [c for c in others if c.position != column.position and c.unit in ("dBm", "dBi")]
     units = [u for u in (["numeric"] if is_gain else ["mW", "W"]) if column.unit in ("", u)]
@@ -47,6 +50,13 @@ def _twins_of(table: SheetTable, column: Column) -> Iterator[tuple[Column, str]]
             scale = float(LINEAR_POWER_UNITS.get(unit, 1))
             if share_of_twins(table, other, column, scale) > needed:
                 yield other, unit
+
+
+def _may_fit_by_chance(table: SheetTable, column: Column) -> bool:
+    """2 dB of some other gain is also the factor of 3 dBi. Only finer digits tell them apart."""
+    is_a_factor = column.unit == "numeric" or (column.role in GAINS and not column.says(r"\bdb\b"))
+    is_fine = any(re.search(r"[.,]\d+[1-9]", text) for text in table.texts(column))
+    return not (is_a_factor or is_fine)
 
 
 def levels_apart_by(table: SheetTable, column: Column) -> list[tuple[Column, Column]]:

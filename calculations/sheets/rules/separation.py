@@ -23,6 +23,10 @@ _DISTANCE = Blank("the separation in cm", "20", _in_cm)
 _PORTABLE_CM = (units.CONTACT_CM, *range(1, units.MOBILE_CM))
 _ROUND_CM = (*_PORTABLE_CM, *range(25, 1000, 5))
 _MOST_CHOICES = 5
+_CLOSE_TO_THE_BODY = (
+    rf"{SAR_EXCLUSION}|\bno sar\b|\bsar\b.{{0,25}}\bnot (required|needed|necessary)"
+    r"|sar.{0,6}(豁免|排除|免除|면제)|\b2\.1093|portable device|body.?worn"
+)
 
 
 @rule(Example("Separation: 5 cm", "f (MHz)|P (dBm)|Gain (dBi)", "2412|20|3", cm=[5]))
@@ -125,9 +129,10 @@ def sar_exclusion_without_a_separation(context: TableContext) -> Proposals:
     """A SAR exclusion is for use close to the body, so the usual 20 cm would be a guess."""
     table, document = context.table, context.document
     is_test_value = bool(table.having(ColumnRole.TEST_VALUE))
-    is_about_sar = document.says(SAR_EXCLUSION) or any(
-        c.says(r"\bsar\b") for c in table.having(ColumnRole.THRESHOLD)
+    results = table.having(
+        ColumnRole.THRESHOLD, ColumnRole.LIMIT, ColumnRole.VERDICT, ColumnRole.NONE
     )
+    is_about_sar = document.says(_CLOSE_TO_THE_BODY) or any(c.says(r"\bsar\b") for c in results)
     lines = [line for line in table.lines if not table.has(line, ColumnRole.DISTANCE)]
     if not lines or not (is_test_value or is_about_sar) or table.having(*FAR_FIELD):
         return
@@ -141,7 +146,7 @@ def sar_exclusion_without_a_separation(context: TableContext) -> Proposals:
     ask = Ask(
         SAR_DISTANCE,
         Spot(table),
-        "The file is about a SAR exclusion, but gives no separation from the body. Which holds?",
+        "The file is about a SAR exclusion or portable use, but gives no separation. Which holds?",
         choices,
         typed=Typed(_DISTANCE, lambda answer: [set_value("distance", _in_cm(answer), lines)]),
     )

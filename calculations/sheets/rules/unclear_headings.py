@@ -11,9 +11,11 @@ from ..roles import GAINS, LABELS, POWER_ROLES, TUNE_UPS, ColumnRole
 from ..tables import Column, SheetTable
 from ..values import MOST_TOLERANCE_DB, holds_value
 from .proposals import Change, Proposals
+from .related_columns import levels_apart_by
 from .rule import Example, TableContext, rule
 
 USUAL_TEST_M = (10, 3, 1)
+_RAISES = r"^(?!margin)(?!.*(\brx\b|receiv)).*(gain|toler|correct|offset|boost|amplif)"
 
 
 @rule(Example("f (MHz)|P (dBm)|Whip", "2412|20|3 dBi", dbm=[23]))
@@ -41,7 +43,8 @@ def role_from_the_unit(context: TableContext) -> Proposals:
 def _unit_shown(table: SheetTable, column: Column) -> str:
     """Find the one unit that a very short heading, or else the cells, name."""
     is_short = column.heading.startswith("(") or len(column.heading) < 6
-    if is_short and len(named := units_in(column.heading)) == 1:
+    named = units_in(column.heading)
+    if len(named) == 1 and (is_short or named == ["dB"]):
         return named[0]
     values = [text for text in table.texts(column) if holds_value(text)][:50]
     in_cells = {unit for text in values for unit in units_in(re.sub(r"[\d.,]", " ", text))}
@@ -199,10 +202,13 @@ def _is_beside(table: SheetTable, column: Column, other: Column) -> bool:
     )
 )
 def other_decibels(context: TableContext) -> Proposals:
-    """A heading in plain dB has the word for a label, a power or a gain, and is something else."""
+    """A heading in plain dB has the word for another quantity, and is something else."""
     table = context.table
-    for column in table.open_to_doubt(*LABELS, *POWER_ROLES, ColumnRole.GAIN):
-        if column.unit or units_in(column.heading) != ["dB"] or not table.values(column):
+    never_in_db = (*LABELS, ColumnRole.FREQUENCY, ColumnRole.RATIO)
+    harmless = (ColumnRole.NONE, ColumnRole.LIMIT)
+    for column in table.open_to_doubt(*never_in_db, *harmless, *POWER_ROLES, ColumnRole.GAIN):
+        has_own_unit = column.unit and column.role is not ColumnRole.RATIO
+        if has_own_unit or units_in(column.heading) != ["dB"] or not table.values(column):
             continue
         if column.role.is_power:
             others = [each for each in table.having(*POWER_ROLES) if each.unit]
@@ -213,6 +219,25 @@ def other_decibels(context: TableContext) -> Proposals:
             is_again = any(table.numbers(each) == table.numbers(column) for each in others)
             is_other = bool(others) and not is_again and not column.says(r"\bant")
         else:
-            is_other = True
+            is_other = column.role in never_in_db or column.says(_RAISES)
         if is_other:
             yield Change("It is some other quantity in dB.", MarkUnknown(column, "dB"))
+
+
+@rule(
+    Example(
+        "f (MHz)|P (dBm)|Tolerance (dB)|Gain (dBi)|Tol. (dB)",
+        "2412|20|1|3|2",
+        dbm=[26],
+        asks="column-tol-db",
+    )
+)
+def tolerance_of_the_gain(context: TableContext) -> Proposals:
+    """A tolerance follows the gain, and the power has one already. The two would add up."""
+    table = context.table
+    tolerances = table.open_to_doubt(ColumnRole.TOLERANCE)
+    after_a_gain = {each.position + 1 for each in table.having(*GAINS)}
+    of_the_gain = [c for c in tolerances if c.position in after_a_gain and not c.says("power|tune")]
+    if of_the_gain != tolerances or table.having(ColumnRole.MAX_TUNE_UP):
+        for column in (each for each in of_the_gain if not levels_apart_by(table, each)):
+            yield Change("It may be the tolerance of the gain.", MarkUnknown(column, "dB"))

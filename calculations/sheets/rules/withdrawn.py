@@ -1,5 +1,7 @@
 """What is hidden or struck through, and rows that say that their mode does not exist."""
 
+import re
+
 from ...engine import units
 from ..asking import Spot, key_for
 from ..edits import LeaveOut, Recast, Write
@@ -11,7 +13,7 @@ from .empty_cells import is_close
 from .proposals import Ask, Change, Choice, Note, Proposals
 from .rule import Example, TableContext, rule
 
-_CREDITS = (
+CREDITS = (
     ColumnRole.LOSS,
     ColumnRole.DUTY,
     ColumnRole.DUTY_REASON,
@@ -22,9 +24,18 @@ _CREDITS = (
 )
 
 
-def _is_struck(line: Line, column: Column) -> bool:
+def is_struck(line: Line, column: Column) -> bool:
+    """Say whether the cell's value is. An earlier rule may have dropped the words around it."""
     cell = line.at(column.position)
-    return bool(cell.struck) and without_footnote(cell.struck) == cell.text
+    old, new = (re.findall(r"\d[\d.,]*", text)[:1] for text in (cell.struck, cell.text))
+    return bool(cell.struck) and (without_footnote(cell.struck) == cell.text or old == new != [])
+
+
+def _has_a_struck_heading(context: TableContext, column: Column) -> bool:
+    lines = (line for grid in context.document.grids for line in grid.lines)
+    struck = (c for line in lines for c in line.cells if c.struck and c.struck == c.text)
+    place = str(column.place)
+    return any(str(cell.at) == place for cell in struck)
 
 
 def _ask_about_row(table: SheetTable, line: Line, key: str, state: str) -> Ask:
@@ -46,11 +57,11 @@ def struck_rows(context: TableContext) -> Proposals:
     table = context.table
     inputs = table.having(*POWER_ROLES, ColumnRole.OTHER_POWER, ColumnRole.FREQUENCY, *GAINS)
     for line in list(table.lines):
-        if any(_is_struck(line, column) for column in inputs):
+        if any(is_struck(line, column) for column in inputs):
             yield _ask_about_row(table, line, "struck-rows", "struck through")
     for line in table.lines:
         for column in table.columns:
-            if (cell := line.at(column.position)).struck and not _is_struck(line, column):
+            if (cell := line.at(column.position)).struck and not is_struck(line, column):
                 old, new = cell.struck[:40], cell.text[:40]
                 yield Note(f"{cell.at}: “{old}” is struck through; “{new}” is read.")
 
@@ -94,13 +105,16 @@ def hidden_credits(context: TableContext) -> Proposals:
 def struck_credits(context: TableContext) -> Proposals:
     """What lowers a row's exposure, and is struck through, was withdrawn."""
     table = context.table
-    for column in table.having(*_CREDITS, ColumnRole.DISTANCE):
-        for line in (each for each in table.lines if _is_struck(each, column)):
+    for column in table.having(*CREDITS, ColumnRole.DISTANCE):
+        is_withdrawn = not column.is_chosen and _has_a_struck_heading(context, column)
+        filled = (each for each in table.lines if column.text(each))
+        for line in (each for each in filled if is_withdrawn or is_struck(each, column)):
             cell, text = line.at(column.position), ""
             if column.role is ColumnRole.DISTANCE:
                 if is_close(cell.text, column):
                     continue
                 text = f"{units.MOBILE_CM} cm"
             instead = f"{text} is used" if text else "it is not used"
-            reason = f"{cell.at}: “{cell.text[:40]}” is struck through, so {instead}."
+            what = f"“{column.heading}”" if is_withdrawn else f"{cell.at}: “{cell.text[:40]}”"
+            reason = f"{what} is struck through, so {instead}."
             yield Change(reason, Write(line, column, text), is_noted=True)
