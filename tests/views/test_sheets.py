@@ -1,8 +1,13 @@
+import io
+
+import docx
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from calculations.models import Product, RadioModule
 from calculations.views.column_menu import all_choices
 from tests.editing import post, typed_case
+from tests.sheets.drawing import STRONG, WEAK, picture_of, png
+from tests.sheets.writing import Page, as_docx
 
 SHEET = "Mode\tFrequency (MHz)\tPower (dBm)\tGain (dBi)\n802.11b\t2412\t33\t0\n802.11g\t2412\t33\t0"
 
@@ -165,3 +170,13 @@ def test_a_report_s_contradiction_is_shown_and_stays_with_the_product(engineer):
     product = Product.objects.get()
     assert any(said in note for note in product.latest.case.import_notes)
     assert "The file contradicts itself</span>" in engineer.get(product.get_absolute_url()).text
+
+
+def test_a_verdict_says_that_it_lacks_an_unread_picture(engineer):
+    document = docx.Document(io.BytesIO(as_docx(Page([WEAK]))))
+    document.add_picture(png(picture_of(STRONG)), width=docx.shared.Cm(15))
+    document.save(content := io.BytesIO())
+    file = SimpleUploadedFile("r.docx", content.getvalue())
+    said = "without the parts of the file that were not read"
+    assert said in engineer.post("/products/import/", {"file": file}).text
+    assert said not in engineer.post("/products/import/", {"pasted": SHEET}).text
