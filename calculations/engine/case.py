@@ -452,6 +452,7 @@ class Case(Part):
     reflection_factor: Annotated[float, AfterValidator(_reflection)] = 1
     body_part: BodyPart = "body"
     fcc_procedure: FccProcedure | Literal["auto"] = "1.1307"
+    claims_exemption: bool = False  # a pass is called exempt, if an exemption covers it all
     radios: Annotated[list[Radio], Field(min_length=1, max_length=bounds.MAX_RADIOS)]
     simultaneous: Annotated[list[Group], Field(max_length=bounds.MAX_GROUPS)] | None = None
     report: ReportOptions = ReportOptions()

@@ -7,6 +7,7 @@ from .questions import questions
 from .results import Evaluation, Verdict
 from .rules import RULE_SETS
 from .rules.model import FCC_PROCEDURES
+from .whole_exemption import with_exempt_verdicts
 
 
 def evaluate(case: Case) -> Evaluation:
@@ -16,7 +17,8 @@ def evaluate(case: Case) -> Evaluation:
     verdict = Verdict.worst(result.verdict for result in rules)
     asked = questions(case, emissions, rules) if verdict.complies else ()
     warnings = cautions(case, emissions, rules, asked)
-    return Evaluation(case, emissions, rules, warnings, verdict, asked, entered=entered)
+    evaluation = Evaluation(case, emissions, rules, warnings, verdict, asked, entered=entered)
+    return with_exempt_verdicts(evaluation) if case.claims_exemption else evaluation
 
 
 def complies(case: Case) -> bool:

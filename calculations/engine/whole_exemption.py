@@ -6,7 +6,7 @@ from collections.abc import Callable
 from . import units
 from .declared import Declared, declared_in, without_undeclared_credits
 from .pairings import Combination, Pairings
-from .results import ConfigurationResult, Evaluation, GroupResult, RuleResult
+from .results import ConfigurationResult, Evaluation, GroupResult, RuleResult, Verdict
 from .rules.model import Exemption
 from .words import is_ground
 
@@ -53,6 +53,15 @@ def is_exempt_as_a_whole(evaluation: Evaluation, result: RuleResult) -> bool:
         ways += pairings.ways_to_have_all_on(declared.one_row_at_a_time)
     totals = (duties.highest(way, _term if len(way) > 1 else _fraction) for way in ways)
     return units.settle(max(totals)) <= 1
+
+
+def with_exempt_verdicts(evaluation: Evaluation) -> Evaluation:
+    """Call each rule set's pass exempt, where an exemption covers the whole product."""
+    rules = tuple(
+        each._replace(verdict=Verdict.EXEMPT) if is_exempt_as_a_whole(evaluation, each) else each
+        for each in evaluation.rules
+    )
+    return evaluation._replace(rules=rules, verdict=Verdict.worst(each.verdict for each in rules))
 
 
 def _fraction(row: ConfigurationResult) -> float:

@@ -73,7 +73,7 @@ class SheetForm(forms.Form):
         f"A file: {KINDS}", ",".join(SUFFIXES), bounds.MAX_PDF_BYTES, required=False
     )
     pasted = forms.CharField(
-        label="Or a table pasted from Excel, Word or a PDF, with its headings",
+        label="Or paste an exhibit's text, or a table with its headings",
         required=False,
         strip=False,
         widget=forms.Textarea(attrs={"rows": 8, "wrap": "off"}),
@@ -144,7 +144,7 @@ class SheetForm(forms.Form):
 
     @property
     def source(self) -> str:
-        return f"“{self.file_name}”" if self.file_name else "a pasted table"
+        return f"“{self.file_name}”" if self.file_name else "pasted text"
 
     @property
     def choices(self) -> Choices:

@@ -97,19 +97,17 @@ class ImportForm(forms.Form):
             distance_cm = radios.shared_distance_cm(rows) or typed
             cover = Cover(**{key: chosen.get(key, "") for key in COVER_FIELDS["product"]})
             about = cover.as_case_data(chosen["name"])
-            return parse_case(
-                {
-                    "format": 1,
-                    "product": about["product"],
-                    "rules": chosen.get("audited_rules", "").split() or lab.rules,
-                    "population": chosen.get("audited_population") or "general",
-                    "report": about["report"] | {"paper": lab.paper},
-                    **self.reading.conditions,
-                    "distance_cm": distance_cm,
-                    "radios": radios.as_radios(rows, names, distance_cm),
-                    "import_notes": self._record([], grouping),
-                }
-            )
+            data = {
+                "format": 1,
+                "product": about["product"],
+                "rules": chosen.get("audited_rules", "").split() or lab.rules,
+                "population": chosen.get("audited_population") or "general",
+                "report": about["report"] | {"paper": lab.paper},
+                "distance_cm": distance_cm,
+                "radios": radios.as_radios(rows, names, distance_cm),
+                "import_notes": self._record([], grouping),
+            }
+            return parse_case(self.reading.conditions.put_into(data))
         data, new = saved.as_dict(), radios.as_radios(rows, names, saved.distance_cm)
         if chosen["existing"] == "replace":
             notes = self._record([], grouping)

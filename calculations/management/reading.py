@@ -59,9 +59,8 @@ def case_data(
     if reading.case:
         return reading.case.as_dict() | (record if reading.notes or reading.questions else {})
     cover = read_cover(grids)
-    return (
+    return reading.conditions.put_into(
         record
-        | reading.conditions
         | cover.as_case_data(cover.product or path.stem)
         | {
             "format": 1,

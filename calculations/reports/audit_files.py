@@ -8,12 +8,13 @@ from ..engine.case import ReportOptions
 from ..sheets.audit import Audit
 from ..sheets.containers.pdf import marked_pdf
 from ..sheets.files import is_pdf
-from ..sheets.grid import Cell, Grid, Line, placed
-from .document import Block, Heading, Imprint, Report, Row, Table, shortened
+from ..sheets.grid import Cell, Grid, Line, Stretch, placed
+from .document import Block, Heading, Imprint, Paragraph, Report, Row, Table, shortened
 from .sections.audit import Item, findings_list, items
 
 Render = Callable[[Report], tuple[bytes, str]]
 Marked = list[list[tuple[Cell, Item | None]]]
+MarkedLine = list[tuple[str, Item | None]]
 
 MOST_SHOWN_LINES = 600
 
@@ -49,18 +50,37 @@ def marked_tables(grids: Sequence[Grid], found: Sequence[Item]) -> Iterator[tupl
                 yield lines[0].first.at.part.rstrip("!, "), list(kept)
 
 
+def marked_text(grids: Sequence[Grid], found: Sequence[Item]) -> list[MarkedLine]:
+    """For a file with no pages: its running text in parts, if a mark stands in it."""
+    by_line: dict[int, dict[Stretch, Item]] = {}
+    for item in found:
+        if item.place and not item.place.row and (stretch := item.place.stretch):
+            by_line.setdefault(stretch.line, {}).setdefault(stretch, item)
+    lines = [n for grid in grids for n in grid.running_lines if not n.block] if by_line else []
+    kept = (n for i, n in enumerate(lines) if i < MOST_SHOWN_LINES or n.number in by_line)
+    return [list(_parts(line.first.text, by_line.get(line.number, {}))) for line in kept]
+
+
+def _parts(text: str, marks: dict[Stretch, Item]) -> Iterator[tuple[str, Item | None]]:
+    done = 0
+    for stretch in sorted(marks):
+        yield text[done : stretch.start], None
+        yield text[max(stretch.start, done) : stretch.end], marks[stretch]
+        done = stretch.end
+    yield text[done:], None
+
+
+def _sign(item: Item | None) -> str:
+    if item is None:
+        return ""
+    if item.kind == "wrong":
+        return f" ✗ ({item.label})"
+    return f" ({item.label})" if item.label else " ✓"
+
+
 def _as_table(title: str, rows: Marked) -> Table:
     def text(cell: Cell, item: Item | None) -> str:
-        sign = (
-            ""
-            if item is None
-            else f" ✗ ({item.label})"
-            if item.kind == "wrong"
-            else f" ({item.label})"
-            if item.label
-            else " ✓"
-        )
-        return shortened(cell.text, 60) + sign
+        return shortened(cell.text, 60) + _sign(item)
 
     width = max(map(len, rows))
     header, *lines = ([text(*each) for each in row] + [""] * (width - len(row)) for row in rows)
@@ -73,6 +93,10 @@ def marked_copy(
     found = items(audit)
     if not is_pdf(content):
         tables = (_as_table(*each) for each in marked_tables(grids, found))
-        return render(_report(name, day, [*tables, *findings_list(audit)]))[0]
+        lines = (
+            "".join(text + _sign(item) for text, item in each) for each in marked_text(grids, found)
+        )
+        text = (Paragraph(shortened(line, 2000), "note") for line in lines)
+        return render(_report(name, day, [*text, *tables, *findings_list(audit)]))[0]
     marks = [(e.place.page, e.place.box, e.kind, e.label) for e in found if e.place and e.place.box]
     return marked_pdf(content, marks, findings_pdf(name, audit, day, render))

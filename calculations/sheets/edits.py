@@ -7,7 +7,7 @@ from typing import Protocol
 from ..parsing.numbers import Mark, written
 from .grid import EMPTY, Cell, Line
 from .roles import ColumnRole
-from .tables import Column, SheetTable
+from .tables import Assumption, Column, SheetTable
 
 
 class Edit(Protocol):
@@ -167,9 +167,10 @@ class Assume:
 
     column: Column
     text: str
+    at_stake_db: float = 0  # how much more exposure there is, if the assumption is wrong
 
     def apply(self, table: SheetTable) -> None:
-        table.assumptions.append((self.column, self.text))
+        table.assumptions.append(Assumption(self.column, self.text, self.at_stake_db))
 
 
 class GoWithoutGain:

@@ -1,5 +1,6 @@
 """A sheet as rows of text, whatever file it came from."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
@@ -23,6 +24,14 @@ LIMITS = (
 Box = tuple[float, float, float, float]  # left, top, right and bottom on a page, in points
 
 
+class Stretch(NamedTuple):
+    """Some characters of a cell in running text."""
+
+    line: int  # its number
+    start: int
+    end: int
+
+
 class Place(NamedTuple):
     """Where a cell stood in the file. It stays with the cell when a table is turned or split."""
 
@@ -31,6 +40,7 @@ class Place(NamedTuple):
     part: str = ""  # "Sheet1!", or "Page 7, table 2, "
     page: int = 0
     box: Box | None = None
+    stretch: Stretch | None = None  # if it is only a part of the cell
 
     def __str__(self) -> str:
         return f"{self.part}{letter(self.column)}{self.row}" if self.row else self.part.rstrip(", ")
@@ -48,6 +58,7 @@ class Cell(NamedTuple):
     place: Place | None = None  # the cells of a merged range share one
     struck: str = ""  # what is struck through; it is in `text` only if nothing else is
     is_hidden: bool = False  # its column is
+    word_edges: tuple[tuple[float, float], ...] = ()  # each word's left and right, in a PDF's text
 
     @property
     def at(self) -> Place:
@@ -98,6 +109,12 @@ class Grid(NamedTuple):
     # The exposure section of a full test report. Both are empty for any other file.
     exposure_pages: frozenset[int] = frozenset()  # a Word file has none
     exposure_lines: frozenset[int] = frozenset()  # by `Line.number`
+    prose: tuple[Line, ...] = ()  # the lines of a text with no delimiter, each as one cell
+
+    @property
+    def running_lines(self) -> Sequence[Line]:
+        """Give the lines in which sentences may stand. A spreadsheet has none."""
+        return self.lines if self.is_document else self.prose
 
 
 def placed(grid: Grid, *, named: bool) -> Grid:

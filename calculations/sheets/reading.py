@@ -11,13 +11,14 @@ from . import own_workbook
 from .asking import Question, key_for
 from .cells import CellError
 from .grid import Grid, Line, placed
+from .prose.passages import Passage
 from .roles import ColumnRole
 from .rows import SheetRow
 from .rules.runner import Runner
 from .rules.stages import Choices as Choices
 from .rules.stages import choose_tables, settle_rows
 from .running_text.facts import facts_in_line
-from .running_text.procedure import SAID, cited_conditions
+from .running_text.procedure import Conditions, cited_conditions
 from .tables import SheetTable
 from .values import holds_value
 from .workbook import INPUT_SHEET
@@ -50,7 +51,8 @@ class Reading:
     case: Case | None = None  # the whole product, from our own workbook
     text: list[Line] = field(default_factory=list)  # all that belongs to no table
     other_tables: list[SheetTable] = field(default_factory=list)
-    conditions: dict[str, str] = field(default_factory=dict)  # keys of a case, as the file cites
+    passages: list[Passage] = field(default_factory=list)  # that are written as sentences
+    conditions: Conditions = field(default_factory=Conditions)
 
     @property
     def rows(self) -> list[SheetRow]:
@@ -66,7 +68,7 @@ class Reading:
         if not found and not self.rows and not self.open_questions:
             return [
                 "No table was found. It needs headings such as Frequency (MHz), Output Power (dBm) "
-                "and Antenna Gain (dBi), with rows below them."
+                "and Antenna Gain (dBi), with rows below them. Nor does a sentence state a power."
             ]
         more = len(found) - _MOST_PROBLEMS
         return found[:_MOST_PROBLEMS] + [f"There are {more} more."] * (more > 0)
@@ -123,21 +125,22 @@ def read_sheet(
     layout, tables = context.document.layout, context.giving_rows
     if not is_ours or not own_workbook.is_unchanged(tables):
         settle_rows(runner, context, is_ours=is_ours)
-    others = [table for table in layout.tables if table not in tables and table.lines]
+    others = [t for t in layout.tables if t not in tables and t.lines and not t.is_prose]
     # With no table of rows, the user may still find a power in the likeliest one.
     read = tables or [t for t in others if context.document.is_on_exposure(t.lines[0])][:1]
-    reading = Reading(read, text=layout.loose, other_tables=others)
+    reading = Reading(read, text=layout.loose, other_tables=others, passages=context.passages)
     if tables and not tables[0].is_document:  # the user may find a power in the others
-        reading.tables = [table for table in layout.tables if table.lines or table.left_out]
+        reading.tables = [t for t in layout.tables if t in (*tables, *others) or t.left_out]
     notes = [note for grid in grids for note in grid.notes] + runner.notes
     for table in read:
         entries = _entries(table, runner, answers, notes)
         reading.entries += sorted(entries, key=lambda entry: entry.line.number)
     reading.questions = list(runner.questions.values())
-    reading.conditions = cited_conditions(context.document, tables) if tables else {}
+    if tables:
+        reading.conditions = cited_conditions(context.document, tables)
     if is_ours and reading.rows and not reading.faults:
         reading.case = own_workbook.whole_case(grids, reading.rows, notes)
-    notes += [] if is_ours else [SAID[each] for each in reading.conditions.values()]
+    notes += [] if is_ours else reading.conditions.notes()
     notes += [] if is_ours else _on_the_rest(reading, grids, tables)
     reading.notes = list(dict.fromkeys(notes))
     return reading

@@ -43,6 +43,12 @@ class Column(NamedTuple):
         return bool(re.search(pattern, self.words))
 
 
+class Assumption(NamedTuple):
+    column: Column
+    text: str
+    at_stake_db: float = 0
+
+
 @dataclass(eq=False)
 class SheetTable:
     sheet: str  # "" where the file has one sheet
@@ -57,8 +63,9 @@ class SheetTable:
     title: str = ""  # of one of several tables side by side
     is_turned: bool = False  # in the file, each configuration has a column
     is_document: bool = False
+    is_prose: bool = False  # it was made from sentences
     source: list[Line] = field(default_factory=list)  # a turned table's lines, as they stood
-    assumptions: list[tuple[Column, str]] = field(default_factory=list)  # that an audit had to make
+    assumptions: list[Assumption] = field(default_factory=list)  # that an audit had to make
     lacks_gain: bool = False  # an audit goes on without one
     doubted: set[ColumnRole] = field(default_factory=set)  # by a question that is still open
     is_set_aside: bool = False  # it gives no rows
@@ -99,6 +106,8 @@ class SheetTable:
 
     @property
     def name(self) -> str:
+        if self.is_prose and self.lines:
+            return f"the text from {self.row_name(self.lines[0])}"
         return f"the table from {self.row_name(self.lines[0])}" if self.lines else "a table"
 
     @property

@@ -7,14 +7,14 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise
 
 from charset_normalizer import from_bytes
 
 from ..engine.errors import refusal
 from ..parsing.numbers import Mark
 from .containers.pasted import pasted_lines
-from .grid import MOST_CELLS, MOST_COLUMNS, MOST_LINES, Cell, Grid, Line, too_large
+from .grid import MOST_CELLS, MOST_COLUMNS, MOST_LINES, Cell, Grid, Line, Place, too_large
 from .headings import understand
 from .vocabulary import foreign_words
 
@@ -68,8 +68,12 @@ def read_text(text: str) -> Grid:
         text, delimiter = text[stated.end() :], stated[1]
     else:
         delimiter = max(_DELIMITERS, key=lambda each: _fit(text, each))
-    if not stated and _fit(text, delimiter)[0] < 2 and _is_run_on(text, delimiter):
-        return Grid("", pasted_lines(text))
+    if (
+        not stated
+        and _is_run_on(text, delimiter)
+        and (_fit(text, delimiter)[0] < 2 or _has_only_sentences(text, delimiter))
+    ):
+        return Grid("", pasted_lines(text), prose=_as_prose(text))
     if delimiter == "\t":
         text = _rejoined(text)
     lines: list[Line] = []
@@ -93,7 +97,17 @@ def read_text(text: str) -> Grid:
                 )
     except csv.Error as error:
         raise refusal(f"Near row {max(number, 1)}: {error}") from None
-    return Grid("", lines, _DELIMITERS[delimiter])
+    is_delimited = stated or (not _is_run_on(text, delimiter) and _fit(text, delimiter)[0] > 1)
+    return Grid("", lines, _DELIMITERS[delimiter], prose=() if is_delimited else _as_prose(text))
+
+
+def _as_prose(text: str) -> tuple[Line, ...]:
+    lines = ((number, line.rstrip()) for number, line in enumerate(text.splitlines(), 1))
+    return tuple(
+        Line(number, [Cell(line.expandtabs(), place=Place(0, 0, f"Line {number}"))])
+        for number, line in lines
+        if line
+    )
 
 
 def _is_run_on(text: str, delimiter: str) -> bool:
@@ -101,6 +115,16 @@ def _is_run_on(text: str, delimiter: str) -> bool:
     lines = [line for line in text[:_SAMPLE].splitlines() if line.strip()]
     parting = r"(?<!\d),(?! )|,(?![\d ])" if delimiter == "," else re.escape(delimiter)
     return 2 * sum(bool(re.search(parting, line)) for line in lines) < len(lines)
+
+
+def _has_only_sentences(text: str, delimiter: str) -> bool:
+    """Say whether no line is a row of numbers that this delimiter parts."""
+    rows = [line.split(delimiter) for line in text[:_SAMPLE].splitlines()]
+    for above, row in pairwise([[], *rows]):
+        bare = sum(bool(re.fullmatch(r"[-\d.]+", cell.strip())) for cell in row[1:])
+        if bare > 1 or (bare and len(row) == len(above)):
+            return False
+    return True
 
 
 def _rejoined(text: str) -> str:

@@ -21,6 +21,7 @@ from ..reports.formats import MEDIA_TYPES
 from ..reports.sections.audit import MOST_UNCHECKED, Item, headline, items, taken
 from ..reports.writers import pdf
 from ..sheets.audit import Audit, Options, audit_reading
+from ..sheets.containers.mark_positions import label_start, tick_start
 from ..sheets.containers.pdf import pictures_of
 from ..sheets.files import is_pdf, is_worth_opening
 from ..sheets.reading import read_sheet
@@ -86,7 +87,7 @@ def _summary(upload: UploadedFile, reader: int, options: Options) -> dict[str, A
 
 
 def _download(sheet: SheetForm, audit: Audit, kind: str) -> File:
-    name, day = sheet.file_name or "a pasted table", timezone.localdate()
+    name, day = sheet.file_name or "pasted text", timezone.localdate()
     in_worker = partial(workers.run, pdf.write)
     if kind == "marked":
         content = audit_files.marked_copy(name, sheet.content, sheet.grids, audit, day, in_worker)
@@ -100,6 +101,10 @@ def _marked(sheet: SheetForm, found: list[Item]) -> dict[str, Any]:
     if not is_pdf(sheet.content):
         tables = audit_files.marked_tables(sheet.grids, found)
         return {
+            "marked_text": [
+                [(text, item, numbers.get(id(item))) for text, item in line]
+                for line in audit_files.marked_text(sheet.grids, found)
+            ],
             "marked_tables": [
                 (
                     title,
@@ -109,7 +114,7 @@ def _marked(sheet: SheetForm, found: list[Item]) -> dict[str, Any]:
                     ],
                 )
                 for title, rows in tables
-            ]
+            ],
         }
     # The items come worst first, so the pages with rings are among those that are shown.
     pages = list(dict.fromkeys(each.place.page for each in found if each.place and each.place.box))
@@ -134,5 +139,6 @@ def _shapes(found: list[Item], page: int) -> Iterator[dict[str, Any]]:
             yield {name: f"{value:.1f}" for name, value in sizes.items()} | {
                 "index": index,
                 "item": item,
-                "tick": f"M{right - 8:.1f} {(top + bottom) / 2:.1f}l2 2.5l4-5.5",
+                "tick": "M{:.1f} {:.1f}l2 2.5l4-5.5".format(*tick_start(item.place.box)),
+                "label": "translate({:.1f} {:.1f})".format(*label_start(item.place.box)),
             }

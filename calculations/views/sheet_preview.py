@@ -71,7 +71,7 @@ def _table(
     def heading(column: Column) -> dict[str, Any]:
         return {
             "column": column,
-            "name": "" if table.is_turned else column.letter,
+            "name": "" if table.is_turned or table.is_prose else column.letter,
             "read_as": label_of(column.role, column.unit if column.role else ""),
             "choices": likely_choices(table, column) if column.place else [],
             "reasons": column.reasons,

@@ -146,7 +146,7 @@ def test_the_description_settles_a_gain_s_unit(heading, value):
 def test_a_cited_procedure_is_taken(limit, part):
     head = "Frequency (MHz),Power (mW),Gain (dBi),Distance (mm),Result,Limit"
     reading = read(f"{head}\n2480,5,0,5,1.57,{limit}\n")
-    assert reading.conditions == {"fcc_procedure": "kdb-447498-v06"} | part
+    assert reading.conditions.put_into({}) == {"fcc_procedure": "kdb-447498-v06"} | part
 
 
 def test_a_sentence_on_spurious_emissions_is_no_question():
@@ -290,3 +290,19 @@ def test_a_list_of_frequencies_keeps_its_lowest(content):
 def test_an_audit_says_that_it_left_decibels_out():
     audit = audit_reading(read(with_column("Boost (dB),S (mW/cm2)", "13,0.0792"), auditing=True))
     assert any("Boost (dB)" in str(each) for each in audit.queries)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"), [("Amplifier Gain (dB)", "13,0.0792"), ("Body Loss (dB)", "13,0.00397")]
+)
+def test_an_audit_says_when_the_verdict_hangs_on_such_a_column(heading, cells):
+    # 26 dBm gives 0.0792 mW/cm² at 20 cm, and 13 dB more gives 1.58.
+    audit = audit_reading(read(with_column(f"{heading},Density (mW/cm2)", cells), auditing=True))
+    [query] = audit.queries
+    assert heading in query.message
+    assert query.is_serious == heading.startswith("Amplifier")
+
+
+def test_a_threshold_for_close_use_never_goes_with_20_cm_by_default():
+    [question] = read(with_column("Pth (mW)", 2.78)).open_questions
+    assert next(iter(question.choices)) == "0.5"

@@ -16,7 +16,7 @@ from calculations.sheets.rules import order
 from calculations.sheets.rules.rule import Rule
 from tests.sheets.writing import Page, as_docx
 
-STAGES = ("COLUMNS", "TABLES", "ROWS", "RESULTS", "LEFT_OVER")
+STAGES = ("COLUMNS", "TABLES", "WHOLE_FILE", "ROWS", "RESULTS", "LEFT_OVER")
 RULES = [(stage, each) for stage in STAGES for each in getattr(order, stage)]
 
 

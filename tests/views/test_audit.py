@@ -1,4 +1,5 @@
 import io
+import re
 
 import pypdf
 import pytest
@@ -110,3 +111,11 @@ def test_a_folder_s_lock_files_and_hidden_files_are_passed_over(engineer):
     folder = [upload(name, SHEET) for name in ("~$r.xlsx", "._r.csv", "r.csv", "photo.png")]
     files = engineer.post("/audit/", {"folder": folder}).context["files"]
     assert [each["name"] for each in files] == ["r.csv"]
+
+
+def test_pasted_sentences_are_marked_on_their_numbers(engineer):
+    text = "<b>At</b> 2412 MHz: 20 dBm (100 mW), gain 0 dBi, distance 20 cm.\nS = 0.0456 mW/cm2"
+    page = engineer.post("/audit/", {"pasted": text}).text
+    assert "&lt;b&gt;At&lt;/b&gt;" in page
+    assert re.search(r'class="mark is-right"[^>]*>100</button>', page)
+    assert re.search(r'class="mark is-wrong"[^>]*>0.0456 <sup>1</sup></button>', page)

@@ -114,6 +114,9 @@ class ProductEditor(Editor):
             "radios": radios,
             "simultaneous": groups,
             "report": report,
+            "claims_exemption": bool(
+                saved and saved.claims_exemption and report.get("by_exemption")
+            ),
             "answers": self.draft.answers,
             "import_notes": self.draft.notes_after(saved.import_notes if saved else []),
         }

@@ -6,12 +6,15 @@ from typing import NamedTuple
 from ...engine.rules import RULE_SETS
 from ...engine.rules.model import Population
 from ..grid import Line
+from ..prose.passages import Passage
 from ..reading import Reading
 from ..rows import SheetRow
+from ..rules.separation import SAR_DISTANCE
 from ..tables import NO_TABLE, SheetTable
 from .contradictions import CONTRADICTIONS, contradictions
 from .description import describe
 from .inputs import check_inputs
+from .passage_verdicts import check_passages
 from .result import CAUSES, CUT_OFF, Audit, Finding, Log, Mark, Query, Taken, Unchecked
 from .row_check import RowCheck
 from .setting import Options, date_of, rules_named
@@ -57,6 +60,11 @@ def audit_reading(reading: Reading, options: Options | None = None) -> Audit:
         for each in reading.open_questions
         if each.spots[0].table is NO_TABLE
     )
+    log.queries += (
+        Query("no-separation", "The SAR exclusion gives no separation from the body.", None, True)
+        for each in reading.open_questions
+        if each.key == SAR_DISTANCE
+    )
     log.unchecked += (
         Unchecked(e.table.row_name(e.line), e.line.text[:80], e.problem)
         for e in reading.entries
@@ -64,7 +72,13 @@ def audit_reading(reading: Reading, options: Options | None = None) -> Audit:
     )
     rows = reading.rows
     return _audit(
-        rows, reading.other_tables, reading.text, options or Options(), log, reading.tables
+        rows,
+        reading.other_tables,
+        reading.text,
+        options or Options(),
+        log,
+        reading.tables,
+        reading.passages,
     )
 
 
@@ -88,11 +102,13 @@ def _audit(
     options: Options,
     log: Log,
     read: Sequence[SheetTable] = (),
+    passages: Sequence[Passage] = (),
 ) -> Audit:
     """Audit the rows. `read` are the tables of rows, with any that wait for an answer."""
     tables: dict[SheetTable, list[SheetRow]] = {}
     for row in (each for each in rows if not each.configuration.measured_field):
-        tables.setdefault(row.cells.table, []).append(row)
+        if not row.cells.table.is_prose:
+            tables.setdefault(row.cells.table, []).append(row)
     lines = [*text, *(line for table in tables for line in table.below if line not in table.source)]
     lines = sorted(
         {id(line): line for line in lines}.values(),
@@ -112,12 +128,15 @@ def _audit(
     for table, own in tables.items():
         if not table.doubted:
             check_inputs(table, own, log)
+    checks += check_passages(passages, rows, options, cited, taken, log)
     sums = Sums([each for each in checks if not each.is_in_doubt], log, words)
     for table in [*tables, *others]:
         if not table.doubted:
             check_table_sums(sums, table, has_rows=table in tables)
     check_sentences(sums, lines)
     description = describe(lines, others)
+    if passages and all(table.is_prose for table in read):  # their rows hold the worst of these
+        description = description._replace(gains_dbi=[], distances_cm=[])
     if options.distance_cm:  # the user has set the document's separations aside
         description = description._replace(distances_cm=[])
     log.queries += contradictions(
@@ -133,7 +152,7 @@ def _audit(
     )
     found = sorted((m for m in ordered if m.cause), key=lambda mark: mark.cause == CUT_OFF)
     unchecked = tuple(dict.fromkeys(log.unchecked))
-    notes = [f"Not checked: {each.cell}, since {_closed(each.reason)}" for each in unchecked]
+    notes = [f"Not checked: {each.cell}, since {each.sentence}" for each in unchecked]
     queries = tuple({each.message: each for each in reversed(log.queries)}.values())[::-1]
     return Audit(
         [m.finding() for m in found], len(ordered), notes, ordered, queries, unchecked, taken
@@ -150,7 +169,3 @@ def _superseded(taken: Taken) -> Iterator[Query]:
             )
             message = f"{rule.name} was not accepted after {rule.accepted_until}. {when}"
             yield Query("superseded-edition", message, is_serious=bool(taken.dated))
-
-
-def _closed(words: str) -> str:
-    return words if words.endswith((".", "?")) else f"{words}."

@@ -150,7 +150,7 @@ def _gain_dbi(row: SheetRow) -> float | None:
     if cells.table.lacks_gain or not cells.filled(*GAINS):
         return None
     # A gain that the audit set aside is a question already.
-    set_aside = [column for column, _ in cells.table.assumptions if column.says("gain")]
+    set_aside = [each.column for each in cells.table.assumptions if each.column.says("gain")]
     for column in (*cells.filled(*GAINS), *set_aside):
         with suppress(Unreadable):
             found.append(

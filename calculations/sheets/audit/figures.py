@@ -19,7 +19,7 @@ _USUAL_CM = (units.CONTACT_CM, 1, 1.5, 2, 2.5, 5)
 def figure(value: float) -> str:
     return (
         f"{value:.4g}"
-        if 1e-3 <= abs(value) < 1e4 or not value
+        if 1e-3 <= abs(value) < 1e4 or not 1e-12 < abs(value) < 1e12
         else rounding.shown(value, 0, digits=4)
     )
 

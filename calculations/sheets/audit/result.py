@@ -32,7 +32,9 @@ CAUSES = {
 }
 QueryCode = Literal[
     "column", "band-mismatch",
-    "not-read", "superseded-edition", "formula-does-not-apply", "no-sum",
+    (
+        "not-read"
+    ), "lower-power", "no-separation", "superseded-edition", "formula-does-not-apply", "no-sum",
     "above-the-limit", "sum-term", "distance-mismatch", "gain-mismatch", "radio-without-row",
 ]  # fmt: skip
 
@@ -119,6 +121,10 @@ class Unchecked(NamedTuple):
     cell: str
     printed: str
     reason: str
+
+    @property
+    def sentence(self) -> str:
+        return self.reason if self.reason.endswith((".", "?")) else f"{self.reason}."
 
 
 class Taken(NamedTuple):

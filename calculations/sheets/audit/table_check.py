@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from ...engine import units
 from ...engine.rules.model import SAR_MHZ
-from ..edits import Recast
+from ...parsing.quantities import from_any_db
+from ..edits import Assume, Recast
 from ..printed import Printed, printed_value, result_columns
 from ..roles import ColumnRole
 from ..rows import SheetRow
@@ -41,9 +42,13 @@ def check_table(
             ColumnRole.OTHER_RESULT, ColumnRole.H_FIELD, ColumnRole.H_LIMIT
         ):
             log.skip(row.cells, column, f"“{column.heading}” is not recomputed")
-    log.queries += (
-        Query("column", f"“{c.heading}”: {said}", c.place) for c, said in table.assumptions
-    )
+    worst = max((check.share or 0 for check in found), default=0)
+    for column, said, at_stake_db in table.assumptions:
+        would_fail = bool(at_stake_db) and worst * from_any_db(at_stake_db) > 1
+        message = f"“{column.heading}”: {said}" + (
+            " The verdict depends on it." if would_fail else ""
+        )
+        log.queries.append(Query("column", message, column.place, would_fail))
     log.queries += _misused_formula([each for each in found if not each.is_in_doubt])
     return found
 
@@ -80,9 +85,7 @@ def _unswap(table: SheetTable, rows: Sequence[SheetRow], basis: TableBasis) -> N
                 len(own) == 2 and own[0].value != own[1].value and all(map(check.is_right, own))
             )
         if 2 * sum(fits) > len(fits):
-            table.assumptions.append(
-                (columns[0], f"It and “{columns[1].heading}” seem to be swapped.")
-            )
+            Assume(columns[0], f"It and “{columns[1].heading}” seem to be swapped.").apply(table)
         else:
             table.columns = before
 

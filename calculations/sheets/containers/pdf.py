@@ -76,7 +76,8 @@ def read_pdf(content: bytes, progress: Callable[[int, int], object] | None = Non
             exposure_pages.add(page)
         for item in message["items"]:
             if "text" in item:
-                document.add_text(Cell(item["text"]), page, item["box"] and tuple(item["box"]))
+                cell = Cell(item["text"], word_edges=tuple(map(tuple, item.get("words", ()))))
+                document.add_text(cell, page, item["box"] and tuple(item["box"]))
             else:
                 document.add_table([_received(*each) for each in item["cells"]], page)
         if progress:

@@ -9,6 +9,8 @@ from typing import Any
 import pypdfium2
 import pypdfium2.raw as pdfium
 
+from ..grid import Box
+from .mark_positions import label_start, tick_start
 from .pdf_notes import with_notes
 from .pdf_space import from_shown
 
@@ -64,12 +66,13 @@ def marked_copy(document: Any, details: dict[str, Any]) -> Iterator[dict[str, An
     yield {"pdf": base64.b64encode(with_notes(output.getvalue(), document)).decode()}
 
 
-def _mark(copy: Any, height: float, box: Sequence[float], kind: str, label: str) -> Iterator[Any]:
+def _mark(copy: Any, height: float, box: Box, kind: str, label: str) -> Iterator[Any]:
     """Draw a tick, or a ring with its label, on the page as it is shown."""
     left, right = box[0], box[2]
     top, bottom = height - box[1], height - box[3]
     if kind == "right":
-        x, y = right - 8, (top + bottom) / 2
+        x, from_top = tick_start(box)
+        y = height - from_top
         path = pdfium.FPDFPageObj_CreateNewPath(x, y)
         pdfium.FPDFPath_LineTo(path, x + 2, y - 2.5)
         pdfium.FPDFPath_LineTo(path, x + 6, y + 3)
@@ -87,5 +90,6 @@ def _mark(copy: Any, height: float, box: Sequence[float], kind: str, label: str)
         wide = ctypes.create_string_buffer(f"{label}\0".encode("utf-16-le"))
         pdfium.FPDFText_SetText(text, ctypes.cast(wide, pdfium.FPDF_WIDESTRING))
         pdfium.FPDFPageObj_SetFillColor(text, *_COLOURS[kind], 255)
-        pdfium.FPDFPageObj_Transform(text, 1, 0, 0, 1, left + 1, top - 6.5)
+        x, from_top = label_start(box)
+        pdfium.FPDFPageObj_Transform(text, 1, 0, 0, 1, x, height - from_top)
         yield text

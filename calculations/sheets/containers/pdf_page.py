@@ -95,16 +95,18 @@ def _items_in(
     for box, cells in _ruled(page, layer, others):
         found.append((box[1], table(cells)))
         chars = [char for char in chars if not _is_in(char, box)]
-    lines = [_phrases(line) for line in _lines(chars)]
+    by_line = _lines(chars)
+    lines = [_phrases(line) for line in by_line]
     taken: set[int] = set()
     for indices, cells in aligned_tables(lines):
         found.append((lines[indices.start][0].top, table(cells)))
         taken.update(indices)
-    for line in (each for index, each in enumerate(lines) if index not in taken):
+    for index, line in (each for each in enumerate(lines) if each[0] not in taken):
         box = line[0].left, line[0].top, line[-1].right + _TICK, line[0].bottom
         cell = _with_strikes(" ".join(each.text for each in line), box, layer, struck)
         if cell.text != cell.struck:
-            found.append((box[1], {"text": cell.text, "box": shown(box)}))
+            words = [] if layer.angle else _word_edges(by_line[index], corner[0])
+            found.append((box[1], {"text": cell.text, "box": shown(box), "words": words}))
     return sorted(found, key=lambda pair: pair[0])
 
 
@@ -265,8 +267,22 @@ def _lines(chars: list[Char]) -> list[list[Char]]:
     return [sorted(line, key=lambda char: char["x0"]) for line in lines]
 
 
+def _size(line: list[Char]) -> float:
+    return float(max(median(char["height"] for char in line), line[0]["height"]))
+
+
+def _word_edges(line: list[Char], origin: float) -> list[tuple[float, float]]:
+    """Give each word's left and right, so that a mark can stand on a number in a sentence."""
+    words, space = [[line[0]]], _SPACE * (_size(line) or 1)
+    for before, char in pairwise(line):
+        if char["x0"] - before["x1"] > space:
+            words.append([])
+        words[-1].append(char)
+    return [(round(w[0]["x0"] - origin, 1), round(w[-1]["x1"] - origin, 1)) for w in words]
+
+
 def _phrases(line: list[Char]) -> list[Phrase]:
-    size = max(median(char["height"] for char in line), line[0]["height"])
+    size = _size(line)
     base = max(char["bottom"] for char in line if char["height"] >= size * _SMALL)
     top = base - size
 

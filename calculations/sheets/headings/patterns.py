@@ -18,7 +18,7 @@ _VOLTS = r"(?<![a-z])v ?/ ?m\b"
 _AMPS = r"(?<![a-z])a ?/ ?m\b"
 _POWERS = r"power|\bp ?(out|max)\b|tune-up|\boutput\b|\btarget\b"
 _EIRP, _ERP = r"\beirp\b", r"\berp\b"
-_DISTANCE = r"(distance|separation|\b[rd]\b)(?!.*(w ?/|\d)).*\((c|m)?m\)$"
+_DISTANCE = r"(distance|separation|range|\b[rd]\b)(?!.* [\d.]+ ?\().*\((c|m)?m\)$"
 _COUNTED = r"(tx |transmit )?(chain|antenna|transmitter|tx)s?"
 
 
@@ -72,7 +72,7 @@ _RESULTS_AND_CONDITIONS = (
     _pattern(
         ColumnRole.MIN_DISTANCE,
         "Distance to reach the density limit (cm)",
-        rf"(?=.*density)(?=.*(limit|complian|safe|required|calculated)).*{_DISTANCE}",
+        rf"(?=.*density)(?=.*(limit|complian|safe|required|calculated|falls|reach)).*{_DISTANCE}",
     ),
     _pattern(ColumnRole.DISTANCE, "Power Density Distance (cm)", rf"(?=.*density).*{_DISTANCE}"),
     _pattern(
@@ -113,6 +113,7 @@ _RESULTS_AND_CONDITIONS = (
         "Max. Allowed Power (dBm)",
         r"^(?!.*(gain|rp\b))(.*(allow|permitted)|.*upper).*\((dbm|m?w)\)",
     ),
+    _pattern(ColumnRole.LIMIT, "Allowed value", r"^(allowed|permitted)( value)?$"),
     _pattern(
         ColumnRole.OTHER_RESULT,
         "Allowed Gain (dBi)",

@@ -58,6 +58,11 @@ TABLES = [
     tables_with_rows.outside_the_exposure_section,
     tables_with_rows.form_beside_a_table,
     tables_with_rows.tables_of_other_tests,
+]
+
+# Then, whether its rows stand in tables or in sentences: is there more that may give rows?
+WHOLE_FILE = [
+    tables_with_rows.sentences_beside_tables,
     unread_parts.unread_parts,
 ]
 

@@ -85,7 +85,13 @@ def _justify(context: TableContext, column: Column) -> Change | Ask:
     )
     if context.confirms(table) and not context.confirms(edited(table, ignore)):
         reason = f"“{column.heading}” is taken off the power, as the printed results show."
-        return Change(reason, keep, is_noted=True)
+        doubt = "The results take it off. Does it lie before the antenna?"
+        doubts = (
+            [Assume(column, doubt, max(table.values(column)))]
+            if column.role is ColumnRole.LOSS
+            else []
+        )
+        return Change(reason, keep, *doubts, is_noted=True)
     text = "Only a loss before the antenna lowers the exposure. Is this one?"
     yes = "Yes, it lies between the transmitter and the antenna."
     if column.role is ColumnRole.DUTY:
@@ -110,7 +116,8 @@ def _ask_about_decibels(table: SheetTable, column: Column) -> Ask:
     may_raise = max(table.values(column), default=1) > 0 and not column.says(LOSS_WORDS)
     left_out: list[Edit] = [Recast(column, ColumnRole.NONE)]
     if may_raise:
-        left_out.append(Assume(column, "It is not added to the power. Does it raise the exposure?"))
+        doubt = "It is not added to the power. Does it raise the exposure?"
+        left_out.append(Assume(column, doubt, max(table.values(column), default=0)))
     dismiss = Choice("It has no bearing on exposure: leave it out.", *left_out)
     subtract = Choice(
         "A loss between the transmitter and the antenna: subtract it.",

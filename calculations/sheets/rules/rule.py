@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Generic, Literal, TypeVar
 
 from ..grid import Line
+from ..prose.passages import Passage
 from ..running_text.document import Document
 from ..running_text.facts import Fact
 from ..running_text.surroundings import Surroundings
@@ -26,19 +27,20 @@ class TableContext:
     # Whether the printed results follow from this reading of the table.
     confirms: Callable[[SheetTable], bool]
     document: Document
-    tune_ups: Sequence[Fact] = ()  # from a table just before this one
+    nearby: Sequence[Fact] = ()  # from a table just before this one, or formulas beside it
     line_before: Line | None = None  # the last row of a like table on an earlier page
     is_among_others: bool = False
 
     @cached_property
     def around(self) -> Surroundings:
-        return Surroundings(self.table, self.document, self.tune_ups)
+        return Surroundings(self.table, self.document, self.nearby)
 
 
 @dataclass
 class FileContext:
     document: Document
     settled: list[TableContext] = field(default_factory=list)  # the tables that give rows
+    passages: list[Passage] = field(default_factory=list)  # that are written as sentences
 
     @property
     def giving_rows(self) -> list[SheetTable]:

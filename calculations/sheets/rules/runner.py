@@ -26,6 +26,14 @@ class Runner:
     def notes(self) -> list[str]:
         return list(self._notes.values())
 
+    def fresh(self) -> "Runner":
+        """Give a runner for a reading that may be thrown away."""
+        return Runner(self._answers, auditing=self._auditing)
+
+    def take_over(self, other: "Runner") -> None:
+        self._notes |= other._notes
+        self.questions |= other.questions
+
     def cells(self, table: SheetTable, line: Line, mark: Mark) -> RowCells:
         return RowCells(table, line, mark, as_printed=self._auditing)
 

@@ -133,6 +133,7 @@ def sar_exclusion_without_a_separation(context: TableContext) -> Proposals:
         ColumnRole.THRESHOLD, ColumnRole.LIMIT, ColumnRole.VERDICT, ColumnRole.NONE
     )
     is_about_sar = document.says(_CLOSE_TO_THE_BODY) or any(c.says(r"\bsar\b") for c in results)
+    is_about_sar |= document.says(r"447498.{0,60}4\.3\.1") or _has_a_low_threshold(table)
     lines = [line for line in table.lines if not table.has(line, ColumnRole.DISTANCE)]
     if not lines or not (is_test_value or is_about_sar) or table.having(*FAR_FIELD):
         return
@@ -151,3 +152,9 @@ def sar_exclusion_without_a_separation(context: TableContext) -> Proposals:
         typed=Typed(_DISTANCE, lambda answer: [set_value("distance", _in_cm(answer), lines)]),
     )
     yield Either(for_import=ask, for_audit=ask if is_test_value else None)
+
+
+def _has_a_low_threshold(table: SheetTable) -> bool:
+    """Only a SAR exclusion has such thresholds. Those of 1 and 20 mW hold at any distance."""
+    in_mw = (each for each in table.having(ColumnRole.THRESHOLD) if each.unit == "mW")
+    return any(mw < 100 and mw not in (1, 20) for column in in_mw for mw in table.values(column))

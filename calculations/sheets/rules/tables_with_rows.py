@@ -6,6 +6,7 @@ from ..asking import Spot, key_for
 from ..band_names import Scope, scope_of, span_of
 from ..edits import In, SetAside
 from ..grid import Line
+from ..prose.passages import LEVELS
 from ..roles import GAINS, POWER_ROLES, RADIATED, RESULTS, ColumnRole
 from ..tables import SheetTable
 from .proposals import Ask, Change, Choice, Note, Proposals
@@ -147,3 +148,41 @@ def outside_the_exposure_section(context: FileContext) -> Proposals:
     yield _set_aside("It belongs to another test.", outside)
     if outside:
         yield Note("This is a full test report, so only its section on exposure gives rows.")
+
+
+@rule(
+    Example(
+        "f (MHz)|P (dBm)|Gain (dBi)|Density (mW/cm2)",
+        "2412|20|0|0.0199",
+        "The LoRa radio sends 14 dBm at 915 MHz into 0 dBi, so S = 0.005 mW/cm2.",
+        dbm=[20, 14],
+        asks="sentence-the-text-after-table-1",
+        is_report=True,
+    )
+)
+def sentences_beside_tables(context: FileContext) -> Proposals:
+    """Sentences mostly repeat a table's row. One with another power may be another radio."""
+    tables = [table for table in context.giving_rows if not table.is_prose]
+    columns = (
+        (t, column) for t in tables for column in t.having(*POWER_ROLES, ColumnRole.COMPARED)
+    )
+    printed = {value for table, column in columns for value in table.values(column)}
+    for passage in context.passages if tables else ():
+        table, levels = passage.table, passage.having(*LEVELS)
+        is_again = any(
+            abs(each.shown - value) <= each.half_step for each in levels for value in printed
+        )
+        has_own_band = table.having(ColumnRole.FREQUENCY, ColumnRole.MODE)
+        if is_again or not has_own_band or _adds_nothing(table, tables):
+            yield _set_aside("It repeats a table.", [table])
+            continue
+        yield Ask(
+            key_for("sentence", str(passage.place(levels[0]))),
+            Spot(table),
+            "These sentences work out a transmitter that the tables lack. Does it count?",
+            {
+                "read": Choice("Yes, add it as a row."),
+                "leave-out": Choice("No, leave it out.", SetAside()),
+            },
+            as_printed="read",
+        )

@@ -29,13 +29,17 @@ class DeclaredBand(NamedTuple):
 
 
 class Document:
-    def __init__(self, grids: Sequence[Grid], layout: Layout) -> None:
-        self.grids, self.layout = grids, layout
+    def __init__(self, grids: Sequence[Grid], layout: Layout, *, is_prose: bool = False) -> None:
+        """With `is_prose`, the rows were made from the sentences on exposure."""
+        self.grids, self.layout, self.is_prose = grids, layout, is_prose
         self._section = frozenset().union(*(grid.exposure_lines for grid in grids))
 
     def is_on_exposure(self, line: Line) -> bool:
         """In a full test report, only the lines of one section are."""
         return not self._section or line.number in self._section
+
+    def _gave_rows(self, line: Line) -> bool:
+        return self.is_prose and self.is_on_exposure(line)
 
     @cached_property
     def lines(self) -> list[Line]:
@@ -46,8 +50,12 @@ class Document:
 
     @cached_property
     def facts(self) -> list[Fact]:
-        stated = [(line, facts_in_line(line)) for line in self.lines]
-        listing = (t for t in self.layout.tables if t.is_set_aside and t.lines and not t.is_turned)
+        stated = [(line, facts_in_line(line)) for line in self.lines if not self._gave_rows(line)]
+        listing = (
+            t
+            for t in self.layout.tables
+            if t.is_set_aside and t.lines and not (t.is_turned or t.is_prose)
+        )
         stated += [(table.lines[0], list(facts_in_table(table))) for table in listing]
         found = (
             fact
@@ -88,7 +96,7 @@ def _around(lines: Sequence[Line], index: int) -> Iterator[int]:
 
 
 def _bands_in(line: Line) -> Iterator[DeclaredBand]:
-    for item in re.split(r"[;\n]", line.text[:_LONGEST]):
+    for item in re.split(r"[;\n]|(?<=[Hh]z),|(?<=\)),", line.text[:_LONGEST]):
         for low, high in () if _NOT_THE_PRODUCT.search(item) else stated_in(item):
             if 0 < low <= high <= low * WIDEST_BAND:
                 yield DeclaredBand((low, high), " ".join(item.split()), line.first.at.along("row"))

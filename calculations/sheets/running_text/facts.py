@@ -41,7 +41,8 @@ _PERCENT = re.compile(
     rf"(the )?(rated|nominal)"
 )
 _BOUND = (
-    r"limit|threshold|exempt|exclu|allow|permit|exceed|(greater|more|less|closer) than|[<≤]|within"
+    r"limit|threshold|exempt|exclu|allow|permit|exceed|(greater|more|less|closer) than|[<≤>≥]"
+    r"|within"
 )
 _LOWERS = (
     r"loss|attenu|margin|uncertain|bandwidth|isolation|reduc|lower|below|less|back.?off|within"
@@ -65,19 +66,19 @@ class Fact(NamedTuple):
 
 
 def facts_in_line(line: Line) -> list[Fact]:
-    """A separation that is struck through was withdrawn, unless it is the more cautious."""
+    """A gain or a separation that is struck through was withdrawn, unless that is a close one."""
     facts = facts_in(line.text, line.first.at.along("row"))
-    is_struck = any(cell.struck and cell.struck == cell.text for cell in line.cells)
-    return [
-        f for f in facts if not (is_struck and f.kind == "distance" and f.value > units.MOBILE_CM)
-    ]
+    if not any(cell.struck and cell.struck == cell.text for cell in line.cells):
+        return facts
+    kept = (each for each in facts if each.kind != "gain")
+    return [each for each in kept if each.kind != "distance" or each.value <= units.MOBILE_CM]
 
 
 def facts_in(text: str, place: str) -> list[Fact]:
     if not re.search(r"\d", text):
         return []
     text = " ".join(text.split())
-    sentences = re.split(r"(?<=[a-z)])\. (?=[A-Z])|。", text[: 10 * _LONGEST])
+    sentences = re.split(r"(?:(?<=[a-z)])|(?<=\d\d))\. (?=[A-Z])|。", text[: 10 * _LONGEST])
     return [
         Fact(kind, value, sentence, place, scope)
         for sentence in sentences

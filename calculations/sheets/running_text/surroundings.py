@@ -12,7 +12,7 @@ from .facts import Fact, Kind, facts_in, facts_in_line
 
 
 class Surroundings:
-    def __init__(self, table: SheetTable, document: Document, tune_ups: Sequence[Fact]) -> None:
+    def __init__(self, table: SheetTable, document: Document, nearby: Sequence[Fact]) -> None:
         self.table, self.elsewhere = table, document.facts
         own = (
             c
@@ -27,7 +27,7 @@ class Surroundings:
             for fact in facts_in_line(line)
         ]
         notes = filter(document.is_on_exposure, (*table.below, *table.totals))
-        self.under = [*(fact for line in notes for fact in facts_in_line(line)), *tune_ups]
+        self.under = [*(fact for line in notes for fact in facts_in_line(line)), *nearby]
 
     def of_row(self, line: Line) -> list[Fact]:
         """Give what its own labels and remarks state, or else the row across the table above it."""

@@ -1,0 +1,95 @@
+"""Whether a file's rows stand in its tables or in its sentences."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...parsing import quantities
+from ...parsing.numbers import Unreadable
+from ..grid import Line
+from ..headings import understand
+from ..roles import LABELS, POWER_ROLES, ColumnRole
+from ..running_text.document import Document
+from ..tables import SheetTable
+from ..values import holds_value
+from ..vocabulary import foreign_words
+from .passages import LEVELS, Passage, passages_in
+
+_MOST_LISTED = 12
+_SAMPLE = 20_000
+_FEW_WORDS = 2
+
+
+def in_place_of_tables(document: Document, tables: Sequence[SheetTable]) -> list[Passage]:
+    """Give the passages of a file in which what was taken for a table is none."""
+    real = [table for table in tables if _is_real(table)]
+    if not all(map(_only_lists_powers, real)):
+        return []
+    lines = [n for grid in document.grids for n in grid.running_lines]
+    passages = passages_in([line for line in lines if document.is_on_exposure(line)])
+    if real:
+        is_covered = all(_is_worked_out(t, line, passages) for t in real for line in t.lines)
+        return passages if is_covered else []
+    forms = [table for table in tables if table.is_turned]
+    # A whole form may be in another language, and is then better read by its labels.
+    are_whole = forms and all(form.having(ColumnRole.FREQUENCY, *LABELS) for form in forms)
+    is_enough = all(each.is_concluded for each in passages) and len(passages) >= len(forms)
+    is_foreign = passages and foreign_words(passages[0].flow.text[:_SAMPLE]) > _FEW_WORDS
+    return [] if are_whole and (is_foreign or not is_enough) else passages
+
+
+def beside_tables(document: Document) -> list[Passage]:
+    """Give the passages that work out a result of their own, outside the tables."""
+    numbers = {line.number for line in document.lines if not line.block}
+    numbers -= {line.number for table in document.layout.tables for line in table.source}
+    lines = (n for grid in document.grids for n in grid.running_lines)
+    own = [n for n in lines if n.number in numbers and document.is_on_exposure(n)]
+    return [replace(each, is_beside_tables=True) for each in passages_in(own) if each.is_concluded]
+
+
+def _only_lists_powers(table: SheetTable) -> bool:
+    others = (c for c in table.columns if c.role.units and not c.role.is_power)
+    is_plain = (
+        all(c.role in (ColumnRole.FREQUENCY, ColumnRole.THRESHOLD) for c in others)
+        and not table.unknown()
+    )
+    return is_plain and len(table.lines) <= _MOST_LISTED and not any(c.chain for c in table.columns)
+
+
+def _is_worked_out(table: SheetTable, line: Line, passages: Sequence[Passage]) -> bool:
+    """Say whether a passage goes on from the highest power in a table's line."""
+    try:
+        columns = (each for each in table.having(*POWER_ROLES) if each.text(line))
+        dbm = max(quantities.highest_dbm(each.text(line), each.unit) for each in columns)
+    except (Unreadable, ValueError):
+        return False
+    levels = (
+        each for passage in passages if passage.is_concluded for each in passage.having(*LEVELS)
+    )
+    return any(
+        each.fits(quantities.from_any_db(dbm), 1.01) for each in levels if each.unit.kind == "power"
+    )
+
+
+def _is_real(table: SheetTable) -> bool:
+    powers = table.having(*POWER_ROLES, ColumnRole.OTHER_POWER)
+    if table.is_turned:
+        is_drawn = table.is_document and any(line.first.at.row for line in table.source)
+        return is_drawn or (len(table.lines) > 1 and all(map(_is_label_and_values, table.source)))
+    if any("=" in column.heading for column in table.columns if column.role.is_power):
+        return False
+    for line in table.lines:
+        values = [cell.text for cell in line.cells if holds_value(cell.text)]
+        has_power = any(holds_value(column.text(line)) for column in powers)
+        if line.number in table.faults:
+            # A row of figures that does not fit its headings must be refused, and not skipped.
+            if len(values) > 2 and "=" not in line.text and len(values) > len(line.texts) / 2:
+                return True
+        elif has_power and len(values) > 1 and not any(":" in c.text for c in line.cells[:1]):
+            return True
+    return False
+
+
+def _is_label_and_values(line: Line) -> bool:
+    """Tell a turned table from blocks side by side, whose labels come again."""
+    texts = [cell.text for cell in line.cells if cell.text]
+    return not any(understand(text).role.units for text in texts[1:] if not holds_value(text))

@@ -1,0 +1,214 @@
+"""Parts a text into passages, each of which is about one transmitter or channel."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from ...engine import units
+from ..grid import Line, Place, too_large
+from ..roles import FAR_FIELD, ColumnRole
+from ..tables import NO_TABLE, SheetTable
+from ..technologies import technologies_in
+from .amounts import Amount, amounts_in, lowered
+from .arithmetic import find_formulas
+from .flow import Flow
+from .meanings import CONDUCTED_POWERS, RADIATED_POWERS, give_roles
+
+LEVELS = (*CONDUCTED_POWERS, *RADIATED_POWERS, ColumnRole.FIELD)
+CONCLUSIONS = (
+    ColumnRole.DENSITY,
+    ColumnRole.E_FIELD,
+    ColumnRole.TEST_VALUE,
+    ColumnRole.THRESHOLD,
+    ColumnRole.MIN_DISTANCE,
+)
+
+# A passage that states none of its own takes these from the others.
+_SHARED = (ColumnRole.GAIN, ColumnRole.DISTANCE, ColumnRole.FREQUENCY, ColumnRole.FIELD_DISTANCE)
+_NEXT_VALUE = re.compile(r"(±[\d.,]+)?[ \t]+-?\d[\d.,±]*\s")
+_SAME_BAND = 1.25
+_MOST_AMOUNTS = 400  # of one passage
+_MOST_PASSAGES = 200
+
+
+@dataclass(eq=False)
+class Passage:
+    flow: Flow
+    amounts: list[Amount] = field(default_factory=list)
+    shared: list[Amount] = field(default_factory=list)  # from the other passages
+    technology: str = ""
+    is_beside_tables: bool = False  # so a result may follow from their rows
+    table: SheetTable = NO_TABLE  # of its inputs
+
+    def having(self, *roles: ColumnRole) -> list[Amount]:
+        """Give its own amounts of these roles, those of last resort only if there is no other."""
+        found = [each for each in (*self.amounts, *self.shared) if each.role in roles]
+        return [each for each in found if not each.is_last_resort] or found
+
+    def stated(self, *roles: ColumnRole) -> list[Amount]:
+        """Give those that the text states. Failing that, give those that a formula takes."""
+        found = self.having(*roles)
+        return [each for each in found if not each.is_operand] or found
+
+    def place(self, amount: Amount) -> Place:
+        return self.flow.place(amount.start, amount.digits_end)
+
+    @property
+    def is_concluded(self) -> bool:
+        roles = [each.role for each in self.amounts]
+        first = next((index for index, role in enumerate(roles) if role in LEVELS), len(roles))
+        return any(role in CONCLUSIONS for role in roles[first:])
+
+
+def passages_in(lines: Sequence[Line]) -> list[Passage]:
+    """Give the passages that state a power or a field strength."""
+    flow = Flow(lines)
+    amounts = amounts_in(flow.text)
+    find_formulas(lowered(flow.text), amounts)
+    give_roles(amounts)
+    if any(map(_starts_a_row, amounts)):
+        return []
+    passages = _parted(flow, [each for each in amounts if each.role])
+    if not any(each.role in LEVELS and not _is_a_bound(each, passages) for each in amounts):
+        return []
+    for index, passage in enumerate(passages):
+        _take_a_declared_distance(passage)
+        others = [*passages[:1], *reversed(passages[:index]), *passages[index + 1 :]]
+        for role in _SHARED:
+            if not any(not each.is_last_resort for each in passage.having(role)):
+                passage.shared += _from_others(role, passage, others)
+    return passages
+
+
+def _starts_a_row(amount: Amount) -> bool:
+    """A label with several values is a table's line, of which only the first would be read."""
+    is_an_input = amount.role in (*LEVELS, *_SHARED)
+    return is_an_input and amount.has_label_unit and bool(_NEXT_VALUE.match(amount.tail))
+
+
+def _take_a_declared_distance(passage: Passage) -> None:
+    """A round "safety distance", at which a density is then worked out, is the separation."""
+    has_own = any(not each.is_last_resort for each in passage.having(ColumnRole.DISTANCE))
+    if passage.having(*FAR_FIELD) and not has_own:
+        for each in passage.having(ColumnRole.MIN_DISTANCE):
+            if each.linear() >= units.MOBILE_CM and not each.linear() % 5 and not each.formula:
+                each.role = ColumnRole.DISTANCE
+
+
+def _is_a_bound(amount: Amount, passages: list[Passage]) -> bool:
+    return amount.is_last_resort and not passages[0].having(ColumnRole.FREQUENCY)
+
+
+def _from_others(role: ColumnRole, passage: Passage, others: list[Passage]) -> list[Amount]:
+    """A frequency serves only the same technology, since a wrong one may give a higher limit."""
+    for other in others:
+        found = [each for each in other.amounts if each.role is role and not each.is_last_resort]
+        if found and (role is not ColumnRole.FREQUENCY or other.technology == passage.technology):
+            return found
+    return []
+
+
+def _parted(flow: Flow, amounts: list[Amount]) -> list[Passage]:
+    passages = [Passage(flow)]
+    waiting: list[Amount] = []  # since the last power or result, so perhaps the next passage's
+    for _, group in groupby(amounts, lambda each: each.statement):
+        for clause in _clauses(list(group)):
+            levels = [e for e in clause if e.role in LEVELS and not e.is_last_resort]
+            passage = passages[-1]
+            if not levels and (earlier := _named_again(clause, passages[:-1])):
+                _extend(earlier, clause)
+                continue
+            technology = _technology(flow, levels[0], passage) if levels else ""
+            if levels and _starts_another(passage, [*waiting, *clause], levels, technology):
+                passages.append(passage := Passage(flow))
+            passage.technology = passage.technology or technology
+            waiting += clause
+            if levels or any(
+                each.role in (*CONCLUSIONS, ColumnRole.LIMIT) for each in clause if passage.amounts
+            ):
+                if levels or not passage.is_concluded or _adds_no_input(waiting):
+                    _extend(passage, waiting)
+                    waiting = []
+            if len(passages) > _MOST_PASSAGES:
+                raise too_large("rows")
+    _extend(passages[-1], waiting)
+    return passages
+
+
+def _named_again(clause: list[Amount], passages: list[Passage]) -> Passage | None:
+    """Find the earlier transmitter that a line like "For Bluetooth, S = …" is about."""
+    named = technologies_in(clause[0].words)
+    found = [each for each in passages if [each.technology] == named and not each.is_concluded]
+    return found[0] if len(found) == 1 else None
+
+
+def _adds_no_input(amounts: list[Amount]) -> bool:
+    """Tell a passage's last results from the frequency and limit that open the next one."""
+    has_result = any(each.role in CONCLUSIONS for each in amounts)
+    return has_result or not any(each.role is ColumnRole.FREQUENCY for each in amounts)
+
+
+def _extend(passage: Passage, amounts: list[Amount]) -> None:
+    passage.amounts += amounts
+    if len(passage.amounts) > _MOST_AMOUNTS:
+        raise too_large("rows")
+
+
+def _clauses(amounts: list[Amount]) -> list[list[Amount]]:
+    """Part a statement like "BLE: 4 dBm; Wi-Fi: 18 dBm" before each technology."""
+    clauses = [[amounts[0]]]
+    for amount in amounts[1:]:
+        if technologies_in(amount.words) and any(each.role in LEVELS for each in clauses[-1]):
+            clauses.append([])
+        clauses[-1].append(amount)
+    return clauses
+
+
+def _technology(flow: Flow, level: Amount, passage: Passage) -> str:
+    """Find the last one that is named before a power, and after the power or result before it."""
+    settled = [each for each in passage.amounts if each.role in (*LEVELS, *CONCLUSIONS)]
+    start = max(settled[-1].end if settled else 0, level.start - 400)
+    for words in reversed(re.split(r"[\n;]", flow.text[start : level.start])):
+        if named := technologies_in(words):
+            return named[0] if len(named) == 1 else ""
+    return ""
+
+
+def _starts_another(
+    passage: Passage, coming: list[Amount], levels: list[Amount], technology: str
+) -> bool:
+    known = [each for each in passage.amounts if each.role in LEVELS and not each.is_last_resort]
+    if not known:
+        return False
+    is_repeated = any(_is_same(levels[0], each) for each in known)
+    own = [each.linear() for each in passage.amounts if each.role is ColumnRole.FREQUENCY]
+    new = [
+        each.linear()
+        for each in coming
+        if each.role is ColumnRole.FREQUENCY and not each.is_operand
+    ]
+    is_other_band = (
+        own and new and all(not 1 / _SAME_BAND < a / b < _SAME_BAND for a in own for b in new if b)
+    )
+    if is_other_band or (technology and passage.technology not in ("", technology)):
+        return True
+    is_other_channel = new and not set(new) <= set(own)
+    is_only_taken = all(each.is_operand for each in known) and not levels[0].is_operand
+    if not passage.is_concluded or is_only_taken:
+        return False
+    return bool(is_other_channel) or not (is_repeated or _follows_from(levels[0], known))
+
+
+def _is_same(one: Amount, other: Amount) -> bool:
+    is_alike = one.unit.kind == other.unit.kind
+    return is_alike and (
+        one.fits(other.linear(), other.room * 1.01) or other.fits(one.linear(), 1.01)
+    )
+
+
+def _follows_from(level: Amount, known: list[Amount]) -> bool:
+    """After a result, a text may go on to another kind of power of the same transmitter."""
+    return level.role is not ColumnRole.POWER and level.role not in {
+        each.role for each in known[:1]
+    }
