@@ -47,7 +47,7 @@ def with_antenna(row: Configuration, antenna: Antenna) -> Configuration:
     gain = {"gain_dbi": antenna.gain_dbi(*row.range_mhz)}
     gains = {"chains": [c.model_copy(update=gain) for c in row.chains]} if row.chains else gain
     loss = {"cable_loss_db": row.cable_loss_db + antenna.cable_loss_db}
-    return row.model_copy(update={**gains, **loss})
+    return row.model_copy(update={**gains, **loss, "aperture": row.aperture_with(antenna)})
 
 
 def just_misses(antenna: Antenna, emission: Emission) -> bool:

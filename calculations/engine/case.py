@@ -1,6 +1,7 @@
 """The case, format 1: everything needed to evaluate one product, validated once."""
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -15,6 +16,7 @@ from pydantic import (
 )
 
 from . import bounds, rounding, units
+from .beam import efficiency_of, highest_gain_dbi
 from .errors import InputError, Problem, refusal
 from .rules import DEFAULT_RULES, RULE_SETS
 from .rules.model import MARKETS, SAR_MHZ, BodyPart, FccProcedure, Population, SarPosition
@@ -123,6 +125,26 @@ class Gain(Part):
         return start <= high_mhz and low_mhz <= end
 
 
+class Aperture(Part):
+    """A dish, or another antenna with a round opening."""
+
+    diameter_m: Annotated[float, _within(bounds.DIAMETER_M)]
+    efficiency: Annotated[float, _within(bounds.EFFICIENCY)] | None = None  # else from the gain
+
+    def fault_with(self, gain_dbi: float, frequency_mhz: float) -> str:
+        """Say why no dish of this size can have such a gain, if none can."""
+        efficiency = efficiency_of(gain_dbi, self.diameter_m, frequency_mhz)
+        if units.settle(efficiency) <= 1:
+            return ""
+        most_dbi = rounding.down(highest_gain_dbi(self.diameter_m, frequency_mhz), 2)
+        return (
+            f"{rounding.exact(gain_dbi)} dBi would need an efficiency above 1. At "
+            f"{rounding.exact(frequency_mhz)} MHz, a diameter of "
+            f"{rounding.exact(self.diameter_m)} m "
+            f"allows at most {rounding.exact(most_dbi)} dBi"
+        )
+
+
 class Antenna(Part):
     """One of the antennas that a radio may be sold with."""
 
@@ -131,6 +153,7 @@ class Antenna(Part):
     type: Label = ""
     model: Label = ""
     cable_loss_db: Loss = 0
+    aperture: Aperture | None = None
 
     def gain_dbi(self, low_mhz: float, high_mhz: float) -> float | None:
         """The highest that touches the range."""
@@ -197,6 +220,7 @@ class Configuration(Part):
     measured_field: MeasuredField | None = None
     not_in: Annotated[list[MarketId], Field(max_length=len(MARKETS))] = []
     push_to_talk: bool = False
+    aperture: Aperture | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -227,6 +251,22 @@ class Configuration(Part):
             message = f"push to talk counts as {TALK_PERCENT} % and no less; leave this empty"
             raise refusal(message, "duty_percent")
         return self
+
+    @model_validator(mode="after")
+    def _dish_fits(self) -> Self:
+        if self.aperture is None:
+            return self
+        if self.radiated or self.is_coil_power:
+            raise refusal("a dish needs a conducted power and a gain", "aperture", "diameter_m")
+        gains = [chain.gain_dbi for chain in self.chains] if self.chains else [self.gain_dbi]
+        for gain_dbi in (each for each in gains if each is not None):
+            if fault := self.aperture.fault_with(gain_dbi, self.range_mhz[0]):
+                raise refusal(fault, "aperture", "diameter_m")
+        return self
+
+    def aperture_with(self, antenna: Antenna) -> Aperture | None:
+        """A row's own diameter goes with its own gain. If it has none, with any listed antenna."""
+        return antenna.aperture or (self.aperture if self.lacks_gain else None)
 
     @model_validator(mode="after")
     def _measurements_fit(self) -> Self:
@@ -325,8 +365,26 @@ def _check_antennas(antennas: list[Antenna], rows: list[Configuration]) -> None:
             gains = [chain.gain_dbi for chain in row.chains or ()]
             chain = ("chains", gains.index(None)) if gains else ()
             problems.append(Problem(("configurations", index, *chain, "gain_dbi"), message))
+    problems += _dishes_with_too_much_gain(antennas, rows)
     if problems:
         raise InputError(problems)
+
+
+def _dishes_with_too_much_gain(
+    antennas: list[Antenna], rows: list[Configuration]
+) -> Iterator[Problem]:
+    for position, antenna in enumerate(antennas):
+        for index, row in enumerate(rows):
+            aperture = row.aperture_with(antenna)
+            gain_dbi = antenna.gain_dbi(*row.range_mhz) if aperture else None
+            if (
+                aperture
+                and gain_dbi is not None
+                and (fault := aperture.fault_with(gain_dbi, row.range_mhz[0]))
+            ):
+                where = ("antennas", position) if antenna.aperture else ("configurations", index)
+                yield Problem((*where, "aperture", "diameter_m"), fault)
+                break
 
 
 class LibraryLink(Part):

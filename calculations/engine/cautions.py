@@ -6,7 +6,9 @@ from itertools import islice
 from . import bands, needs, rounding
 from .antennas import just_misses
 from .assessment import under
+from .beam import DISH_FROM_DBI, LEAST_EFFICIENCY, USUAL_EFFICIENCY
 from .case import Case
+from .dishes import lowest_efficiency
 from .questions.doubt import takes_duty_credit
 from .results import (
     Caution,
@@ -50,10 +52,21 @@ def cautions(
     justified = {i for q in asked if q.code == "duty-period" and q.answered for i in q.rows}
     for index in sorted({position for result in rules for position in result.positions}):
         found += _of_input(case, emissions[index], is_justified=index in justified)
+        fails = any(_fails_with_a_high_gain(result, index) for result in rules if not complies)
+        found += (_about(emissions[index], e) for e in _of_a_dish(emissions[index], fails=fails))
     for result in rules:
         found += _of_rule(case, result)
     found += (Caution(IMPORT_NOTE, note, level="note") for note in case.import_notes)
     return tuple(dict.fromkeys(found))
+
+
+def _fails_with_a_high_gain(result: RuleResult, index: int) -> bool:
+    row = result.every_row[index]
+    if (row.emission.power.gain_dbi or 0) < DISH_FROM_DBI or not row.is_calculated:
+        return False
+    failing = (group for group in result.groups if group.verdict is Verdict.FAIL)
+    is_worst = any(share.worst is row for group in failing for share in group.shares)
+    return row.verdict is Verdict.FAIL or is_worst
 
 
 def _joined(*sentences: str) -> str:
@@ -243,6 +256,24 @@ def _of_row(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterator[
         yield _caution("evaluated-overrides-failure", statement, advice, rule)
     if result.verdict.complies and (result.fraction or 0) > LOW_MARGIN:
         yield _low_margin("This", result.fraction, rule)
+
+
+def _of_a_dish(emission: Emission, *, fails: bool) -> Iterator[Caution]:
+    row = emission.configuration
+    if fails and not (row.aperture or emission.dish):
+        message = (
+            "Close to an antenna of this gain, the far-field formula overstates the density. If it "
+            "is a dish, its diameter may clear it: enter that in the row's details"
+        )
+        needs_power = ", with the conducted power" if row.radiated else ""
+        yield Caution("dish-diameter", f"{message}{needs_power}.")
+    efficiency = lowest_efficiency(row)
+    efficiency = min([efficiency, *(each.efficiency for each in emission.beams if each.diameter_m)])
+    if efficiency < USUAL_EFFICIENCY:
+        statement = f"The dish has an efficiency of only {rounding.shown(efficiency, 0, digits=2)}."
+        if efficiency < LEAST_EFFICIENCY:
+            statement += " Its diameter is therefore not used."
+        yield _caution("dish-efficiency", statement, "Check its diameter and its gain.")
 
 
 def obstacle_cautions(rule: RuleSet, result: ConfigurationResult) -> Iterator[Caution]:

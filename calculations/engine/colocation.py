@@ -192,7 +192,7 @@ def _distance_cm(members: Members) -> float | None:
     known = [distance for distance in distances if distance is not None]
     if len(known) < len(distances):
         return None
-    if any(each.has_loop_estimate for _, results in members for each in results):
+    if not all(each.falls_with_the_square for _, results in members for each in results):
         return distance_for_sum_cm([results for _, results in members])
     return math.hypot(*known)
 
@@ -202,8 +202,8 @@ def distance_for_sum_cm(members: Iterable[Iterable[ConfigurationResult]], room: 
     contenders = []
     for results in members:
         rows = sorted(results, key=lambda each: each.min_distance_cm or 0)
-        others = [each for each in rows if not each.has_loop_estimate]
-        contenders.append([each for each in rows if each.has_loop_estimate] + others[-1:])
+        others = [each for each in rows if each.falls_with_the_square]
+        contenders.append([each for each in rows if not each.falls_with_the_square] + others[-1:])
     return distance_for_one_cm(
         lambda cm: (
             sum(max(each.ratio_at(cm) for each in rows) for rows in contenders if rows) / room

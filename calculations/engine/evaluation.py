@@ -7,13 +7,15 @@ from .questions import questions
 from .results import Evaluation, Verdict
 from .rules import RULE_SETS
 from .rules.model import FCC_PROCEDURES
+from .signs import with_signs
 from .whole_exemption import with_exempt_verdicts
 
 
 def evaluate(case: Case) -> Evaluation:
     entered, case = case, with_procedure(case)
     emissions = emissions_of(case)
-    rules = tuple(under(case, RULE_SETS[rule], emissions) for rule in case.rules)
+    results = (under(case, RULE_SETS[rule], emissions) for rule in case.rules)
+    rules = tuple(with_signs(case, each, emissions) for each in results)
     verdict = Verdict.worst(result.verdict for result in rules)
     asked = questions(case, emissions, rules) if verdict.complies else ()
     warnings = cautions(case, emissions, rules, asked)

@@ -1,12 +1,15 @@
 """One configuration under one rule set."""
 
 import math
+from functools import partial
 
-from . import units
+from . import rounding, units
 from .antennas import extra_loss_db, with_worst_antenna
+from .beam import highest_w_m2
 from .case import Case, Configuration, Radio
+from .dishes import beams_of
 from .exemptions import Exemptions, exemptions_of
-from .finding import Finding, distance_for_one_cm
+from .finding import BY_DENSITY, Finding, distance_for_one_cm
 from .methods import FROM_THE_ROW, Subject, far_field, loop_estimate, measured_field, measured_ratio
 from .power import Power, power_of
 from .results import ConfigurationResult, Emission, Verdict
@@ -30,10 +33,21 @@ def emission_of(case: Case, radio: Radio, configuration: Configuration) -> Emiss
     if source.is_coil:
         return Emission(radio.name, configuration, power, distance_cm, source, None, None)
     density = units.density_w_m2(power.eirp_mw, distance_cm, case.reflection_factor)
+    if beams := beams_of(stated, configuration, radio.antennas, case.reflection_factor):
+        density = highest_w_m2(beams, distance_cm)
     field = units.e_field_v_m(density)
     extra_db = extra_loss_db(stated, radio.antennas, configuration) if antenna else 0
     return Emission(
-        radio.name, configuration, power, distance_cm, source, density, field, antenna, extra_db
+        radio.name,
+        configuration,
+        power,
+        distance_cm,
+        source,
+        density,
+        field,
+        antenna,
+        extra_db,
+        beams,
     )
 
 
@@ -77,8 +91,9 @@ def assess(
     obstacles = (measured_field if row.measured_field else far_field).obstacles(subject)
     if own and own.loop:  # a reason for the far-field formula does not outrank the estimate
         obstacles = obstacles or ("near-field",)
-    calculated = own.ratio if own and own.method == "far-field" else None
-    gain_dbi = emission.power.gain_dbi
+    calculated = own.ratio if own and own.method in BY_DENSITY else None
+    # The density of a dish does not follow its gain alone.
+    gain_dbi = None if emission.beams else emission.power.gain_dbi
     return ConfigurationResult(
         emission,
         limit,
@@ -143,6 +158,9 @@ def _verdict(finding: Finding | None, exemption: Exemption | None) -> Verdict:
 def _min_distance_cm(subject: Subject, own: Finding | None) -> float | None:
     if own and own.loop:
         return distance_for_one_cm(own.loop_ratio_at)
+    if subject.emission.beams and (found := far_field.by_formula(subject)):
+        ratio_at = partial(subject.emission.ratio_along_the_beam, found[0])
+        return rounding.half_up(distance_for_one_cm(ratio_at), 9)
     if own and own.method == "far-field":
         return subject.emission.distance_cm * math.sqrt(own.ratio)
     found = far_field.by_formula(subject)

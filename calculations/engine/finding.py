@@ -6,7 +6,10 @@ from typing import Literal, NamedTuple
 from . import units
 from .rules.fields import FieldLevels
 
-Method = Literal["far-field", "loop-estimate", "measured-field", "measured-ratio", "exemption"]
+Method = Literal[
+    "far-field", "aperture", "loop-estimate", "measured-field", "measured-ratio", "exemption"
+]
+BY_DENSITY = ("far-field", "aperture")
 
 _CM = (1e-12, 1e12)
 _HALVINGS = 64

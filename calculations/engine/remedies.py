@@ -133,6 +133,8 @@ def _less_power(row: Configuration, less_db: float) -> dict[str, Any]:
 
 
 def _less_gain(row: Configuration, less_db: float) -> dict[str, Any]:
+    if row.aperture:
+        return {}  # a dish of the same size keeps its gain
     if row.chains:
         gains = (None if c.gain_dbi is None else _tidy(c.gain_dbi - less_db) for c in row.chains)
         pairs = zip(row.chains, gains, strict=True)

@@ -5,8 +5,9 @@ from enum import StrEnum
 from typing import Any, Literal, NamedTuple
 
 from . import units
+from .beam import Beam, highest_w_m2
 from .case import Case, Configuration, Group, Member
-from .finding import Finding, Method
+from .finding import BY_DENSITY, Finding, Method
 from .power import Power
 from .rules import UNCHECKED
 from .rules.limits import Limit
@@ -78,6 +79,21 @@ class Emission(NamedTuple):
     e_field_v_m: float | None
     antenna: str | None = None
     extra_loss_db: float = 0  # of that antenna's cable, beyond the least among the alternatives
+    beams: tuple[Beam, ...] = ()  # of all its antennas, if one is a dish; they give the density
+
+    @property
+    def dish(self) -> Beam | None:
+        """Give the beam with the highest density from the separation on, if it is a dish's."""
+
+        def badness(beam: Beam) -> tuple[float, float]:
+            return beam.highest_from_w_m2(self.distance_cm / 100), beam.efficiency
+
+        worst = max(self.beams, key=badness, default=None)
+        return worst if worst and worst.diameter_m else None
+
+    def ratio_along_the_beam(self, ratio: float, distance_cm: float) -> float:
+        """Take the ratio at the separation to another distance."""
+        return ratio * highest_w_m2(self.beams, distance_cm) / (self.density_w_m2 or 1)
 
     @property
     def label(self) -> str:
@@ -124,7 +140,9 @@ class ConfigurationResult(NamedTuple):
 
     @classmethod
     def left_out(cls, emission: Emission) -> "ConfigurationResult":
-        blank = emission._replace(source=None, density_w_m2=None, e_field_v_m=None, antenna=None)
+        blank = emission._replace(
+            source=None, density_w_m2=None, e_field_v_m=None, antenna=None, beams=()
+        )
         return cls(blank, None, (), None, None, None, None, None, None, Verdict.EXCLUDED)
 
     @property
@@ -162,6 +180,10 @@ class ConfigurationResult(NamedTuple):
         return self.method == "loop-estimate" or self.far_estimate is not None
 
     @property
+    def falls_with_the_square(self) -> bool:
+        return not (self.has_loop_estimate or self.emission.beams)
+
+    @property
     def stimulation_ratio(self) -> float | None:
         return self.finding.stimulation_ratio if self.finding else None
 
@@ -178,12 +200,15 @@ class ConfigurationResult(NamedTuple):
     @property
     def follows_distance(self) -> bool:
         """Whether the verdict rests on a formula, which then gives a compliance distance."""
-        return self.method in ("far-field", "loop-estimate")
+        return self.method in (*BY_DENSITY, "loop-estimate")
 
     def ratio_at(self, distance_cm: float) -> float:
         """By the row's own formula, or else the bare far-field one."""
         if self.own_finding and self.own_finding.loop:
             return self.own_finding.loop_ratio_at(distance_cm)
+        if self.emission.beams and self.limit:
+            averaged = (self.emission.density_w_m2 or 0) / self.limit.w_m2
+            return self.emission.ratio_along_the_beam(self.calculated or averaged, distance_cm)
         by_formula = ((self.min_distance_cm or 0) / distance_cm) ** 2
         if self.far_estimate:
             return max(by_formula, self.far_estimate.loop_ratio_at(distance_cm))
@@ -240,6 +265,7 @@ class ConfigurationResult(NamedTuple):
             "antenna": emission.antenna,
             "stimulation_ratio": self.stimulation_ratio,
             "service_gain_dbi": self.service_gain_dbi,
+            "aperture": emission.dish.as_dict() if emission.dish else None,
         }
 
 
@@ -312,6 +338,14 @@ def _highest(ratios: Iterable[float | None], verdict: Verdict) -> float | None:
     return None if highest is None or (highest <= 1 and not verdict.complies) else highest
 
 
+class SignDistances(NamedTuple):
+    """How far from the antennas each sign of 47 CFR §1.1307(b)(4) is needed, in cm."""
+
+    notice: float
+    caution: float
+    warning: float
+
+
 class RuleResult(NamedTuple):
     rule: RuleSet
     # Only the market's own rows, and the groups that have two members in it.
@@ -322,6 +356,7 @@ class RuleResult(NamedTuple):
     # One for each of the product's, so that positions are the same under every rule set.
     every_row: tuple[ConfigurationResult, ...] = ()
     every_group: tuple[GroupResult, ...] = ()
+    sign_distances_cm: SignDistances | None = None
 
     @property
     def positions(self) -> list[int]:
@@ -373,6 +408,7 @@ class RuleResult(NamedTuple):
             "min_distance_cm": self.min_distance_cm,
             "configurations": [each.as_dict() for each in self.every_row or self.configurations],
             "groups": [group.as_dict() for group in self.every_group or self.groups],
+            "sign_distances_cm": self.sign_distances_cm and self.sign_distances_cm._asdict(),
         }
 
 

@@ -40,6 +40,10 @@ def e_field_v_m(density: float) -> float:
     return math.sqrt(FREE_SPACE_OHMS * density)
 
 
+def wavelength_m(frequency_mhz: float) -> float:
+    return LIGHT_CM_PER_US / frequency_mhz / 100
+
+
 def near_field_cm(frequency_mhz: float) -> float:
     """λ/2π, where the reactive near field ends."""
     return LIGHT_CM_PER_US / frequency_mhz / (2 * math.pi)

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from ..engine import Case, evaluate, rounding
-from ..engine.case import Antenna, Configuration, Group, Module, Part, Radio
+from ..engine.case import Antenna, Aperture, Configuration, Group, Module, Part, Radio
 from ..engine.rules import RULE_SETS
 from ..parsing import inputs
-from ..parsing.antennas import gains_text
+from ..parsing.antennas import aperture_text, gains_text
 
 T = TypeVar("T")
 Kind = Literal["added", "removed", "renamed", "changed"]
@@ -250,6 +250,8 @@ def _shown(field: str, value: Any) -> str:
             return "none"
         case str():
             return f"“{' / '.join(value.splitlines())}”"
+        case Aperture():
+            return aperture_text(value)
         case list() if field == "gains":
             return gains_text(value)
         case list() if field == "other_models":

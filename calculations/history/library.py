@@ -19,7 +19,7 @@ from ..engine.errors import refusal
 from ..models import ModuleRevision, RadioModule
 from ..parsing.inputs import INPUTS
 
-PRODUCTS_OWN = {each.key for each in INPUTS if each.is_products_own}
+PRODUCTS_OWN = {each.key.partition(".")[0] for each in INPUTS if each.is_products_own}
 _UNMEASURED: dict[str, Any] = {"evaluated": {}, "evaluated_sar": {}, "evaluated_source": ""}
 _NO_GAIN = -math.inf
 

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from ..engine import bands
-from ..engine.case import Gain
+from ..engine.case import Aperture, Gain
 from . import quantities
 from .numbers import Unreadable, normal, written
 
@@ -47,3 +47,15 @@ def _gain_text(gain: Gain) -> str:
     unit = " MHz" if gain.frequency_mhz[0] < quantities.COULD_BE_GHZ else ""
     span = "–".join(map(written, dict.fromkeys(gain.frequency_mhz)))
     return f"{span}{unit}: {written(gain.gain_dbi)}"
+
+
+def aperture(text: str) -> dict[str, float]:
+    """Read a dish's diameter, and perhaps its efficiency, as in "1.2" or "120 cm; 65 %"."""
+    diameter, _, efficiency = text.partition(";")
+    data = {"diameter_m": quantities.distance_m(diameter)}
+    return data | {"efficiency": quantities.efficiency(efficiency)} if efficiency.strip() else data
+
+
+def aperture_text(dish: Aperture) -> str:
+    diameter = f"{written(dish.diameter_m)} m"
+    return f"{diameter}; {written(dish.efficiency)}" if dish.efficiency else diameter

@@ -351,3 +351,8 @@ def duty_percent(text: str, unit: str, mark: Mark = "") -> float:
             raise Unreadable("a duty factor above 0 dB is a correction; give the duty cycle in %")
         return 100 * units.from_db(_finite(value))
     return _finite(value * 100 if found == "fraction" else value)
+
+
+def efficiency(text: str) -> float:
+    """Read a fraction such as "0.65", or a percentage such as "65 %"."""
+    return duty_percent(text, "fraction") / 100 if "%" in text else plain(text)

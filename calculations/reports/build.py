@@ -19,6 +19,7 @@ from .sections import (
     conclusion,
     cover,
     declarations,
+    dishes,
     exemptions,
     front,
     gains,
@@ -27,6 +28,7 @@ from .sections import (
     result_lines,
     results,
     rules,
+    signs,
     worked,
 )
 
@@ -137,9 +139,11 @@ def _rules_and_method(scope: Scope, imprint: Imprint) -> Iterator[Block]:
 
 
 def _further_results(scope: Scope) -> Iterator[Block]:
+    yield from dishes.section(scope)
     yield from exemptions.section(scope)
     yield from colocation.section(scope)
     yield from antennas.section(scope)
+    yield from signs.section(scope)
     if "gains" not in scope.switched_off:
         yield from gains.section(scope)
     if scope.case.report.charts and (found := charts.charts(scope.evaluation)):

@@ -182,7 +182,35 @@ class DistanceChart:
     separation_label: str
 
 
-Chart = ShareChart | DistanceChart
+@dataclass(frozen=True)
+class BeamChart:
+    """The density along the axis of a dish."""
+
+    kind: ClassVar[str] = "chart"
+    caption: str
+    distances_m: Sequence[float]
+    densities: Sequence[float]
+    unit: str
+    limits: Sequence[tuple[str, float]]
+    separation_m: float
+
+
+class Zone(NamedTuple):
+    label: str
+    reach_m: float
+    colour: str
+
+
+@dataclass(frozen=True)
+class ZoneChart:
+    """Zones around an antenna, to scale, the widest first."""
+
+    kind: ClassVar[str] = "chart"
+    caption: str
+    zones: Sequence[Zone]
+
+
+Chart = ShareChart | DistanceChart | BeamChart | ZoneChart
 Block = Heading | Paragraph | Table | Facts | Chart | Cover
 
 

@@ -300,6 +300,10 @@ MANUAL = {
         "Cet appareil respecte les limites d’exposition aux radiofréquences du CNR-102 d’ISDE pour "
         "un environnement contrôlé.",
     ),
+    "dish": (
+        "Switch the transmitter off before anyone reaches into the dish.",
+        "Éteignez l’émetteur avant que quiconque n’approche la main du réflecteur.",
+    ),
     "co-location": (
         "Its antennas must not be placed or operated together with any antenna or transmitter "
         "that is not part of it.",

@@ -68,6 +68,7 @@ class SheetTable:
     assumptions: list[Assumption] = field(default_factory=list)  # that an audit had to make
     lacks_gain: bool = False  # an audit goes on without one
     doubted: set[ColumnRole] = field(default_factory=set)  # by a question that is still open
+    is_of_a_dish: bool = False  # so its densities may be those of the near field
     is_set_aside: bool = False  # it gives no rows
     totals: list[Line] = field(default_factory=list)
     left_out: list[tuple[Line, str]] = field(default_factory=list)  # and why

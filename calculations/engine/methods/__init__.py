@@ -1,14 +1,15 @@
 """The ways to find a ratio. Each module's `find(subject)` is None where it does not apply."""
 
-from . import far_field, loop_estimate, measured_field, measured_ratio
+from . import aperture, far_field, loop_estimate, measured_field, measured_ratio
 from .subject import Subject
 
 # Without a measured ratio, the first of these that applies decides.
-FROM_THE_ROW = (measured_field.find, loop_estimate.find, far_field.find)
+FROM_THE_ROW = (measured_field.find, loop_estimate.find, aperture.find, far_field.find)
 
 __all__ = [
     "FROM_THE_ROW",
     "Subject",
+    "aperture",
     "far_field",
     "loop_estimate",
     "measured_field",

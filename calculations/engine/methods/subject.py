@@ -1,7 +1,7 @@
 from typing import NamedTuple
 
 from .. import units
-from ..case import Case
+from ..case import Case, Configuration
 from ..results import Emission
 from ..rules.fields import FieldLevels
 from ..rules.limits import Checked, Limit
@@ -28,8 +28,12 @@ class Subject(NamedTuple):
         return table.citation if table.checked is Checked.UNCHECKED else ""
 
     def with_pulses(self, averaged: float) -> tuple[float, bool]:
-        """The ratio, and whether the limit on pulses gives it."""
-        pulse, duty = self.rule.pulse_limit, self.emission.configuration.duty_percent / 100
-        if pulse and duty * pulse.factor < 1:
-            return units.settle(averaged / duty / pulse.factor), True
-        return units.settle(averaged), False
+        return with_pulses(self.rule, self.emission.configuration, averaged)
+
+
+def with_pulses(rule: RuleSet, row: Configuration, averaged: float) -> tuple[float, bool]:
+    """Give the ratio, and say whether the rule set's limit on pulses gives it."""
+    pulse, duty = rule.pulse_limit, row.duty_percent / 100
+    if pulse and duty * pulse.factor < 1:
+        return units.settle(averaged / duty / pulse.factor), True
+    return units.settle(averaged), False

@@ -8,7 +8,7 @@ from ...engine.case import Antenna
 from ...engine.errors import Problem
 from ...engine.reading import parse
 from ...parsing import quantities
-from ...parsing.antennas import antenna_gains, gains_text
+from ...parsing.antennas import antenna_gains, aperture, aperture_text, gains_text
 from ...parsing.numbers import Unreadable, written
 from .draft import Cells
 from .rows import one_line
@@ -18,6 +18,7 @@ FIELDS = {
     "name": ("Antenna name", "Antenna name"),
     "gains": ("Gain by frequency", "2.5, or 2400-2500: 5; 5150-5850: 3"),
     "cable_loss_db": ("Its cable's loss (dB)", "Cable loss (dB)"),
+    "aperture": ("Dish diameter (m)", "1.2, or 1.2; 65 %"),
     "type": ("Antenna type", "Type"),
     "model": ("Antenna model", "Model"),
 }
@@ -27,6 +28,7 @@ def antenna_cells(antenna: Antenna) -> Cells:
     cells = {name: one_line(getattr(antenna, name)) for name in ("name", "type", "model")}
     cells["gains"] = gains_text(antenna.gains)
     cells["cable_loss_db"] = written(antenna.cable_loss_db) if antenna.cable_loss_db else ""
+    cells["aperture"] = aperture_text(antenna.aperture) if antenna.aperture else ""
     return {name: text for name, text in cells.items() if text}
 
 
@@ -41,6 +43,7 @@ def read_antenna(cells: Cells) -> Antenna:
     }
     parsers: dict[str, Callable[[str], object]] = {
         "gains": antenna_gains,
+        "aperture": aperture,
         "cable_loss_db": partial(quantities.plain, unit="dB"),
     }
     for name, parser in parsers.items():

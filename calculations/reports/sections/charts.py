@@ -54,7 +54,7 @@ def _distance(evaluation: Evaluation) -> DistanceChart | None:
     needed = {
         result.rule.name: distance
         for result in evaluation.rules
-        if all(each.is_calculated for each in result.configurations)
+        if all(each.is_calculated and each.falls_with_the_square for each in result.configurations)
         if (distance := result.min_distance_cm)
     }
     if not needed:

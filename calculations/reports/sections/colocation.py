@@ -20,6 +20,7 @@ UNROUNDED = wording.UNROUNDED
 _HEADER = ("Radio", "Worst Configuration", "Basis", "Frequency (MHz)", "Share", "Result")
 _BASES = {
     "far-field": "Power density",
+    "aperture": "Power density of a dish",
     "loop-estimate": "Loop estimate",
     "measured-field": "Measured field",
     "measured-ratio": "Measured",

@@ -18,10 +18,12 @@ from ..numbers import metres
 from ..scope import Scope
 from ..use import PLACES, Use
 from .basis import category_of
+from .dishes import needs_switching_off
 
 _MODULE = re.compile(r"(?i)\b(module|modem|card)s?\b")
 _METHODS = {
     "far-field": "Calculated",
+    "aperture": "Calculated (aperture antenna)",
     "loop-estimate": "Calculated (loop estimate)",
     "measured-field": "Measured",
     "measured-ratio": "Measured",
@@ -60,6 +62,8 @@ def _manual_parts(scope: Scope, use: Use, distance_cm: float) -> list[str]:
         parts.append("user" if use.is_occupational or use.on_a_limb or is_close else "mobile")
     if any(each.configuration.push_to_talk for each in scope.evaluation.emissions):
         parts.append("talk")
+    if needs_switching_off(scope):
+        parts.append("dish")
     if use.is_occupational:
         parts.append("no bystanders" if use.bystander_cm is None else "bystanders")
     if _takes_other_antennas(scope.case) and _highest_gains(scope.evaluation):
@@ -69,6 +73,10 @@ def _manual_parts(scope: Scope, use: Use, distance_cm: float) -> list[str]:
 
 def _takes_other_antennas(case: Case) -> bool:
     """Whoever builds a module in, or chooses among antennas, must know what was evaluated."""
+    if any(row.aperture for radio in case.radios for row in radio.configurations) or any(
+        antenna.aperture for radio in case.radios for antenna in radio.antennas
+    ):
+        return False  # a smaller dish has less gain, but more density close by
     is_module = _MODULE.search(f"{case.product.name} {case.product.description}")
     return bool(is_module or case.report.gains or any(radio.antennas for radio in case.radios))
 

@@ -14,12 +14,13 @@ from .. import wording
 from ..document import Block, Heading, Paragraph, Row, Table
 from ..numbers import NONE, decibels, frequency, metres, needed_cm
 from ..scope import Scope
-from . import fields
+from . import dishes, fields
 from .method import in_batches, shows_field
 
 MARKS = {
     "‡": wording.MEASURED_MARK,
     "§": wording.PULSE_MARK,
+    dishes.MARK: dishes.MARK_NOTE,
 }
 _SAR_COLUMNS = ("Position", "Averaged Over", "Reported SAR (W/kg)", "SAR Limit (W/kg)")
 
@@ -215,7 +216,9 @@ def _comparison(scope: Scope, batch: Sequence[RuleResult]) -> Table:
 def ratio_mark(result: ConfigurationResult) -> str:
     if result.evaluated is not None:
         return "‡"
-    return "§" * bool(result.finding and result.finding.by_pulse)
+    if result.finding and result.finding.by_pulse:
+        return "§"
+    return dishes.MARK if result.method == "aperture" else ""
 
 
 def measured(scope: Scope) -> Iterator[Block]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...engine import Evaluation, Verdict, rounding, units
+from ...engine.beam import Beam
 from ...engine.case import MeasuredField
 from ...engine.finding import Finding, Loop
 from ...engine.needs import why
@@ -36,9 +37,14 @@ def configuration(evaluation: Evaluation, index: int) -> Facts:
     if emission.density_w_m2 is not None and any(r.calculated is not None for _, r in results):
         k = evaluation.case.reflection_factor
         factor = f"{rounding.exact(k)} × " if k != 1 else ""
-        eirp_w, density = _n(emission.power.eirp_mw / 1000), _n(emission.density_w_m2)
+        density = _n(emission.density_w_m2)
         area = f"(4π × ({metres(emission.distance_cm)} m)^{{2}})"
-        steps.append(("Power density", f"S = {factor}{eirp_w} W / {area} = {density} W/m²"))
+        if emission.dish:
+            steps += _dish(emission.dish, emission.distance_cm / 100, factor)
+        else:
+            steps.append(
+                ("Power density", f"S = {factor}{_point_w(emission)} W / {area} = {density} W/m²")
+            )
         steps.append(
             ("Electric field", f"E = √(120π × {density}) = {_n(emission.e_field_v_m)} V/m")
         )
@@ -62,6 +68,38 @@ def _facts(steps: Sequence[Step], caption: str) -> Facts:
 
 def _n(value: float | None) -> str:
     return _NUMBERS.amount(value)
+
+
+def _point_w(emission: Emission) -> str:
+    """Give the EIRP of the point source, which among dishes need not have the highest gain."""
+    points = [e.power_w * units.from_db(e.gain_dbi) for e in emission.beams if not e.diameter_m]
+    return _n(max(points, default=emission.power.eirp_mw / 1000))
+
+
+def _dish(beam: Beam, distance_m: float, factor: str) -> Iterator[Step]:
+    power, diameter = f"{_n(beam.power_w)} W", f"({rounding.exact(beam.diameter_m)} m)^{{2}}"
+    wavelength, far_m = (
+        f"{_n(units.wavelength_m(beam.frequency_mhz))} m",
+        _n(beam.far_field_start_m),
+    )
+    yield "Surface", f"S = {factor}16 × {power} / (π × {diameter}) = {_n(beam.surface_w_m2)} W/m²"
+    yield (
+        "Near field",
+        f"R_{{nf}} = {diameter} / (4 × {wavelength}) = {_n(beam.near_field_end_m)} m\n"
+        f"S_{{nf}} = {_n(beam.efficiency)} × {_n(beam.surface_w_m2)} = "
+        f"{_n(beam.near_field_w_m2)} W/m²",
+    )
+    yield (
+        "Far field",
+        f"R_{{ff}} = 0.6 × {diameter} / {wavelength} = {far_m} m\n"
+        f"S = {factor}{power} × {_n(units.from_db(beam.gain_dbi))} / (4π × ({far_m} m)^{{2}}) = "
+        f"{_n(beam.far_field_w_m2)} W/m²",
+    )
+    yield (
+        "Power density",
+        f"{_n(distance_m)} m lies in the {beam.region_at(distance_m)} region. From there on, the "
+        f"highest is {_n(beam.highest_from_w_m2(distance_m))} W/m²",
+    )
 
 
 def _reading(emission: Emission) -> Iterator[Step]:
@@ -165,7 +203,10 @@ def _under(evaluation: Evaluation, result: RuleResult, each: ConfigurationResult
         yield f"Ratio = {_n(each.emission.density_w_m2)} / {limit}{_pulses(result, each)} = {ratio}"
         distance = rounding.exact(each.emission.distance_cm)
         needed = needed_cm(each.min_distance_cm)
-        yield f"Compliance distance = {distance} cm × √{ratio} = {needed} cm"
+        if each.emission.beams:
+            yield f"Compliance distance, beyond which the limit holds on the axis: {needed} cm"
+        else:
+            yield f"Compliance distance = {distance} cm × √{ratio} = {needed} cm"
     elif each.evaluated is None:
         yield from (why(obstacle, result.rule, each) for obstacle in each.obstacles)
     if each.evaluated is not None:

@@ -5,7 +5,7 @@ from functools import lru_cache
 from matplotlib.font_manager import findSystemFonts, fontManager
 from matplotlib.ft2font import FT2Font
 
-from ..document import Chart, ShareChart
+from ..document import Chart, DistanceChart, ShareChart
 
 _BUNDLED = "DejaVu Sans"  # it comes with Matplotlib
 
@@ -31,9 +31,9 @@ def _covering(characters: frozenset[str]) -> tuple[list[str], frozenset[str]]:
 
 def fonts_for(chart: Chart) -> tuple[list[str], frozenset[str]]:
     """The further families that it needs, and the characters that no installed font has."""
-    texts = (
-        [name for name, _ in chart.curves]
-        if not isinstance(chart, ShareChart)
-        else [text for bar in chart.bars for text in (bar.label, *(name for name, _ in bar.shares))]
-    )
+    texts: list[str] = []  # only these two kinds hold users' words
+    if isinstance(chart, ShareChart):
+        texts = [t for bar in chart.bars for t in (bar.label, *(name for name, _ in bar.shares))]
+    elif isinstance(chart, DistanceChart):
+        texts = [name for name, _ in chart.curves]
     return _covering(frozenset("".join("".join(texts).split())))

@@ -9,9 +9,10 @@ import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
+from matplotlib.patches import Wedge
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from ..document import Chart, DistanceChart, ShareChart, shortened
+from ..document import BeamChart, Chart, DistanceChart, ShareChart, ZoneChart, shortened
 from .chart_fonts import fonts_for
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -57,10 +58,15 @@ def draw(chart: Chart, kind: Literal["svg", "png"]) -> bytes:
 def _drawn(chart: Chart, kind: Literal["svg", "png"]) -> bytes:
     height_in = 1.1 + 0.42 * len(chart.bars) if isinstance(chart, ShareChart) else 2.8
     figure = Figure(figsize=(_WIDTH_IN, height_in), layout="constrained")
-    if isinstance(chart, ShareChart):
-        _shares(figure, figure.subplots(), chart)
-    else:
-        _distance(figure.subplots(), chart)
+    match chart:
+        case ShareChart():
+            _shares(figure, figure.subplots(), chart)
+        case DistanceChart():
+            _distance(figure.subplots(), chart)
+        case BeamChart():
+            _beam(figure.subplots(), chart)
+        case ZoneChart():
+            _zones(figure.subplots(), chart)
     output = io.BytesIO()
     with warnings.catch_warnings():
         # An SVG keeps its text as text, and the viewer finds the glyphs. For Word, we warn.
@@ -101,11 +107,47 @@ def _distance(axes: Axes, chart: DistanceChart) -> None:
         axes.loglog(chart.distances_cm, ratios, color=COLOURS[index % len(COLOURS)], label=name)
     axes.axhline(1, color=LIMIT, linestyle="--", linewidth=1, label="Limit")
     axes.axvline(chart.separation_cm, color="#333", linestyle=":", label=chart.separation_label)
-    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    _finish_log_axes(axes, "Distance (cm)", "Summed ratio")
+
+
+def _finish_log_axes(axes: Axes, x_label: str, y_label: str) -> None:
+    low, high = axes.get_xlim()
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 2000 else (1,)))
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         axis.set_minor_formatter(NullFormatter())
     axes.minorticks_off()
-    axes.set(xlabel="Distance (cm)", ylabel="Summed ratio")
+    axes.set(xlabel=x_label, ylabel=y_label)
     axes.grid(color="#e6e6e6", linewidth=0.6)
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def _beam(axes: Axes, chart: BeamChart) -> None:
+    axes.loglog(chart.distances_m, chart.densities, color=COLOURS[0], label="On the axis")
+    for (name, limit), style in zip(chart.limits, ("--", "-."), strict=False):
+        axes.axhline(limit, color=LIMIT, linestyle=style, linewidth=1, label=name)
+    axes.axvline(chart.separation_m, color="#333", linestyle=":", label="Separation")
+    _finish_log_axes(axes, "Distance from the dish (m)", f"Power density ({chart.unit})")
+
+
+def _zones(axes: Axes, chart: ZoneChart) -> None:
+    for zone in chart.zones:
+        axes.add_patch(
+            Wedge(
+                (0, 0),
+                zone.reach_m,
+                0,
+                180,
+                facecolor=zone.colour,
+                edgecolor="#333",
+                linewidth=0.6,
+                label=zone.label,
+            )
+        )
+    axes.plot(0, 0, "k^", clip_on=False, label="Antenna")
+    reach_m = chart.zones[0].reach_m * 1.05
+    axes.set(xlim=(-reach_m, reach_m), ylim=(0, reach_m), aspect="equal", yticks=[])
+    axes.set_xlabel("Distance from the antenna (m)")
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{abs(value):g}"))
+    axes.spines["left"].set_visible(False)
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))

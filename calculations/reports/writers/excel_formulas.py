@@ -14,9 +14,11 @@ from ...engine.rules.fields import Levels
 from ...engine.rules.model import RuleSet
 from ...parsing.inputs import Entry
 from ...sheets.workbook import EXPORT_SHEETS, INPUT_SHEET
+from .excel_dishes import BeamCells
 
 REFLECTION = f"{EXPORT_SHEETS[0]}!$B$3"
 DISTANCE, POWER, EIRP, DENSITY = "D", "E", "F", "G"  # columns of the results
+_LONGEST_FORMULA = 7500  # Excel takes 8,192 characters
 _UNDECIDED = f'"{Verdict.INCONCLUSIVE.word}"'
 
 
@@ -59,7 +61,34 @@ def power_cells(emission: Emission, at: Inputs) -> list[Content]:
     if emission.density_w_m2 is None:
         return [tune_up, None, None]
     density = f"={REFLECTION}*{EIRP}{at.row}/1000/(4*PI()*({DISTANCE}{at.row}/100)^2)"
+    if emission.beams:
+        distance_m = f"({DISTANCE}{at.row}/100)"
+        highest = _highest_of([each.density(distance_m) for each in _beam_cells(emission, at)])
+        density = f"={if_unchanged(emission, at, highest)}"
     return [tune_up, Formula(eirp, emission.power.eirp_mw), Formula(density, emission.density_w_m2)]
+
+
+def _beam_cells(emission: Emission, at: Inputs) -> list[BeamCells]:
+    """The row's own dish follows its cells. A listed one's gain and diameter are values."""
+    row, found = emission.configuration, []
+    gain = f"({_factor(GAIN, row, at)})"
+    feed_w = f"{REFLECTION}*{EIRP}{at.row}/1000/{gain}"
+    counted_w = emission.power.eirp_mw / 1000 / units.from_db(emission.power.gain_dbi or 0)
+    for beam in emission.beams:
+        if beam.antenna == (emission.antenna or "") and beam.diameter_m and row.aperture:
+            efficiency = at["aperture.efficiency"] if row.aperture.efficiency else ""
+            found.append(BeamCells.of(beam, feed_w, gain, at["aperture.diameter_m"], efficiency))
+            continue
+        power_w = f"{feed_w}*{beam.power_w / counted_w:.12g}"
+        diameter = f"{beam.diameter_m!r}" if beam.diameter_m else ""
+        factor, efficiency = f"{units.from_db(beam.gain_dbi):.12g}", f"{beam.efficiency:.12g}"
+        found.append(BeamCells.of(beam, power_w, factor, diameter, efficiency))
+    return found
+
+
+def _highest_of(formulas: list[str]) -> str:
+    joined = f"MAX({','.join(formulas)})"
+    return joined if len(joined) < _LONGEST_FORMULA else "NA()"
 
 
 def power_formulas(emission: Emission, at: Inputs) -> tuple[str, str]:
@@ -150,10 +179,14 @@ class RowUnderRule(NamedTuple):
         return Formula(f"={ratio}", finding.stimulation_ratio)
 
     def bounds(self) -> list[Content]:
-        """The compliance distance and the largest gain, by the far-field formula."""
+        """The compliance distance and the largest gain. A dish has no such gain."""
         result, ratio = self.result, self.result.ratio
         if not (result.is_calculated and ratio):
             return [None, None]
+        if result.emission.beams:
+            limit = f"({DENSITY}{self.at.row}/{self.ratio_at})"
+            reaches = [each.reach_m(limit) for each in _beam_cells(result.emission, self.at)]
+            return [Formula(f"=100*{_highest_of(reaches)}", result.min_distance_cm or 0), None]
         needed_cm = result.emission.distance_cm * math.sqrt(ratio)
         distance = Formula(f"={self._distance}*SQRT({self.ratio_at})", needed_cm)
         if (gain_dbi := self._own_gain_dbi) is None or result.max_gain_dbi is None:

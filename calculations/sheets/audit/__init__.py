@@ -13,6 +13,7 @@ from ..rules.separation import SAR_DISTANCE
 from ..tables import NO_TABLE, SheetTable
 from .contradictions import CONTRADICTIONS, contradictions
 from .description import describe
+from .dishes import is_about_a_dish, may_be_a_dish
 from .inputs import check_inputs
 from .passage_verdicts import check_passages
 from .result import CAUSES, CUT_OFF, Audit, Finding, Log, Mark, Query, Taken, Unchecked
@@ -116,6 +117,9 @@ def _audit(
     )
     words = "\n".join(line.text[:600] for line in [*lines, *(n for t in others for n in t.lines)])
     cited, taken = rules_named(words), Taken({}, {}, {}, date_of(lines))
+    if is_about_a_dish(words):
+        for row in (each for each in rows if may_be_a_dish(each)):
+            row.cells.table.is_of_a_dish = True
     measured = list(passed_by_measurement(others))
     # The marks are held back until it is known whether a whole column is off.
     checks: list[RowCheck] = []

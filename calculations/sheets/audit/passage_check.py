@@ -10,9 +10,9 @@ from ..prose.amounts import MW_PER_CM2, Amount
 from ..prose.inputs import comes_from_the_field
 from ..prose.meanings import CONDUCTED_POWERS
 from ..prose.passages import CONCLUSIONS, LEVELS, Passage
-from ..roles import ColumnRole
+from ..roles import FAR_FIELD, ColumnRole
 from .figures import figure
-from .result import CUT_OFF, Log, Mark, Query, Unchecked
+from .result import CUT_OFF, OF_A_DISH, Log, Mark, Query, Unchecked
 from .steps import Setting, Steps, Value, whole_mw
 
 _CONSTANTS = 1.002  # labs take π as 3.14
@@ -160,6 +160,8 @@ class PassageCheck:
 
     def _is_a_result(self, amount: Amount) -> bool:
         """Say whether it must follow from the inputs. A declared or measured value need not."""
+        if self.passage.table.is_of_a_dish and amount.role in (*FAR_FIELD, ColumnRole.MIN_DISTANCE):
+            return False
         if self.passage.is_beside_tables and not amount.formula:
             near = (amount.statement, amount.statement.previous)
             if not any(each.statement in near for each in self.passage.having(*LEVELS)):
@@ -176,6 +178,8 @@ class PassageCheck:
         return True
 
     def _what_lacks(self, amount: Amount) -> str:
+        if self.passage.table.is_of_a_dish and amount.role in FAR_FIELD:
+            return OF_A_DISH
         needs_frequency = amount.role in (
             ColumnRole.LIMIT,
             ColumnRole.E_LIMIT,

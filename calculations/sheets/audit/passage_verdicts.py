@@ -96,6 +96,8 @@ def _note_what_is_taken(basis: Basis, options: Options, cited: list[str], taken:
 def _share(check: PassageCheck, figures: Figures) -> float | None:
     """Give how much of its allowance the transmitter takes, by the passage's own method."""
     passage = check.passage
+    if passage.table.is_of_a_dish:
+        return None
     if limits := passage.table.having(ColumnRole.TEST_LIMIT):
         limit = limits[0].number(passage.table.lines[0]) or TEST_LIMITS[0]
         return rounding.half_up(figures.test_values()[1], 1) / limit
@@ -135,7 +137,11 @@ def _doubts(check: PassageCheck, figures: Figures, share: float | None) -> Itera
         )
         if e in check.marks
     ]
-    if not results or any(each.is_mistake for each in check.marks.values()):
+    if (
+        not results
+        or passage.table.is_of_a_dish
+        or any(each.is_mistake for each in check.marks.values())
+    ):
         return
     place, fails = passage.place(results[-1]), share is not None and share > 1
     if message := _lower_power(passage, results[-1], figures):

@@ -11,6 +11,7 @@ from ..printed import Printed, in_unit
 from ..tables import Column
 
 CUT_OFF = "cut-off"
+OF_A_DISH = "it may be the density close to a dish, which is not recomputed"
 CAUSES = {
     "gain-as-voltage-ratio": "The gain was made linear as 10^(G/20), not 10^(G/10).",
     "gain-omitted": "The antenna gain was left out.",

@@ -6,8 +6,15 @@ from ...engine import Verdict, rounding
 from ..printed import Printed, exponent_of
 from ..roles import FAR_FIELD, RADIATED, ColumnRole
 from .causes import cause_of
-from .result import Log, Mark
-from .row_results import NEED_NO_LIMIT, OF_EXEMPTION, OF_TEST_VALUE, TEST_LIMITS, RowResults
+from .result import OF_A_DISH, Log, Mark
+from .row_results import (
+    AGAINST_LIMIT,
+    NEED_NO_LIMIT,
+    OF_EXEMPTION,
+    OF_TEST_VALUE,
+    TEST_LIMITS,
+    RowResults,
+)
 from .working import working
 
 _NEED_NO_GAIN = (
@@ -35,8 +42,9 @@ class RowCheck(RowResults):
 
     @cached_property
     def is_in_doubt(self) -> bool:
-        """Say whether it rests on an open question, and its printed results do not bear it out."""
-        if not self.row.cells.table.doubted:
+        """Say whether its printed results differ, and an open question or a dish may be why."""
+        table = self.row.cells.table
+        if not (table.doubted or table.is_of_a_dish):
             return False
         results = self.having(*FAR_FIELD, ColumnRole.RATIO, ColumnRole.TEST_VALUE)
         return not results or not all(map(self.is_right, results))
@@ -94,6 +102,8 @@ class RowCheck(RowResults):
             return f"{self.figures.rule.name} has no such limit or threshold here"
         if self.is_right(printed):
             return ""
+        if table.is_of_a_dish and kind in (*FAR_FIELD, *AGAINST_LIMIT):
+            return OF_A_DISH
         if kind in OF_EXEMPTION:
             stated = self.having(ColumnRole.THRESHOLD)[0]
             is_named = (
