@@ -22,6 +22,7 @@ EXAMPLES = [
     "smartwatch",
     "key-fob",
     "push-to-talk",
+    "satellite-terminal",
 ]
 # The EIRP that gives 1 mW/cm² at 20 cm: 4π·400.
 AT_LIMIT_MW = 5026.548245743669

@@ -193,6 +193,7 @@ def _carried(
         change["cable_loss_db"] = (
             min(own.cable_loss_db, row.cable_loss_db) if taken else own.cable_loss_db
         )
+        change["aperture"] = own.aperture  # it belongs to the product's antenna
         stated = [None if gain == _NO_GAIN else gain for gain in gains]
         if row.chains:
             pairs = zip(row.chains, stated, strict=True)

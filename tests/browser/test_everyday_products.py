@@ -141,3 +141,15 @@ def test_one_click_confirms_the_reason_for_a_duty_cycle(user):
     user.click("Done")
     user.click("Confirm with this reason")
     user.sees("Justification: The MAC enforces it.", "#on-record")
+
+
+def test_a_link_that_fails_is_cleared_by_its_diameter(user):
+    new_product(user, "Link", "\nLink\t\t5800\t500 mW\t\t30")
+    user.field("Separation (cm)").fill("100")
+    user.sees("its diameter may clear it")
+    user.cell(0, "power").press("Alt+Enter")
+    user.page.locator("#row-details").get_by_label("Dish diameter (m)").fill("0.65")
+    user.click("Done")
+    user.sees("0.386", "#live")
+    user.save(1)
+    assert user.saved_case()["radios"][0]["configurations"][0]["aperture"] == {"diameter_m": 0.65}

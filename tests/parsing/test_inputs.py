@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from calculations.engine import evaluate
-from calculations.engine.case import Configuration, MeasuredField
+from calculations.engine.case import Aperture, Configuration, MeasuredField
 from calculations.forms.editor.rows import cells_of, read_row
 from calculations.history.compare import case_changes
 from calculations.parsing.inputs import BY_KEY
@@ -30,6 +30,7 @@ ROWS = [
     row(field_dbuv_m=50, field_distance_m=3),
     row(chains=CHAINS, correlated=True),
     row(13.56, measured_field=FIELD),
+    row(power_dbm=1, gain_dbi=1, aperture={"diameter_m": 1}),
 ]
 OTHER_VALUES = {
     "chains": [CHAINS[0], {"power_dbm": 7.25, "gain_dbi": 2}],
@@ -38,17 +39,19 @@ OTHER_VALUES = {
     "evaluated": {FCC: 7.25},
     "evaluated_sar": {FCC: {"value_w_kg": 7.25, "position": "head-and-body"}},
     "not_in": ["au"],
+    "aperture.efficiency": 0.725,
 }
+PARTS = {"measured_field": MeasuredField, "aperture": Aperture}
 KEYS = [
-    *(key for key in Configuration.model_fields if key != "measured_field"),
-    *(f"measured_field.{key}" for key in MeasuredField.model_fields),
+    *(key for key in Configuration.model_fields if key not in PARTS),
+    *(f"{name}.{key}" for name, part in PARTS.items() for key in part.model_fields),
 ]
 
 
 def before_and_after(key):
     part, _, name = key.rpartition(".")
     old = next((each for each in ROWS if (part or name) in each), ROWS[0])
-    is_text = (MeasuredField if part else Configuration).model_fields[name].annotation is str
+    is_text = PARTS.get(part, Configuration).model_fields[name].annotation is str
     value = OTHER_VALUES.get(key, "other words" if is_text else 7.25)
     return case(old), case(old | ({part: old[part] | {name: value}} if part else {name: value}))
 
@@ -60,7 +63,9 @@ def test_every_input_is_described():
 @pytest.mark.parametrize("key", KEYS)
 def test_compare_shows_it(key):
     texts = " ".join(change.text for change in case_changes(*before_and_after(key)))
-    assert any(shown in texts for shown in ("7.25", "other words", "yes → no", "no → yes", "AU"))
+    assert any(
+        shown in texts for shown in ("7.25", "0.725", "other words", "yes → no", "no → yes", "AU")
+    )
 
 
 @pytest.mark.parametrize("key", KEYS)
@@ -69,7 +74,7 @@ def test_the_workbook_holds_it(key):
         set(list(openpyxl.load_workbook(io.BytesIO(write_file("xlsx", each, DAY)[0]))["Configurations"].values)[1])
         for each in before_and_after(key)
     )  # fmt: skip
-    assert new - old <= {7.25, "other words", "no", "AU", "yes", 50, "head-and-body"}
+    assert new - old <= {7.25, 0.725, "other words", "no", "AU", "yes", 50, "head-and-body"}
     assert new - old
 
 

@@ -340,3 +340,16 @@ def test_a_long_sheet_of_exemptions_does_not_stop_the_import():
     rows = [row(mode=f"m{n}", power_mw=1.5, gain_dbi=0) for n in range(1100)]
     given = case(rows, rules=[FCC, ISED6, EU, ARPANSA], distance_cm=1)
     assert read_sheet(read_grids(write_file("xlsx", given, DAY)[0])).case == given
+
+
+def test_a_dish_follows_its_cells(tmp_path):
+    dish = row(5800, power_mw=1600, gain_dbi=29, aperture={"diameter_m": 0.6})
+    given = case(dish, distance_cm=300)
+    moved = [("Configurations", "Separation Distance (cm)", cm) for cm in (30, 100, 300, 1000)]
+    wider = ("Configurations", "Dish Diameter (m)", 0.8)
+    books = recalculated(tmp_path, *((given, edit) for edit in (*moved, wider)))
+    found = [book["Results"][0] for book in books]
+    ratios = [next(v for k, v in each.items() if k.endswith("Ratio")) for each in found]
+    # With 0.8 m, η is 0.336, and 3 m lies in the near field: 16 × 0.336 × 1.6 W / (π × 0.64 m²).
+    assert ratios == pytest.approx([2.2635, 1.352, 0.7847, 0.1011, 0.4278], rel=1e-3)
+    assert found[0]["FCC §1.1310 Compliance Distance (cm)"] == pytest.approx(235.4, rel=1e-3)
