@@ -8,6 +8,7 @@ from calculations.engine import evaluate, parse_case
 ROOT = Path(__file__).resolve().parent.parent
 FCC, ISED6, ISED5, SC6 = "fcc-1.1310", "ised-rss102-6", "ised-rss102-5", "ic-sc6-1999"
 EU, ICNIRP, ARPANSA = "eu-62311", "icnirp-2020", "arpansa-rps-s1"
+ICNIRP98 = "icnirp-1998"
 V06 = "kdb-447498-v06"
 EXAMPLES = [
     "two-modules",

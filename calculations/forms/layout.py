@@ -54,18 +54,18 @@ def rule_choices() -> list[tuple[str, str]]:
 
 
 class MarketChoice(ChoiceWidget):
-    """Markets by name. Superseded editions stay folded away unless one is chosen."""
+    """Markets by name. Older editions stay folded away unless one is chosen."""
 
     allow_multiple_selected = True
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         chosen = self.format_value(value) or []
-        old = [rule for rule in RULE_SETS.values() if rule.replaced_by]
+        old = [rule for rule in RULE_SETS.values() if rule.is_older_edition]
         context = {
             "name": name,
             "chosen": chosen,
-            "current": [rule for rule in RULE_SETS.values() if not rule.replaced_by],
-            "superseded": old,
+            "current": [rule for rule in RULE_SETS.values() if not rule.is_older_edition],
+            "older": old,
             "is_open": any(rule.id in chosen for rule in old),
         }
         return render_to_string("parts/market_choice.html", context)

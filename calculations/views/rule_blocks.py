@@ -18,9 +18,9 @@ def rule_blocks(rule: RuleSet, standings: Mapping[str, Standing]) -> Iterator[Bl
     by_title = {piece.title: standings.get(piece.id) for piece in rule.unchecked}
     by_table = {piece.table: standings.get(piece.id) for piece in rule.unchecked if piece.table}
     yield Paragraph(rule.summary)
-    for table in rule.tables.values():
+    for population, table in rule.tables.items():
         yield limit_table(rule, [table], table.citation)
-        yield _mark(table.checked, table.check_note, by_title.get(table.citation))
+        yield _mark(table.checked, table.check_note, by_title.get(rule.unchecked_table(population)))
     for population, fields in rule.low_fields.items():
         yield _field_table(POPULATIONS[population], fields)
         yield _mark(fields.checked, fields.check_note, by_title.get(fields.unchecked))

@@ -18,7 +18,7 @@ def test_from_the_first_start_to_the_section_s_pdf(lab, visit):
         user.click("Blank product")
         page.get_by_label("Product name").fill("DWM-W052")
         page.get_by_role("checkbox", name="ISED RSS-102 Issue 6").uncheck()
-        page.get_by_text("Superseded editions").click()
+        page.get_by_text("Older editions").click()
         page.get_by_role("checkbox", name="Safety Code 6 (1999)").check()
         page.get_by_label("Radio name").fill("DWM-W052")
         user.type("\n5.2 GHz\tHT20\t5180-5240\t13.86\t\t1.23")

@@ -9,7 +9,7 @@ import pytest
 
 from calculations.engine.rules import RULE_SETS
 from calculations.engine.rules.limits import f_over, over_f, printed, times_f, value_at
-from tests.cases import ARPANSA, EU, FCC, ICNIRP, ISED5, ISED6, SC6, first, row
+from tests.cases import ARPANSA, EU, FCC, ICNIRP, ICNIRP98, ISED5, ISED6, SC6, first, row
 
 
 def fields(e, h):
@@ -109,6 +109,18 @@ TABLES = {
         ],
     },
     ICNIRP: WHOLE_BODY,
+    ICNIRP98: {
+        "general": [
+            (10, 400, lambda f: 2),
+            (400, 2000, lambda f: f / 200),
+            (2000, 300e3, lambda f: 10),
+        ],
+        "occupational": [
+            (10, 400, lambda f: 10),
+            (400, 2000, lambda f: f / 40),
+            (2000, 300e3, lambda f: 50),
+        ],
+    },
     ARPANSA: WHOLE_BODY,
 }
 

@@ -12,6 +12,7 @@ from tests.cases import (
     EU,
     FCC,
     ICNIRP,
+    ICNIRP98,
     ISED5,
     ISED6,
     SC6,
@@ -142,7 +143,8 @@ def test_where_a_measured_field_decides(rule):
 
     assert method(20, 20) == method(5, 30) == "measured-field"
     assert method(20.1, 20) is method(20, 20, body_part="implant") is None
-    assert method(19.9, 19.9) == ("measured-field" if rule in (EU, ICNIRP, ARPANSA) else None)
+    decides_close_by = rule in (EU, ICNIRP, ICNIRP98, ARPANSA)
+    assert method(19.9, 19.9) == ("measured-field" if decides_close_by else None)
 
 
 def test_a_field_at_its_level_passes_and_takes_no_reflection():

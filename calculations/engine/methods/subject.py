@@ -4,7 +4,7 @@ from .. import units
 from ..case import Case
 from ..results import Emission
 from ..rules.fields import FieldLevels
-from ..rules.limits import Checked, Limit
+from ..rules.limits import Limit
 from ..rules.model import Population, RuleSet
 
 
@@ -24,8 +24,7 @@ class Subject(NamedTuple):
 
     @property
     def unchecked_table(self) -> str:
-        table = self.rule.tables[self.population]
-        return table.citation if table.checked is Checked.UNCHECKED else ""
+        return self.rule.unchecked_table(self.population)
 
     def with_pulses(self, averaged: float) -> tuple[float, bool]:
         """The ratio, and whether the limit on pulses gives it."""

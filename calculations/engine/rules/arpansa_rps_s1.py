@@ -5,7 +5,16 @@ from dataclasses import replace
 
 from . import icnirp_2020
 from .limits import Checked
-from .model import NERVE_STIMULATION_MHZ, Exemption, PrintedTable, Route, RuleSet, Source, compare
+from .model import (
+    NERVE_STIMULATION_MHZ,
+    Exemption,
+    Mentions,
+    PrintedTable,
+    Route,
+    RuleSet,
+    Source,
+    compare,
+)
 from .unchecked import Unchecked, unchecked_limits
 
 CITATION = "ARPANSA RPS S-1 (2021)"
@@ -76,6 +85,7 @@ RULE_SET = RuleSet(
         ),
     ),
     aliases=("arpansa", "australia", "au"),
+    mentions=Mentions(r"arpansa|as/nzs ?2772|\brps\b", r"\bAustralia"),
     starts_mhz=NERVE_STIMULATION_MHZ,
     fields_from_cm=0,
     sar_limits=icnirp_2020.SAR_LIMITS,

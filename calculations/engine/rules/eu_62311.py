@@ -12,6 +12,7 @@ from .model import (
     POPULATIONS,
     BodyPart,
     Exemption,
+    Mentions,
     Population,
     PrintedTable,
     PulseLimit,
@@ -26,6 +27,7 @@ from .unchecked import Unchecked, printed_fields
 
 RECOMMENDATION, DIRECTIVE = "Recommendation 1999/519/EC", "Directive 2013/35/EU"
 SURFACE_ABOVE_MHZ = 10_000  # from here on, only the surface of the body is heated
+NOTE = "f is the frequency in MHz. † Above 10 GHz: 68/f^{1.05} minutes, with f in GHz."
 
 PUBLIC = LimitTable(
     title="General public",
@@ -98,7 +100,7 @@ def _low_power(source: Source) -> Exemption | None:
     return compare("low-power", power, (threshold_mw, frequency_mhz), note)
 
 
-def _minutes(frequency_mhz: float) -> tuple[float]:
+def averaging_minutes(frequency_mhz: float) -> tuple[float]:
     above = frequency_mhz > SURFACE_ABOVE_MHZ
     return (68 / math.pow(frequency_mhz / 1000, 1.05) if above else 6,)
 
@@ -124,7 +126,7 @@ RULE_SET = RuleSet(
     state="In force",
     summary=_summary(f"{RECOMMENDATION} for the public and from {DIRECTIVE} for workers"),
     tables={"general": PUBLIC, "occupational": WORKERS},
-    notes=("f is the frequency in MHz. † Above 10 GHz: 68/f^{1.05} minutes, with f in GHz.",),
+    notes=(NOTE,),
     routes=(
         Route(
             id="low-power",
@@ -148,6 +150,7 @@ RULE_SET = RuleSet(
         ),
     ),
     aliases=("eu", "ce", "europe", "en"),
+    mentions=Mentions(r"en ?(iec ?)?(62311|62479|50385|5066[35])|1999/519", r"\b(EU|CE)\b"),
     starts_mhz=NERVE_STIMULATION_MHZ,
     low_fields={"general": LOW_FIELDS},
     fields_from_cm=0,
@@ -159,5 +162,5 @@ RULE_SET = RuleSet(
     },
     unchecked=(SUMMATION,),
     supports="Article 3.1(a) of Directive 2014/53/EU",
-    other_minutes=_minutes,
+    other_minutes=averaging_minutes,
 )

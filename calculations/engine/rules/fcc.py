@@ -3,7 +3,7 @@
 from . import fcc_exemptions, fcc_services, kdb_447498
 from .fields import FieldTable
 from .limits import MW_PER_CM2, Checked, LimitTable, Row, f_over, over_f
-from .model import RuleSet, SarLimits, close_fields
+from .model import Mentions, RuleSet, SarLimits, close_fields
 
 OCCUPATIONAL = LimitTable(
     title="(i) Occupational or controlled exposure",
@@ -91,6 +91,7 @@ RULE_SET = RuleSet(
     notes=("f is the frequency in MHz. * marks a plane-wave equivalent power density.",),
     routes=(*fcc_exemptions.ROUTES, kdb_447498.ROUTE),
     aliases=("fcc", "us", "usa"),
+    mentions=Mentions(r"1\.1310|1\.1307|2\.109[13]|kdb ?447498|oet (bulletin )?65", r"\bFCC\b"),
     portable_density_above_mhz=6000,
     occupational_sum_factor=5,
     joint_table="47 CFR §1.1310(e)(1), Table 1",

@@ -4,7 +4,7 @@ from datetime import date
 
 from .limits import W_PER_M2, Checked, LimitTable, Row, f_over, over_f, times_f
 from .model import RuleSet
-from .rss102 import ALIASES, CONTROLLED_ROWS, GENERAL_ROWS, SAR_LIMITS
+from .rss102 import ALIASES, CONTROLLED_ROWS, GENERAL_ROWS, MENTIONS, SAR_LIMITS
 from .unchecked import unchecked_limits
 
 # From 15 GHz up, the 2015 edition kept these rows as they were.
@@ -63,6 +63,7 @@ RULE_SET = RuleSet(
         "1.257 µT or 12.57 mG.",
     ),
     aliases=ALIASES,
+    mentions=MENTIONS._replace(edition=r"issue[ -]?[1-4]\b|safety code 6\W+(1999|2009)"),
     has_cover_sheet=True,
     sar_limits=SAR_LIMITS,
     unchecked=(unchecked_limits("sc6-1999-workers", WORKERS),),

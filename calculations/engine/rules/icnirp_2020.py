@@ -1,7 +1,7 @@
 """The ICNIRP guidelines of 2020: whole-body reference levels."""
 
 from .limits import W_PER_M2, Checked, LimitTable, Row, f_over, over_f, times_f
-from .model import NERVE_STIMULATION_MHZ, RuleSet, SarLimits
+from .model import NERVE_STIMULATION_MHZ, Mentions, RuleSet, SarLimits
 
 NOTES = (
     "f is the frequency in MHz. Below 10 MHz, limits on nerve stimulation also apply. The "
@@ -57,6 +57,8 @@ RULE_SET = RuleSet(
     tables={"general": PUBLIC, "occupational": OCCUPATIONAL},
     notes=NOTES,
     aliases=("icnirp",),
+    # The year of a standard that is cited next, as in “EN IEC 62311:2020”, is not ICNIRP's.
+    mentions=Mentions(r"icnirp(?:(?!1998).){0,25}(?<!\d:)2020|(?<![:\d/.-])2020 icnirp(?!\W*1998)"),
     starts_mhz=NERVE_STIMULATION_MHZ,
     fields_from_cm=0,
     sar_limits=SAR_LIMITS,

@@ -41,6 +41,7 @@ RULE_SET = RuleSet(
     notes=rss102.NOTES,
     routes=(rss102.eirp_route("RSS-102 Issue 5, §2.5"), SAR_TABLE.route(), rss102.ONE_MW_ROUTE),
     aliases=rss102.ALIASES,
+    mentions=rss102.MENTIONS._replace(edition=r"issue[ -]?5"),
     starts_mhz=NERVE_STIMULATION_MHZ,
     has_cover_sheet=True,
     low_fields=rss102.low_fields("RSS-102 Issue 5, §4", Checked.SECONDARY),

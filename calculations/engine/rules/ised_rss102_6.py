@@ -72,6 +72,7 @@ RULE_SET = RuleSet(
         rss102.ONE_MW_ROUTE,
     ),
     aliases=rss102.ALIASES,
+    mentions=rss102.MENTIONS._replace(edition=r"issue[ -]?6"),
     starts_mhz=NERVE_STIMULATION_MHZ,
     has_cover_sheet=True,
     categories=dict.fromkeys(("portable", "mobile", "fixed"), "RSS-102 Issue 6"),

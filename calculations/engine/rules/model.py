@@ -10,7 +10,7 @@ from ..units import MOBILE_CM, settle
 from .fields import FIELDS_UP_TO_MHZ, FieldLevels, FieldTable, Levels, lowest_levels
 from .limits import Checked, Limit, LimitTable, printed_span
 from .limits import PrintedTable as PrintedTable
-from .unchecked import Unchecked
+from .unchecked import Unchecked, unchecked_limits
 
 Population = Literal["general", "occupational"]
 BodyPart = Literal["body", "limb", "implant"]
@@ -159,6 +159,14 @@ class Wording(NamedTuple):
     summary: str
 
 
+class Mentions(NamedTuple):
+    """The regular expressions by which the audit knows that a document means a rule set."""
+
+    citation: str = ""  # for text in lower case
+    market: str = ""  # for text as it is written; tried only if nothing is cited
+    edition: str = ""  # beside the citation, in lower case, if several editions share that
+
+
 @dataclass(frozen=True, eq=False)
 class Route:
     """One way to be exempt from evaluation."""
@@ -199,7 +207,9 @@ class RuleSet:
     notes: tuple[str, ...] = ()
     routes: tuple[Route, ...] = ()
     aliases: tuple[str, ...] = ()  # how a spreadsheet's headings name the market
+    mentions: Mentions = field(default_factory=Mentions)
     replaced_by: str = ""
+    on_request: bool = False  # an older edition that is not superseded, but never taken unasked
     starts_mhz: float = 0
     portable_density_above_mhz: float = math.inf
     # If set, a sum of exemptions uses general limits, and a measured ratio counts this many times.
@@ -228,6 +238,31 @@ class RuleSet:
     close_fields: CloseFields | None = None
     guidance: Mapping[FccProcedure, str] = field(default_factory=dict)  # that every filing cites
     supports: str = ""  # the law whose requirement a statement of compliance serves
+
+    def __post_init__(self) -> None:
+        """Give the lab a piece to compare for each unchecked limit table that has none."""
+        titles = {piece.title for piece in self.unchecked}
+        added = tuple(
+            unchecked_limits(f"{self.id}-{population}", table)._replace(title=title)
+            for population, table in self.tables.items()
+            if (title := self.unchecked_table(population)) and title not in titles
+        )
+        object.__setattr__(self, "unchecked", self.unchecked + added)
+        for low in self.low_fields.values():
+            if (low.unchecked or low.checked is Checked.UNCHECKED) and low.unchecked not in titles:
+                raise ValueError(f"{self.id}: list its unchecked field levels under `unchecked`")
+
+    def unchecked_table(self, population: Population) -> str:
+        """Give the title under which a lab compares this limit table, or "" if none need."""
+        table = self.tables[population]
+        if table.checked is not Checked.UNCHECKED:
+            return ""
+        is_shared = sum(each.citation == table.citation for each in self.tables.values()) > 1
+        return f"{table.citation} ({table.title})" if is_shared else table.citation
+
+    @property
+    def is_older_edition(self) -> bool:
+        return bool(self.replaced_by) or self.on_request
 
     @property
     def has_device_classes(self) -> bool:

@@ -12,6 +12,7 @@ from .limits import W_PER_M2, Checked, Entry, LimitTable, Row, over_f, printed, 
 from .model import (
     SAR_MHZ,
     Exemption,
+    Mentions,
     Population,
     PrintedTable,
     Route,
@@ -26,6 +27,7 @@ from .unchecked import Unchecked
 
 MILLIMETRE_MINUTES = over_f(616_000, 1.2)
 ALIASES = ("ic", "ised", "canada", "rss")
+MENTIONS = Mentions(r"rss[ -]?102|safety code 6", r"\b(IC|ISED|Canada)\b")
 NOTES = ("f is the frequency in MHz. Below 10 MHz, limits on nerve stimulation also apply.",)
 
 GENERAL_ROWS = (

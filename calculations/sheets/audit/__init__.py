@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...engine.rules import RULE_SETS
 from ...engine.rules.model import Population
+from ..citations import rules_named
 from ..grid import Line
 from ..prose.passages import Passage
 from ..reading import Reading
@@ -17,7 +18,7 @@ from .inputs import check_inputs
 from .passage_verdicts import check_passages
 from .result import CAUSES, CUT_OFF, Audit, Finding, Log, Mark, Query, Taken, Unchecked
 from .row_check import RowCheck
-from .setting import Options, date_of, rules_named
+from .setting import Options, date_of
 from .sum_sentences import check_sentences
 from .sum_tables import check_table_sums
 from .sums import Sums

@@ -1,37 +1,17 @@
-"""What a document says that it is: its rule sets, edition, population and date."""
+"""What the user sets for an audit, and the population and date that a document names."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
 from typing import NamedTuple
 
 from ...engine import parse_case
-from ...engine.rules import RULE_SETS
 from ...engine.rules.model import BodyPart, FccProcedure, Population
 from ..grid import Line
 from ..printed import populations_in
 from ..radios import DEFAULT_DISTANCE_CM
 
-_CITATIONS = {
-    "us": r"1\.1310|1\.1307|2\.109[13]|kdb ?447498|oet (bulletin )?65",
-    "ca": r"rss[ -]?102|safety code 6",
-    "eu": r"en ?(iec ?)?(62311|62479|50385|5066[35])|1999/519",
-    "au": r"arpansa|as/nzs ?2772|\brps\b",
-    "icnirp": r"icnirp.{0,25}2020",
-}
-_NAMES = {
-    "us": r"\bFCC\b",
-    "ca": r"\b(IC|ISED|Canada)\b",
-    "eu": r"\b(EU|CE)\b",
-    "au": r"\bAustralia",
-}
-_EDITIONS = {
-    "ised-rss102-6": r"issue[ -]?6",
-    "ised-rss102-5": r"issue[ -]?5",
-    "ic-sc6-1999": r"issue[ -]?[1-4]\b|safety code 6\W+(1999|2009)",
-}
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
 _MONTH = f"(?P<m>{'|'.join(_MONTHS)})[a-z]*"
 _DATES = (
@@ -64,23 +44,6 @@ class Options(NamedTuple):
         }
         parse_case(case | given | ({"rules": list(self.rules)} if self.rules else {}))
         return self
-
-
-def rules_named(text: str, *, by_name: bool = True) -> list[str]:
-    """By citation, or else by the market's name; the most often named first."""
-    lower = text.lower()
-    counts = Counter({m: len(re.findall(words, lower)) for m, words in _CITATIONS.items()})
-    if not +counts and by_name:
-        counts = Counter({m: len(re.findall(words, text)) for m, words in _NAMES.items()})
-    editions = " ".join(
-        m[0] for m in re.finditer(r"(?s).{0,20}(rss[ -]?102|safety code 6).{0,30}", lower)
-    )
-    found = []
-    for market, _ in (+counts).most_common():
-        own = [rule.id for rule in RULE_SETS.values() if rule.market_id == market]
-        cited = [rule for rule in own if re.search(_EDITIONS.get(rule, "^$^x"), editions)]
-        found += cited[:1] or own
-    return found
 
 
 def population_named(text: str) -> Population | None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from ...engine.rules import DEFAULT_RULES, RULE_SETS
+from ..citations import rules_named
 from ..headings import rules_in
 from ..printed import Printed, printed_value
 from ..roles import RADIATED, ColumnRole
@@ -12,7 +13,7 @@ from ..tables import Column, SheetTable
 from .figures import Basis
 from .result import Taken
 from .row_results import RowResults
-from .setting import Options, population_named, rules_named
+from .setting import Options, population_named
 
 TRIED_ROWS = 12
 _LIMITS = (ColumnRole.LIMIT, ColumnRole.E_LIMIT, ColumnRole.THRESHOLD)
@@ -90,7 +91,8 @@ class TableBasis:
             usual = (
                 ["eu-62311"] if self._table.having(ColumnRole.E_FIELD, ColumnRole.E_LIMIT) else []
             )
-            return self._cited or usual + [r.id for r in RULE_SETS.values() if not r.replaced_by]
+            current = [rule.id for rule in RULE_SETS.values() if not rule.is_older_edition]
+            return self._cited or usual + current
         if len(_markets(self._cited)) < 2:
             return given
         return given + [r for r in self._cited if RULE_SETS[r].market_id not in _markets(given)]

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from ..citations import has_a_citation
 from ..vocabulary import translated
 from .sections import LONG_REPORT, exposure_section, reports_other_tests
 
@@ -82,7 +83,7 @@ def lines_worth_keeping(lines: list[str], said: set[str], *, is_cover: bool) -> 
     for line in (each.strip() for each in lines):
         describes = bool(_OF_RADIO.search(line) or _OF_PRODUCT.search(line))
         gist = re.sub(r"(?i)page:? ?\d+", "", line)
-        if is_cover or follows_label or _WORTH_KEEPING.search(line):
+        if is_cover or follows_label or _WORTH_KEEPING.search(line) or has_a_citation(line):
             kept.append(line)
         elif describes and (gist not in said or line.endswith((":", "："))):
             kept.append(line)

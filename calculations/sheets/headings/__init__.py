@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...engine.rules import RULE_SETS
 from ...parsing import quantities
 from ...parsing.inputs import INPUTS, Input
+from ..citations import by_market, editions_cited
 from ..roles import DENSITY_UNITS, GAINS, IN_DECIBELS, ColumnRole
 from ..vocabulary import english, folded
 from .patterns import CHAIN, DENSITY, OTHER_GAIN, PATTERNS
@@ -117,7 +118,18 @@ def chain_in(heading: str) -> str:
 
 
 def rules_in(heading: str) -> list[str]:
-    """The rule sets that a heading names, by id or by market."""
+    """Find the rule sets that a heading names: by id, or by market and any edition it cites."""
     words = set(re.findall("[a-z]+", folded(heading)))
     by_id = [rule for rule in RULE_SETS if rule in heading]
-    return by_id or [rule.id for rule in RULE_SETS.values() if words & set(rule.aliases)]
+    markets = by_market(rule for rule in RULE_SETS.values() if words & set(rule.aliases))
+    return by_id or [
+        rule.id for own in markets.values() for rule in editions_cited(own, heading) or own
+    ]
+
+
+def only_rule_in(heading: str) -> str | None:
+    """Find the one rule set that a heading means. A market's name means none that is on request."""
+    named = [RULE_SETS[rule] for rule in rules_in(heading)]
+    if len(named) > 1:
+        named = [rule for rule in named if not rule.on_request or editions_cited([rule], heading)]
+    return named[0].id if len(named) == 1 else None

@@ -10,7 +10,7 @@ from ...engine.reading import parse
 from ...parsing import quantities
 from ...parsing.numbers import Mark
 from ..cells import CellError, RowCells
-from ..headings import OWN_HEADINGS, OWN_INPUTS, rules_in
+from ..headings import OWN_HEADINGS, OWN_INPUTS, only_rule_in
 from ..roles import OF_OUR_WORKBOOK, ColumnRole
 from ..tables import Column
 from .powers import RowPower
@@ -124,6 +124,6 @@ class SheetRow:
             by_rule.setdefault(self._rule_of(column), {})["position"] = cells.text(column)
 
     def _rule_of(self, column: Column) -> str:
-        if len(rules := rules_in(column.heading)) != 1:
+        if (rule := only_rule_in(column.heading)) is None:
             raise self.cells.error(column, "name one rule set in the heading, such as fcc-1.1310")
-        return rules[0]
+        return rule
