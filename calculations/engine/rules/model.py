@@ -207,9 +207,7 @@ class RuleSet:
     notes: tuple[str, ...] = ()
     routes: tuple[Route, ...] = ()
     aliases: tuple[str, ...] = ()  # how a spreadsheet's headings name the market
-    mentions: Mentions = field(default_factory=Mentions)
     replaced_by: str = ""
-    on_request: bool = False  # an older edition that is not superseded, but never taken unasked
     starts_mhz: float = 0
     portable_density_above_mhz: float = math.inf
     # If set, a sum of exemptions uses general limits, and a measured ratio counts this many times.
@@ -238,6 +236,8 @@ class RuleSet:
     close_fields: CloseFields | None = None
     guidance: Mapping[FccProcedure, str] = field(default_factory=dict)  # that every filing cites
     supports: str = ""  # the law whose requirement a statement of compliance serves
+    mentions: Mentions = field(default_factory=Mentions)
+    on_request: bool = False  # an older edition that is not superseded, but never taken unasked
 
     def __post_init__(self) -> None:
         """Give the lab a piece to compare for each unchecked limit table that has none."""
