@@ -12,7 +12,7 @@ from ..document import BeamChart, Block, Heading, Paragraph, Row, Subheading, Ta
 from ..numbers import NONE, decibels, needed_cm
 from ..scope import Scope
 
-MARK = "◊"
+MARK = "¶"
 MARK_NOTE = f"{MARK} On the axis of a dish: the highest value at or beyond the distance."
 _MOST_CHARTS = 4
 _POINTS = 120
@@ -27,7 +27,7 @@ _FORMULAS = (
     "Far field: S = P · G / (4πR^{2})",
 )
 _TERMS = (
-    "P is the time-averaged power at the feed, D the diameter, G the gain as a factor, λ the "
+    "Here P is the time-averaged power at the feed, D the diameter, G the gain as a factor, λ the "
     "wavelength, R the distance and η the aperture efficiency, which is Gλ^{2} / "
     "(πD)^{2} unless it "
     "is stated. The density can step up at R_{ff}, so a distance complies only if every "
@@ -121,7 +121,7 @@ def _table(scope: Scope, result: RuleResult, each: ConfigurationResult) -> Table
             ratios = (against(w_m2, population) for population in POPULATIONS)
             rows.append(Row([name, extent, scope.numbers.density(w_m2, unit), *ratios]))
     header = ["Region", "Extent (m)", f"Highest Density ({unit.name})"]
-    header += [f"{name} Ratio" for name in POPULATIONS.values()]
+    header += [f"Ratio, {name.title()}" for name in POPULATIONS.values()]
     stated = (
         f"{POPULATIONS[p].lower()} {scope.numbers.density(w, unit)} {unit.name}"
         for p, w in limits.items()

@@ -127,6 +127,8 @@ def _beam(axes: Axes, chart: BeamChart) -> None:
     for (name, limit), style in zip(chart.limits, ("--", "-."), strict=False):
         axes.axhline(limit, color=LIMIT, linestyle=style, linewidth=1, label=name)
     axes.axvline(chart.separation_m, color="#333", linestyle=":", label="Separation")
+    low, high = axes.get_ylim()
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 300 else (1,)))
     _finish_log_axes(axes, "Distance from the dish (m)", f"Power density ({chart.unit})")
 
 
@@ -150,4 +152,5 @@ def _zones(axes: Axes, chart: ZoneChart) -> None:
     axes.set_xlabel("Distance from the antenna (m)")
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{abs(value):g}"))
     axes.spines["left"].set_visible(False)
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    axes.set_anchor("W")
+    axes.legend(loc="upper left", bbox_to_anchor=(0.92, 1))
