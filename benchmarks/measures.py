@@ -17,7 +17,7 @@ from calculations.reports.document import Imprint
 from calculations.reports.writers import html, pdf
 from tests.browser.driver import Driver
 from tests.cases import example
-from tests.files import need
+from tests.files import need_browser
 
 from .tools import Figure, Lab, Visitor, large_case, libreoffice_ms, median_ms, once_ms
 
@@ -51,7 +51,7 @@ def edit(lab: Lab) -> Iterator[Figure]:
     visitor = Visitor(lab)
     path = visitor.create(large_case(200))
     with sync_playwright() as playwright:
-        user = Driver(playwright.chromium.launch(executable_path=need("chromium")), lab)
+        user = Driver(playwright.chromium.launch(executable_path=need_browser()), lab)
         user.sign_in("engineer")
         user.page.goto(path)
         user.page.wait_for_selector("#charts img")
