@@ -122,36 +122,18 @@ def run(function: Callable[..., T], *args: Any) -> T:
     return _run_in(_quick, function, *args)
 
 
-def _write_and_tidy(kind: Format, case: Case, imprint: Imprint, market: str) -> tuple[bytes, str]:
-    written = write_file(kind, case, imprint, market)
-    gc.collect()  # a layout is full of cycles, and would still be there during the next one
-    return written
-
-
 def _write_long(kind: Format, case: Case, imprint: Imprint, market: str) -> tuple[bytes, str]:
-    """Tidying takes a tenth of the time, so it is left to `_tidy`, once the file is sent."""
     tell_progress(0)
-    _tidy()  # in case this was already waiting
-    if kind == "pdf":
-        gc.disable()
     return write_file(kind, case, imprint, market, tell_progress)
-
-
-def _tidy() -> None:
-    if not gc.isenabled():
-        gc.collect()
-        gc.enable()
 
 
 def render(kind: Format, case: Case, imprint: Imprint, market: str = "") -> tuple[bytes, str]:
     """Long reports have a worker of their own, so that nothing else waits behind them."""
     rows = sum(len(radio.configurations) for radio in case.radios)
     if max(rows, sum(len(group.members) for group in case.groups)) < _LONG_FROM_ROWS:
-        return run(_write_and_tidy, kind, case, imprint, market)
+        return run(write_file, kind, case, imprint, market)
     length = math.ceil(rows * len(case.rules) / _RESULTS_IN_RENDER_SECONDS)
-    written = _run_in(_long, _write_long, kind, case, imprint, market, length=length)
-    _long.schedule(_tidy)
-    return written
+    return _run_in(_long, _write_long, kind, case, imprint, market, length=length)
 
 
 def as_html(blocks: Sequence[Block]) -> str:

@@ -1,4 +1,4 @@
-"""A report as HTML: the PDF's source, the preview, and the tables on the pages."""
+"""Writes a report as HTML, for the PDF, the preview and the tables on the site's pages."""
 
 import base64
 import re
@@ -32,19 +32,19 @@ def data_url(content: bytes, media_type: str) -> str:
 
 
 def document(report: Report) -> str:
-    """The whole page that WeasyPrint prints."""
+    """Write the whole page that WeasyPrint prints."""
     return _page(report, blocks(report.blocks, paged=True), has_start=True, has_margins=True)
 
 
 def piece(report: Report, places: Sequence[Place]) -> str:
-    """A part of it, with an anchor at each place, and with no header or footer."""
+    """Write a part of a report, with an anchor at each place and no header or footer."""
     lines = {index: list(own) for index, own in groupby(places, lambda place: place.block)}
     body = _kept_together((report.blocks[index], own) for index, own in lines.items())
     return _page(report, body, has_start=places[0] == Place(0), has_margins=False)
 
 
 def margins(report: Report, pages: int) -> str:
-    """The headers and footers alone."""
+    """Write blank pages that have only their headers and footers."""
     body = '<p class="blank"></p>' + '<p class="blank new-page"></p>' * (pages - 1)
     return _page(report, mark_safe(body), has_start=False, has_margins=True)  # noqa: S308
 
@@ -66,7 +66,7 @@ def _page(report: Report, body: SafeString, *, has_start: bool, has_margins: boo
 
 
 def blocks(content: Iterable[Block], *, paged: bool = False) -> SafeString:
-    """Built here, not in a template: a template takes ten times as long over a large table."""
+    """Write blocks without a template, which would take ten times as long over a large table."""
     if paged:
         return _kept_together((block, ()) for block in content)
     return mark_safe("\n".join(_block(block, paged=False) for block in content))  # noqa: S308 - all text goes through `_text`
@@ -76,14 +76,19 @@ def _kept_together(content: Iterable[tuple[Block, Sequence[Place]]]) -> SafeStri
     parts, is_kept = [], False
     for block, places in content:
         if isinstance(block, Heading) and (block.keeps_rest or block.new_page):
-            parts.append("</div>" * is_kept + '<div class="ending">' * block.keeps_rest)
+            if is_kept:
+                parts.append("</div>")
+            if block.keeps_rest:
+                parts.append('<div class="ending">')
             is_kept = block.keeps_rest
         if places and isinstance(block, Table) and not block.is_short:
             parts.append(_table(block, paged=True, places=places))
         else:
             text = _block(block, paged=True)
             parts.append(_anchored(text, places[0]) if places else text)
-    return mark_safe("".join(parts) + "</div>" * is_kept)  # noqa: S308
+    if is_kept:
+        parts.append("</div>")
+    return mark_safe("".join(parts))  # noqa: S308
 
 
 def _anchored(element: str, place: Place) -> str:
@@ -157,12 +162,15 @@ def _line(table: Table, line: int) -> str:
     if isinstance(row, Subheading):
         return f'<tr class="subheading"><td colspan="{last + 1}">{_text(row.title)}</td></tr>'
     verdict = f"verdict-{row.verdict}" if row.verdict else ""
-    cells = (_cell(table, "td", i, text, verdict * (i == last)) for i, text in enumerate(row.cells))
+    cells = (
+        _cell(table, "td", index, text, verdict if index == last else "")
+        for index, text in enumerate(row.cells)
+    )
     return f"<tr>{''.join(cells)}</tr>"
 
 
 def _table(table: Table, *, paged: bool, places: Sequence[Place] = ()) -> str:
-    """All of it, or the lines at these places."""
+    """Write a whole table, or only its lines at these places."""
     lines = [_anchored(_line(table, place.line), place) for place in places]
     lines = lines or [_line(table, line) for line in range(len(table.rows) + len(table.notes))]
     first = places[0].line if places else 0

@@ -1,7 +1,6 @@
-"""A report as a PDF, by WeasyPrint."""
+"""Writes a report as a PDF, with WeasyPrint."""
 
 import contextlib
-import gc
 import logging
 import re
 import sys
@@ -10,7 +9,7 @@ from functools import cache
 from typing import Any
 
 from ..document import Progress, Report
-from . import html, pieces
+from . import garbage, html, pieces
 
 _POINTS_PER_PIXEL = 0.75
 PANGO_HELP = """PDFs need the Pango library, which is missing. Pages and previews work without it.
@@ -59,12 +58,12 @@ def weasyprint() -> Any:
 
 @cache
 def _fonts() -> Any:
-    """Finding the fonts again would take a tenth of a short report's time."""
+    """Find the fonts only once, since that takes a tenth of a short report's time."""
     return weasyprint().text.fonts.FontConfiguration()
 
 
 def write(report: Report, progress: Progress | None = None) -> tuple[bytes, str]:
-    """The PDF, and a warning if the fonts lack a glyph. An issued report is PDF/A."""
+    """Return the PDF, and a warning if the fonts lack a glyph. An issued report is PDF/A."""
     outline, archival = pieces.Outline(report.blocks), report.imprint.issue is not None
     if outline.size <= pieces.MOST_CELLS:
         return from_html(html.document(report), archival=archival)
@@ -74,7 +73,7 @@ def write(report: Report, progress: Progress | None = None) -> tuple[bytes, str]
 
 
 def from_html(source: str, *, archival: bool = False) -> tuple[bytes, str]:
-    with _watching_glyphs() as missing, _collecting_afterwards():
+    with _watching_glyphs() as missing, garbage.collected_afterwards():
         content = _laid_out(source, archival).write_pdf(**_options(archival))
     return content, missing.warning
 
@@ -89,7 +88,7 @@ def _in_pieces(
     start: pieces.Place | None = pieces.Place(0)
     count = 0
     while start is not None:
-        with _collecting_afterwards():
+        with garbage.collected_afterwards():
             document, start = _piece(report, outline, start, archival)
             for page in document.pages:
                 bookmarks += (
@@ -99,18 +98,18 @@ def _in_pieces(
                 page.bookmarks, page.anchors = [], {}
                 count += 1
             written.append(document.write_pdf(**_options(archival)))
-            del document, page
-        gc.collect()
+            del document, page  # so that this layout is freed before the next one grows
         if progress and start:
             progress(outline.before[start] / outline.size)
-    margins = _laid_out(html.margins(report, count), archival).write_pdf(**_options(archival))
+    with garbage.collected_afterwards():
+        margins = _laid_out(html.margins(report, count), archival).write_pdf(**_options(archival))
     return joined(written, margins, bookmarks)
 
 
 def _piece(
     report: Report, outline: pieces.Outline, start: pieces.Place, archival: bool
 ) -> tuple[Any, pieces.Place | None]:
-    """Its full pages, and where the next one starts."""
+    """Lay out one piece. Return its full pages, and the place where the next piece starts."""
     cells = pieces.MOST_CELLS
     while True:
         places = outline.piece(start, cells)
@@ -132,18 +131,6 @@ def _laid_out(source: str, archival: bool) -> Any:
     fetcher = library.urls.URLFetcher(allowed_protocols={"data"})
     page = library.HTML(string=source, url_fetcher=fetcher)
     return page.render(font_config=_fonts(), **_options(archival))
-
-
-@contextlib.contextmanager
-def _collecting_afterwards() -> Iterator[None]:
-    """A layout only grows, so looking for garbage in it would waste a tenth of its time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 @contextlib.contextmanager

@@ -17,7 +17,10 @@ class Bookmark(NamedTuple):
 
 
 def joined(pieces: Sequence[bytes], margins: bytes, bookmarks: Sequence[Bookmark]) -> bytes:
-    """The first piece gives the title and what PDF/A needs; `margins` has each page's headers."""
+    """Join the pieces, and lay each page of `margins`, its header and footer, over its page.
+
+    The first piece supplies the title and what PDF/A needs.
+    """
     first, *others = (PdfReader(io.BytesIO(each)) for each in pieces)
     writer = PdfWriter(clone_from=first)
     writer.pdf_header = first.pdf_header
@@ -43,7 +46,7 @@ def joined(pieces: Sequence[bytes], margins: bytes, bookmarks: Sequence[Bookmark
 
 
 def _tag_fonts(reader: PdfReader, number: int) -> None:
-    """Each piece has its own subset of a font. With one name, a viewer may use only one of them."""
+    """Rename a piece's subsets of fonts, since a viewer may keep only one subset for each name."""
     base = len(ascii_uppercase)
     tag = "".join(ascii_uppercase[number // base**place % base] for place in range(3))
     resources: Any = reader.pages[0]["/Resources"]  # WeasyPrint has one for all pages

@@ -1,4 +1,4 @@
-"""Where a long report is cut. WeasyPrint keeps all of a layout, at about 30 kB for each cell."""
+"""Cuts a long report into pieces, since WeasyPrint keeps about 30 kB for each cell of a layout."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
@@ -12,7 +12,7 @@ _CHART_AS_CELLS = 100
 
 
 class Place(NamedTuple):
-    """A block, or one line of a long table: its rows, and then its notes."""
+    """Names a block, or one line of a long table. Its rows come first, and then its notes."""
 
     block: int
     line: int = 0
@@ -44,7 +44,7 @@ def _sizes(block: Block) -> list[int]:
 
 
 class Outline:
-    """Each place of a report, with the work that lies before it."""
+    """Lists each place of a report, with the number of cells that lie before it."""
 
     def __init__(self, blocks: Sequence[Block]) -> None:
         self.before: dict[Place, int] = {}
@@ -63,7 +63,7 @@ class Outline:
 
 
 def last_cut(anchors_by_page: Sequence[Iterable[str]]) -> tuple[int, Place] | None:
-    """The last page that starts with something new, and what that is.
+    """Find the last page that starts with a new place, and return its index and that place.
 
     The next piece starts there, so that the pages break where they would in one layout.
     """
