@@ -1,4 +1,4 @@
-"""What would make a product comply. Each remedy is tried on the case before it is offered."""
+"""Finds changes that would make a product comply, and tries each before it is offered."""
 
 import math
 from collections.abc import Callable, Collection, Iterator
@@ -93,7 +93,7 @@ def _band(radio: str, row: Configuration) -> tuple[str, str, frozenset[str]]:
 
 
 def _excess(evaluation: Evaluation, radios: Collection[str]) -> Iterator[tuple[Emission, float]]:
-    """By what factor each row of these radios is too strong, alone and in each group."""
+    """Yield the factor by which each row of these radios is too strong, alone and in groups."""
     for result in evaluation.rules:
         for each in result.configurations:
             if each.emission.radio in radios and not each.is_measured:
@@ -112,7 +112,7 @@ def _excess(evaluation: Evaluation, radios: Collection[str]) -> Iterator[tuple[E
 
 
 def _tidy(value: float) -> float:
-    """Without binary noise, since a remedy can be entered as it stands."""
+    """Drop binary noise, since a remedy's value is entered as it stands."""
     return float(f"{value:.10g}")
 
 
@@ -145,7 +145,7 @@ def _less_gain(row: Configuration, less_db: float) -> dict[str, Any]:
 def _changed(
     case: Case, bands: Bands, change: Callable[[Configuration], dict[str, Any]]
 ) -> Case | None:
-    """None if the change gives a value that could not be entered."""
+    """Apply a change to these bands. Return None if it gives a value that cannot be entered."""
 
     def changed(radio: str, row: Configuration) -> Configuration:
         if _band(radio, row) not in bands or row.measured_field:
@@ -171,6 +171,7 @@ def _is_other(row: Configuration) -> bool:
 
 
 def _where(case: Case, bands: Bands) -> str:
+    """Name these bands in few words, such as “LTE (Band 2) and all Wi-Fi rows”."""
     rows = [(radio.name, row) for radio in case.radios for row in radio.configurations]
     wifi = {
         _band(name, row)
@@ -182,13 +183,11 @@ def _where(case: Case, bands: Bands) -> str:
         for radio in case.radios
         if all(_band(radio.name, row) in bands for row in radio.configurations)
     }
-    is_all_wifi = (
-        len(wifi) > 2
-        and wifi <= {*bands}
-        and not (len(radios := {b[0] for b in wifi}) == 1 and radios <= whole)
-    )
-    places = ["all Wi-Fi rows"] * is_all_wifi
-    bands = [each for each in bands if not (is_all_wifi and each in wifi)]
+    wifi_radios = {name for name, _, _ in wifi}
+    is_one_whole_radio = len(wifi_radios) == 1 and wifi_radios <= whole
+    is_all_wifi = len(wifi) > 2 and wifi <= set(bands) and not is_one_whole_radio
+    places = ["all Wi-Fi rows"] if is_all_wifi else []
+    bands = set(bands) - wifi if is_all_wifi else set(bands)
     for radio in case.radios:
         own = dict.fromkeys(_band(radio.name, row) for row in radio.configurations)
         spared = {band[1] for band in own if band not in bands}
@@ -196,7 +195,8 @@ def _where(case: Case, bands: Bands) -> str:
             f"{label} for {'/'.join(m.upper() for m in case.markets if m not in not_in)}"
             if label in spared
             else label
-            for _, label, not_in in filter(bands.__contains__, own)
+            for name, label, not_in in own
+            if (name, label, not_in) in bands
         ]
         if affected:
             places.append(

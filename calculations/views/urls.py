@@ -57,6 +57,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("products/<int:pk>/", include(one_product)),
     path("editor/", workbench.redraw, name="restructure"),
     path("editor/results/", workbench.live, name="live"),
+    path("editor/remedies/", workbench.live_remedies, name="live-remedies"),
     path("editor/details/", workbench.live_details, name="live-details"),
     path("editor/charts/", workbench.live_charts, name="live-charts"),
     path("editor/worked/", workbench.worked, name="worked"),

@@ -63,6 +63,7 @@ RULES = {
         for tail in (
             "",
             "results/",
+            "remedies/",
             "details/",
             "charts/",
             "worked/",

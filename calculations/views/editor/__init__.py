@@ -1,1 +1,1 @@
-"""The pages of the editors, and their answers to each edit."""
+"""Serves the editors' pages and answers each edit."""

@@ -1,4 +1,4 @@
-"""What the editor's template needs to draw the grid."""
+"""Collects what the editor's template needs to draw the grid."""
 
 import json
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""What the grid shows after each edit: for each row what was understood, and its results."""
+"""Works out what the grid shows after an edit: how each row was read, and its results."""
 
 from collections import defaultdict
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ from ...reports.scope import Scope
 
 
 class Cell(NamedTuple):
-    """One result in the grid. The page's script takes the fields in this order."""
+    """Holds one result of the grid. The page's script takes the fields in this order."""
 
     text: str
     classes: str
@@ -94,7 +94,7 @@ def _worst_terms(result: RuleResult) -> dict[int, str]:
 
 
 def _remarks(evaluation: Evaluation) -> dict[int, list[str]]:
-    """The warnings and open questions of each row."""
+    """Collect the warnings and open questions of each row."""
     by_names = defaultdict(list)
     for each in evaluation.warnings:
         if each.radio and each.level == "action" and not each.minor:
@@ -125,7 +125,9 @@ def _mark(
     evaluation, echo = figures.scope.evaluation, reading.echo
     emission = evaluation.emissions[index]
     if emission.antenna or row.chains:
-        gain = f"{emission.power.gain_dbi:.3g} dBi{' array' * bool(row.chains)}"
+        gain = f"{emission.power.gain_dbi:.3g} dBi"
+        if row.chains:
+            gain += " array"
         echo = echo | {"gain": f"{emission.antenna}: {gain}" if emission.antenna else gain}
     cells = [Cell(decibels(emission.eirp_mw and units.to_db(emission.eirp_mw)), "level")]
     numbers = figures.scope.numbers
@@ -148,7 +150,7 @@ def _density(result: ConfigurationResult, unit: DensityUnit, numbers: Numbers) -
 
 
 def _ratio(result: ConfigurationResult, verdict_of_sum: str, numbers: Numbers) -> Cell:
-    """An exemption shows its two powers, since its fraction is no measure of exposure."""
+    """Give a row's ratio. An exemption shows two powers, as its fraction is not an exposure."""
     text, detail, title = result.verdict.word, "", "Click for its calculation"
     if result.ratio is not None:
         text = f"{numbers.ratio(result.fraction)} {text}"

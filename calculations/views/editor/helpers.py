@@ -1,4 +1,4 @@
-"""What both editors ask of the server besides results: to read a pasted table, and to keep work."""
+"""Reads a pasted table and saves a draft, for both editors."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -40,7 +40,7 @@ def pasted_table(request: HttpRequest) -> HttpResponse:
 @allow(post=Role.ENGINEER)
 @explains_refusals
 def keep(request: HttpRequest) -> HttpResponse:
-    """With nothing typed, it forgets what was kept."""
+    """Save what was typed as a draft, or delete the draft if nothing was typed."""
     path, typed = request.POST.get("path", "")[:100], printable(request.POST.get("typed", ""))
     try:
         is_editor = resolve(path).url_name in _EDITORS

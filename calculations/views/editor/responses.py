@@ -1,4 +1,4 @@
-"""What the product and module editors answer to an edit or a save."""
+"""Builds the answers of the product and module editors to an edit or a save."""
 
 from collections import defaultdict
 from typing import Any
@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, render
 from django_htmx.http import HttpResponseClientRedirect
 
 from ...access.rules import user_of
-from ...engine import Evaluation, bands
+from ...engine import Case, Evaluation, bands
 from ...engine.rules.model import MARKETS
 from ...engine.words import some_of
 from ...forms.editor.base import Editor
@@ -23,6 +23,8 @@ from ..verdict_cards import Asked, summary
 from .grid_marks import marks
 
 MOST_FAULTS = 30
+# Each remedy is tried on the whole product. Above this size, that would hold up the results.
+MOST_TERMS_WITH_REMEDIES = 150
 
 
 def results(editor: Editor, evaluation: Evaluation | None) -> dict[str, Any]:
@@ -34,13 +36,21 @@ def results(editor: Editor, evaluation: Evaluation | None) -> dict[str, Any]:
     }
     if evaluation is None:
         return context
-    shown = summary(evaluation, enterable_remedies(evaluation))
+    remedies_follow = not evaluation.verdict.complies and _is_large(evaluation.case)
+    shown = summary(evaluation, [] if remedies_follow else enterable_remedies(evaluation))
+    shown["remedies_follow"] = remedies_follow
     shown["can_apply"] = True
     shown["questions"] = [_with_its_cell(editor, each) for each in shown["questions"]]
     shown["loops"] = _loops(editor, evaluation)
     shown["foreign"] = _foreign_rows(editor, evaluation)
     shown["warnings"] = [each for each in shown["warnings"] if each[0] != "foreign-band"]
     return context | shown | {"several_radios": len(evaluation.case.radios) > 1}
+
+
+def _is_large(case: Case) -> bool:
+    rows = sum(len(radio.configurations) for radio in case.radios)
+    members = sum(len(group.members) for group in case.groups)
+    return (rows + members) * len(case.rules) > MOST_TERMS_WITH_REMEDIES
 
 
 def _with_its_cell(editor: Editor, asked: Asked) -> Asked:
@@ -89,7 +99,7 @@ def not_saved(request: HttpRequest, editor: Editor) -> HttpResponse:
 
 
 def overtaken(request: HttpRequest, stale: Stale) -> HttpResponse:
-    """What somebody else changed since this editor was opened."""
+    """Show what somebody else has changed since this editor was opened."""
     latest, base = stale.latest, base_of(request)
     if isinstance(latest, Revision):
         changes = case_changes(Revision.find(latest.product_id, base).case, latest.case)

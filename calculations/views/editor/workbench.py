@@ -1,4 +1,4 @@
-"""The product page: an editor whose results follow each edit, and one Save."""
+"""Serves the product page, an editor whose results follow each edit."""
 
 from dataclasses import replace
 from typing import Any
@@ -13,6 +13,7 @@ from ...engine.errors import refusal
 from ...engine.markets import for_market
 from ...forms.editor import actions
 from ...forms.editor.product_editor import ProductEditor, named
+from ...forms.editor.remedies import enterable_remedies
 from ...forms.editor.starters import started
 from ...history import library
 from ...history.compare import module_changes
@@ -118,6 +119,15 @@ def live(request: HttpRequest) -> HttpResponse:
 
 @allow(post=Role.ENGINEER)
 @explains_refusals
+def live_remedies(request: HttpRequest) -> HttpResponse:
+    """Give the remedies of a large product, which the page asks for once typing pauses."""
+    _, evaluation = _typed(request)
+    remedies = enterable_remedies(evaluation) if evaluation else []
+    return render(request, "parts/remedies.html", {"remedies": remedies, "can_apply": True})
+
+
+@allow(post=Role.ENGINEER)
+@explains_refusals
 def live_details(request: HttpRequest) -> HttpResponse:
     _, evaluation = _typed(request)
     return HttpResponse(workers.as_html(list(details(evaluation))) if evaluation else "")
@@ -152,7 +162,7 @@ def worked(request: HttpRequest) -> HttpResponse:
 @allow(post=Role.ENGINEER)
 @explains_refusals
 def unsaved_preview(request: HttpRequest) -> HttpResponse:
-    """Each tab posts the typed work again, since the server keeps none of it."""
+    """Preview unsaved work. Each tab posts it again, since the server keeps none of it."""
     evaluation, view = _evaluated(request), View.of(request)
     case = evaluation.entered or evaluation.case
     if view.options:
@@ -167,7 +177,7 @@ def unsaved_preview(request: HttpRequest) -> HttpResponse:
 @allow(post=Role.ENGINEER)
 @explains_refusals
 def redraw(request: HttpRequest) -> HttpResponse:
-    """Draws the editor again from what was typed, after one action."""
+    """Draw the editor again from what was typed, after one action."""
     editor = ProductEditor.posted(request.POST)
     actions.apply(editor, request.POST, user_of(request))
     editor.show_as_typed()

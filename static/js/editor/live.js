@@ -55,7 +55,7 @@ function showResults(live) {
 export function startResults() {
   htmx.on("htmx:beforeSwap", ({ detail }) => {
     const isOutdated = detail.requestConfig.headers["X-Edit"] !== edits;
-    if (isOutdated && detail.target.matches("#live, .outcome .panel")) detail.shouldSwap = false;
+    if (isOutdated && detail.target.matches("#live, #remedies, .outcome .panel")) detail.shouldSwap = false;
     focusedAt = focusTop();
   });
   htmx.on("htmx:afterSwap", ({ detail: { target }, target: swapped }) => {

@@ -35,6 +35,7 @@ function showRefusal({ detail }) {
 function showFailure({ detail: { xhr, requestConfig } }) {
   const source = requestConfig.elt;
   if (source.matches(".outcome .panel")) return source.replaceChildren();
+  if (source.id === "remedies") source.replaceChildren("No remedies could be fetched. The next edit tries again.");
   const text = `${source.id === "save" ? "Not saved. " : ""}${explanation(xhr.status, xhr.responseText)}`;
   const alert = alertOf(`${text} All that you typed is still here.`, "danger");
   if ([401, 403].includes(xhr.status)) {
