@@ -9,11 +9,12 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
 from calculations.access.rules import public
+from calculations.busy import RETRY_AFTER_SECONDS, Busy
 
 
 def _page(request: HttpRequest, status: int, title: str, advice: str) -> HttpResponse:
     if request.path.startswith("/api/") or "HX-Request" in request.headers:
-        return JsonResponse({"detail": f"{title}. {advice}"}, status=status)
+        return JsonResponse({"detail": f"{title}. {advice}", "errors": []}, status=status)
     return HttpResponse(
         render_to_string("error.html", {"title": title, "advice": advice}), status=status
     )
@@ -36,6 +37,12 @@ def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return _page(request, 404, "There is no such page", "Check the address.")
+
+
+def busy(request: HttpRequest, error: Busy) -> HttpResponse:
+    response = _page(request, 503, "The server is busy", str(error))
+    response["Retry-After"] = RETRY_AFTER_SECONDS
+    return response
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

@@ -4,7 +4,10 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 
+from calculations.busy import Busy
 from calculations.models import Lab
+
+from . import errors
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -23,6 +26,13 @@ def protective_headers(get_response: View) -> View:
         return response
 
     return middleware
+
+
+class BusyMiddleware(MiddlewareMixin):
+    """Answers for every page and API route that had to turn its work away."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        return errors.busy(request, error) if isinstance(error, Busy) else None
 
 
 class LabTimeMiddleware(MiddlewareMixin):

@@ -67,6 +67,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "calculations.access.rules.AccessMiddleware",
     "mpe_site.middleware.LabTimeMiddleware",
+    "mpe_site.middleware.BusyMiddleware",
 ]
 ROOT_URLCONF = "mpe_site.urls"
 WSGI_APPLICATION = "mpe_site.wsgi.application"

@@ -15,7 +15,6 @@ from django.core.cache import cache
 
 from ..engine import InputError, bounds
 from ..engine.errors import refusal
-from ..models.database import release_connection
 from ..sheets.files import KINDS, SUFFIXES, is_pdf, read_grids
 from ..sheets.grid import LIMITS, Grid
 from ..sheets.headings import ROLES
@@ -44,7 +43,6 @@ def grids_for(content: bytes, reader: int) -> list[Grid]:
     key = f"grids:{reader}:{hashlib.sha256(content).hexdigest()}"
     grids: list[Grid] | None = cache.get(key)
     if grids is None:
-        release_connection()
         try:
             grids = read_grids(content, tell)
         finally:

@@ -9,7 +9,6 @@ from django.db import DatabaseError, connection
 from .products import Product
 
 MOST_CONNECTIONS = 12  # of one server process; PostgreSQL allows 100 in all by default
-_WAIT_SECONDS = 10
 
 # A failed connection has no error code. In another language it stays an error like any other.
 _NO_SUCH_DATABASE = re.compile(r'database ".*" does not exist|file is not a database')
@@ -40,22 +39,17 @@ def is_set_up() -> bool:
 
 
 def share_connections() -> None:
-    """For a server, whose threads would each keep one.
+    """Make a server's threads share a pool of connections, rather than keep one each.
 
     A command connects directly, since a pool hides why a connection failed.
     """
     connection.close()
     if connection.vendor == "postgresql":
         connection.settings_dict["CONN_MAX_AGE"] = 0
+        connection.settings_dict["CONN_HEALTH_CHECKS"] = False  # the backend has its own
         connection.settings_dict["OPTIONS"]["pool"] = {
             "min_size": 1,
             "max_size": MOST_CONNECTIONS,
-            "timeout": _WAIT_SECONDS,
+            "timeout": 1,  # the backend asks again, which makes the pool try to connect again
             "reconnect_timeout": 1,  # each request then tries afresh, with no growing pause
         }
-
-
-def release_connection() -> None:
-    """Before a long wait. The next query takes one again."""
-    if connection.settings_dict["OPTIONS"].get("pool") and not connection.in_atomic_block:
-        connection.close()

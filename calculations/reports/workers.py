@@ -15,8 +15,8 @@ from typing import Any, TypeVar
 from django.conf import settings
 from pebble import ProcessExpired
 
+from ..busy import Busy
 from ..engine import Case
-from ..models.database import release_connection
 from .document import Block, Chart, Imprint
 from .formats import Format, write_file
 from .pool import Pool, tell_progress
@@ -92,9 +92,8 @@ def _shared(
 def _run_in(pool: Pool, function: Callable[..., T], *args: Any, length: int = 1) -> T:
     seconds = length * settings.RENDER_SECONDS
     if not _places.acquire(blocking=False):
-        raise RenderError("Many reports are being made just now. Try again in a minute.")
+        raise Busy("Many reports are being made just now. Try again in a minute.")
     try:
-        release_connection()
         with _shared(pool, function, args, seconds) as future:
             while not (wait([future], _POLL_SECONDS).done or future.done()):
                 if (has_left := _has_left.get()) and has_left():

@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from ..access.rules import allow, require, user_of
+from ..busy import Busy
 from ..engine import Evaluation, InputError, evaluate
 from ..forms.review import ReviewForm
 from ..forms.uploads import PdfForm
@@ -112,7 +113,7 @@ def renderer_notice(request: HttpRequest, pk: int) -> HttpResponse:
         names = trial.added_names(revision, user_of(request), review.last_issue(revision.product))
         try:
             context["render_warnings"] = trial.warnings(revision, names)
-        except (InputError, RenderError) as error:
+        except (Busy, InputError, RenderError) as error:
             context["failure"] = str(error)
     return render(request, "review/renderer.html", context)
 

@@ -8,34 +8,47 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ...busy import Busy
 from ...engine.errors import refusal
 from ..grid import Box, Cell, Grid, Unread
 from .document import Document, Spanning
 
 MOST_SECONDS = 90
 MOST_BYTES = 1536 * 1024 * 1024
+MOST_WAITING = 16  # each one takes a thread of the server
 
-_places = threading.BoundedSemaphore(2)
+_BUSY = "Many PDFs are being read just now. Try again in a minute."
+_places = threading.BoundedSemaphore(MOST_WAITING)
+_turns = threading.BoundedSemaphore(2)
 
 
 def in_worker(task: str, content: bytes, details: object = None) -> Iterator[dict[str, Any]]:
-    """The messages of one task of `pdf_worker`, as they come."""
-    if not _places.acquire(timeout=MOST_SECONDS):
-        raise refusal("Many PDFs are being read just now. Try again in a minute.")
-    try:
+    """Run one task of `pdf_worker` when its turn comes, and yield its messages as they arrive."""
+    with _one_of(_places, wait_seconds=0), _one_of(_turns, wait_seconds=MOST_SECONDS):
         yield from _messages(task, json.dumps(details).encode() + b"\n" + content)
+
+
+@contextmanager
+def _one_of(places: threading.Semaphore, wait_seconds: float) -> Iterator[None]:
+    """Hold one of the places, or raise `Busy` if none becomes free in time."""
+    if not places.acquire(timeout=wait_seconds):
+        raise Busy(_BUSY)
+    try:
+        yield
     finally:
-        _places.release()
+        places.release()
 
 
 def _messages(task: str, request: bytes) -> Iterator[dict[str, Any]]:
     command = [sys.executable, "-P", "-m", f"{__package__}.pdf_worker", task]
     # It gets none of the server's secrets.
     env = {k: v for k, v in os.environ.items() if not k.startswith(("MPE_", "DATABASE_", "PG"))}
-    env["OPENBLAS_NUM_THREADS"] = "1"  # else numpy reserves 41 MB of the cap for each processor
+    # Otherwise numpy starts a thread for each processor, and each takes 41 MB of the memory cap.
+    env |= {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
     env["PYTHONPATH"] = str(Path(__file__).parents[3])
     with tempfile.TemporaryFile() as given:
         given.write(request)

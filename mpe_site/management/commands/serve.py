@@ -14,9 +14,10 @@ from waitress.server import create_server
 from calculations.engine import bounds
 from calculations.models import database
 from calculations.reports import workers
+from calculations.sheets.containers import pdf
 from mpe_site.sign_in import setup_path
 
-THREADS = workers.MOST_WAITING + 8  # pages keep some while reports wait
+THREADS = workers.MOST_WAITING + pdf.MOST_WAITING + 8  # pages keep some while slow work waits
 
 
 class Command(BaseCommand):
