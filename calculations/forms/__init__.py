@@ -1,1 +1,1 @@
-"""Forms. The editors turn what was typed into a validated case or module."""
+"""The forms live here. The editors turn what was typed into a validated case or module."""

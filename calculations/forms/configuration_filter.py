@@ -1,4 +1,4 @@
-"""Finds products by what one of their test configurations is."""
+"""Find products by the band, frequency, antenna or margin of one of their configurations."""
 
 from django import forms
 from django.db.models import Q, QuerySet
@@ -11,7 +11,7 @@ from ..parsing import quantities
 from ..parsing.numbers import Unreadable
 from .layout import label_field
 
-NEAR = 0.03  # so that "900 MHz" finds 902–928
+NEAR = 0.03  # A single frequency matches within 3 %, so that "900 MHz" finds 902–928.
 
 
 class ConfigurationFilter(forms.Form):
@@ -49,7 +49,7 @@ class ConfigurationFilter(forms.Form):
             raise forms.ValidationError(str(error)) from None
 
     def configurations(self) -> QuerySet[TestConfiguration] | None:
-        """None if nothing was asked of them."""
+        """Return the configurations that match, or None if no filter was filled in."""
         conditions = [each for each in self.cleaned_data.values() if each]
         return TestConfiguration.objects.filter(*conditions) if conditions else None
 

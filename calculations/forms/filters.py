@@ -1,4 +1,4 @@
-"""Search and filters for the product list."""
+"""Search and filter the product list."""
 
 from collections.abc import Iterable
 

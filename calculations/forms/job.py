@@ -1,4 +1,4 @@
-"""Who is in charge of a product, and when it is due."""
+"""Set who is in charge of a product, and when it is due."""
 
 from datetime import date
 

@@ -18,7 +18,7 @@ from .typed_text import NormalisesText
 MOST_LOGO_BYTES = 5 * 1024 * 1024
 MOST_LOGO_PIXELS = 16_000_000
 LONGEST_SUFFIX = 20
-_KEPT_PIXELS = (900, 240)  # sharp at the size that a report prints it
+_KEPT_PIXELS = (900, 240)  # This is enough to be sharp at the size that a report prints it.
 
 
 _VERDICT = re.compile(r"(?i)\b(complies|comply|compliant|conforms|meets|pass(e[sd])?|exempt)\b")
@@ -97,7 +97,7 @@ class LabForm(NormalisesText, forms.ModelForm):  # type: ignore[type-arg]
         return [self[f"suffix_{market}"] for market in MARKETS]
 
     def clean_logo(self) -> bytes | None:
-        """Saved again as a small PNG, so that nothing else in the file reaches a report."""
+        """Save the logo again as a small PNG, so that nothing else in the file reaches a report."""
         upload: UploadedFile | None = self.cleaned_data["logo"]
         if upload is None:
             return None

@@ -1,4 +1,4 @@
-"""What the crispy forms have in common."""
+"""These helpers lay out the crispy forms and make the fields that they share."""
 
 from typing import Any
 
@@ -16,7 +16,7 @@ PAPERS = [("letter", "Letter"), ("a4", "A4")]
 
 
 def grid(*lines: dict[str, int]) -> FormHelper:
-    """Lines of fields, each with its width in twelfths. The template has the form tag."""
+    """Lay out lines of fields, each with its width in twelfths. The template adds the form tag."""
     helper = FormHelper()
     helper.form_tag = False
     helper.disable_csrf = True
@@ -54,7 +54,7 @@ def rule_choices() -> list[tuple[str, str]]:
 
 
 class MarketChoice(ChoiceWidget):
-    """Markets by name. Older editions stay folded away unless one is chosen."""
+    """Offer the markets by name. Older editions stay folded away unless one is chosen."""
 
     allow_multiple_selected = True
 

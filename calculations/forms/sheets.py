@@ -1,4 +1,4 @@
-"""What becomes of a sheet that was read: a product or a module."""
+"""Turn a sheet that was read into a product or a module."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -18,7 +18,7 @@ from ..sheets.row_labels import labelled
 from .editor.fields import DistanceField
 from .layout import label_field
 
-# What a report's cover gives, besides the name.
+# A report's cover fills in these fields, as well as the name.
 COVER_FIELDS = {
     "product": ("model", "report_number", "applicant", "address", "fcc_id", "ic_id"),
     "module": ("fcc_id", "ic_id"),
@@ -42,7 +42,7 @@ class ImportForm(forms.Form):
         ],
     )
     grouping = forms.ChoiceField(choices=radios.GROUPINGS.items())
-    # What an audit found the report to be for.
+    # These hold the rules and the population that an audit found the report to use.
     audited_rules = forms.CharField(required=False, widget=forms.HiddenInput)
     audited_population = forms.CharField(required=False, widget=forms.HiddenInput)
 
@@ -62,7 +62,7 @@ class ImportForm(forms.Form):
             self.fields[name].widget.attrs["data-reread"] = True
 
     def radio_names(self) -> list[str]:
-        """The proposal, or what the user has made of it."""
+        """List each row's radio: the name that the user typed, or else the proposed one."""
         keys = (f"radio-{entry.key}" for entry in self.reading.entries if entry.row)
         return [
             self.data.get(key, "").strip()[: bounds.MAX_LABEL] or name
@@ -134,7 +134,10 @@ class ImportForm(forms.Form):
 
 
 def _joined(saved: Case, new: list[dict[str, Any]]) -> dict[str, Any]:
-    """A radio that is added later joins every group, or makes one."""
+    """Add radios to a saved case, where they transmit with every group.
+
+    If there is no group, all radios are assumed to transmit together.
+    """
     if clash := {radio.name for radio in saved.radios} & {radio["name"] for radio in new}:
         raise refusal(
             f"The product has a radio “{min(clash)}” already. Rename one, or replace all."

@@ -1,4 +1,4 @@
-"""Typed and pasted text, without the invisible characters that no font prints."""
+"""Remove the invisible characters, which no font prints, from typed and pasted text."""
 
 import re
 import unicodedata
@@ -6,10 +6,10 @@ import unicodedata
 from django import forms
 from django.http import QueryDict
 
-# A word processor's line and paragraph breaks.
+# These are a word processor's line and paragraph breaks.
 _SEPARATORS = re.compile("[\x0b\x0c\x85\u2028\u2029]")
-# Not the joiners U+200C and U+200D, which Persian and Indic scripts need. Nor the soft hyphen,
-# which some PDFs give for a minus sign.
+# The joiners U+200C and U+200D are kept, because Persian and Indic scripts need them. So is the
+# soft hyphen, which some PDFs give for a minus sign.
 _INVISIBLE = re.compile("[\u200b\u202a-\u202e\u2060-\u206f\ufeff\ufff9-\ufffb]")
 _DIRECTION_MARKS = re.compile("[\u061c\u200e\u200f]")
 
@@ -27,7 +27,7 @@ def _runs_right_to_left(text: str) -> bool:
 
 
 class NormalisesText(forms.BaseForm):
-    """A form whose text fields, passwords apart, are normalised before they are checked."""
+    """Normalise a form's text fields, except passwords, before they are checked."""
 
     def full_clean(self) -> None:
         if self.is_bound:
@@ -46,4 +46,4 @@ def _is_printed(field: forms.Field) -> bool:
 
 
 class TextForm(NormalisesText, forms.Form):
-    """The base of each plain form whose text is stored."""
+    """Every plain form whose text is stored derives from this one."""

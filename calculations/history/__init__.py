@@ -1,1 +1,1 @@
-"""Saving as revisions, and all that rests on them: compare, review, issue and backup."""
+"""Save products and modules as revisions, and compare, review, issue and back them up."""

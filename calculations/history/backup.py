@@ -1,7 +1,7 @@
-"""One archive of everything: a ZIP of JSON lines, with a manifest of their hashes.
+"""Back up everything in one ZIP of JSON lines, with a manifest of their hashes, and restore it.
 
-It is the same for SQLite and PostgreSQL. A field that a later version adds must have a default,
-so that older archives keep restoring.
+The archive is the same for SQLite and PostgreSQL. A field that a later version adds must have a
+default, so that older archives keep restoring.
 """
 
 import base64
@@ -31,7 +31,7 @@ from .snapshot import snapshot
 
 FORMAT = 1
 MANIFEST = "manifest.json"
-# In an order in which each table refers only to earlier ones.
+# The order matters: each table refers only to earlier ones.
 TABLES: dict[str, type[Model]] = {
     "users.jsonl": models.User,
     "tokens.jsonl": models.ApiToken,
@@ -68,7 +68,7 @@ def _has_data() -> bool:
 
 
 def require_data() -> None:
-    """A database with nothing in it is most likely not the one that was meant."""
+    """Refuse a missing or empty database, which is most likely not the one that was meant."""
     if not (database.is_set_up() and _has_data()):
         raise Refused(
             "The database is missing or empty: it holds 0 records. "
@@ -77,9 +77,9 @@ def require_data() -> None:
 
 
 def write_backup(path: Path) -> int:
-    """Returns how many records it holds.
+    """Write the archive, and return how many records it holds.
 
-    The file appears whole or not at all. It holds password hashes, so it is private.
+    The file appears whole or not at all. It holds password hashes, so only its owner can read it.
     """
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".backup-") as folder:
         require_data()
@@ -110,11 +110,14 @@ def _may_hold_records(path: Path) -> bool:
             names = (name for name in _tables_in(archive) if name in _RECORDS)
             return any(archive.getinfo(name).file_size for name in names)
     except _DAMAGE:
-        return True  # what is left of it may be the only copy
+        return True  # What is left of a damaged archive may be the only copy.
 
 
 def _tables_in(archive: zipfile.ZipFile) -> list[str]:
-    """The files that it must hold. One that its manifest names was lost, not added later."""
+    """List the files that the archive must hold.
+
+    An older archive may lack a table that was added later, but not one that its manifest names.
+    """
     known = {*archive.namelist(), *json.loads(archive.read(MANIFEST))["sha256"]}
     return [name for name in TABLES if name in known or name not in _ADDED_LATER]
 
@@ -148,7 +151,7 @@ def restore_backup(path: Path) -> None:
                 while batch := list(islice(rows, _BATCH)):
                     TABLES[name]._default_manager.bulk_create(batch)
             connection.check_constraints()
-            index.rebuild()  # no archive holds it
+            index.rebuild()  # No archive holds the index.
             listing.fill_in()
             with connection.cursor() as cursor:
                 for statement in connection.ops.sequence_reset_sql(

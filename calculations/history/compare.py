@@ -1,4 +1,4 @@
-"""What changed between two cases, or two modules, in an engineer's words."""
+"""Describe what changed between two cases, or two modules, in an engineer's words."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
@@ -12,7 +12,7 @@ from ..parsing.antennas import aperture_text, gains_text
 T = TypeVar("T")
 Kind = Literal["added", "removed", "renamed", "changed"]
 
-# Outside a configuration: a key's name for a reader, where its own words will not do.
+# These name the keys outside a configuration whose own spelling would not be clear.
 _NAMES = {
     "distance_cm": "distance",
     "antenna_spacing_cm": "antenna spacing",
@@ -37,7 +37,10 @@ class Change(NamedTuple):
 def pair_up(
     old: Sequence[T], new: Sequence[T], keys: Sequence[Callable[[T], object]]
 ) -> list[tuple[int | None, int | None]]:
-    """Positions that belong together, by the first key that matches; None for added or removed."""
+    """Pair the positions of old and new items, trying each key in turn.
+
+    An item that was added or removed is paired with None.
+    """
     partner: dict[int, int] = {}
     left = dict(enumerate(old))
     for key in keys:
@@ -188,29 +191,29 @@ def _group_changes(old: Case, new: Case) -> Iterator[Change]:
             yield Change("changed", f"Transmit together: {before} → {after}")
         yield from _changed(f"Group {after}", old.groups[i], new.groups[j], {"members"})
     if (old.simultaneous is None) != (new.simultaneous is None):
-        words = ("stated", "assumed")
-        change = f"{words[old.simultaneous is None]} → {words[new.simultaneous is None]}"
+        change = "assumed → stated" if old.simultaneous is None else "stated → assumed"
         yield Change("changed", f"Which radios transmit together: {change}")
 
 
 def _answer_changes(old: Case, new: Case) -> Iterator[Change]:
-    """Also an answer that is still stored, but has lapsed."""
+    """Describe the changed justifications, including any that is stored but has lapsed."""
     before, after = (_answers(case) for case in (old, new))
     for key in dict.fromkeys([*before, *after]):
         if key not in before or key not in after:
-            declaration, ground = before.get(key) or after[key]
+            declaration, justification = before.get(key) or after[key]
             yield Change(
-                "added" if key in after else "removed", f"{declaration} Justification: “{ground}”"
+                "added" if key in after else "removed",
+                f"{declaration} Justification: “{justification}”",
             )
         elif before[key][1] != after[key][1]:
-            grounds = f"“{before[key][1]}” → “{after[key][1]}”"
-            yield Change("changed", f"{after[key][0]} Justification: {grounds}")
+            change = f"“{before[key][1]}” → “{after[key][1]}”"
+            yield Change("changed", f"{after[key][0]} Justification: {change}")
     for key in sorted(old.answers.keys() ^ new.answers.keys()):
         if key not in before and key not in after:
-            ground = old.answers.get(key) or new.answers.get(key, "")
+            justification = old.answers.get(key) or new.answers.get(key, "")
             yield Change(
                 "added" if key in new.answers else "removed",
-                f"A justification not in use: “{ground}”",
+                f"A justification not in use: “{justification}”",
             )
 
 
@@ -232,7 +235,8 @@ def _changed(
 
 
 def _phrase(field: str, *values: Any) -> str:
-    if field == "gains" and not isinstance(values[0], list):  # the report's option
+    # This is the report's option, not an antenna's gains.
+    if field == "gains" and not isinstance(values[0], list):
         words = {None: "for a cellular product", True: "yes", False: "no"}
         return f"highest permissible gains {' → '.join(words[value] for value in values)}"
     name = _NAMES.get(field, field.replace("_", " "))

@@ -1,4 +1,4 @@
-"""What a change did to the results, and whether exposure went up."""
+"""Say what a change did to the results, and whether exposure went up."""
 
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
@@ -11,7 +11,8 @@ from ..models import Revision
 from ..models.configurations import fraction_in
 from .compare import Change, case_changes, pair_groups, pair_radios, pair_rows
 
-Result = dict[str, Any]  # in the result format, so that stored results compare as they were
+# Results are compared in their stored form, so that old ones are compared as they were.
+Result = dict[str, Any]
 Direction = Literal["up", "unknown", "left-out", "down", "same"]
 
 _SENTENCES: dict[Direction, str] = {
@@ -74,11 +75,13 @@ def compare(old: Case, old_result: Result, new: Case, new_result: Result) -> Com
 def _move(old: float | None, new: float | None) -> Direction:
     if old is None or new is None:
         return "same" if old is new else "unknown"
-    return "up" if new > old * (1 + 1e-9) else "down" if new < old * (1 - 1e-9) else "same"
+    if new > old * (1 + 1e-9):
+        return "up"
+    return "down" if new < old * (1 - 1e-9) else "same"
 
 
 def _arrow(old: float | None, new: float | None) -> str:
-    """With enough digits to show that the two differ."""
+    """Write "old → new" with enough digits to show that the two differ."""
     for digits in (None, 4, 6, 9):
         texts = ["none" if value is None else rounding.ratio(value, digits) for value in (old, new)]
         if texts[0] != texts[1]:
@@ -109,7 +112,7 @@ def _effects(
 
 
 def _row_pairs(old: Case, new: Case) -> Iterator[tuple[int | None, int | None, str]]:
-    """Positions in each result's list of configurations."""
+    """Pair the old and new rows by their positions in each result, with the new row's label."""
 
     def side(case: Case, radio: int | None) -> tuple[int, list[Any]]:
         start = sum(len(each.configurations) for each in case.radios[: radio or 0])
@@ -125,7 +128,7 @@ def _row_pairs(old: Case, new: Case) -> Iterator[tuple[int | None, int | None, s
 
 
 def _density(result: Result, index: int) -> float | None:
-    """The same under every rule set whose market has the row."""
+    """Return a row's power density, which is the same under every rule set that has the row."""
     found = (rule["configurations"][index]["density_w_m2"] for rule in result["rules"])
     return next((each for each in found if each is not None), None)
 
@@ -154,7 +157,8 @@ def _row_moves(
                 )
                 continue
             yield _move(*map(fraction_in, pair)), label
-            if any(each.get("stimulation_ratio") for each in pair):  # either of the two can rise
+            # Either of the two ratios can rise.
+            if any(each.get("stimulation_ratio") for each in pair):
                 for key in ("ratio", "stimulation_ratio"):
                     yield _move(*(each.get(key) for each in pair)), label
 

@@ -1,4 +1,4 @@
-"""Loading the example products, each at most once."""
+"""Load the example products, each at most once."""
 
 from pathlib import Path
 

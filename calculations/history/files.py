@@ -1,4 +1,4 @@
-"""A revision's report as a file: the stored one if it was issued, else a draft."""
+"""Give a revision's report as a file: the stored one if it was issued, or else a draft."""
 
 import hashlib
 import io
@@ -46,7 +46,7 @@ class File(NamedTuple):
 
 
 def file_name(*parts: str, extension: str) -> str:
-    """Only letters, digits and dashes, in any script."""
+    """Join the parts into a file name of only letters, digits and dashes, in any script."""
     stems = (re.sub(r"[\W_]+", "-", part).strip("-")[:50] for part in parts)
     return f"{'-'.join(filter(None, stems))}.{extension}"
 
@@ -91,7 +91,7 @@ def earlier_issues(product_id: int, before: int) -> tuple[EarlierIssue, ...]:
 
 
 def imprint_of(revision: Revision) -> Imprint:
-    """Give a draft's imprint, short of the notice that it takes an evaluation to find."""
+    """Give a draft's imprint without the notice of recalculation, which needs an evaluation."""
     earlier = earlier_issues(revision.product_id, revision.number)
     return replace(imprint(revision.created, revision.number), earlier_issues=earlier)
 
@@ -114,7 +114,7 @@ def _notice(revision: Revision, today: Evaluation | None = None) -> str:
 
 
 def cache_key(stamp: Imprint, *ingredients: object) -> str:
-    """Equal sets can print in different orders, so the fingerprints are sorted."""
+    """Make a file's cache key. The fingerprints are sorted, since a set has no fixed order."""
     parts = (replace(stamp, compared=frozenset()), sorted(stamp.compared), ingredients)
     return hashlib.sha256(repr(parts).encode()).hexdigest()
 
@@ -152,7 +152,10 @@ def further_files(case: Case) -> list[tuple[Format, str]]:
 def _place(
     case: Case, kind: Format, options: dict[str, Any], market: str
 ) -> tuple[str, str] | None:
-    """Say which of an issue's files a download asks for. With other options it asks for none."""
+    """Return the kind and market of the issued file that a download asks for.
+
+    A download with options that no issued file has gives None.
+    """
     changed = {
         name: value for name, value in options.items() if getattr(case.report, name) != value
     }
@@ -169,7 +172,7 @@ def _place(
 
 
 class Kept:
-    """Which downloads of a revision are stored files, found out without reading any."""
+    """Tell which downloads of a revision are stored files, without reading any of them."""
 
     def __init__(self, revision: Revision) -> None:
         self._case = revision.case
@@ -207,7 +210,7 @@ def _stored(revision: Revision, kind: Format, options: dict[str, Any], market: s
 
 
 def _name_of(file: IssuedFile, issued: IssuedReport) -> str:
-    """Name the market once: a suffix such as "-US" may have done so already."""
+    """Name an issued file, leaving out the market if a suffix such as "-US" names it already."""
     market = file.market.upper()
     if file_name(file.own_number, extension="").upper().endswith(f"-{market}."):
         market = ""
@@ -217,7 +220,10 @@ def _name_of(file: IssuedFile, issued: IssuedReport) -> str:
 
 
 def exhibits_file(revision: Revision) -> File:
-    """Pack each market's exhibit as PDF and Word. No Word draft joins an issue's files."""
+    """Pack each market's exhibit as PDF and Word.
+
+    If the revision was issued, a Word file that would only be a draft is left out.
+    """
     kept, found = Kept(revision), []
     for market in revision.case.markets:
         found.append(report_file(revision, "pdf", EXHIBIT, market))
@@ -235,11 +241,14 @@ def exhibits_file(revision: Revision) -> File:
 def report_file(
     revision: Revision, kind: Format, options: dict[str, Any], market: str = ""
 ) -> File:
-    """`options` override the revision's own. What was not issued with those is a draft."""
+    """Return the issued file that matches, or else render a draft.
+
+    `options` override the revision's own report options.
+    """
     check_market(revision.case, market)
     if stored := _stored(revision, kind, options, market):
         return stored
-    # Read once, or a change in between would be cached under the old key.
+    # The imprint is read only once, or a change in between would be cached under the old key.
     stamp = with_template(imprint_of(revision), kind)
     key = cache_key(stamp, revision.sha256, kind, sorted(options.items()), market)
     file: File | None = cache.get(key)

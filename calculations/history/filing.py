@@ -1,4 +1,4 @@
-"""What a filing usually states, and a case does not. None of it stops an issue."""
+"""Find what a filing usually states but a case leaves out. None of it stops an issue."""
 
 from ..engine import Case
 

@@ -1,4 +1,4 @@
-"""Keeps `TestConfiguration` the same as the latest revisions."""
+"""Keep the `TestConfiguration` table in step with the latest revisions."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -23,7 +23,7 @@ def _expected(revision: Revision | ModuleRevision) -> list[dict[str, Any]]:
 
 
 def write(revision: Revision | ModuleRevision) -> None:
-    """In the transaction that saves the revision."""
+    """List a revision's configurations. Call this in the transaction that saves the revision."""
     owner = _owner(revision)
     TestConfiguration.objects.filter(**owner).delete()
     rows = (TestConfiguration(**owner, **fields) for fields in _expected(revision))
@@ -31,7 +31,10 @@ def write(revision: Revision | ModuleRevision) -> None:
 
 
 def _intact_latest() -> Iterator[Revision | ModuleRevision]:
-    """`verify` reports the others, whose documents may not even be readable."""
+    """Yield the latest revisions that match their hashes.
+
+    The others may not even be readable, and `verify` reports them.
+    """
     products = Revision.objects.filter(number=F("product__revision_number"))
     modules = ModuleRevision.objects.filter(number=F("module__revision_number"))
     yield from (each for each in products.iterator(_CHUNK) if each.is_intact)

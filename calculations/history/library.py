@@ -1,4 +1,4 @@
-"""Modules fitted in products. A product holds a copy, so editing a module changes no product."""
+"""Fit library modules in products. A product holds a copy, which no edit of the module changes."""
 
 import math
 from collections import Counter
@@ -25,7 +25,7 @@ _NO_GAIN = -math.inf
 
 
 def linked(link: LibraryLink | None) -> ModuleRevision | None:
-    """None also for a link into another lab's library."""
+    """Find the linked revision. Return None if there is no link, or it is to another lab."""
     if link is None:
         return None
     revisions = ModuleRevision.objects.select_related("module")
@@ -45,7 +45,7 @@ def fit(revision: ModuleRevision, name: str) -> Radio:
 
 
 def as_module(radio: Radio) -> Module:
-    """A one-off radio for the library. A measured ratio stays with its product."""
+    """Make a library module of a product's radio. Measured ratios stay with the product."""
     rows = [row.model_copy(update=_UNMEASURED) for row in radio.configurations]
     return Module(
         model=radio.name,
@@ -57,7 +57,10 @@ def as_module(radio: Radio) -> Module:
 
 
 def _modules_part(row: Configuration) -> str:
-    """All that a product may not set. A radiated power includes its antenna, so that is fixed."""
+    """Describe the values of a row that a product may not change, for comparison.
+
+    A radiated power includes its antenna, so its gain and cable loss are fixed too.
+    """
     own = PRODUCTS_OWN - {"cable_loss_db", "gain_dbi"} if row.radiated else PRODUCTS_OWN
     data = row.model_dump(exclude=own | {"chains"}, exclude_defaults=True)
     data |= {"chains": [chain.power_dbm for chain in row.chains or ()]}
@@ -65,7 +68,7 @@ def _modules_part(row: Configuration) -> str:
 
 
 def checked_links(case: Case) -> list[ModuleRevision]:
-    """The modules that a case uses. A radio that claims to be one must match it, band by band."""
+    """List the modules that a case uses, refusing any radio that differs from its module."""
     found = []
     for index, radio in enumerate(case.radios):
         if revision := linked(radio.library):
@@ -89,7 +92,7 @@ def switched_off(radio: Radio, module: Module) -> list[Configuration]:
 
 
 def off_rows(radio: Radio) -> list[Configuration]:
-    """The rows of the bands that are switched off, as they would come back."""
+    """List the rows of the bands that are switched off, as they would be if switched on."""
     if radio.library is None or (held := linked(radio.library)) is None:
         return []
     return [
@@ -99,20 +102,20 @@ def off_rows(radio: Radio) -> list[Configuration]:
 
 
 def remembering(link: LibraryLink | None, off: Sequence[Configuration]) -> LibraryLink | None:
-    """The link, with those of the rows that are off which differ from the module's."""
+    """Store in the link each switched-off row that differs from the module's own."""
     held = linked(link) if off else None
     own = [row for row in off if held and row not in held.content.configurations]
     return link.model_copy(update={"off": own}) if link else None
 
 
 def outdated(case: Case) -> list[tuple[Radio, ModuleRevision]]:
-    """The radios whose module has a later revision, each with the revision that it holds."""
+    """List the radios whose module has a later revision, each with the revision it holds."""
     pairs = ((radio, linked(radio.library)) for radio in case.radios)
     return [(r, held) for r, held in pairs if held and held.number < held.module.revision_number]
 
 
 def updated(case: Case, only: RadioModule | None = None) -> Case:
-    """The case with its modules' latest revisions, and the product's own settings kept."""
+    """Update the case to its modules' latest revisions, keeping the product's own settings."""
     data = case.as_dict()
     for radio, held in outdated(case):
         if only is not None and held.module != only:
@@ -134,14 +137,17 @@ def _updated_radio(radio: Radio, held: ModuleRevision) -> Radio:
     rows = [_carried(row, radio.configurations, held.content.configurations) for row in kept]
     link = latest.link.model_copy(update={"off": radio.library.off if radio.library else []})
     antennas = _updated_antennas(radio.antennas, held.content.antennas, new.antennas)
-    if antennas != radio.antennas:  # a measurement holds only for the antennas that were measured
+    if antennas != radio.antennas:  # A measurement holds only for the antennas that were measured.
         rows = [row.model_copy(update=_UNMEASURED) for row in rows]
     own = {"distance_cm": radio.distance_cm, "antennas": antennas, "library": link}
     return new.model_copy(update=own | {"configurations": rows})
 
 
 def _updated_antennas(own: list[Antenna], old: list[Antenna], new: list[Antenna]) -> list[Antenna]:
-    """The module's follow it. A new one is shipped only by a product that shipped them all."""
+    """Update the antennas that came from the module, and keep the product's own.
+
+    An antenna that is new in the module is added only if the product shipped all the old ones.
+    """
     latest = {antenna.name: antenna for antenna in new}
     kept = [latest.get(each.name, each) if each in old else each for each in own]
     known = {antenna.name for antenna in (*old, *own)}
@@ -150,7 +156,10 @@ def _updated_antennas(own: list[Antenna], old: list[Antenna], new: list[Antenna]
 
 
 def _counterpart(row: Configuration, others: Sequence[Configuration]) -> Configuration | None:
-    """The same row, else one of its band, else one on its frequencies: the highest gain of them."""
+    """Find the same row among the others, or else one in its band or on its frequencies.
+
+    If several match equally well, the one with the highest gain is taken.
+    """
     (low, high), part = row.range_mhz, _modules_part(row)
     tiers: Iterable[list[Configuration]] = (
         [each for each in others if (_modules_part(each), each.not_in) == (part, row.not_in)],
@@ -164,7 +173,10 @@ def _counterpart(row: Configuration, others: Sequence[Configuration]) -> Configu
 
 
 def _antenna(row: Configuration) -> list[float]:
-    """`_NO_GAIN` stands for one that the radio's antennas give."""
+    """List a row's gains, one for each chain.
+
+    A gain that the radio's antennas give is `_NO_GAIN`, which ranks below every stated gain.
+    """
     gains = [chain.gain_dbi for chain in row.chains] if row.chains else [row.gain_dbi]
     return [] if row.radiated else [_NO_GAIN if gain is None else gain for gain in gains]
 
@@ -172,7 +184,7 @@ def _antenna(row: Configuration) -> list[float]:
 def _carried(
     row: Configuration, products: Sequence[Configuration], modules: Sequence[Configuration]
 ) -> Configuration:
-    """A module's new row, with the product's own antenna, cable and reasons."""
+    """Carry the product's own antenna, cable and reasons over to a module's new row."""
     own = _counterpart(row, products)
     old = _counterpart(own, modules) if own else None
     if own is None or old is None:
@@ -183,34 +195,46 @@ def _carried(
     put_back = set(old.not_in) - set(own.not_in)
     added = [market for market in own.not_in if market not in old.not_in]
     change["not_in"] = [m for m in dict.fromkeys([*row.not_in, *added]) if m not in put_back]
-    if not row.radiated and (gains := _antenna(own)):
-        new = _antenna(row)
-        gains = gains if len(gains) == len(new) else [max(gains)] * len(new)
-        # A value that the product took from the module may be its own too: it only gets stricter.
-        if _antenna(own) == _antenna(old):
-            gains = list(map(max, gains, new))
-        taken = own.cable_loss_db == old.cable_loss_db
-        change["cable_loss_db"] = (
-            min(own.cable_loss_db, row.cable_loss_db) if taken else own.cable_loss_db
-        )
-        change["aperture"] = own.aperture  # it belongs to the product's antenna
-        stated = [None if gain == _NO_GAIN else gain for gain in gains]
-        if row.chains:
-            pairs = zip(row.chains, stated, strict=True)
-            change["chains"] = [chain.model_copy(update={"gain_dbi": g}) for chain, g in pairs]
-        else:
-            change["gain_dbi"] = stated[0]
+    if not row.radiated and _antenna(own):
+        change |= _carried_antenna(row, own, old)
     carried = row.model_copy(update=change)
     # A measurement holds only for the very configuration that was measured.
-    return (
-        carried.model_copy(update={name: getattr(own, name) for name in MEASUREMENT_KEYS})
-        if (carried.label, carried.figures) == (own.label, own.figures)
-        else carried
-    )
+    if (carried.label, carried.figures) != (own.label, own.figures):
+        return carried
+    return carried.model_copy(update={name: getattr(own, name) for name in MEASUREMENT_KEYS})
+
+
+def _carried_antenna(row: Configuration, own: Configuration, old: Configuration) -> dict[str, Any]:
+    """Give the gain, cable loss and aperture that a module's new row has in the product.
+
+    `own` is the product's row, and `old` is the module's row that it was made from.
+    """
+    gains, new = _antenna(own), _antenna(row)
+    if len(gains) != len(new):
+        gains = [max(gains)] * len(new)
+    # A value that the product took from the module may also describe the product's own antenna
+    # or cable, so an update can only make it stricter.
+    if _antenna(own) == _antenna(old):
+        gains = list(map(max, gains, new))
+    cable_loss_db = own.cable_loss_db
+    if cable_loss_db == old.cable_loss_db:
+        cable_loss_db = min(cable_loss_db, row.cable_loss_db)
+    # The aperture belongs to the product's antenna.
+    change: dict[str, Any] = {"cable_loss_db": cable_loss_db, "aperture": own.aperture}
+    stated = [None if gain == _NO_GAIN else gain for gain in gains]
+    if row.chains:
+        pairs = zip(row.chains, stated, strict=True)
+        change["chains"] = [chain.model_copy(update={"gain_dbi": g}) for chain, g in pairs]
+    else:
+        change["gain_dbi"] = stated[0]
+    return change
 
 
 def _follow_bands(members: list[dict[str, Any]], old: Radio, new: Radio) -> None:
-    """A band that is new may transmit with the group until the user says otherwise."""
+    """Update the bands by which a group names a radio.
+
+    A new band is taken to transmit with the group until the user says otherwise.
+    """
     added = [band for band in new.bands if band not in old.bands]
     for member in [each for each in members if each["radio"] == old.name and "bands" in each]:
         member["bands"] = [band for band in member["bands"] if band in new.bands] + added

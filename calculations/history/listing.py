@@ -1,4 +1,4 @@
-"""What the list shows of a product and finds it by, beyond what its revision stores."""
+"""Work out what the product list shows and searches, beyond what a revision stores."""
 
 import json
 from collections.abc import Iterable
@@ -44,7 +44,10 @@ def names(case: Case, issued: list[str]) -> dict[str, str]:
 
 
 def verdict_under(evaluation: Evaluation, result: RuleResult) -> str:
-    """Call a rule set open if its own exhibit would be, even where another market fails."""
+    """Give the verdict under one rule set, as the list shows it.
+
+    It is open if that rule set's own exhibit would be, even where another market fails.
+    """
     if evaluation.states_compliance or not result.verdict.complies:
         return result.verdict.value
     if len(evaluation.rules) == 1:
@@ -54,7 +57,10 @@ def verdict_under(evaluation: Evaluation, result: RuleResult) -> str:
 
 
 def _worst_ratio(evaluation: Evaluation) -> float | None:
-    """Leave out the fraction of an exemption that is not met, which says nothing of exposure."""
+    """Give the ratio that the list shows.
+
+    The fraction of an exemption that is not met says nothing about exposure, so it is left out.
+    """
     if evaluation.verdict.complies:
         return evaluation.worst_ratio
     ratios: list[float | None] = []

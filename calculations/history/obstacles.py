@@ -1,4 +1,4 @@
-"""What keeps a revision from being issued, each with its way out."""
+"""Find what keeps a revision from being issued, and say how to resolve each obstacle."""
 
 from typing import NamedTuple
 
@@ -25,7 +25,7 @@ class Obstacle(NamedTuple):
 def obstacles(
     revision: Revision, evaluation: Evaluation, compared: frozenset[str]
 ) -> list[Obstacle]:
-    """`compared` has the fingerprints of the rule data that the lab has compared."""
+    """List the obstacles. `compared` holds the fingerprints of the rule data compared so far."""
     found = []
     if recalculated(revision, evaluation):
         found.append(_in_workbench(revision, *RECALCULATED))

@@ -1,4 +1,4 @@
-"""Whether this version calculates a stored revision differently."""
+"""Find out whether this version calculates a stored revision differently."""
 
 import math
 from collections.abc import Iterator
@@ -15,12 +15,15 @@ class Difference(NamedTuple):
 
 
 def recalculated(revision: Revision, today: Evaluation | None = None) -> list[Difference]:
-    """`today` is the revision's evaluation, if the caller has made it already."""
+    """List how today's results differ from the stored ones.
+
+    Pass the revision's evaluation as `today` if it has been made already.
+    """
     return differences(revision.result, (today or evaluate(revision.case)).as_dict())
 
 
 def differences(stored: dict[str, Any], now: dict[str, Any]) -> list[Difference]:
-    """Numbers and verdicts count. Reworded warnings and added keys do not."""
+    """List the numbers and verdicts that differ, ignoring reworded warnings and added keys."""
     keys = ("verdict", "rules")
     return list(_walk("", {key: stored[key] for key in keys}, now))
 

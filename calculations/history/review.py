@@ -77,7 +77,11 @@ def approve(product: Product, number: int, user: User, comment: str = "") -> Non
 
 
 def may_approve(revision: Revision, user: User) -> bool:
-    """Own work is any revision since the last approval, and the submission itself."""
+    """Tell whether the user may approve a revision, which must not be their own work.
+
+    It is their own work if they submitted it, or saved any revision since the last approval. A lab
+    can allow that, and a sole user always may.
+    """
     if (
         Lab.get().self_approval
         or not User.objects.filter(is_active=True).exclude(pk=user.pk).exists()
@@ -89,7 +93,7 @@ def may_approve(revision: Revision, user: User) -> bool:
 
 
 def _last_approved(before: Revision) -> int:
-    """The number of the last earlier revision whose approval was not taken back, or 0."""
+    """Give the number of the last earlier revision whose approval still stands, or 0."""
     decisions = Event.objects.filter(
         revision__product=before.product,
         revision__number__lt=before.number,
@@ -105,7 +109,7 @@ def last_issue(product: Product) -> IssuedReport | None:
 
 
 def obstacles_to_issue(revision: Revision, evaluation: Evaluation) -> list[obstacles.Obstacle]:
-    """All that is known before the form is filled in, and without a render."""
+    """List the obstacles that are known before the form is filled in and without a render."""
     found = obstacles.obstacles(revision, evaluation, rule_checks.compared())
     stated = remark(revision.case.product.report_number, "report_number")
     if stated and (taken := _taken(revision.product, _numbers(revision.case, stated))):
@@ -116,9 +120,10 @@ def obstacles_to_issue(revision: Revision, evaluation: Evaluation) -> list[obsta
 def issue(
     product: Product, number: int, user: User, report_number: str, comment: str = ""
 ) -> tuple[IssuedReport, str]:
-    """Stores the report and its exhibits, as PDF and Word. An amendment needs a comment.
+    """Store the report and its exhibits, as PDF and Word. An amendment needs a comment.
 
-    The renderer's warning, returned beside the report, is always empty: one refuses the issue.
+    The renderer's warning is returned beside the report. It is always empty, because any warning
+    stops the issue.
     """
     product = Product.objects.get(pk=product.pk)
     revision = _ready(product, number, State.ISSUED)
@@ -132,7 +137,7 @@ def issue(
     )
     data = revision.case.as_dict()
     data["product"]["report_number"] = report.report_number
-    # With the comparisons that were just checked, so that the PDF cannot bear a draft's mark.
+    # Use the comparisons that were just checked, so that the PDF cannot bear a draft's mark.
     stamp = replace(
         files.imprint(report.created, number, details),
         compared=compared,
@@ -174,9 +179,9 @@ def _own_number(case: Case, stamp: Imprint, market: str) -> str:
 
 
 def _rendered(kind: Format, case: Case, stamp: Imprint, market: str = "") -> tuple[bytes, str]:
-    """The file and its hash."""
+    """Render a file, and return it with its hash."""
     content, warning = workers.render(kind, case, files.with_template(stamp, kind), market)
-    if warning:  # an issued file can never be made again
+    if warning:  # An issued file can never be made again, so it must be right.
         raise Refused(f"Nothing was issued. {warning}")
     return content, hashlib.sha256(content).hexdigest()
 
@@ -213,8 +218,8 @@ def _described(revision: Revision, user: User, report_number: str, reason: str) 
 
 @contextmanager
 def _one_issue_at_a_time() -> Iterator[None]:
-    """A transaction in which nobody else can store a report or a rule check. Reading goes on."""
-    with transaction.atomic():  # on SQLite, this takes the one write lock
+    """Open a transaction in which others can read, but not store a report or a rule check."""
+    with transaction.atomic():  # On SQLite, this takes the one write lock.
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
                 tables = f"{IssuedReport._meta.db_table}, {RuleCheck._meta.db_table}"
@@ -234,10 +239,10 @@ def _require_own(product: Product, numbers: list[str]) -> None:
 
 
 def _taken(product: Product, numbers: list[str]) -> str:
-    """Give the first of these that another product used first, with or without a suffix.
+    """Give the first of these numbers that another product used first, or "" if none was.
 
-    It is no constraint, because stored reports may clash already, and the databases fold case
-    differently.
+    Numbers with a market's suffix count too. This cannot be a database constraint, because stored
+    reports may clash already, and the databases fold case differently.
     """
     reports = IssuedReport.objects.values_list("pk", "report_number", "revision__product_id")
     exhibits = IssuedFile.objects.exclude(own_number="").values_list(
@@ -251,7 +256,7 @@ def _taken(product: Product, numbers: list[str]) -> str:
 
 
 def _folded(text: str) -> str:
-    """Case folding can undo the normal form, so that is applied on both sides of it."""
+    """Fold case and spacing. Folding can undo the normal form, so that is applied twice."""
     folded = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", text).casefold())
     return " ".join(folded.split())
 

@@ -1,4 +1,4 @@
-"""The lab's record that it compared unchecked rule data with the rule's text."""
+"""Record that the lab compared unchecked rule data with the rule's text."""
 
 from collections import defaultdict
 from typing import Literal, NamedTuple
@@ -14,7 +14,7 @@ CheckState = Literal["not-compared", "compared", "lapsed", "withdrawn", "damaged
 
 
 class Standing(NamedTuple):
-    """A piece of rule data, with its records from the first to the last."""
+    """This holds a piece of rule data and its records, from the first to the last."""
 
     piece: Unchecked
     records: list[RuleCheck]
@@ -35,7 +35,7 @@ class Standing(NamedTuple):
 
 
 def standings() -> dict[str, Standing]:
-    """Of every piece, by its id."""
+    """Give the standing of every piece of unchecked rule data, by its id."""
     records = defaultdict(list)
     for record in RuleCheck.objects.all():
         records[record.piece].append(record)
@@ -43,14 +43,14 @@ def standings() -> dict[str, Standing]:
 
 
 def compared() -> frozenset[str]:
-    """The fingerprints of the pieces whose comparison is in force."""
+    """Give the fingerprints of the pieces whose comparison is in force."""
     return frozenset(
         each.piece.fingerprint for each in standings().values() if each.state == "compared"
     )
 
 
 def record(piece_id: str, fingerprint: str, user: User, note: str = "") -> RuleCheck:
-    """`fingerprint` is that of the data which the reviewer looked at."""
+    """Record a comparison. `fingerprint` identifies the data that the reviewer looked at."""
     standing = _standing(piece_id)
     if fingerprint != standing.piece.fingerprint:
         raise Refused("This data has changed since the page was opened. Compare it again.")
@@ -84,6 +84,6 @@ def _append(standing: Standing, kind: RuleCheck.Kind, user: User, note: str) -> 
     try:
         with transaction.atomic():
             check.save()
-    except IntegrityError:  # only one record can follow another
+    except IntegrityError:  # Only one record can follow another.
         raise Refused("Somebody else made a record of this data in the meantime.") from None
     return check

@@ -1,4 +1,4 @@
-"""The one way to write a product or a module: the change and its revision, in one transaction."""
+"""Save a product or a module with its revision, in one transaction. Nothing else writes them."""
 
 import json
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -18,7 +18,7 @@ V = TypeVar("V", Revision, ModuleRevision)
 
 
 class Refused(Exception):
-    """An action that the record's state does not allow. The message is for the user."""
+    """The record's state does not allow the action. The message is written for the user."""
 
 
 class Stale(Refused):
@@ -31,7 +31,7 @@ class Stale(Refused):
 
 class Saved(NamedTuple, Generic[V]):
     revision: V
-    is_new: bool  # False if nothing had changed
+    is_new: bool  # This is False if nothing had changed.
 
 
 def save_product(
@@ -42,7 +42,7 @@ def save_product(
     product: Product | None = None,
     base: int | None = None,
 ) -> Saved[Revision]:
-    """Saves a new product, or the next revision of one. `base` is the revision that was edited."""
+    """Save a new product, or the next revision of one. `base` is the revision that was edited."""
     evaluation = evaluate(case)
     result, listed = evaluation.as_dict(), listing.verdicts(evaluation)
     with transaction.atomic():
@@ -81,7 +81,7 @@ def save_product(
 
 
 def summary_of(evaluation: Evaluation) -> dict[str, Any]:
-    """What a product's row repeats from its latest revision, for lists and search."""
+    """Give the fields that a product's row repeats from its revision, for lists and search."""
     case, identity = evaluation.case, evaluation.case.product
     words = [*identity.model_dump(exclude={"other_models"}, exclude_defaults=True).values()]
     words += [
@@ -130,7 +130,7 @@ def save_module(
 
 
 def set_removed(module: RadioModule, *, removed: bool) -> None:
-    """Takes a module out of the library, or puts it back. Its history stays."""
+    """Take a module out of the library, or put it back. Its history stays."""
     with transaction.atomic():
         module = RadioModule.objects.select_for_update().get(pk=module.pk)
         if removed and module.fitted.exists():
@@ -140,7 +140,7 @@ def set_removed(module: RadioModule, *, removed: bool) -> None:
 
 
 def locked(product: Product) -> Product:
-    """The product as it is now, held until the transaction ends."""
+    """Fetch the product again, and lock it until the transaction ends."""
     return Product.objects.select_for_update().get(pk=product.pk)
 
 
@@ -149,7 +149,7 @@ def searchable(text: str) -> str:
 
 
 def remark(text: str, field: str) -> str:
-    """A reason or a comment, as it is stored."""
+    """Check the length of a reason or a comment, and clean it for storing."""
     if len(text) > bounds.MAX_TEXT:
         raise refusal(f"may be at most {bounds.MAX_TEXT} characters long", field)
     return printable(text.encode(errors="replace").decode().strip())

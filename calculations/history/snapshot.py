@@ -1,4 +1,4 @@
-"""A consistent view of the database that keeps nobody from saving."""
+"""Read a consistent view of the database without keeping anybody from saving."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,12 +9,13 @@ from django.db import connection, transaction
 
 @contextmanager
 def snapshot() -> Iterator[None]:
-    if connection.in_atomic_block:  # the caller's transaction is the snapshot
+    if connection.in_atomic_block:  # The caller's transaction is the snapshot.
         yield
     elif connection.vendor == "sqlite":
         sqlite: Any = connection
         sqlite.ensure_connection()
-        usual, sqlite.transaction_mode = sqlite.transaction_mode, "DEFERRED"  # takes no write lock
+        # A deferred transaction takes no write lock.
+        usual, sqlite.transaction_mode = sqlite.transaction_mode, "DEFERRED"
         try:
             with transaction.atomic():
                 yield

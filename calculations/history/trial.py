@@ -1,4 +1,4 @@
-"""Whether the renderer would warn about an issue, found out without making one."""
+"""Find out whether the renderer would warn about an issue, without issuing anything."""
 
 from collections.abc import Iterator
 from html import escape
@@ -17,7 +17,7 @@ _QUICK_BELOW_ROWS = 100
 
 
 def added_names(revision: Revision, user: User, previous: IssuedReport | None) -> list[str]:
-    """What an issue prints beyond the draft, if `user` takes the steps that are open to them."""
+    """List the names that an issue would add to the draft, if `user` takes the next steps."""
     state = State(revision.product.state)
     taken = {
         State.SUBMITTED: [Event.Kind.SUBMITTED],
@@ -35,13 +35,16 @@ def added_names(revision: Revision, user: User, previous: IssuedReport | None) -
 
 
 def known_warnings(revision: Revision, names: list[str]) -> list[str] | None:
-    """None if it takes a render to find out."""
+    """Return the cached warnings, or None if it would take a render to find them."""
     found: list[str] | None = cache.get(_key(revision, names))
     return found
 
 
 def warnings(revision: Revision, names: list[str]) -> list[str]:
-    """It can be slow, or raise `RenderError`. The drafts are then ready for a download, too."""
+    """Render the drafts and list their warnings. This can be slow, or raise `RenderError`.
+
+    The drafts are cached, so they are then ready to download.
+    """
     key = _key(revision, names)
     found: list[str] | None = cache.get(key)
     if found is None:

@@ -1,4 +1,4 @@
-"""Taking a module's latest revision into the products that use it."""
+"""Take a module's latest revision into the products that use it."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -14,13 +14,13 @@ from .saving import Refused, locked, save_product
 
 
 class Update(NamedTuple):
-    """What it would do to one product."""
+    """This says what a module's update would do to one product."""
 
     product: Product
-    verdict: str | None = None  # as the list would show it
+    verdict: str | None = None  # This is the verdict that the list would show.
     worst_ratio: float | None = None
     comparison: Comparison | None = None
-    problem: str = ""  # why it cannot be taken
+    problem: str = ""  # This says why the update cannot be taken.
 
 
 def behind(module: RadioModule) -> QuerySet[Product]:
@@ -31,7 +31,7 @@ def behind(module: RadioModule) -> QuerySet[Product]:
 
 
 def preview(product: Product, module: RadioModule | None) -> Update:
-    """With no module, of all that have a later revision."""
+    """Work out what updating this module would do. With None, update all of the modules."""
     case = product.latest.case
     try:
         new = library.updated(case, module)
@@ -44,7 +44,10 @@ def preview(product: Product, module: RadioModule | None) -> Update:
 
 
 def take(module: RadioModule, seen: int, bases: Mapping[int, int], author: User) -> None:
-    """All or none. `seen` is the module's revision and `bases` each product's, as shown."""
+    """Update all of the products or none of them.
+
+    `seen` is the module's revision that the user was shown, and `bases` gives each product's.
+    """
     reason = f"Took {module} revision {seen}"[: bounds.MAX_TEXT]
     with transaction.atomic():
         module = RadioModule.objects.select_for_update().get(pk=module.pk)

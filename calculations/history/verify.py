@@ -1,4 +1,4 @@
-"""Checks every stored record against its hash, and its results against this version."""
+"""Check every stored record against its hash, and its results against this version."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -64,7 +64,7 @@ def _chains(
     owner: type[Product | RadioModule],
     name: str,
 ) -> Iterator[Revision | ModuleRevision]:
-    """Checks that each history is whole, and yields its intact revisions."""
+    """Check that each history is whole, and yield its intact revisions."""
     ends: dict[int, tuple[int, str]] = {}
     for revision in model.objects.order_by(f"{name}_id", "number").iterator(_CHUNK):
         key = getattr(revision, f"{name}_id")

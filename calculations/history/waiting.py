@@ -1,4 +1,4 @@
-"""Whose turn it is."""
+"""Work out whose turn it is in each review."""
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
@@ -9,7 +9,7 @@ MOST_LISTED = 200
 
 
 def returned_to(user: User) -> QuerySet[Product]:
-    """Those whose present revision they saved or submitted."""
+    """Find the returned products whose latest revision this user saved or submitted."""
     theirs = Revision.objects.filter(
         Q(author=user) | Q(events__kind=Event.Kind.SUBMITTED, events__author=user),
         product__state=State.RETURNED,
@@ -19,7 +19,7 @@ def returned_to(user: User) -> QuerySet[Product]:
 
 
 def waiting_for(user: User) -> dict[str, list[Revision]]:
-    """By what is to be done, the longest wait first."""
+    """Group the revisions that wait for this user by what is to be done, oldest first."""
 
     def revisions(products: QuerySet[Product]) -> list[Revision]:
         return [each.latest for each in products.order_by("updated")[:MOST_LISTED]]
@@ -71,7 +71,7 @@ def _approvable_by(user: User) -> Q:
 
 
 def to_tell(revision: Revision, step: Event) -> list[User]:
-    """Who has something to do after a step, or waited for it."""
+    """List the people who have something to do after a review step, or who waited for it."""
     people = list(User.objects.filter(is_active=True).exclude(pk=step.author_id or 0))
     if step.kind == Event.Kind.SUBMITTED:
         return [each for each in people if each.can_review and may_approve(revision, each)]

@@ -1,4 +1,4 @@
-"""What the commands share."""
+"""The commands share this base class, and these helpers for their files."""
 
 import sys
 from collections.abc import Iterator
@@ -19,9 +19,9 @@ BAD_INPUT = 2
 
 
 class Command(BaseCommand):
-    """A refusal is a message and exit code 2, never a traceback."""
+    """A command reports a refusal with a message and exit code 2, never with a traceback."""
 
-    requires_system_checks: list[str] = []  # they would import every view, which is slow
+    requires_system_checks: list[str] = []  # The checks would import every view, which is slow.
 
     def execute(self, *args: Any, **options: Any) -> Any:
         try:
@@ -47,7 +47,10 @@ class Command(BaseCommand):
 
 
 def read_file(path: str) -> bytes:
-    """One byte past the limit is enough for the readers to refuse it. `-` is standard input."""
+    """Read a file, or standard input for `-`.
+
+    Reading stops one byte past the size limit, which is enough for the readers to refuse the file.
+    """
     try:
         with sys.stdin.buffer if path == "-" else Path(path).open("rb") as file:
             return file.read(bounds.MAX_PDF_BYTES + 1)
@@ -57,7 +60,7 @@ def read_file(path: str) -> bytes:
 
 @contextmanager
 def naming(path: str) -> Iterator[None]:
-    """Puts the file's name before each problem."""
+    """Put the file's name before each problem that is raised inside the block."""
     try:
         yield
     except InputError as error:

@@ -1,4 +1,4 @@
-"""The options that `evaluate` and `audit` share."""
+"""Define and apply the options that `evaluate` and `audit` share."""
 
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Iterator
@@ -23,19 +23,19 @@ def _answer(text: str) -> tuple[str, str]:
 
 def add_condition_options(parser: ArgumentParser) -> None:
     parser.add_argument("--rules", type=rule_ids, metavar="A,B")
-    parser.add_argument("--distance-cm", type=float, help="for every radio")
+    parser.add_argument("--distance-cm", type=float, help="use this separation for every radio")
     parser.add_argument("--population", choices=list(POPULATIONS))
     parser.add_argument("--body-part", choices=list(BODY_PARTS))
     parser.add_argument("--fcc-procedure", choices=list(FCC_PROCEDURE_CHOICES))
     parser.add_argument(
         "--one-radio",
         action="store_true",
-        help="rows of a sheet that name no radio are alternatives",
+        help="treat the rows that name no radio as one radio, so that they are not summed",
     )
     parser.add_argument(
         "--group-radios",
         action="store_true",
-        help="rows of one technology that name no radio are one radio",
+        help="group the rows that name no radio into one radio for each technology",
     )
     parser.add_argument(
         "--answer",
@@ -43,13 +43,13 @@ def add_condition_options(parser: ArgumentParser) -> None:
         default=[],
         type=_answer,
         metavar="KEY=VALUE",
-        help="settles a question about a file",
+        help="answer a question about a file",
     )
     parser.add_argument(
         "--decimal",
         choices=[".", ","],
         default="",
-        help="a sheet's decimal mark, if it is ambiguous",
+        help="use this decimal mark where a sheet's is ambiguous",
     )
 
 
@@ -69,7 +69,10 @@ def with_conditions(data: Any, options: dict[str, Any]) -> Case:
 
 
 def _uncovered(stated: Case, case: Case) -> Iterator[Problem]:
-    """A measured ratio holds for one population, one part of the body and a least distance."""
+    """Report each measured ratio that does not cover the conditions given as options.
+
+    A measurement holds for one population, one part of the body and a minimum distance.
+    """
     for position, radio in enumerate(stated.radios):
         least_cm = stated.distance_of(radio)
         if stated.population != case.population:
@@ -90,7 +93,7 @@ def _uncovered(stated: Case, case: Case) -> Iterator[Problem]:
 
 
 def _too_close(stated: Case, case: Case) -> Iterator[Problem]:
-    """What was measured on the body cannot carry a pass where the formula has taken over."""
+    """Refuse a pass that rests on a measurement at the body, where the formula now applies."""
     bare = without_close_measurements(evaluate(stated), case)
     if bare is not case and complies(case) and not complies(bare):
         yield Problem(

@@ -1,4 +1,4 @@
-"""What is stored. A revision's document is the record; the other tables index or annotate it."""
+"""A revision's document is the stored record. The other tables index or annotate it."""
 
 from .configurations import TestConfiguration
 from .kept_work import KeptWork

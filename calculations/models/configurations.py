@@ -10,12 +10,12 @@ Document = dict[str, Any]
 
 
 class TestConfiguration(models.Model):
-    """One configuration of a product's or a module's latest revision, for lists and filters.
+    """This lists one configuration of a product's or module's latest revision, for filters.
 
     The revision stays the record: these rows are made from it, and can be made again.
     """
 
-    __test__ = False  # despite its name
+    __test__ = False  # This keeps pytest from collecting it.
 
     product = models.ForeignKey(Product, models.PROTECT, null=True, related_name="configurations")
     module = models.ForeignKey(
@@ -27,9 +27,12 @@ class TestConfiguration(models.Model):
     mode = models.TextField(blank=True)
     low_mhz = models.FloatField()
     high_mhz = models.FloatField()
-    band_search = models.TextField(blank=True)  # its label, and "|name|" of each preset that names
-    antenna_search = models.TextField(blank=True)  # of every antenna that it can use
-    # Of the highest ratio or sum that it decides, under any rule set. None for a module.
+    # This holds the band's label, and "|name|" for each preset that the label names.
+    band_search = models.TextField(blank=True)
+    # This holds the name, type and model of every antenna that the row can use.
+    antenna_search = models.TextField(blank=True)
+    # This is the margin of the highest ratio or sum that the row decides, under any rule set. It is
+    # None for a module.
     margin_db = models.FloatField(null=True)
 
     class Meta:
@@ -51,7 +54,10 @@ def preset_tag(band: bands.Band) -> str:
 
 
 def configurations_in(document: Document, result: Document | None = None) -> list[Document]:
-    """The fields of each row, from a revision as it was stored. A later version finds the same."""
+    """Give the fields of each row from a revision as it was stored.
+
+    Nothing is recalculated, so a later version finds the same values.
+    """
     radios = document.get("radios") or [document | {"name": document["model"]}]
     found = [_fields(radio, row) for radio in radios for row in radio["configurations"]]
     highest = _highest(result) if result else [0.0] * len(found)
@@ -85,7 +91,7 @@ def _fields(radio: Document, row: Document) -> Document:
 
 
 def fraction_in(row: Document) -> float | None:
-    """Of a configuration in a stored result: how much of its allowance it takes."""
+    """Give the fraction of its limit or threshold that a row of a stored result uses."""
     if row["ratio"] is not None:
         return float(max(row["ratio"], row.get("stimulation_ratio") or 0))
     exemption = row["exemption"]

@@ -1,4 +1,4 @@
-"""Which database is in use, whether it is there, and how a server shares its connections."""
+"""Say which database is in use and whether it exists, and pool a server's connections."""
 
 import re
 from pathlib import Path
@@ -8,7 +8,8 @@ from django.db import DatabaseError, connection
 
 from .products import Product
 
-MOST_CONNECTIONS = 12  # of one server process; PostgreSQL allows 100 in all by default
+# This is the limit for one server process. PostgreSQL allows 100 in all by default.
+MOST_CONNECTIONS = 12
 _WAIT_SECONDS = 10
 
 # A failed connection has no error code. In another language it stays an error like any other.
@@ -16,7 +17,7 @@ _NO_SUCH_DATABASE = re.compile(r'database ".*" does not exist|file is not a data
 
 
 def described() -> str:
-    """For people to read, so without the password or any other option."""
+    """Describe the database for people to read, without the password or any other option."""
     given = connection.settings_dict
     if connection.vendor == "sqlite":
         return f"SQLite {given['NAME']}"
@@ -25,11 +26,11 @@ def described() -> str:
 
 
 def is_set_up() -> bool:
-    """Whether it exists and has this application's tables."""
+    """Tell whether the database exists and has this application's tables."""
     sqlite: Any = connection
     if connection.vendor == "sqlite" and not sqlite.is_in_memory_db():
         path = Path(connection.settings_dict["NAME"])
-        if not (path.is_file() and path.stat().st_size):  # connecting would write it
+        if not (path.is_file() and path.stat().st_size):  # Connecting would create the file.
             return False
     try:
         return Product._meta.db_table in connection.introspection.table_names()

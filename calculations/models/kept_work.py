@@ -5,12 +5,15 @@ from .people import User
 
 
 class KeptWork(models.Model):
-    """An editor as it was typed, to go on with elsewhere. It is no revision, and may be wrong."""
+    """This holds an editor as it was typed, so that the work can go on at another computer.
+
+    It is not a revision, and it may be wrong.
+    """
 
     owner = models.ForeignKey(User, models.PROTECT, related_name="kept_work")
-    path = models.CharField(max_length=100)  # of the editor's page
+    path = models.CharField(max_length=100)  # This is the path of the editor's page.
     name = models.TextField(blank=True)
-    typed = models.TextField()  # the form, URL-encoded
+    typed = models.TextField()  # This is the form's data, URL-encoded.
     updated = models.DateTimeField(default=timezone.now)
 
     class Meta:

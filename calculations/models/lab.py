@@ -12,7 +12,7 @@ def default_rules() -> list[str]:
 
 
 class Lab(models.Model):
-    """The lab's identity and defaults: one row, once somebody has saved them."""
+    """This holds the lab's identity and defaults. It has one row once they have been saved."""
 
     name = models.CharField(max_length=200, blank=True)
     address = models.TextField(max_length=500, blank=True)
@@ -29,7 +29,7 @@ class Lab(models.Model):
         "closing text of each report", max_length=2000, blank=True, default=""
     )
     switched_off = models.JSONField(default=list, blank=True)
-    # By market: what its own exhibit adds to the report number.
+    # This gives, for each market, what its exhibit adds to the report number.
     suffixes = models.JSONField(default=dict, blank=True)
 
     def __str__(self) -> str:
@@ -41,7 +41,7 @@ class Lab(models.Model):
 
     @classmethod
     def zone(cls) -> tzinfo:
-        """The server's, if the lab chose none or this machine does not know it."""
+        """Give the lab's time zone, or the server's if none is chosen or it is unknown here."""
         try:
             return ZoneInfo(cls.objects.values_list("time_zone", flat=True).first() or "")
         except (KeyError, ValueError, OSError):
@@ -49,7 +49,7 @@ class Lab(models.Model):
 
 
 class WordTemplate(models.Model):
-    """At most one row. It is apart from `Lab`, which many pages read."""
+    """This holds the lab's one Word template, apart from `Lab`, which many pages read."""
 
     name = models.CharField(max_length=200)
     content = models.BinaryField()
@@ -63,7 +63,7 @@ class WordTemplate(models.Model):
 
 
 class Secret(models.Model):
-    """The secret key of a PostgreSQL installation. Backups leave it out."""
+    """This holds the secret key of a PostgreSQL installation. Backups leave it out."""
 
     key = models.CharField(max_length=100)
 

@@ -16,7 +16,7 @@ def new_key() -> str:
 
 
 class RadioModule(models.Model):
-    """What lists need from a library module's latest revision."""
+    """This holds what lists need from a library module's latest revision."""
 
     # Cases name a module by this, so a case from another lab cannot link to the wrong one.
     key = models.CharField(max_length=32, unique=True, default=new_key)
@@ -44,7 +44,7 @@ class RadioModule(models.Model):
 
 
 class ModuleRevision(Version):
-    """A module and its test configurations at one save."""
+    """This holds a module and its test configurations as they were at one save."""
 
     HASHED = ("module_id", "number", "document", "reason", "previous_sha256")
 

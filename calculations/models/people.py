@@ -60,7 +60,7 @@ class ApiToken(models.Model):
 
 
 class FailedAttempt(models.Model):
-    """A wrong password or token. In the database, so that all processes count together."""
+    """A wrong password or token is stored here, so that all processes share one count."""
 
     key = models.CharField(max_length=64, db_index=True)
     created = models.DateTimeField(default=timezone.now, db_index=True)

@@ -14,7 +14,7 @@ from .records import Version
 
 
 class State(models.TextChoices):
-    """Where the latest revision stands in review."""
+    """The state says where a product's latest revision stands in review."""
 
     DRAFT = "draft"
     SUBMITTED = "submitted", "In review"
@@ -24,7 +24,7 @@ class State(models.TextChoices):
 
 
 class Product(models.Model):
-    """What lists and filters need from a product's latest revision, and whose job it is."""
+    """This holds what lists need from a product's latest revision, and who is in charge of it."""
 
     name = models.TextField()
     model = models.TextField(blank=True)
@@ -80,7 +80,7 @@ class Product(models.Model):
 
 
 class Revision(Version):
-    """A product's whole case at one save, with the results that it had then."""
+    """This holds a product's whole case at one save, with the results that it had then."""
 
     HASHED = (
         "product_id",
@@ -96,7 +96,8 @@ class Revision(Version):
 
     product = models.ForeignKey(Product, models.PROTECT, related_name="revisions")
     result_json = models.TextField()
-    version = models.CharField(max_length=40)  # of the software that calculated the results
+    # This is the version of the software that calculated the results.
+    version = models.CharField(max_length=40)
     verdict = models.CharField(max_length=20)
     worst_ratio = models.FloatField(null=True)
 
@@ -111,7 +112,7 @@ class Revision(Version):
 
     @classmethod
     def find(cls, product_id: int, number: int | None = None) -> "Revision":
-        """A product's revision, by default its latest; or 404."""
+        """Find a product's revision, by default its latest, or raise `Http404`."""
         product = get_object_or_404(Product, pk=product_id)
         return get_object_or_404(
             product.revisions, number=product.revision_number if number is None else number

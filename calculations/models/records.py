@@ -1,4 +1,4 @@
-"""Records that are written once, with a hash of what they held then."""
+"""A record is written once, with a hash of what it held then."""
 
 import hashlib
 import json
@@ -34,11 +34,11 @@ class RecordManager(models.Manager[R]):
 
 
 class Record(models.Model):
-    # What the hash covers, besides the author and the time. Changing it needs a migration.
+    # The hash covers these fields, the author and the time. Changing them needs a migration.
     HASHED: ClassVar[tuple[str, ...]]
 
     author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
-    author_name = models.TextField()  # as it was then
+    author_name = models.TextField()  # The name is kept as it was at the time.
     created = models.DateTimeField(default=timezone.now)
     sha256 = models.CharField(max_length=64)
 
@@ -55,7 +55,8 @@ class Record(models.Model):
             if field.attname in self.HASHED:
                 setattr(self, field.attname, _as_stored(field, getattr(self, field.attname)))
         self.sha256 = self.digest()
-        kwargs["force_insert"] = True  # or a new object with an old id would overwrite it
+        # Otherwise a new object with an old id would overwrite the record.
+        kwargs["force_insert"] = True
         super().save(**kwargs)
 
     delete = refuse
@@ -74,13 +75,16 @@ class Record(models.Model):
 
 
 def _as_stored(field: "models.Field[Any, Any]", value: object) -> object:
-    """The value as a database gives it back: of the column's type, and zero with no sign."""
+    """Convert a value as the database will: to the column's type, and -0.0 to 0.0."""
     stored = field.get_prep_value(value)
     return stored + 0.0 if isinstance(stored, float) else stored
 
 
 def _spellings(value: object) -> list[object]:
-    """Version 1.0.0 hashed a number before its column turned -0.0 into 0.0, or 1 into 1.0."""
+    """List the forms in which a value may have been hashed.
+
+    Version 1.0.0 hashed a number before its column turned -0.0 into 0.0, or 1 into 1.0.
+    """
     if not (isinstance(value, float) and value.is_integer()):
         return [value]
     return [value, int(value)] if value else [0.0, -0.0, 0]
@@ -95,10 +99,10 @@ def _timestamp(moment: datetime) -> str:
 
 
 class Version(Record):
-    """One of a numbered chain of documents. Each hash covers the one before it."""
+    """A version is one of a numbered chain of documents. Each hash covers the one before it."""
 
     number = models.PositiveIntegerField()
-    # JSON as text: a database's own JSON type would reorder it and spoil the hash.
+    # The JSON is stored as text, since a database's JSON type would reorder it and spoil the hash.
     document = models.TextField()
     reason = models.TextField(blank=True)
     previous_sha256 = models.CharField(max_length=64, blank=True)

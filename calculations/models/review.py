@@ -8,7 +8,7 @@ from .records import Record
 
 
 class Event(Record):
-    """Something that was done to a revision, short of changing it."""
+    """An event records something that was done to a revision without changing it."""
 
     class Kind(models.TextChoices):
         SUBMITTED = "submitted", "Submitted for review"
@@ -32,7 +32,7 @@ class Event(Record):
 
 
 class IssuedReport(Record):
-    """The very PDF that was issued. Two renders differ in their bytes, so it is kept."""
+    """This keeps the exact PDF that was issued, since two renders differ in their bytes."""
 
     HASHED = (
         "revision_id",
@@ -54,7 +54,7 @@ class IssuedReport(Record):
     amendment_reason = models.TextField(blank=True)
     pdf = models.BinaryField()
     pdf_sha256 = models.CharField(max_length=64, db_index=True)
-    file_count = models.PositiveIntegerField(default=0)  # so that a lost file is noticed
+    file_count = models.PositiveIntegerField(default=0)  # The count lets a lost file be noticed.
 
     class Meta:
         constraints = [
@@ -66,7 +66,8 @@ class IssuedReport(Record):
 
     def _hashed_values(self) -> list[object]:
         """A report without further files keeps the hash that version 1.0.0 gave it."""
-        return super()._hashed_values() + [self.file_count] * bool(self.file_count)
+        values = super()._hashed_values()
+        return [*values, self.file_count] if self.file_count else values
 
     @property
     def pdf_is_intact(self) -> bool:
@@ -74,7 +75,7 @@ class IssuedReport(Record):
 
 
 class IssuedFile(Record):
-    """An exhibit or a Word file, as it was issued with a report.
+    """This keeps an exhibit or a Word file as it was issued with a report.
 
     Each is an exhibit, except the Word file without a market, which is the report itself.
     """
@@ -83,8 +84,9 @@ class IssuedFile(Record):
 
     report = models.ForeignKey(IssuedReport, models.PROTECT, related_name="files")
     kind = models.CharField(max_length=10)
-    market = models.CharField(max_length=20, blank=True)  # none for all of them together
-    # With its market's suffix. It is empty where the file bears the report's own number.
+    # This is empty for a file that covers all markets.
+    market = models.CharField(max_length=20, blank=True)
+    # This is the number with its market's suffix, or empty if the file bears the report's number.
     own_number = models.TextField(blank=True, default="")
     content = models.BinaryField()
     content_sha256 = models.CharField(max_length=64, db_index=True)

@@ -15,10 +15,11 @@ class RuleCheck(Record):
 
     HASHED = ("piece", "fingerprint", "kind", "note", "previous_sha256")
 
-    piece = models.CharField(max_length=100)  # the id of an `Unchecked`
-    fingerprint = models.CharField(max_length=64)  # of the data as it was then
+    piece = models.CharField(max_length=100)  # This is the id of an `Unchecked`.
+    fingerprint = models.CharField(max_length=64)  # This identifies the data as it was then.
     kind = models.CharField(max_length=20, choices=Kind.choices)
-    note = models.TextField(blank=True)  # which copy of the rule, or why it is withdrawn
+    # The note says which copy of the rule was used, or why the comparison was withdrawn.
+    note = models.TextField(blank=True)
     previous_sha256 = models.CharField(max_length=64, blank=True)
 
     class Meta:

@@ -1,4 +1,4 @@
-"""What the main menu shows beside its links."""
+"""Give the count that the main menu shows beside its links."""
 
 from django import template
 

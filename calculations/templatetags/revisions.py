@@ -1,4 +1,4 @@
-"""What the history and review pages show of a revision."""
+"""Give the verdict that the history and review pages show for a revision."""
 
 from django import template
 

@@ -1,4 +1,4 @@
-"""What the New product menu offers."""
+"""List the kinds of product that the New product menu offers."""
 
 from django import template
 

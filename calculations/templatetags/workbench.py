@@ -20,7 +20,7 @@ from ..sheets.audit import CONTRADICTION
 
 register = template.Library()
 
-# Each part of the manual, and the pages that it explains.
+# Each part of the manual is listed with the pages that it explains.
 _PARTS = {
     "reports#the-word-template": "word-template",
     "workbench": "product new-product",
@@ -92,7 +92,7 @@ def downloads(revision: Revision) -> list[list[Download]]:
 
 @register.filter
 def badge(verdict: str) -> str:
-    """A verdict is always a word as well as a colour."""
+    """Show a verdict as a word as well as a colour."""
     return format_html('<span class="verdict is-{}">{}</span>', verdict, verdict.capitalize())
 
 
@@ -103,7 +103,7 @@ def moment(value: datetime) -> str:
 
 @register.simple_tag
 def kept_work(request: HttpRequest) -> SafeString:
-    """What this user left on the server for this page, for its script."""
+    """Give the page's script the draft that this user saved on the server for this page."""
     kept = KeptWork.objects.filter(owner=user_of(request), path=request.path).first()
     found = kept and {"key": "server", "data": kept.typed, "time": kept.updated.timestamp() * 1000}
     return json_script(found, "kept-work")
@@ -113,7 +113,8 @@ def kept_work(request: HttpRequest) -> SafeString:
 def manual_url(request: HttpRequest) -> str:
     name = request.resolver_match.url_name if request.resolver_match else ""
     page, _, part = _MANUAL.get(name or "", "walk-through").partition("#")
-    return reverse("manual", args=[page]) + f"#{part}" * bool(part)
+    address = reverse("manual", args=[page])
+    return f"{address}#{part}" if part else address
 
 
 @register.filter

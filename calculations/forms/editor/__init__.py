@@ -1,1 +1,1 @@
-"""The product and module editors: from what is typed to a case, and back."""
+"""The product and module editors turn what is typed into a case, and a case back into text."""

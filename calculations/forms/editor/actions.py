@@ -1,4 +1,4 @@
-"""Changes to the editor's radios and groups that need the server. None saves the product."""
+"""Change the editor's radios and groups on the server. No action here saves the product."""
 
 import re
 
@@ -19,46 +19,64 @@ from .rows import is_blank
 
 
 def apply(editor: ProductEditor, data: QueryDict, user: User) -> None:
+    """Apply the posted action, which is written as `name` or `name:argument`."""
     draft = editor.draft
     action, _, argument = data.get("action", "").partition(":")
-    position = int(argument) if argument.isdecimal() and len(argument) < 6 else -1
-    is_radio = 0 <= position < len(draft.radios)
-    groups = draft.shown_groups
+    position = int(argument) if argument.isdecimal() and len(argument) < 6 else None
     match action:
         case "add-radio":
             draft.add_radio(blank_radio(draft.free_name(f"Radio {len(draft.radios) + 1}")))
         case "add-modules":
             _add_modules(draft, data.getlist("modules"))
-        case "remove-radio" if is_radio:
-            draft.remove_radio(position)
-        case "unlink" if is_radio:
-            radio = draft.radios[position]
-            radio.library, radio.rows = None, [row for row in radio.rows if not row.get("off")]
-            radio.antennas = [each for each in radio.antennas if not each.get("off")]
-        case "to-library" if is_radio:
-            _to_library(editor, position, user)
         case "merge" | "moved":
             merging.apply(draft, action, argument)
-        case "add-group" if len(groups) < bounds.MAX_GROUPS:
-            draft.groups = [*groups, draft.everyone()]
-        case "two-bands" if is_radio and len(groups) < bounds.MAX_GROUPS:
-            draft.groups = [*groups, _on_two_bands(draft, position)]
+        case "add-group" if _has_room_for_a_group(draft):
+            draft.groups = [*draft.shown_groups, draft.everyone()]
         case "remove-group":
-            draft.groups = [group for index, group in enumerate(groups) if index != position]
-        case "sum" if len(groups) < bounds.MAX_GROUPS:
+            draft.groups = [g for index, g in enumerate(draft.shown_groups) if index != position]
+        case "confirm-groups":
+            draft.groups = draft.shown_groups
+        case "sum" if _has_room_for_a_group(draft):
             _sum(ProductEditor.posted(named(data)), argument, draft)
         case "remedy":
             apply_remedy(editor, ProductEditor.posted(named(data)), argument)
-        case "paste" if is_radio:
+        case _ if position is not None and position < len(draft.radios):
+            _apply_to_products_radio(editor, action, position, data, user)
+        case _:
+            apply_to_radio(draft, data.get("action", ""))
+
+
+def _has_room_for_a_group(draft: Draft) -> bool:
+    return len(draft.shown_groups) < bounds.MAX_GROUPS
+
+
+def _apply_to_products_radio(
+    editor: ProductEditor, action: str, position: int, data: QueryDict, user: User
+) -> None:
+    draft = editor.draft
+    match action:
+        case "remove-radio":
+            draft.remove_radio(position)
+        case "unlink":
+            radio = draft.radios[position]
+            radio.library = None
+            radio.rows = [row for row in radio.rows if not row.get("off")]
+            radio.antennas = [each for each in radio.antennas if not each.get("off")]
+        case "to-library":
+            _to_library(editor, position, user)
+        case "two-bands" if _has_room_for_a_group(draft):
+            draft.groups = [*draft.shown_groups, _on_two_bands(draft, position)]
+        case "paste":
             insert_pasted(draft, position, data, names_radios=True)
-        case "confirm-groups":
-            draft.groups = groups
         case _:
             apply_to_radio(draft, data.get("action", ""))
 
 
 def apply_to_radio(draft: Draft, action: str) -> None:
-    """What a module's editor can do too. An action is `name:radio` or `name:radio:argument`."""
+    """Apply an action that the module editor offers too.
+
+    An action is written as `name:radio` or `name:radio:argument`.
+    """
     found = re.fullmatch(r"([a-z-]+):(\d{1,5})(?::(\w{1,9}))?", action, re.ASCII)
     if not found or int(found[2]) >= len(draft.radios):
         return
@@ -86,21 +104,21 @@ def _add_modules(draft: Draft, keys: list[str]) -> None:
         key__in=[key for key in keys if key.isalnum()], removed=False
     )
     if modules and len(draft.radios) == 1 and all(map(is_blank, draft.radios[0].rows)):
-        draft.remove_radio(0)  # the blank radio that a new product starts with
+        draft.remove_radio(0)  # This is the blank radio that a new product starts with.
     for module in modules:
         revision = module.latest
         draft.add_radio(radio_draft(library.fit(revision, draft.free_name(revision.content.model))))
 
 
 def _sum(editor: ProductEditor, key: str, draft: Draft) -> None:
-    """Adds the group that settles a question."""
+    """Add the group of radios that settles the open question with this key."""
     case = editor.case()
     asked = [each for each in evaluate(case).questions if each.key == key] if case else []
     if not case or not asked or not asked[0].groups:
         raise Refused("That question is no longer open.")
     group = max(asked[0].groups, key=lambda each: len(each.members))
     positions = {radio.name: index for index, radio in enumerate(case.radios)}
-    # The assumed group holds nothing that one with all radios does not.
+    # A group of all radios covers the assumed group, so it replaces it.
     is_whole = {member.radio for member in group.members} == positions.keys()
     kept = [] if case.simultaneous is None and is_whole else draft.shown_groups
     draft.groups = [*kept, group_draft(group, positions)]

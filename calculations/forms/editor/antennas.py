@@ -1,4 +1,4 @@
-"""A radio's antennas, as they are typed."""
+"""Convert between a radio's antennas and the cells in which they are typed."""
 
 from collections.abc import Callable
 from functools import partial
@@ -13,7 +13,7 @@ from ...parsing.numbers import Unreadable, written
 from .draft import Cells
 from .rows import one_line
 
-# By the antenna's key: its label, and an example.
+# Each of an antenna's keys has a label and an example.
 FIELDS = {
     "name": ("Antenna name", "Antenna name"),
     "gains": ("Gain by frequency", "2.5, or 2400-2500: 5; 5150-5850: 3"),
@@ -37,7 +37,7 @@ def is_shipped(cells: Cells) -> bool:
 
 
 def read_antenna(cells: Cells) -> Antenna:
-    """Each problem's path starts with its cell."""
+    """Read an antenna from its cells. The path of each problem starts with the cell's name."""
     data: dict[str, object] = {
         name: cells.get(name, "").strip() for name in ("name", "type", "model")
     }

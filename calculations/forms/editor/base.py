@@ -1,4 +1,4 @@
-"""An editor: fields and a table, read together into one validated whole."""
+"""An editor reads its fields and its table together into one validated case or module."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -30,11 +30,11 @@ class Fault(NamedTuple):
     target: str  # "field:name", "radio:0:name", "row:0:3:power" or "group:1:spacing"
     where: str
     message: str
-    answer: str = ""  # for a question: what the cell takes if the user says yes
+    answer: str = ""  # If the fault is a question, the cell takes this text when the user says yes.
 
 
 class Editor:
-    """After construction from a request, either `faults` is empty or there is no result."""
+    """An editor that was built from a request gives a result only if `faults` is empty."""
 
     def __init__(self, fields: Sequence[forms.Form], draft: Draft) -> None:
         self.fields = fields
@@ -43,7 +43,7 @@ class Editor:
 
     @cached_property
     def readings(self) -> list[list[RowReading | None]]:
-        """None for a row that is blank or switched off."""
+        """Read each radio's rows. A row that is blank or switched off gives None."""
         return [
             [None if row.get("off") or is_blank(row) else read_row(row) for row in radio.rows]
             for radio in self.draft.radios
@@ -51,7 +51,7 @@ class Editor:
 
     @cached_property
     def markets(self) -> list[str]:
-        """Those that the fields choose; for a module, which has no such field, all."""
+        """List the markets that are chosen. A module has no such choice, so it has them all."""
         for form in self.fields:
             if "rules" in form.fields:
                 chosen = (RULE_SETS.get(rule) for rule in form["rules"].value() or ())
@@ -91,7 +91,7 @@ class Editor:
 
     @cached_property
     def places(self) -> list[tuple[int, int]]:
-        """For each of the case's configurations in turn: its radio's position, and its row's."""
+        """List where each of the case's configurations is, as the positions of radio and row."""
         return [
             (position, index)
             for position, readings in enumerate(self.readings)
@@ -116,7 +116,7 @@ class Editor:
         return [form.cleaned_data for form in self.fields]
 
     def distance_echoes(self) -> dict[str, str]:
-        """What each distance that is not a plain number was understood as."""
+        """Say how each distance that is not a plain number was understood."""
         texts = [radio.distance for radio in self.draft.radios]
         texts += [form.data.get("distance_cm", "") for form in self.fields]
         echoes = {}
@@ -129,7 +129,7 @@ class Editor:
         return echoes
 
     def show_as_typed(self) -> None:
-        """Faults come with the results, so the fields are drawn without them."""
+        """Redraw the fields as typed, without their errors, which are shown with the results."""
         self.fields = [type(form)(initial={f.name: f.data for f in form}) for form in self.fields]
 
     def retype(self, name: str, text: str) -> None:
@@ -141,6 +141,7 @@ class Editor:
         self.faults += map(self._located, error.problems)
 
     def _located(self, problem: Problem) -> Fault:
+        """Turn a problem in the case into a fault that points at its field or cell."""
         is_modules = problem.path[:1] in (("configurations",), ("antennas",))
         match ("radios", 0, *problem.path) if is_modules else problem.path:
             case ("radios", int(position), "antennas", int(antenna), *rest) if rest:
@@ -170,11 +171,10 @@ class Editor:
 
 
 def initial_of(values: dict[str, Any]) -> dict[str, Any]:
-    return {
-        name: one_line(value)
-        if isinstance(value, str)
-        else written(value)
-        if isinstance(value, float)
-        else value
-        for name, value in values.items()
-    }
+    return {name: _as_typed(value) for name, value in values.items()}
+
+
+def _as_typed(value: Any) -> Any:
+    if isinstance(value, str):
+        return one_line(value)
+    return written(value) if isinstance(value, float) else value

@@ -1,4 +1,4 @@
-"""The editor's table as it was typed: all text, and possibly wrong."""
+"""A draft holds the editor's table as it was typed, so it is all text and may be wrong."""
 
 from functools import partial
 from typing import Annotated, Self
@@ -23,7 +23,8 @@ from .power_cell import in_present_cells
 Line = Annotated[str, AfterValidator(partial(normalised, keeps_lines=False))]
 Lines = Annotated[str, AfterValidator(partial(normalised, keeps_lines=True))]
 Cells = dict[str, str]
-Slot = list[str] | None  # the bands that one transmitter of a radio may use; None for all
+# A slot lists the bands that one transmitter of a radio may use. None means all bands.
+Slot = list[str] | None
 
 
 class _Draft(BaseModel):
@@ -46,7 +47,7 @@ class RadioDraft(_Draft):
 
     @model_validator(mode="after")
     def _normalised(self) -> Self:
-        """A library module's rows must stay as they are stored, or the link would break."""
+        """Normalise the cells, except a library module's, whose link would break if they changed."""
         if self.library is None:
             for cells in (*self.rows, *self.antennas):
                 cells.update({name: normalised(text) for name, text in cells.items()})
@@ -56,15 +57,17 @@ class RadioDraft(_Draft):
 class GroupDraft(_Draft):
     name: Line = ""
     spacing: Line = ""
-    members: dict[int, list[Slot]] = Field(default_factory=dict)  # by the radio's position
+    # The keys are the positions of the radios.
+    members: dict[int, list[Slot]] = Field(default_factory=dict)
 
 
 class Draft(_Draft):
     radios: Annotated[list[RadioDraft], Field(max_length=bounds.MAX_RADIOS)]
-    # None until the user says which radios transmit together.
+    # This is None until the user says which radios transmit together.
     groups: Annotated[list[GroupDraft], Field(max_length=bounds.MAX_GROUPS)] | None = None
     answers: dict[str, Lines] = Field(default_factory=dict)
-    import_notes: ImportNotes = []  # of tables that were pasted since the last save
+    # These describe the tables that were pasted since the last save.
+    import_notes: ImportNotes = []
 
     @model_validator(mode="after")
     def _within_bounds(self) -> Self:
@@ -102,7 +105,10 @@ class Draft(_Draft):
         return GroupDraft(members={index: [None] for index in range(len(self.radios))})
 
     def add_radio(self, radio: RadioDraft) -> None:
-        """It joins every group, or makes one, until the user says otherwise."""
+        """Add a radio, which transmits with every group until the user says otherwise.
+
+        If there is no group, all radios are assumed to transmit together.
+        """
         self.radios.append(radio)
         self.groups = self.groups or None
         for group in self.groups or ():
@@ -112,7 +118,9 @@ class Draft(_Draft):
         del self.radios[position]
         for group in self.groups or ():
             group.members = {
-                i - (i > position): s for i, s in group.members.items() if i != position
+                index - 1 if index > position else index: slots
+                for index, slots in group.members.items()
+                if index != position
             }
         if self.groups:
             self.groups = [g for g in self.groups if sum(map(len, g.members.values())) > 1]

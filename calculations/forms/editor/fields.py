@@ -1,4 +1,4 @@
-"""The editors' fields outside the table. Their names are the case's keys."""
+"""These are the editors' fields outside the table. Each is named after its key in the case."""
 
 import re
 
@@ -114,7 +114,7 @@ class ReportForm(TextForm):
 
 
 class CoverForm(TextForm):
-    """What an exhibit says about the product, beyond its name and numbers."""
+    """Ask for what an exhibit says about the product, beyond its name and numbers."""
 
     description = text_field("Description of the product")
     hvin = label_field("HVIN (Canada: hardware version)")
@@ -125,7 +125,7 @@ class CoverForm(TextForm):
 
 
 class ModelsField(forms.CharField):
-    """One to a line, as `name: difference`. A name that holds a colon stands in quotes."""
+    """Read one model to a line, as `name: difference`. A name with a colon goes in quotes."""
 
     widget = forms.Textarea(
         attrs={"rows": 3, "placeholder": "GW-200E: The same, in a metal housing"}
@@ -179,7 +179,7 @@ def _detail_field(about: Input) -> forms.Field:
 
 
 class RowDetailsForm(forms.Form):
-    """Only lays out a row's dialog. `RowReading` reads what is typed in it."""
+    """Lay out a row's dialog. It is `RowReading`, not this form, that reads what is typed."""
 
     def __init__(self, *, measured_ratios: bool) -> None:
         super().__init__(auto_id="detail_%s")

@@ -1,4 +1,4 @@
-"""Making one radio of two: on request, or because all the rows of one were moved to the other."""
+"""Merge two radios, on request or because all the rows of one were moved to the other."""
 
 import re
 from itertools import zip_longest
@@ -10,7 +10,7 @@ from .rows import is_blank
 
 
 def apply(draft: Draft, action: str, argument: str) -> None:
-    """The argument has the position of the radio that stays, then those of the ones that go."""
+    """Merge radios. The argument "0:2:3" keeps radio 0, and merges radios 2 and 3 into it."""
     if not re.fullmatch(r"\d{1,5}(:\d{1,5})+", argument, re.ASCII):
         return
     kept, *others = map(int, argument.split(":"))
@@ -27,7 +27,10 @@ def apply(draft: Draft, action: str, argument: str) -> None:
 
 
 def _merge(source: RadioDraft, target: RadioDraft) -> None:
-    """Refuse what would lose an identifier, or move rows to another separation unnoticed."""
+    """Move one radio's rows and antennas to another.
+
+    A merge is refused if it would lose an identifier, or move rows to another separation unnoticed.
+    """
     both = f"“{source.name}” and “{target.name}”"
     if source.library or target.library:
         raise Refused("A library module's rows are fixed. Unlink it before you merge it.")

@@ -1,4 +1,4 @@
-"""From a library module to its editor, and back."""
+"""Fill the editor from a library module, and read a module back from what was typed."""
 
 from typing import Self
 

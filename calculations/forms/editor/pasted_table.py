@@ -1,4 +1,4 @@
-"""A table with headings, pasted into the grid. The importer reads it."""
+"""Insert a pasted table that has headings into the grid, using the importer to read it."""
 
 import math
 
@@ -20,7 +20,7 @@ def read_pasted(data: QueryDict) -> Reading:
 
 
 def insert_pasted(draft: Draft, position: int, data: QueryDict, *, names_radios: bool) -> None:
-    """Into the radio at this position, unless a row names another."""
+    """Add each pasted row to the radio at this position, unless the row names another radio."""
     reading, target = read_pasted(data).checked(), draft.radios[position]
     is_stated = all(row.distance for row in reading.rows)
     for row in reading.rows:
@@ -34,7 +34,7 @@ def insert_pasted(draft: Draft, position: int, data: QueryDict, *, names_radios:
                 radio, row.distance.value, data.get("distance_cm", ""), is_stated=is_stated
             )
     if not any(row for row in target.rows if not is_blank(row)) and len(draft.radios) > 1:
-        draft.remove_radio(position)  # every row named another
+        draft.remove_radio(position)  # Every row named another radio.
     notes = [*draft.import_notes, *reading.record("a pasted table")]
     draft.import_notes = notes[-bounds.MAX_IMPORT_NOTES :]
 
@@ -53,7 +53,10 @@ def _radio_for(draft: Draft, target: RadioDraft, row: SheetRow) -> RadioDraft:
 
 
 def _bring_closer(radio: RadioDraft, distance_cm: float, products: str, *, is_stated: bool) -> None:
-    """A radio has one distance, so a farther one counts only for its first row."""
+    """Give the radio a pasted row's separation if that is closer than its present one.
+
+    A radio has only one separation, so a farther one is taken only from its first row.
+    """
     try:
         present_cm = quantities.separation_cm(radio.distance or products, "cm")
     except Unreadable:

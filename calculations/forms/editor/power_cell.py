@@ -1,4 +1,4 @@
-"""The power cell, which takes a level, MIMO chains or a field strength, and the gain beside it."""
+"""Read and write the power cell (a level, MIMO chains or a field strength) and its gain cell."""
 
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ KINDS = {"": "Conducted", "eirp": "EIRP", "erp": "ERP"}
 
 
 class TypedPower(NamedTuple):
-    keys: dict[str, Any]  # of a configuration; its chains still lack their gains
+    keys: dict[str, Any]  # These are a configuration's keys. Its chains have no gains yet.
     echo: str
 
 
@@ -33,7 +33,8 @@ def read_power(text: str, chosen_kind: str) -> TypedPower:
     if power.tolerance_db is not None:
         keys["tolerance_db"] = power.tolerance_db
     more = f" + {power.tolerance_db:.3g} dB" if power.tolerance_db else ""
-    return TypedPower(keys, f"{power.dbm:.4g} dBm{more} {KINDS.get(power.kind or '-', '')}".strip())
+    kind = KINDS.get(power.kind, "") if power.kind else ""
+    return TypedPower(keys, f"{power.dbm:.4g} dBm{more} {kind}".strip())
 
 
 def _chains(powers: list[Power]) -> TypedPower:
@@ -45,7 +46,7 @@ def _chains(powers: list[Power]) -> TypedPower:
 
 
 def chain_gains(text: str, count: int) -> list[float | None]:
-    """A dash stands for a chain that takes its gain from the radio's antennas."""
+    """Read a gain for each chain. A dash means that the radio's antennas give that gain."""
     items = quantities.listed_items(text)
     if len(items) not in (1, count):
         raise Unreadable("give one gain for each chain, or one for all")
@@ -54,11 +55,11 @@ def chain_gains(text: str, count: int) -> list[float | None]:
 
 
 def power_cells(row: Configuration) -> dict[str, str]:
-    """As `read_power` and `chain_gains` read them back."""
+    """Write a row's power so that `read_power` and `chain_gains` read it back unchanged."""
     if row.chains:
         powers = [written(chain.power_dbm) for chain in row.chains]
         gains = ["–" if c.gain_dbi is None else written(c.gain_dbi) for c in row.chains]
-        unit = " dBm" * (len(powers) > 4)
+        unit = " dBm" if len(powers) > 4 else ""
         return {
             "power": f"{powers[0]}{unit} ×{len(powers)}"
             if len(set(powers)) == 1
@@ -70,12 +71,17 @@ def power_cells(row: Configuration) -> dict[str, str]:
     if row.measured_field:
         return {}
     kind, _, unit = row.power_key.partition("_")
-    level = written(getattr(row, row.power_key)) + " mW" * (unit == "mw")
+    level = written(getattr(row, row.power_key))
+    if unit == "mw":
+        level += " mW"
     return {"power": level, "kind": kind if kind in KINDS else ""}
 
 
 def in_present_cells(cells: dict[str, str]) -> dict[str, str]:
-    """Unsaved work from 1.0, which had chains and a field strength in cells of their own."""
+    """Convert an unsaved row from version 1.0 to today's cells.
+
+    That version had separate cells for chains and for a field strength.
+    """
     moved = dict(cells)
     powers, gains, field, at = (
         moved.pop(name, "").strip()
@@ -84,7 +90,11 @@ def in_present_cells(cells: dict[str, str]) -> dict[str, str]:
     if powers and len(quantities.listed_items(powers)) == 1:
         powers += " ×1"
     if field:
-        field += " dBµV/m" * field[-1].isdigit() + f" at {at}" + " m" * at[-1:].isdigit()
+        if field[-1].isdigit():
+            field += " dBµV/m"
+        if at[-1:].isdigit():
+            at += " m"
+        field += f" at {at}"
     for name, texts in (("power", (powers, field)), ("gain", (gains,))):
         if any(texts):
             moved[name] = " ".join(filter(None, (moved.get(name), *texts)))

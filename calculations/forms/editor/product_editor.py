@@ -1,4 +1,4 @@
-"""From a case to its editor, and from what was typed back to a case."""
+"""Fill the editor from a case, and read a case back from what was typed."""
 
 from collections.abc import Iterator
 from typing import Any, Self
@@ -24,7 +24,7 @@ _STILL_HOLDS = (
 
 
 def named(data: QueryDict) -> QueryDict:
-    """A name is needed to save, but not to see results."""
+    """Fill in a missing name, since a product needs one to be saved but not to show results."""
     copy = data.copy()
     copy["name"] = data.get("name", "").strip() or "Unnamed product"
     return copy
@@ -35,7 +35,7 @@ def blank_radio(name: str) -> RadioDraft:
 
 
 def radio_draft(radio: Radio, case: Case | None = None) -> RadioDraft:
-    """`case` is the one that the radio's measured ratios were confirmed for."""
+    """Turn a radio into a draft. Its measured ratios count as confirmed for `case`, if given."""
     rows = [
         cells_of(row)
         | ({ASK_AGAIN: basis(row, case, radio)} if case and row.evaluated_rules else {})
@@ -102,7 +102,11 @@ class ProductEditor(Editor):
         return cls([form(data) for form in cls.FORMS], Draft.read(data.get("table", "")))
 
     def case(self, saved: Case | None = None) -> Case | None:
-        """`saved` gives what the form does not hold: orders, and an import's notes."""
+        """Build the case, or record the faults and return None.
+
+        `saved` supplies what the form does not hold: the order of the rules and of each group's
+        members, and the notes of earlier imports.
+        """
         identity, conditions, report, family, cover = self.cleaned()
         radios = [self._radio(position) for position in range(len(self.draft.radios))]
         groups = None if self.draft.groups is None else list(self._groups(self.draft.groups))
@@ -126,10 +130,15 @@ class ProductEditor(Editor):
             self.refuse(error)
             return None
         self._ask_again(case)
-        return None if self.faults else _in_saved_order(case, saved) if saved else case
+        if self.faults:
+            return None
+        return _in_saved_order(case, saved) if saved else case
 
     def finished_rows(self) -> tuple[Case, list[tuple[int, int]]] | None:
-        """After `case` has failed: each row that has no fault, alone, and where it stands."""
+        """Build a case from only the rows that have no fault, after `case` has failed.
+
+        Nothing in it transmits together. The position of each row is returned beside it.
+        """
         targets = {":".join(fault.target.split(":")[:3]) for fault in self.faults}
         if not self.faults or not (conditions := self.fields[1]).is_valid():
             return None
@@ -147,10 +156,11 @@ class ProductEditor(Editor):
                 if reading
                 and (row := reading.configuration)
                 and f"row:{position}:{index}" not in targets
-                if not row.evaluated_rules  # nobody has confirmed it for what is typed now
+                if not row.evaluated_rules  # Nobody has confirmed the measurement for these inputs.
                 if row.has_gain_among(radio["antennas"])
             }
-            radios += [radio | {"configurations": list(rows.values())}] * bool(rows)
+            if rows:
+                radios.append(radio | {"configurations": list(rows.values())})
             places += [(position, index) for index in rows]
         self.faults = faults
         data = {
@@ -197,12 +207,14 @@ class ProductEditor(Editor):
                     bands = slot and [band for band in slot if known.get(band)]
                     if bands != []:
                         members.append({"radio": radio.name.strip(), "bands": bands})
-                    elif slot and not known.keys() & set(slot):  # gone, so let the case refuse it
+                    # The bands no longer exist, so the case will refuse them.
+                    elif slot and not known.keys() & set(slot):
                         members.append({"radio": radio.name.strip(), "bands": slot})
             spacing = self._distance(group.spacing, f"group:{index}:spacing", f"Group {index + 1}")
             yield {"name": group.name.strip(), "members": members, "antenna_spacing_cm": spacing}
 
     def _ask_again(self, case: Case) -> None:
+        """Ask the user to confirm each measured ratio whose inputs have changed."""
         for position, radio in enumerate(case.radios):
             for index, reading in enumerate(self.readings[position]):
                 if reading and reading.configuration and reading.configuration.evaluated_rules:
@@ -212,6 +224,8 @@ class ProductEditor(Editor):
 
 
 def _in_saved_order(case: Case, saved: Case) -> Case:
+    """Keep the saved order of rules and group members, so that no false change is shown."""
+
     def unordered(group: Group) -> object:
         return group.name, group.antenna_spacing_cm, sorted(map(repr, group.members))
 

@@ -1,4 +1,4 @@
-"""Remedies as the editor can enter them."""
+"""Offer the remedies that can be entered in the editor, and enter the chosen one."""
 
 from collections.abc import Iterator
 
@@ -21,7 +21,10 @@ def _changes_a_module(case: Case, remedy: Remedy) -> bool:
 
 
 def enterable_remedies(evaluation: Evaluation) -> list[Remedy]:
-    """A library module's power and duty cycle are locked; only its gain is the product's."""
+    """List the remedies that the editor can apply.
+
+    A library module's power and duty cycle are locked, so a product can change only its gain.
+    """
     found = (
         each.by_gain if _changes_a_module(evaluation.case, each) else each
         for each in remedies(evaluation)
@@ -30,7 +33,11 @@ def enterable_remedies(evaluation: Evaluation) -> list[Remedy]:
 
 
 def apply_remedy(editor: ProductEditor, typed: ProductEditor, kind: str) -> None:
-    """`typed` is a second reading of the same request, with a name if that lacks one."""
+    """Enter the remedy of this kind into the editor.
+
+    `typed` is a second editor for the same request, with the product's name filled in if it was
+    missing.
+    """
     case = typed.case()
     found = [r for r in enterable_remedies(evaluate(case)) if r.kind == kind] if case else []
     if not case or not found:

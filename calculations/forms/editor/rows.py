@@ -1,4 +1,4 @@
-"""One row of the table: from a configuration to its cells, and from typed cells back."""
+"""Write a configuration as one row of cells, and read typed cells back into a configuration."""
 
 import hashlib
 import re
@@ -33,17 +33,17 @@ COLUMNS = {name: _IN_GRID[name] for name in (*FIRST_COLUMNS, *_IN_GRID) if name 
 RESULT_CELLS = {f"evaluated:{rule.id}": rule.name for rule in RULE_SETS.values()}
 DETAILS = {each.cell: each.title for each in _TYPED if each.place != "grid"} | RESULT_CELLS
 LABELS = COLUMNS | DETAILS | {"not_in": "Markets"}
-ASK_AGAIN = "evaluated_for"  # the cell that holds `basis` as it was when the ratio was confirmed
+# This cell holds `basis` as it was when the measured ratio was confirmed.
+ASK_AGAIN = "evaluated_for"
 _CALCULATED = {each.cell for each in INPUTS if each.unit}
-_POWER_NEEDED = {
-    False: "is needed",
-    True: "is needed. For a loop or coil, type its field strength, as “65 dBµV/m at 3 m”, or "
-    "the power into it, or enter measured E and H in the row's details",
-}
+_COIL_POWER_NEEDED = (
+    "is needed. For a loop or coil, type its field strength, as “65 dBµV/m at 3 m”, or "
+    "the power into it, or enter measured E and H in the row's details"
+)
 
 
 def cell_of(path: Path) -> str:
-    """The cell that shows a problem at this path within a configuration."""
+    """Name the cell that shows a problem at this path within a configuration."""
     key, *rest = map(str, path)
     if key in ("evaluated", "evaluated_sar"):
         return f"evaluated:{rest[0]}" if rest else "evaluated_source"
@@ -54,19 +54,19 @@ def cell_of(path: Path) -> str:
 
 
 def one_line(text: str) -> str:
-    """What a text box can hold."""
+    """Reduce text to the one printable line that a text box can hold."""
     return re.sub(r"[\r\n]+", " ", printable(text)).strip()
 
 
 def basis(row: Configuration, case: Case, radio: Radio) -> str:
-    """Changes whenever a measured ratio may no longer hold."""
+    """Return a fingerprint that changes whenever a measured ratio may no longer hold."""
     conditions = float(case.distance_of(radio)), case.population, case.body_part
     row, _ = with_worst_antenna(row, radio.antennas)
     return hashlib.sha256(f"{row.figures}{conditions}".encode()).hexdigest()[:12]
 
 
 def _text(about: Input, value: Any) -> str:
-    """With a unit where a bare number would be asked about."""
+    """Write a value for its cell, with a unit wherever a bare number would be ambiguous."""
     if isinstance(value, bool):
         return about.shown(value)
     if isinstance(value, str):
@@ -76,7 +76,8 @@ def _text(about: Input, value: Any) -> str:
         return about.shown(value)
     unclear_up_to = {"MHz": quantities.COULD_BE_GHZ, "%": 1}.get(about.unit)
     is_unclear = unclear_up_to is not None and numbers[0] <= unclear_up_to
-    return "–".join(map(written, numbers)) + f" {about.unit}" * is_unclear
+    text = "–".join(map(written, numbers))
+    return f"{text} {about.unit}" if is_unclear else text
 
 
 def cells_of(row: Configuration) -> Cells:
@@ -95,7 +96,7 @@ def cells_of(row: Configuration) -> Cells:
 
 
 def _sar(text: str) -> dict[str, object] | None:
-    """None if the text is no SAR."""
+    """Read a measured SAR, or return None if the text is not one."""
     figures, position = quantities.sar_position(text)
     if (found := quantities.sar_w_kg(figures)) is None:
         return None
@@ -108,12 +109,13 @@ def is_blank(cells: Cells) -> bool:
 
 @dataclass
 class RowReading:
-    """What a row's cells mean, or what is wrong with them."""
+    """Read a row's cells into a configuration, or record what is wrong with them."""
 
     cells: Cells
     configuration: Configuration | None = None
     errors: dict[str, str] = field(default_factory=dict)
-    echo: dict[str, str] = field(default_factory=dict)  # what was understood, where it is not plain
+    # This says how each cell that is not a plain number was understood.
+    echo: dict[str, str] = field(default_factory=dict)
     _data: dict[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -127,7 +129,9 @@ class RowReading:
         if power:
             self._power(*power)
         elif "measured_field" not in self._data:
-            self.errors.setdefault("power", _POWER_NEEDED[self._may_be_coil()])
+            self.errors.setdefault(
+                "power", _COIL_POWER_NEEDED if self._may_be_coil() else "is needed"
+            )
         if chains:
             self._chains(chains)
         self._results()
@@ -207,7 +211,7 @@ def _remembered(cells: tuple[tuple[str, str], ...]) -> RowReading:
 
 
 def read_row(cells: Cells) -> RowReading:
-    """Each edit sends every row again, and all but one are as they were."""
+    """Read a row through a cache, since each edit sends every row again with only one changed."""
     is_short = sum(map(len, (*cells, *cells.values()))) < bounds.MAX_TEXT
     return _remembered(tuple(cells.items())) if is_short else RowReading(cells)
 

@@ -1,4 +1,4 @@
-"""What a new product starts with: nothing, or the bands and conditions of a kind of product.
+"""Start a new product blank, or with the bands and conditions of a kind of product.
 
 A kind never gives a power or a gain, since only the product's documents can.
 """

@@ -17,14 +17,16 @@ from ...sheets.files import is_worth_opening
 from ...sheets.grid import Grid
 from .. import base
 from ..options import add_condition_options
-from ..reading import grids_of, read_grids_with
+from ..input_files import grids_of, read_grids_with
 
 
 class Command(base.Command):
     help = "Recomputes the printed results of reports or sheets. Exits with 1 if any is wrong."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("sheet", nargs="+", metavar="FILE", help="or a folder of them")
+        parser.add_argument(
+            "sheet", nargs="+", metavar="FILE", help="audit this file, or each file in this folder"
+        )
         parser.add_argument("--format", choices=["text", "json", "pdf"])
         parser.add_argument("--output", type=Path, metavar="PATH")
         add_condition_options(parser)

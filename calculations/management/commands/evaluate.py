@@ -26,11 +26,16 @@ class Command(base.Command):
         parser.add_argument("files", nargs="+", metavar="FILE")
         parser.add_argument("--format", choices=["text", "json", *MEDIA_TYPES])
         parser.add_argument(
-            "--output", type=Path, metavar="PATH", help="a file, or a folder for several reports"
+            "--output",
+            type=Path,
+            metavar="PATH",
+            help="write to this file, or to this folder for several reports",
         )
         parser.add_argument("--strict", action="store_true", help="exit with 1 unless all comply")
-        parser.add_argument("--market", choices=list(MARKETS), help="only its rule sets and rows")
-        parser.add_argument("--template", metavar="FILE.docx", help="the lab's Word template")
+        parser.add_argument(
+            "--market", choices=list(MARKETS), help="use only this market's rule sets and rows"
+        )
+        parser.add_argument("--template", metavar="FILE.docx", help="use this Word template")
         add_condition_options(parser)
 
     def handle(self, *args: str, files: list[str], output: Path | None, **options: Any) -> None:
@@ -69,7 +74,7 @@ class Command(base.Command):
         if file.lower().endswith(".json") or re.match(rb"[\xef\xbb\xbf\xff\xfe\0\s]*\{", content):
             return with_conditions(read_json(content), options)
         # Imported here, so that a case file does not wait for the spreadsheet libraries.
-        from ..reading import case_data
+        from ..input_files import case_data
 
         return with_conditions(case_data(file, content, options, self.tell), options)
 

@@ -1,4 +1,4 @@
-"""A sheet or a report, read for a command."""
+"""Read a sheet or a report that was named on the command line."""
 
 import sys
 from collections.abc import Callable
@@ -17,7 +17,8 @@ from ..sheets.rules.separation import SAR_DISTANCE
 
 def _show_progress(page: int, pages: int) -> None:
     if sys.stderr.isatty():
-        sys.stderr.write(f"\rPage {page} of {pages}" + "\n" * (page == pages))
+        end = "\n" if page == pages else ""
+        sys.stderr.write(f"\rPage {page} of {pages}{end}")
 
 
 def grids_of(content: bytes) -> list[Grid]:
@@ -38,6 +39,12 @@ def read_grids_with(
     return reading
 
 
+def _grouping(options: dict[str, Any]) -> str:
+    if options["one_radio"]:
+        return "one"
+    return "named" if options["group_radios"] else "separate"
+
+
 def case_data(
     file: str, content: bytes, options: dict[str, Any], tell: Callable[[str], object]
 ) -> dict[str, Any]:
@@ -45,10 +52,10 @@ def case_data(
     reading = read_grids_with(grids, options).checked()
     rows = reading.rows
     notes = [f"{CONTRADICTION} {each}" for each in contradictions_in(reading)]
-    grouping = "one" if options["one_radio"] else "named" if options["group_radios"] else "separate"
+    grouping = _grouping(options)
     distance_cm = radios.shared_distance_cm(rows) or radios.DEFAULT_DISTANCE_CM
     if len(rows) > 1 and not all(row.radio for row in rows):
-        advice = " See --group-radios and --one-radio." * (grouping == "separate")
+        advice = " See --group-radios and --one-radio." if grouping == "separate" else ""
         notes.append(radios.GROUPINGS[grouping] + advice)
     if options["distance_cm"] is None and not any(row.distance for row in rows):
         notes.append(f"No separation is given, so {distance_cm} cm is used; see --distance-cm.")
