@@ -197,7 +197,7 @@ def _described(revision: Revision, user: User, report_number: str, reason: str) 
         revision.case.product.report_number.strip() or report_number, "report_number"
     )
     if not report_number:
-        raise Refused("Give the report its number.")
+        raise Refused("Enter a report number.")
     _require_own(revision.product, _numbers(revision.case, report_number))
     previous = last_issue(revision.product)
     if previous and not reason.strip():

@@ -1,1 +1,1 @@
-"""The pages: plain function views, each with its rule of access."""
+"""Each page is a plain function view that carries its own rule of access."""

@@ -1,4 +1,4 @@
-"""Suggests an applicant's name and address from earlier products."""
+"""Suggest an applicant's name and address from earlier products."""
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 

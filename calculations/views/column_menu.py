@@ -1,4 +1,4 @@
-"""The meanings that the preview offers for a column: a few likely ones, and all the rest."""
+"""List the meanings that the preview offers for a column: a few likely ones, and the rest."""
 
 import re
 from collections.abc import Iterator
@@ -8,12 +8,12 @@ from ..sheets.roles import OF_OUR_WORKBOOK, ColumnRole
 from ..sheets.tables import Column, SheetTable
 from ..sheets.values import holds_value
 
-Choice = tuple[str, str]  # "role:unit", and its label
+Choice = tuple[str, str]  # A choice is "role:unit" and its label.
 
 MOST_LIKELY = 7
 _CELLS_TRIED = 20
 _WORDS = (ColumnRole.MODE, ColumnRole.BAND, ColumnRole.RADIO)
-# Meanings that are mistaken for one another, the commonest first.
+# Each group holds meanings that are mistaken for one another, the commonest first.
 _GROUPS: dict[str, tuple[ColumnRole, ...]] = {
     "Labels": (*_WORDS, ColumnRole.FREQUENCY, ColumnRole.CHANNEL),
     "Powers": (
@@ -82,10 +82,17 @@ def likely_choices(table: SheetTable, column: Column) -> list[Choice]:
 
 def _candidates(table: SheetTable, column: Column) -> Iterator[tuple[ColumnRole, str]]:
     texts = [text for text in table.texts(column)[:_CELLS_TRIED] if text]
-    if column.role in _WORDS or not any(map(holds_value, texts)):
+    has_values = any(map(holds_value, texts))
+    if column.role in _WORDS or not has_values:
         yield from ((role, "") for role in (*_WORDS, ColumnRole.VERDICT))
-        if not any(map(holds_value, texts)):
-            return
+    if has_values:
+        yield from _numeric_candidates(table, column, texts)
+
+
+def _numeric_candidates(
+    table: SheetTable, column: Column, texts: list[str]
+) -> Iterator[tuple[ColumnRole, str]]:
+    """Suggest meanings for a column of numbers by their unit, or else by their size."""
     kin = next((roles for roles in _GROUPS.values() if column.role in roles), ())
     ordered = [*kin, *(role for roles in _GROUPS.values() for role in roles)]
     units = [column.unit] if column.unit else units_in(column.heading)
@@ -93,7 +100,7 @@ def _candidates(table: SheetTable, column: Column) -> Iterator[tuple[ColumnRole,
         in_cells = units_in(texts[0])
         yield from ((r, "") for r in ordered if set(in_cells) & set(r.units))
     same_unit = [(role, unit) for unit in units for role in ordered if unit in role.units]
-    if "dB" in units:  # labs also write it for dBi
+    if "dB" in units:  # Labs also write dB for dBi.
         same_unit.insert(0, (ColumnRole.GAIN, "dBi"))
     yield from same_unit[: MOST_LIKELY - 1]
     yield from ((column.role, unit) for unit in column.role.units[:3])

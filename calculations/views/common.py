@@ -1,4 +1,4 @@
-"""What many views need."""
+"""These helpers read requests, split lists into pages and explain refusals for many views."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -32,14 +32,14 @@ def number_in(data: QueryDict, name: str, default: int | None = None) -> int:
 
 
 def base_of(request: HttpRequest) -> int:
-    """The revision that a form was opened on; 0 for something new."""
+    """Give the number of the revision that a form was opened on, or 0 for something new."""
     return number_in(request.POST, "base", 0)
 
 
 def explains_refusals(
     view: Callable[Concatenate[HttpRequest, P], HttpResponse],
 ) -> Callable[Concatenate[HttpRequest, P], HttpResponse]:
-    """Shows why an action could not be done, in place of a server error."""
+    """Make a view show why an action could not be done, in place of a server error."""
 
     @wraps(view)
     def wrapper(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> HttpResponse:

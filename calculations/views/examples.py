@@ -1,4 +1,4 @@
-"""The buttons that load example products."""
+"""Load the example products when their buttons are pressed."""
 
 from django.conf import settings
 from django.contrib import messages

@@ -1,4 +1,4 @@
-"""A new product from a file of any kind. A case file is saved, and any other gets a preview."""
+"""Start a product from a file of any kind. A case file is saved, and any other is previewed."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect

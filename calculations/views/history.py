@@ -1,4 +1,4 @@
-"""A product's timeline, its revisions, and comparing and restoring them."""
+"""Show a product's timeline and its revisions, and compare and restore them."""
 
 from django.contrib import messages
 from django.db.models import Prefetch

@@ -1,4 +1,4 @@
-"""The page that sets a product's engineer in charge and its due date."""
+"""Set a product's engineer in charge and its due date."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse

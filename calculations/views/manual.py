@@ -1,4 +1,4 @@
-"""The manual in `docs/`, served as pages."""
+"""Serve the manual in `docs/` as pages."""
 
 import re
 from itertools import pairwise
@@ -22,7 +22,8 @@ def _titles() -> dict[str, str]:
 
 def _as_html(text: str) -> str:
     markdown = MarkdownIt("commonmark").enable("table")
-    text = re.sub(r"\[([^\]]+)\]\(\.\./[^)]*\)", r"\1", text)  # the checkout is not served
+    # Files outside `docs/` are not served, so a link to one becomes plain text.
+    text = re.sub(r"\[([^\]]+)\]\(\.\./[^)]*\)", r"\1", text)
     tokens: list[Any] = markdown.parse(re.sub(r"\]\(([\w-]+)\.md", r"](\1", text))
     for token, following in pairwise(tokens):
         if token.type == "heading_open":

@@ -1,4 +1,4 @@
-"""The library of radio modules."""
+"""List, edit and update the radio modules in the library."""
 
 import re
 
@@ -101,7 +101,7 @@ def live(request: HttpRequest) -> HttpResponse:
 @allow(post=Role.ENGINEER)
 @explains_refusals
 def redraw(request: HttpRequest) -> HttpResponse:
-    """Draws the editor again from what was typed, after one action."""
+    """Apply one action, and draw the editor again from what was typed."""
     editor = ModuleEditor.posted(request.POST)
     if (action := request.POST.get("action", "")) == "paste:0":
         insert_pasted(editor.draft, 0, request.POST, names_radios=False)
@@ -142,7 +142,8 @@ def products_to_update(request: HttpRequest, pk: int) -> HttpResponse:
         )
         bases = {int(each[1]): int(each[2]) for each in chosen if each}
         updates.take(found, number_in(request.POST, "seen"), bases, user_of(request))
-        messages.success(request, f"Updated {len(bases)} product{'s' * (len(bases) != 1)}.")
+        noun = "product" if len(bases) == 1 else "products"
+        messages.success(request, f"Updated {len(bases)} {noun}.")
         return redirect("module-updates", pk)
     page = page_of(request, updates.behind(found))
     previews = [updates.preview(product, found) for product in page]

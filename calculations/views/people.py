@@ -1,4 +1,4 @@
-"""One's own account, and the administrator's pages."""
+"""Let users manage their own accounts, and administrators manage the people and the lab."""
 
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash

@@ -1,4 +1,4 @@
-"""The list of products, as a page and as a workbook."""
+"""Give the list of products as a page or as a workbook."""
 
 from collections import defaultdict
 

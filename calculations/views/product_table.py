@@ -1,4 +1,4 @@
-"""The list's columns, and how each of them sorts. `products/list_row.html` draws their cells."""
+"""Define the list's columns and how each sorts. `products/list_row.html` draws their cells."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from ..models import Product, State
 
 
 class Column(tables.Column):  # type: ignore[misc]
-    """A column that sorts by expressions, with its empty cells last in either direction."""
+    """This column sorts by expressions, with its empty cells last in either direction."""
 
     def __init__(self, heading: str, *keys: Expression | F, **options: Any) -> None:
         super().__init__(heading, **options)
@@ -20,7 +20,7 @@ class Column(tables.Column):  # type: ignore[misc]
     def order(
         self, queryset: QuerySet[Product], is_descending: bool
     ) -> tuple[QuerySet[Product], bool]:
-        """End with the id, so that equal cells keep their order from one page to the next."""
+        """Sort the products, last of all by id, so that ties keep their order across pages."""
         keys = (
             key.desc(nulls_last=True) if is_descending else key.asc(nulls_last=True)
             for key in self.keys

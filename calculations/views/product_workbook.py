@@ -1,4 +1,4 @@
-"""Writes the list of products as an Excel workbook."""
+"""Write the list of products as an Excel workbook."""
 
 import io
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""What is done to a product as a whole."""
+"""Upload, duplicate, archive or update a product as a whole."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse

@@ -1,4 +1,4 @@
-"""One tab for each report that an issue stores, and the downloads of the one in view."""
+"""Make one tab for each report that an issue stores, and offer the one in view for download."""
 
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
@@ -20,9 +20,9 @@ class Tab(NamedTuple):
 
 
 class View(NamedTuple):
-    """The report that an address asks for."""
+    """A view says which report an address asks for."""
 
-    options: dict[str, Any]  # in place of the case's own, for this request only
+    options: dict[str, Any]  # These replace the case's own options, for this request only.
     market: str
 
     @classmethod
@@ -48,7 +48,7 @@ class View(NamedTuple):
 
 
 def tabs(case: Case, current: View) -> list[Tab]:
-    """The product's own report comes first. Options other than the layout stay as they are."""
+    """List the tabs, with the product's own report first. Each changes only layout and market."""
     others = {name: value for name, value in current.options.items() if name != "layout"}
     own, exhibit = View(others, ""), others | files.EXHIBIT
     views = {f"{MARKETS[market]} exhibit": View(exhibit, market) for market in case.markets}

@@ -1,4 +1,4 @@
-"""Review and issue, and telling whether a PDF is one that was issued here."""
+"""Review and issue a revision, and tell whether a PDF is one that was issued here."""
 
 from typing import Any
 
@@ -79,7 +79,7 @@ def _listed(report: IssuedReport) -> tuple[IssuedFile | None, list[list[IssuedFi
 def _before_issue(
     revision: Revision, evaluation: Evaluation, user: User, previous: IssuedReport | None
 ) -> dict[str, Any]:
-    """What the reviewer signs for, and what stands in the way. It never waits for a render."""
+    """Gather what the reviewer signs for and what stands in the way, without any render."""
     is_pending = _may_be_issued_later(revision.product)
     context = for_the_signer(revision, evaluation, lists_obstacles=is_pending)
     if not is_pending:
@@ -105,7 +105,7 @@ def waiting_page(request: HttpRequest) -> HttpResponse:
 
 @allow(get=Role.VIEWER)
 def renderer_notice(request: HttpRequest, pk: int) -> HttpResponse:
-    """The Review page loads this after itself, since it can take a render."""
+    """Give the renderer's warnings. The Review page loads these later, as a render is slow."""
     revision = Revision.find(pk)
     context: dict[str, Any] = {"product": revision.product}
     if _may_be_issued_later(revision.product):

@@ -1,4 +1,4 @@
-"""A rule set's data as blocks for a page, each with how it was checked."""
+"""Lay out a rule set's data as blocks for a page, and say how each was checked."""
 
 from collections.abc import Iterator, Mapping
 

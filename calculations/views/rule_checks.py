@@ -1,4 +1,4 @@
-"""Where a reviewer records that unchecked rule data agrees with the rule's text."""
+"""Let a reviewer record that unchecked rule data agrees with the rule's text."""
 
 from typing import Any
 
@@ -33,7 +33,7 @@ def rule_checks_page(request: HttpRequest) -> HttpResponse:
 
 
 def _take_step(request: HttpRequest) -> str:
-    """Returns the id of the piece."""
+    """Record or withdraw a comparison, and return the id of the piece of rule data."""
     piece, user = request.POST.get("piece", ""), user_of(request)
     withdraws = request.POST.get("step") == "withdraw"
     form = (WithdrawForm if withdraws else CompareForm)(request.POST)

@@ -1,4 +1,4 @@
-"""Every table that the engine uses, and all limits at one frequency."""
+"""Show every table that the engine uses, and all of the limits at one frequency."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render

@@ -1,4 +1,4 @@
-"""How a sheet was read, as its preview shows it."""
+"""Prepare the preview that shows how a sheet was read."""
 
 import hashlib
 from collections.abc import Iterator
@@ -18,6 +18,8 @@ from ..sheets.tables import Column, SheetTable
 from .column_menu import all_choices, label_of, likely_choices
 
 MOST_NOTES = 30
+# A position is a column and a line number. None stands for all columns, or for all lines.
+Position = tuple[int | None, int | None]
 
 
 def fingerprint(reading: Reading) -> str:
@@ -61,23 +63,8 @@ def _table(
     sheet: SheetForm,
 ) -> dict[str, Any]:
     columns = [c for c in table.columns if c.heading or any(table.texts(c))]
-    spots = [spot for q in reading.open_questions for spot in q.spots if spot.table is table]
-    doubted = {(s.column and s.column.position, s.line and s.line.number) for s in spots}
-    asked: dict[int | None, list[dict[str, Any]]] = {}
-    for question in (each for each in reading.questions if each.spots[0].table is table):
-        line = question.spots[0].line
-        asked.setdefault(line and line.number, []).append(_question(question, sheet))
-
-    def heading(column: Column) -> dict[str, Any]:
-        return {
-            "column": column,
-            "name": "" if table.is_turned or table.is_prose else column.letter,
-            "read_as": label_of(column.role, column.unit if column.role else ""),
-            "choices": likely_choices(table, column) if column.place else [],
-            "reasons": column.reasons,
-            "chosen": f"{column.role}:{column.unit}" if column.is_chosen else "",
-            "is_doubted": any(position == column.position for position, _ in doubted),
-        }
+    doubted = _doubted(table, reading)
+    asked = _questions_by_line(table, reading, sheet)
 
     def shown(entry: Entry) -> dict[str, Any]:
         number = entry.line.number
@@ -107,9 +94,39 @@ def _table(
         "index": table.index,
         "title": f"{table.row_name(first).rpartition(', ')[0]} {table.title}".strip(),
         "is_turned": table.is_turned,
-        "headings": list(map(heading, columns)),
+        "headings": [_heading(table, column, doubted) for column in columns],
         "lines": lines,
         "questions": [question for left in asked.values() for question in left],
+    }
+
+
+def _doubted(table: SheetTable, reading: Reading) -> set[Position]:
+    """Find the cells, columns and lines that an open question is about."""
+    spots = [spot for q in reading.open_questions for spot in q.spots if spot.table is table]
+    return {(s.column and s.column.position, s.line and s.line.number) for s in spots}
+
+
+def _questions_by_line(
+    table: SheetTable, reading: Reading, sheet: SheetForm
+) -> dict[int | None, list[dict[str, Any]]]:
+    """Group a table's questions by their line's number, or under None if they have no line."""
+    asked: dict[int | None, list[dict[str, Any]]] = {}
+    for question in reading.questions:
+        spot = question.spots[0]
+        if spot.table is table:
+            asked.setdefault(spot.line and spot.line.number, []).append(_question(question, sheet))
+    return asked
+
+
+def _heading(table: SheetTable, column: Column, doubted: set[Position]) -> dict[str, Any]:
+    return {
+        "column": column,
+        "name": "" if table.is_turned or table.is_prose else column.letter,
+        "read_as": label_of(column.role, column.unit if column.role else ""),
+        "choices": likely_choices(table, column) if column.place else [],
+        "reasons": column.reasons,
+        "chosen": f"{column.role}:{column.unit}" if column.is_chosen else "",
+        "is_doubted": any(position == column.position for position, _ in doubted),
     }
 
 

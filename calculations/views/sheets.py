@@ -1,4 +1,4 @@
-"""Importing a sheet or a report."""
+"""Import a sheet or a report into a product or a module."""
 
 from collections.abc import Iterator
 from pathlib import PurePath
@@ -32,7 +32,7 @@ Target = Product | RadioModule
 
 
 class Outcome(NamedTuple):
-    """What the import would give with one way of grouping its rows."""
+    """This says what the import would give with one way of grouping its rows."""
 
     grouping: str
     words: str
@@ -160,7 +160,7 @@ def import_page(
         "contradictions": contradictions_in(reading, _audited(request)),
     }
     posted = request.POST.dict()
-    if "from_audit" in posted:  # an audit's separation is an override, and may be empty
+    if "from_audit" in posted:  # An audit's separation is an override, and may be empty.
         posted = {name: value for name, value in posted.items() if value}
     values = _proposed(sheet, reading, kind) | posted
     confirming = "confirm" in request.POST
@@ -181,15 +181,22 @@ def import_page(
         messages.warning(
             request, "Not saved yet: your changes read the sheet differently. Check it again."
         )
+    context |= {"form": form, "grouping": values["grouping"], "is_whole_product": reading.case}
     # The verdict does not wait for the name or the cover.
     trial = ImportForm(
         values | dict.fromkeys(COVER_FIELDS[kind], "") | {"name": "Preview"}, **about
     )
+    return render(request, "sheets/import.html", context | _tried(trial, sheet, target, kind))
+
+
+def _tried(trial: ImportForm, sheet: SheetForm, target: Target | None, kind: str) -> dict[str, Any]:
+    """Give the preview of the rows, with the radios and the verdicts that they would have."""
+    reading = trial.reading
+    context: dict[str, Any] = {}
     is_whole = reading.rows and not reading.faults and not any(t.waiting for t in reading.tables)
     if is_whole and trial.is_valid():
         context["outcomes"] = list(_outcomes(trial, target, kind))
     names = iter(trial.radio_names()) if kind == "product" and not reading.case else None
-    if names and values["grouping"] == "named":
+    if names and trial.data["grouping"] == "named":
         context["radios"] = list(dict.fromkeys(trial.radio_names()))
-    context |= {"form": form, "grouping": values["grouping"], "is_whole_product": reading.case}
-    return render(request, "sheets/import.html", context | preview(reading, names, sheet))
+    return context | preview(reading, names, sheet)

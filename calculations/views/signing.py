@@ -1,4 +1,4 @@
-"""What a person needs to see before they put their name to a revision."""
+"""Gather what a person needs to see before they put their name to a revision."""
 
 from typing import Any
 
@@ -18,7 +18,11 @@ from .verdict_cards import summary
 def for_the_signer(
     revision: Revision, evaluation: Evaluation, *, lists_obstacles: bool
 ) -> dict[str, Any]:
-    """Uncompared rule data is an obstacle, so beside their list it is no warning as well."""
+    """Gather the verdicts, module updates, last comment and declarations.
+
+    A page that lists the obstacles shows uncompared rule data there, so it is not repeated as a
+    warning.
+    """
     return (
         summary(evaluation, offered=[], with_rule_data=not lists_obstacles)
         | _module_updates(revision)
@@ -50,7 +54,7 @@ def _module_updates(revision: Revision) -> dict[str, Any]:
 
 
 def _last_comment(revision: Revision) -> dict[str, Any]:
-    """The last one on an earlier revision; this revision's own are listed with its steps."""
+    """Find the last comment on an earlier revision. This one's are listed with its steps."""
     earlier = Event.objects.filter(
         revision__product=revision.product, revision__number__lt=revision.number
     ).exclude(comment="")

@@ -1,4 +1,4 @@
-"""An evaluation as the pages show it. Numbers are formatted here, not in templates."""
+"""Prepare an evaluation for the pages. Numbers are formatted here, not in templates."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -37,31 +37,32 @@ class Card(NamedTuple):
     name: str
     superseded: bool
     verdict: Verdict
-    is_open: bool  # it would comply, but a question is unanswered
+    is_open: bool  # It would comply, but a question is unanswered.
     ratio: str
-    of_threshold: str  # the share of an exemption's threshold, where that is what clears it
+    # This is the fraction of an exemption's threshold, where an exemption decides the verdict.
+    of_threshold: str
     margin: str
     distance: str
-    floor: str  # the least separation to state, where the formula gives less
-    dominant: str  # the worst case, where there is more than one row
-    left_out: int  # rows
+    floor: str  # This is the minimum separation to state, where the formula gives less.
+    dominant: str  # This names the worst case, where there is more than one row.
+    left_out: int  # This counts the rows that are left out of the market.
     warnings: int
 
 
 class Asked(NamedTuple):
     question: Question
-    old_ground: str  # of an answer that lapsed when the figures changed
-    cell: str = ""  # in an editor
+    old_ground: str  # This is the justification of an answer that lapsed when the figures changed.
+    cell: str = ""  # In an editor, this names the cell that the question is about.
 
 
-def _old_ground(case: Case, question: Question) -> str:
+def _old_justification(case: Case, question: Question) -> str:
     topic = topic_of(question.key)
-    grounds = [text for key, text in case.answers.items() if topic_of(key) == topic]
-    return grounds[-1] if grounds and not question.answered else ""
+    earlier = [text for key, text in case.answers.items() if topic_of(key) == topic]
+    return earlier[-1] if earlier and not question.answered else ""
 
 
 def _warnings(evaluation: Evaluation) -> list[Caution]:
-    """Without an import's notes, and those on rule data that the lab has compared."""
+    """List the warnings, except an import's notes and those on rule data already compared."""
     done = compared() if evaluation.unchecked else frozenset()
     settled = {
         unchecked_caution(title, result.rule)
@@ -74,7 +75,7 @@ def _warnings(evaluation: Evaluation) -> list[Caution]:
 
 
 def _questions(evaluation: Evaluation) -> tuple[Question, ...]:
-    """Where one market fails, the exhibit of another may still wait for an answer."""
+    """List the questions. Even if one market fails, another's exhibit may need an answer."""
     if evaluation.verdict.complies:
         return evaluation.questions
     return questions(evaluation.case, evaluation.emissions, evaluation.rules)
@@ -114,7 +115,10 @@ def _card(evaluation: Evaluation, result: RuleResult, warnings: list[Caution]) -
 def summary(
     evaluation: Evaluation, offered: list[Remedy] | None = None, *, with_rule_data: bool = True
 ) -> dict[str, Any]:
-    """A page that lists uncompared rule data by itself turns `with_rule_data` off."""
+    """Gather the verdict cards, remedies, questions and warnings for a page.
+
+    A page that lists uncompared rule data elsewhere turns `with_rule_data` off.
+    """
     cautions = _warnings(evaluation)
     if not with_rule_data:
         cautions = [each for each in cautions if each.code != "unchecked-rule-data"]
@@ -134,7 +138,7 @@ def summary(
         "cards": [_card(evaluation, result, cautions) for result in evaluation.rules],
         "remedies": remedies(evaluation) if offered is None else offered,
         "needs": needs[:MOST_REMARKS],
-        "questions": [Asked(each, _old_ground(case, each)) for each in asked],
+        "questions": [Asked(each, _old_justification(case, each)) for each in asked],
         "open_count": sum(not each.answered for each in asked),
         "occupational": statement,
         "lacking": lacking_for_filing(case),

@@ -1,4 +1,4 @@
-"""The lab's Word template."""
+"""Upload, try out and remove the lab's Word template."""
 
 from dataclasses import replace
 
@@ -39,7 +39,7 @@ def template_page(request: HttpRequest) -> HttpResponse:
         upload = form.cleaned_data["file"]
         content = upload.read()
         try:
-            _tried(content)  # now, and not when a report is due
+            _tried(content)  # A bad template should fail now, and not when a report is due.
         except (InputError, RenderError) as error:
             form.add_error("file", str(error))
         else:

@@ -47,7 +47,7 @@ class RadioDraft(_Draft):
 
     @model_validator(mode="after")
     def _normalised(self) -> Self:
-        """Normalise the cells, except a library module's, whose link would break if they changed."""
+        """Normalise the cells, unless they are a library module's, whose link would then break."""
         if self.library is None:
             for cells in (*self.rows, *self.antennas):
                 cells.update({name: normalised(text) for name, text in cells.items()})

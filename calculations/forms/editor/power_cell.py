@@ -28,7 +28,7 @@ def read_power(text: str, chosen_kind: str) -> TypedPower:
         return _chains(chains)
     power = quantities.power(text, "dBm")
     if chosen_kind not in KINDS or (chosen_kind and power.kind and chosen_kind != power.kind):
-        raise Unreadable("is it EIRP or ERP? The cell and the row's choice disagree")
+        raise Unreadable("the cell and the row's power type disagree; choose EIRP or ERP for both")
     keys = {f"{power.kind or chosen_kind or 'power'}_{power.unit}": power.value}
     if power.tolerance_db is not None:
         keys["tolerance_db"] = power.tolerance_db

@@ -16,8 +16,8 @@ from ...sheets.audit import Audit, Options, audit_reading
 from ...sheets.files import is_worth_opening
 from ...sheets.grid import Grid
 from .. import base
-from ..options import add_condition_options
 from ..input_files import grids_of, read_grids_with
+from ..options import add_condition_options
 
 
 class Command(base.Command):

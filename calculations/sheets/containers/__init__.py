@@ -1,1 +1,1 @@
-"""One small reader for each kind of file. Each gives grids, and understands no table."""
+"""Each kind of file has one small reader here, which gives grids without interpreting them."""

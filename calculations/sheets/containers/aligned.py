@@ -1,4 +1,4 @@
-"""Tables without ruled lines, in which only the alignment of the words shows the columns."""
+"""Find tables without ruled lines, in which only the alignment of words shows the columns."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -12,7 +12,7 @@ _MOST_LINES_BETWEEN = 2
 
 
 class Phrase(NamedTuple):
-    """Words with no wide gap between them."""
+    """A phrase is a run of words with no wide gap between them."""
 
     text: str
     left: float
@@ -34,7 +34,23 @@ def _is_row(line: Phrases) -> bool:
 
 
 def aligned_tables(lines: Sequence[Phrases]) -> Iterator[tuple[range, list[Spanning]]]:
-    """Each table, with the lines that it takes up."""
+    """Yield each table's cells, with the range of lines that it takes up."""
+    end = 0
+    for rows in _runs_of_rows(lines):
+        columns = _columns([lines[index] for index in rows])
+        first = rows[0]
+        if first - 1 > end and _names_a_band(lines[first - 1], lines[first - 2]):
+            first -= 1
+        start = _start_of_headings(lines, range(end, first), columns)
+        end = rows[-1] + 1
+        # A row that lacks most of its numbers must not drop out.
+        while end < len(lines) and _is_sparse_row(lines[end]):
+            end += 1
+        yield range(start, end), _cells(lines[start:first], lines[first:end], columns)
+
+
+def _runs_of_rows(lines: Sequence[Phrases]) -> list[list[int]]:
+    """Group the indices of the lines that are rows, with one group for each table."""
     runs: list[list[int]] = []
     for index in (i for i, line in enumerate(lines) if _is_row(line)):
         between = lines[runs[-1][-1] + 1 : index] if runs else []
@@ -42,33 +58,37 @@ def aligned_tables(lines: Sequence[Phrases]) -> Iterator[tuple[range, list[Spann
             runs[-1].append(index)
         else:
             runs.append([index])
-    end = 0
-    for rows in runs:
-        columns = _columns([lines[index] for index in rows])
-        first = rows[0]
-        if first - 1 > end and len(lines[first - 1]) == 1 and "(" not in lines[first - 1][0].text:
-            first -= len(lines[first - 2]) > 1  # a row that names a band
-        start = first
-        while start > max(end, first - _MOST_HEADING_LINES) and _heads(lines[start - 1], columns):
-            start -= 1
-        while start < first and len(lines[start]) == 1 and lines[start][0].left <= columns[0][0]:
-            start += 1  # a caption
-        end = rows[-1] + 1
-        while (
-            end < len(lines)
-            and len(lines[end]) > 1
-            and _is_within(lines[end])
-            and not (_is_row(lines[end]))
-        ):
-            end += 1  # a row that lacks most of its numbers must not drop out
-        yield range(start, end), _cells(lines[start:first], lines[first:end], columns)
+    return runs
+
+
+def _names_a_band(line: Phrases, above: Phrases) -> bool:
+    """Tell whether the line below the headings is a row that only names a band."""
+    return len(line) == 1 and "(" not in line[0].text and len(above) > 1
+
+
+def _start_of_headings(lines: Sequence[Phrases], above: range, columns: list[Span]) -> int:
+    """Find the first line of the headings, among the lines `above` a table's first row."""
+    first = start = above.stop
+    highest = max(above.start, first - _MOST_HEADING_LINES)
+    while start > highest and _heads(lines[start - 1], columns):
+        start -= 1
+    # A lone phrase at the left edge is a caption.
+    while start < first and len(lines[start]) == 1 and lines[start][0].left <= columns[0][0]:
+        start += 1
+    return start
+
+
+def _is_sparse_row(line: Phrases) -> bool:
+    return len(line) > 1 and _is_within(line) and not _is_row(line)
 
 
 def _is_within(line: Phrases) -> bool:
+    """Tell whether a line may stand among a table's rows: it is one phrase, or has a value."""
     return len(line) == 1 or any(holds_value(each.text) for each in line)
 
 
 def _heads(line: Phrases, columns: list[Span]) -> bool:
+    """Tell whether a line may be part of the headings above these columns."""
     return all(len(_under(each, columns)) <= max(len(columns) // 2, 2) for each in line) and not (
         len(line) == 1 and (len(line[0].text) > 30 or line[0].text.endswith((".", ":")))
     )
@@ -85,7 +105,7 @@ def _columns(rows: Sequence[Phrases]) -> list[Span]:
 
 
 def _under(phrase: Phrase, columns: list[Span]) -> range:
-    """The columns that it overlaps, or else the nearest."""
+    """Give the columns that a phrase overlaps, or else the nearest one."""
     gaps = [max(left - phrase.right, phrase.left - right) for left, right in columns]
     found = [i for i, gap in enumerate(gaps) if gap < 0] or [gaps.index(min(gaps))]
     return range(found[0], found[-1] + 1)

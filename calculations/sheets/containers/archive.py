@@ -1,4 +1,4 @@
-"""XLSX, ODS and Word files are ZIP archives of XML, which can unpack to any size."""
+"""Open XLSX, ODS and Word files safely. They are ZIP archives that can unpack to any size."""
 
 import io
 import re
@@ -22,11 +22,11 @@ _PIECE = re.compile(rb"</(?:\w+:)?(?:row|si|table-row|tr|p)>|<(?:\w+:)?row [^>]*
 def unreadable(kind: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # the libraries warn of each feature that they drop
+            warnings.simplefilter("ignore")  # The libraries warn of each feature that they drop.
             yield
     except InputError:
         raise
-    except Exception:  # a damaged file makes them raise almost anything
+    except Exception:  # A damaged file makes the libraries raise almost anything.
         raise refusal(f"This is not a readable {kind}. {SAVE_AS}") from None
 
 
@@ -50,7 +50,7 @@ def _elements(xml: bytes) -> int:
 
 
 def _check_size(archive: zipfile.ZipFile) -> None:
-    """Before a library sees it: each XML element costs hundreds of bytes."""
+    """Refuse an oversized archive before a library spends hundreds of bytes on each element."""
     if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
         raise too_large("bytes when unpacked")
     total = 0
@@ -59,7 +59,7 @@ def _check_size(archive: zipfile.ZipFile) -> None:
     ):
         xml = archive.read(name)
         total += _elements(xml)
-        # A sheet and its strings are read piece by piece; any other part at once.
+        # A sheet and its strings are read piece by piece, but any other part is read at once.
         if (
             total > _MOST_ELEMENTS
             or max(map(_elements, _PIECE.split(xml))) > _MOST_ELEMENTS_AT_ONCE

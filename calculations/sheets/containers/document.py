@@ -1,4 +1,4 @@
-"""A report as one grid: its running text and its tables' rows, in the order of reading."""
+"""Collect a report's running text and its tables' rows into one grid, in reading order."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,13 +7,14 @@ from ..grid import MOST_COLUMNS, Box, Cell, Grid, Line, Place, Unread, too_large
 from .spreadsheet import Budget
 
 PICTURE = "a picture"
-PICTURE_OF_LIMITS = "a picture of limits"  # as the words before it say; it gives only a note
+# The words before such a picture say that it shows limits, so it gives only a note.
+PICTURE_OF_LIMITS = "a picture of limits"
 
 _MOST_PROSE_LINES = 50_000
 
 
 class Spanning(NamedTuple):
-    """A table's cell, with the rows and columns that it covers, counted from 0."""
+    """This holds a table's cell with the rows and columns that it covers, counted from 0."""
 
     cell: Cell
     rows: range

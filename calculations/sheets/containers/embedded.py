@@ -1,4 +1,4 @@
-"""Workbooks and other objects that are embedded in an Office file."""
+"""Read the workbooks, and recognise the other objects, that are embedded in an Office file."""
 
 import io
 import re
@@ -25,7 +25,7 @@ def is_drawing(program: str) -> bool:
 
 
 def embedded_workbook(content: bytes) -> list[Grid] | None:
-    """Read an embedded object, or give None if it is no workbook that can be opened."""
+    """Read an embedded object, or give None if it is not a workbook that can be opened."""
     # Imported here, since the reader of workbooks looks for embedded objects in its turn.
     from .ods import read_ods
     from .xls import read_xls

@@ -1,4 +1,4 @@
-"""What a cell's formatting says: a raised footnote, a struck value, a unit in the number format."""
+"""Read a cell's formatting: a raised footnote, a struck value or a unit in the number format."""
 
 import re
 from collections.abc import Iterable
@@ -63,4 +63,4 @@ def number_cell(value: float, pattern: str = "", *, is_struck: bool = False) -> 
 
 
 def date_cell(value: object) -> Cell:
-    return Cell(f"#date {value}")  # Excel makes one of "1/8"
+    return Cell(f"#date {value}")  # Excel turns an entry such as "1/8" into a date.

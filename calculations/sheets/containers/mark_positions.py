@@ -1,8 +1,8 @@
-"""Where a tick or a ring's label stands, in points from the top left of a page."""
+"""Place an audit's tick or a ring's label, in points from the top left of a page."""
 
 from ..grid import Box
 
-_NARROW = 60  # a number in a sentence has no room beside it, unlike one in a table's cell
+_NARROW = 60  # A number in a sentence has no room beside it, unlike one in a table's cell.
 _LOW = 16
 
 
@@ -16,6 +16,6 @@ def tick_start(box: Box) -> tuple[float, float]:
 
 
 def label_start(box: Box) -> tuple[float, float]:
-    """Give the start of its baseline."""
+    """Give the point at which the baseline of a ring's label starts."""
     left, top, right, _ = box
     return (right + 1.5, top + 1) if _is_tight(box) else (left + 1.5, top + 6.5)

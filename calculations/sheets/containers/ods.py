@@ -1,4 +1,4 @@
-"""LibreOffice's workbooks. Ready-made readers drop errors and formatting, so lxml reads them."""
+"""Read LibreOffice's workbooks with lxml, since ready-made readers drop errors and formatting."""
 
 import io
 import re
@@ -24,7 +24,7 @@ def read_ods(content: bytes) -> list[Grid]:
             archive.read("content.xml"), etree.XMLParser(resolve_entities=False)
         )
     if (book := root.find(".//{*}spreadsheet")) is None:
-        raise refusal(f"This LibreOffice file is no workbook. {SAVE_AS}")
+        raise refusal(f"This LibreOffice file is not a workbook. {SAVE_AS}")
     styles = {
         _about(style).get("name", ""): {k: v for part in style for k, v in _about(part).items()}
         for style in root.iter("{*}style")
@@ -93,7 +93,8 @@ def _cell(element: Any, about: dict[str, str], style: dict[str, str], styles: St
         return shown._replace(text=re.sub("^Err:", "#Err:", shown.text))
     parts = re.fullmatch(r"\D*\d[\d.,\s]*?(?:[.,](\d+))?\s*([^\d.,]*)", shown.text)
     value, decimals, unit = float(about["value"]), *(parts.groups("") if parts else ("", ""))
-    places = "0" * len(decimals) if abs(value) < 1000 else ""  # else it may be a thousands mark
+    # In a larger number, the mark may separate thousands.
+    places = "0" * len(decimals) if abs(value) < 1000 else ""
     pattern = f"0.{places}" + ("%" if kind == "percentage" else f'"{unit}"')
     return number_cell(value, pattern, is_struck=bool(shown.struck))
 

@@ -1,4 +1,4 @@
-"""Text that was copied from a PDF, in which nothing but spaces and line ends parts the cells."""
+"""Split text that was copied from a PDF, where only spaces and line ends separate the cells."""
 
 import re
 from collections.abc import Iterator
@@ -40,7 +40,7 @@ Rows = Iterator[tuple[int, list[str]]]
 
 
 def _aligned(texts: Numbered) -> Rows:
-    """Where wide gaps keep the columns."""
+    """Split text whose columns are lined up with wide gaps."""
     phrases = [
         [Phrase(m[0], m.start(), m.end()) for m in re.finditer(r"\S+(?: \S+)*", line[:2000])]
         for _, line in texts
@@ -59,7 +59,7 @@ def _aligned(texts: Numbered) -> Rows:
 
 
 def _tokens(line: str) -> list[str]:
-    """A range, a tolerance and a unit stay with their number."""
+    """Split a line into words, keeping a range, a tolerance or a unit with its number."""
     tokens: list[str] = []
     for word in re.sub(r"(?<=\d) ?([±~–]|-(?= )) ?(?=\d)", r"\1", line).split():
         if tokens and holds_value(tokens[-1]) and unit_named(normal(word)) not in (None, "numeric"):
@@ -79,12 +79,18 @@ def _is_row(line: str) -> bool:
 
 
 def _has_figures(line: str) -> bool:
-    """Two in a row. Below headings, such a line must be read or refused, and is never a note."""
+    """Tell whether a line has two numbers side by side.
+
+    Below headings, such a line must be read or refused, and is never taken for a note.
+    """
     return any(all(map(holds_value, pair)) for pair in pairwise(_tokens(line[:2000])))
 
 
 def _run_on(texts: Numbered) -> Rows:
-    """Where single spaces do. A row's numbers are counted from its end."""
+    """Split text whose columns are separated by single spaces.
+
+    A row's numbers are counted from its end, since its label may have several words.
+    """
     texts = _rows_rejoined(texts)
     headings: list[str] = []
     waiting: Numbered = []
@@ -104,6 +110,7 @@ def _run_on(texts: Numbered) -> Rows:
 
 
 def _labels_in(headings: list[str]) -> int:
+    """Count the headings at the start that are for labels, such as "Mode" or "Band"."""
     return next((i for i, h in enumerate(headings) if not re.fullmatch(_LABEL, h.lower())), 0)
 
 
@@ -114,15 +121,19 @@ def _row(line: str, headings: list[str]) -> list[str]:
     label = " ".join(words)
     is_surplus = words and holds_value(words[-1]) and not _NUMBERED_LABEL.search(label)
     has_unit = words and re.search("(?i)hz$|g$", words[-1])
+    # A row that does not fit is returned too short or too long, so that the reader refuses it.
     if len(values) < count:
-        return tokens  # refused as too short
+        return tokens
+    label_cells = [""] * labels
     if (words and not labels) or (is_surplus and not has_unit) or not _is_row(line):
-        return [*[""] * labels, *tokens, "?"][:MOST_COLUMNS]  # and as too long
-    return [*[label, *[""] * labels][:labels], *values]
+        return [*label_cells, *tokens, "?"][:MOST_COLUMNS]
+    if labels:
+        label_cells[0] = label
+    return [*label_cells, *values]
 
 
 def _rows_rejoined(texts: Numbered) -> Numbered:
-    """Some viewers give each cell a line of its own."""
+    """Join cells back into rows, since some viewers give each cell a line of its own."""
     lone = [len(tokens := _tokens(line[:200])) == 1 and _is_entry(tokens[0]) for _, line in texts]
     if sum(lone) < 3 or any(_is_row(line) for _, line in texts):
         return texts
@@ -147,7 +158,10 @@ def _rows_rejoined(texts: Numbered) -> Numbered:
 
 
 def _headings_in(lines: list[str]) -> tuple[int, int, list[str]]:
-    """Which of these lines are headings, and the headings; or none of them."""
+    """Find the headings among these lines: where they start and end, and their texts.
+
+    If there are none, the list of texts is empty.
+    """
     floor = max(len(lines) - _MOST_HEADING_LINES, 0)
     with_unit = [i for i in range(floor, len(lines)) if re.search(_UNIT, lines[i][:500])]
     if not with_unit:
@@ -174,7 +188,7 @@ def _may_head(line: str) -> bool:
 
 
 def _opening(text: str) -> tuple[list[str], str]:
-    """The headings with no unit that a text starts with, and the rest."""
+    """Split off the headings with no unit at the start of a text, and return the rest too."""
     found = []
     while match := re.match(
         rf"(?i)({_LABEL}|{_BARE})(?: (?!{_UNIT}|freq)|$| (?<!channel )(?<!ch )(?=freq))", text
@@ -185,7 +199,7 @@ def _opening(text: str) -> tuple[list[str], str]:
 
 
 def _split(text: str) -> list[str]:
-    """Each heading ends with its unit."""
+    """Split a run of headings after each unit, as in "Power (dBm) Gain (dBi)"."""
     headings: list[str] = []
     for piece in filter(None, map(str.strip, re.split(rf"(?<=[)\]）]) (?!{_UNIT})", text))):
         bare, rest = _opening(piece)
@@ -194,7 +208,7 @@ def _split(text: str) -> list[str]:
 
 
 def _layered(lines: list[str]) -> list[str]:
-    """The names on one line, and all the units on the next."""
+    """Pair up headings whose names are on one line and whose units are all on the next."""
     if len(lines) < 2 or re.sub(_UNIT, "", lines[-1]).strip() or re.search(_UNIT, lines[-2]):
         return []
     units, text = re.findall(_UNIT, lines[-1]), " ".join(lines[-2].split())

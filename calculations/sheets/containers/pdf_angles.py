@@ -1,4 +1,4 @@
-"""Sorts a page's letters by the angle at which they are written, and turns each group upright."""
+"""Sort a page's letters by the angle at which they are written, and turn each group upright."""
 
 import math
 from collections.abc import Iterable
@@ -15,12 +15,12 @@ Shape = dict[str, Any]
 Point = tuple[float, float]
 
 _SAME_ANGLE = 0.45  # degrees
-_MOST_SKEW = 8  # degrees off a quarter turn; a watermark is steeper
-_STRAIGHT = 0.02  # the slope up to which a turned rule still counts as level or plumb
+_MOST_SKEW = 8  # This is in degrees off a quarter turn. A watermark is steeper.
+_STRAIGHT = 0.02  # Up to this slope, a turned rule still counts as horizontal or vertical.
 
 
 class Layer(NamedTuple):
-    """The letters that share an angle, placed as if the page were turned to read them."""
+    """A layer holds the letters at one angle, placed as if the page were turned to read them."""
 
     angle: float  # in degrees, anticlockwise
     chars: list[Char]
@@ -46,7 +46,7 @@ def layers_of(chars: Iterable[Char]) -> list[Layer]:
 def _angle(char: Char) -> float:
     """Give an angle from -45 to 315 degrees, so that no quarter turn lies at an end."""
     x, y = char["matrix"][:2]
-    if char["adv"] < 0:  # a negative size of type turns the letter round
+    if char["adv"] < 0:  # A negative font size turns the letter round.
         x, y = -x, -y
     return round((math.degrees(math.atan2(y, x)) + 45) % 360 - 45, 2)
 

@@ -1,4 +1,4 @@
-"""In the PDF worker: finds damage, of which both libraries read what they can and say nothing."""
+"""Find damage in a PDF, which both libraries pass over in silence. This runs in the PDF worker."""
 
 import re
 import unicodedata
@@ -40,7 +40,7 @@ def _forms(resources: Any, depth: int = 0) -> Iterator[PDFStream]:
 
 
 def _is_broken(stream: Any) -> bool:
-    if not (data := stream.rawdata):  # it is empty, or was unpacked for an earlier page
+    if not (data := stream.rawdata):  # The stream is empty, or was unpacked for an earlier page.
         return False
     if stream.decipher:
         data = stream.decipher(stream.objid, stream.genno, data, stream.attrs)

@@ -1,4 +1,4 @@
-"""In the PDF worker: pages as pictures, and a copy with ticks and rings on it."""
+"""Draw pages as pictures, and make a copy with ticks and rings. This runs in the PDF worker."""
 
 import base64
 import ctypes
@@ -41,7 +41,7 @@ def pictures(document: Any, pages: Sequence[int]) -> Iterator[dict[str, Any]]:
 
 
 def marked_copy(document: Any, details: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    """Copy only what each page shows, and its notes, so no script, link or attachment comes."""
+    """Copy only what each page shows and its notes, leaving out scripts, links and attachments."""
     copy = pypdfium2.PdfDocument.new()
     for index in range(len(document)):
         source = document[index]

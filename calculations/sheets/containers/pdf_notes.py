@@ -1,4 +1,4 @@
-"""In the PDF worker: carries a document's own notes and stamps over to its marked copy."""
+"""Carry a document's own notes and stamps over to its marked copy. This runs in the PDF worker."""
 
 import io
 from typing import Any
@@ -12,7 +12,8 @@ _KINDS = {
     *("/Line", "/Square", "/Circle", "/Polygon", "/PolyLine"),
     *("/Highlight", "/Underline", "/Squiggly", "/StrikeOut"),
 }
-# What a note says and how it looks. Its actions, which can be scripts, are not among these.
+# These keys hold what a note says and how it looks. Its actions can be scripts, so they are left
+# out.
 _KEYS = {
     *("/Type", "/Subtype", "/Rect", "/Contents", "/T", "/Subj", "/M", "/F", "/Name", "/Open"),
     *("/AP", "/AS", "/C", "/IC", "/CA", "/DA", "/DS", "/Q", "/BS", "/Border", "/RD", "/Rotate"),
@@ -25,7 +26,7 @@ def with_notes(copy: bytes, document: Any) -> bytes:
     indices = [index for index in range(len(document)) if _has_notes(document[index])]
     if not indices:
         return copy
-    # It is slow to load, and most documents have no notes.
+    # pypdf is slow to load, and most documents have no notes.
     from pypdf import PdfReader, PdfWriter
     from pypdf.generic import ArrayObject, DictionaryObject, NameObject
 
@@ -39,7 +40,8 @@ def with_notes(copy: bytes, document: Any) -> bytes:
         for note in (each.get_object() for each in page.annotations or ArrayObject()):
             if isinstance(note, DictionaryObject) and note.get("/Subtype") in _KINDS:
                 kept = DictionaryObject({key: note[key] for key in note if key in _KEYS})
-                if kept["/Subtype"] == NameObject("/Widget"):  # a form's field keeps only its look
+                # A form's field keeps only its appearance.
+                if kept["/Subtype"] == NameObject("/Widget"):
                     if "/AP" not in kept:
                         continue
                     kept[NameObject("/Subtype")] = NameObject("/Stamp")

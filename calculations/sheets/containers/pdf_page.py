@@ -1,4 +1,4 @@
-"""One page of a PDF: its tables and its running text, from the top down."""
+"""Read the tables and the running text on one page of a PDF, from the top down."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -28,24 +28,25 @@ from .pdf_angles import (
 )
 from .pdf_strikes import struck_letters
 
-Item = dict[str, Any]  # a table's "cells", or a line's "text" and "box"
+Item = dict[str, Any]  # An item has a table's "cells", or a line's "text" and "box".
 
-_THIN = 2.5  # points: a rule, not a shaded cell or its padding
+_THIN = 2.5  # A shape thinner than this many points is a rule, not a shaded cell or its padding.
 _SAME_EDGE = 2
-_SPACE, _GAP = 0.15, 0.75  # of the type's size: between words, and between columns
+# These are the gaps between words and between columns, as fractions of the font size.
+_SPACE, _GAP = 0.15, 0.75
 _SMALL = 0.85
-_TICK = 12  # room after a sentence, for an audit's tick
-_MOST_LAYERS = 12  # the letters of a round stamp each have an angle of their own
+_TICK = 12  # This leaves room after a sentence for an audit's tick.
+_MOST_LAYERS = 12  # The letters of a round stamp each have an angle of their own.
 _SYMBOLS = str.maketrans({"\uf0b1": "±", "\uf06d": "µ", "\uf02d": "-", "\uf0b4": "×"})
 
 
 class Layout(NamedTuple):
     items: list[Item]
-    has_diagonal_table: bool  # which is not among the items
+    has_diagonal_table: bool  # A diagonal table is not among the items.
 
 
 class _Drawing(NamedTuple):
-    """What pdfplumber's table finder needs of a page."""
+    """This stands in for a page, with only what pdfplumber's table finder needs."""
 
     edges: list[Shape]
     bbox: Box
@@ -142,7 +143,10 @@ def _is_rule(shape: dict[str, Any]) -> bool:
 
 
 def _ruled(page: Any, layer: Layer, others: list[Layer]) -> list[tuple[Box, list[Spanning]]]:
-    """Find tables by their rules, since Word draws each cell's padding too; else by their boxes."""
+    """Find tables by their thin rules, and then by any boxes.
+
+    The rules come first because Word also draws a box for each cell's padding.
+    """
     if not layer.chars:
         return []
     shapes = [*page.lines, *page.rects, *page.curves]
@@ -170,7 +174,8 @@ def _take_turned_text(box: Box, angle: float, others: list[Layer], size: float) 
     """Move into a cell what is written there at another angle, such as a heading on its side."""
     for other in others:
         inside = [c for c in other.chars if _is_in(c, box, angle - other.angle)]
-        if inside and max(char["height"] for char in inside) < 2 * size:  # else a watermark
+        # Larger letters would be a watermark.
+        if inside and max(char["height"] for char in inside) < 2 * size:
             taken = set(map(id, inside))
             other.chars[:] = [char for char in other.chars if id(char) not in taken]
             return _text(inside)
@@ -178,7 +183,7 @@ def _take_turned_text(box: Box, angle: float, others: list[Layer], size: float) 
 
 
 def _is_table(cells: list[Spanning]) -> bool:
-    """Not a frame around text, and not the shaded headings of a table without rules."""
+    """Tell a table from a frame around text, or the shaded headings of an unruled table."""
     filled = [each for each in cells if each.cell.text]
     if len({each.columns.start for each in filled}) < 2:
         return False
@@ -211,7 +216,8 @@ def _texts(boxes: list[Box], chars: list[Char]) -> dict[Box, str]:
     texts = {}
     for box in boxes:
         if (box[1], box[3]) not in rows:
-            rows[box[1], box[3]] = [c for c in chars if _is_in(c, (-1e9, box[1], 1e9, box[3]))]
+            whole_row = -math.inf, box[1], math.inf, box[3]
+            rows[box[1], box[3]] = [c for c in chars if _is_in(c, whole_row)]
         texts[box] = _text([char for char in rows[box[1], box[3]] if _is_in(char, box)])
     return texts
 
@@ -227,7 +233,7 @@ def _cells(texts: dict[Box, str]) -> list[Spanning]:
 
 
 def _unstacked(cells: list[Spanning]) -> list[Spanning]:
-    """Rows with no rule between them lie in one cell, a line each."""
+    """Split cells that hold one value on each line, because no rule separates their rows."""
     counts: dict[int, list[int]] = {}
     for each in cells:
         if len(each.rows) == 1 and all(map(holds_value, lines := each.cell.text.split("\n"))):
@@ -254,7 +260,7 @@ def _unstacked(cells: list[Spanning]) -> list[Spanning]:
 
 
 def _lines(chars: list[Char]) -> list[list[Char]]:
-    """A raised or lowered letter stays in its line."""
+    """Group letters into lines. A raised or lowered letter stays in its line."""
     lines: list[list[Char]] = []
     for level in cluster_objects([c for c in chars if c["text"].strip()], "bottom", 1):
         if lines:

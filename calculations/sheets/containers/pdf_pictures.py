@@ -1,4 +1,4 @@
-"""In the PDF worker: finds the pictures on a page that may hold a table."""
+"""Find the pictures on a page that may hold a table. This runs in the PDF worker."""
 
 import zlib
 from collections import Counter
@@ -15,11 +15,11 @@ from .document import PICTURE, PICTURE_OF_LIMITS
 from .pdf_space import shown_box
 from .pictures import LEAST_REPEATS, Mask, holds_print, holds_table, ink_of, is_large, shows_limits
 
-_LEAST_SEGMENTS = 800  # the outlines of about 40 letters
-_TALLEST_TEXT = 30  # points; the box around a diagonal watermark is taller
-_LETTERHEAD = 0.09  # of a page's height, at each end
+_LEAST_SEGMENTS = 800  # This is about the outlines of 40 letters.
+_TALLEST_TEXT = 30  # This is in points. The box around a diagonal watermark is taller.
+_LETTERHEAD = 0.09  # A letterhead takes this fraction of a page's height, at each end.
 _SCALE = 2  # pixels to a point
-_LINE_END_HYPHEN = "\x02"  # as PDFium gives it
+_LINE_END_HYPHEN = "\x02"  # PDFium gives this for a hyphen at the end of a line.
 
 
 class _Picture(NamedTuple):
@@ -75,7 +75,7 @@ def pictures_unread(page: Any, repeated: set[int]) -> list[str]:
             # A caption can stand beside the picture's top, in a table's first column.
             before = [(b, r) for b, r in words if start <= b[1] < picture.box[1] + 15]
             found.append(PICTURE_OF_LIMITS if shows_limits(_lines(text, before)) else PICTURE)
-            start = picture.box[3]  # a caption speaks for one picture only
+            start = picture.box[3]  # A caption covers only one picture.
     return list(dict.fromkeys(found))
 
 

@@ -1,4 +1,4 @@
-"""In the PDF worker: picks the pages to look at, from their plain text. Laying one out is slow."""
+"""Pick the pages worth laying out, which is slow, from their plain text, in the PDF worker."""
 
 import re
 from typing import NamedTuple
@@ -23,17 +23,18 @@ _OF_PRODUCT = re.compile(
     r"|\bmodel|applicant|fcc ?id|\bic( id)? ?[:：]|(report|registration) (no|num|ref)|separation"
     r"|(user'?s?|instruction) (manual|guide)"
 )
-_FRONT_PAGES = 15  # the product is described within these
+_FRONT_PAGES = 15  # The product is described within this many pages.
 _MOST_DESCRIPTION_PAGES = 4
 _MOST_ANTENNA_PAGES = 3
 
 
 class Selection(NamedTuple):
-    """Three sets of pages, by their indices."""
+    """A selection holds three sets of page indices."""
 
-    section: set[int]  # the exposure section of a full test report; else empty
-    wanted: set[int]  # those to lay out
-    watched: set[int]  # where a picture or damage could hide a table on exposure
+    # This is the exposure section of a full test report. It is empty for any other file.
+    section: set[int]
+    wanted: set[int]  # These pages are laid out.
+    watched: set[int]  # On these pages, a picture or damage could hide a table on exposure.
 
 
 def select_pages(texts: list[str]) -> Selection:
@@ -53,7 +54,7 @@ def select_pages(texts: list[str]) -> Selection:
     wanted = (exposure or set([i for i in gains if i in powers][:LONG_REPORT])) | of_product
     if not reports_other_tests(lines):
         return Selection(set(), wanted, every_page)
-    # The plots of the other tests would all be named.
+    # Watching every page would report each plot of the other tests as an unread picture.
     blank = {i for i in every_page if not texts[i].strip()}
     return Selection(set(), wanted, {*wanted, *(i + 1 for i in wanted), *blank} & every_page)
 
@@ -78,7 +79,10 @@ def is_scattered(lines: list[str]) -> bool:
 
 
 def lines_worth_keeping(lines: list[str], said: set[str], *, is_cover: bool) -> list[str]:
-    """Pick what matters of a page that is not laid out. `said` keeps a page header to one line."""
+    """Pick the lines that matter on a page that is not laid out.
+
+    `said` collects the lines seen so far, so that a page header is kept only once.
+    """
     kept, follows_label = [], False
     for line in (each.strip() for each in lines):
         describes = bool(_OF_RADIO.search(line) or _OF_PRODUCT.search(line))

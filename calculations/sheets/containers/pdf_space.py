@@ -1,4 +1,4 @@
-"""Converts between a PDF page's own coordinates and those of the page as a viewer shows it.
+"""Convert between a PDF page's own coordinates and those of the page as a viewer shows it.
 
 A cell's box is measured on the page as shown: cropped, rotated, and from its top left corner.
 """

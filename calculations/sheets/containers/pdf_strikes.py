@@ -1,4 +1,4 @@
-"""Finds the letters of a PDF that are struck through, by a drawn line or by a reviewer's note."""
+"""Find the letters of a PDF that are struck through, by a drawn line or by a reviewer's note."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -10,7 +10,7 @@ from .pdf_angles import Char, Layer, Point, box_around, centre, turned_point
 from .pdf_space import as_shown
 
 _THICKEST = 1.6  # points
-# These are shares of the type's size. An underline lies lower, and a table's rule is longer.
+# These are fractions of the font size. An underline lies lower, and a table's rule is longer.
 _OFF_MIDDLE = 0.2
 _OVERHANG = 0.6
 

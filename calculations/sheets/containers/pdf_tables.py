@@ -1,4 +1,4 @@
-"""In the PDF worker: gives each page's tables and text, and names what on it was not read."""
+"""Give each page's tables and text, and name what was not read. This runs in the PDF worker."""
 
 import io
 from collections.abc import Iterator
@@ -25,7 +25,7 @@ def _text_of(opened: Any, index: int) -> str:
     try:
         with closing(opened[index]) as page:
             return str(page.get_textpage().get_text_bounded())
-    except pypdfium2.PdfiumError:  # it is named later, as a damaged page
+    except pypdfium2.PdfiumError:  # The page is reported later as damaged.
         return ""
 
 
@@ -41,7 +41,7 @@ def read(opened: Any, content: bytes) -> Iterator[Message]:
     with pdfplumber.open(io.BytesIO(content)) as document:
         for message in _pages(opened, document, texts):
             if message.get("unread") and message["page"] in blank:
-                blank.remove(message["page"])  # it is named already
+                blank.remove(message["page"])  # The page has been reported already.
             yield message
     if blank:
         shown = ", ".join(map(str, blank[:10])) + (" and more" if len(blank) > 10 else "")
@@ -69,7 +69,7 @@ def _pages(opened: Any, document: Any, texts: list[str]) -> Iterator[Message]:
                 unread += lost
         except MemoryError:
             raise
-        except Exception:  # a damaged page makes the libraries raise almost anything
+        except Exception:  # A damaged page makes the libraries raise almost anything.
             unread = [_DAMAGED]
         # A footer can stand after the table. Other tests' tables are not followed far.
         is_followed = not section or index in wanted

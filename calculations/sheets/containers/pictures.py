@@ -1,4 +1,4 @@
-"""Tells whether a picture may hold a table, from its ink and from the words before it."""
+"""Tell whether a picture may hold a table, from its ink and from the words before it."""
 
 import io
 import re
@@ -10,12 +10,12 @@ from PIL import Image
 
 Mask = NDArray[np.bool_]
 
-LEAST_REPEATS = 3  # of a letterhead or a background
+LEAST_REPEATS = 3  # A picture that is repeated this often is a letterhead or a background.
 
-_LEAST_LENGTH, _LEAST_BREADTH = 150, 18  # points: a heading and one row
+_LEAST_LENGTH, _LEAST_BREADTH = 150, 18  # These are in points, and fit a heading and one row.
 _WIDTH_PX = 1400
 _MOST_PIXELS = 40_000_000
-_CONTRAST = 45  # of 255; a watermark is fainter
+_CONTRAST = 45  # This is out of 255. A watermark is fainter.
 _LIMITS = re.compile(
     r"(?i)\blimits?\b|reference levels?|basic restrictions?|thresholds?|criteria listed"
     r"|限值|grenzwert"
@@ -44,7 +44,8 @@ def shows_limits(lines_before: Sequence[str]) -> bool:
             return False
         if _LIMITS.search(line):
             return True
-        if len(_NUMBER.findall(line)) > 2 or len(line.split()) < 5:  # a row, or another caption
+        # A table's row or another caption ends the search.
+        if len(_NUMBER.findall(line)) > 2 or len(line.split()) < 5:
             return False
     return False
 
@@ -54,7 +55,10 @@ def _ends_sentence(line: str, before: str) -> bool:
 
 
 def file_may_hold_table(content: bytes) -> bool:
-    """Look at a picture file. One that cannot be drawn here, such as an EMF, may hold anything."""
+    """Tell whether a picture file may hold a table.
+
+    One that cannot be drawn here, such as an EMF, may hold anything.
+    """
     try:
         with Image.open(
             io.BytesIO(content), formats=("PNG", "JPEG", "GIF", "BMP", "TIFF")
@@ -63,7 +67,7 @@ def file_may_hold_table(content: bytes) -> bool:
             if image.width * image.height > _MOST_PIXELS:
                 return True
             small = image.convert("RGBA")
-    except Exception:  # a damaged picture makes Pillow raise almost anything
+    except Exception:  # A damaged picture makes Pillow raise almost anything.
         return True
     small.thumbnail((_WIDTH_PX, _WIDTH_PX))
     return holds_table(ink_of(Image.alpha_composite(Image.new("RGBA", small.size, "white"), small)))

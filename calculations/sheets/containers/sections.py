@@ -1,4 +1,4 @@
-"""Finds the section on exposure in a full test report, from the lines of its pages."""
+"""Find the section on exposure in a full test report, from the lines of its pages."""
 
 import re
 from collections import Counter
@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 Lines = Sequence[str]
 
-LONG_REPORT = 12  # a report of more pages than this may be about other tests too
+LONG_REPORT = 12  # A report of more pages than this may be about other tests too.
 
-_MOST_QUIET_PAGES = 20  # after the last sign of exposure, if no heading ends the section
+# If no heading ends the section, it ends this many pages after the last sign of exposure.
+_MOST_QUIET_PAGES = 20
 _EXPOSURE = re.compile(
     r"(?i)(rf|radio.?frequency|human|radiation|permissible|emf|field) exposure|\bmpe\b"
     r"|exposure (eval|assess|calc|compl|req|limit|of)|\bsar\b.{0,25}(exclu|exempt)|rss.?102"
@@ -21,7 +22,7 @@ _RADIO_TEST = re.compile(
 _OTHER_TEST = re.compile(
     _RADIO_TEST.pattern + r"|antenna requirement|photo|test equipment|test set.?up"
 )
-# An exposure result, under whatever heading. V/m is left out: emissions are given in it too.
+# This finds an exposure result under any heading. V/m is left out, as emissions use it too.
 _RESULT = re.compile(
     r"(?i)w ?/ ?c?m ?[2²^]|mw ?/ ?cm|ex(clusion|emption)\s+(threshold|limit)|\bp ?th\b"
     r"|sar\s+(test\s+)?ex(clu|empt)|mpe\s+(ratio|limit|distance)|threshold\s+erp|erp\s+threshold"
@@ -39,7 +40,7 @@ _LIST_TITLE = re.compile(r"(?i)[\d. ]*((table of )?contents?|(test )?summary( of
 
 
 class _Heading(NamedTuple):
-    number: tuple[int, ...]  # (5, 2) for "5.2"; empty if it has none
+    number: tuple[int, ...]  # "5.2" gives (5, 2), and a heading without a number gives ().
     is_appendix: bool
     is_on_exposure: bool
     is_other_test: bool
@@ -66,7 +67,7 @@ def is_heading(line: str) -> bool:
 
 
 def _ends(section: _Heading, heading: _Heading) -> bool:
-    """Tell whether a heading starts the next section, and is no subheading or numbered note."""
+    """Tell whether a heading starts the next section, unlike a subheading or a numbered note."""
     if heading.is_on_exposure:
         return False
     if heading.is_appendix or not section.number:
@@ -102,31 +103,47 @@ def exposure_section(pages: Sequence[Lines]) -> set[int]:
     """
     if not reports_other_tests(pages):
         return set()
-    found: set[int] = set()
-    section: _Heading | None = None
-    last = _Heading((), False, False, False)
-    sign = 0  # the last page that spoke of exposure
-    for index, lines in enumerate(_bodies(pages)):
-        is_list = index == 0 or any(map(_LIST_TITLE.match, lines))
-        if index - sign > _MOST_QUIET_PAGES:
-            section = None
-        if section and not lines:
-            found.add(index)
-        has_power = any(map(_POWER.search, pages[index]))
-        for line in lines:
+    finder = _SectionFinder()
+    for index, body in enumerate(_bodies(pages)):
+        finder.read_page(index, body, pages[index])
+    return finder.found if len(finder.found) < len(pages) else set()
+
+
+class _SectionFinder:
+    """Follow a report's headings page by page, and collect the pages on exposure in `found`."""
+
+    def __init__(self) -> None:
+        self.found: set[int] = set()
+        # While the reading is inside an exposure section, this is its heading.
+        self._section: _Heading | None = None
+        self._last_numbered = _Heading((), False, False, False)
+        self._last_exposure_page = 0
+
+    def read_page(self, index: int, body: Lines, whole: Lines) -> None:
+        """Read the next page. `body` is the `whole` page without its header and footer."""
+        is_list = index == 0 or any(map(_LIST_TITLE.match, body))
+        if index - self._last_exposure_page > _MOST_QUIET_PAGES:
+            self._section = None
+        if self._section and not body:
+            self.found.add(index)
+        has_power = any(map(_POWER.search, whole))
+        for line in body:
             if heading := _heading(line):
-                if section and _ends(section, heading):
-                    section = None
                 # Unnumbered, the same words also stand in lists of standards and of tests.
-                is_sure = bool(heading.number or heading.is_appendix) or line in lines[:2]
-                if heading.is_on_exposure and is_sure and not is_list and not section:
-                    section, sign = heading, index
-                if heading.number:
-                    last = heading
+                is_sure = bool(heading.number or heading.is_appendix) or line in body[:2]
+                self._read_heading(index, heading, may_start=is_sure and not is_list)
             if has_power and _RESULT.search(line):
-                section, sign = section or last, index
-            if section:
-                found.add(index)
-        if has_power and _RESULT.search(" ".join(pages[index])):
-            found.add(index)
-    return found if len(found) < len(pages) else set()
+                self._section = self._section or self._last_numbered
+                self._last_exposure_page = index
+            if self._section:
+                self.found.add(index)
+        if has_power and _RESULT.search(" ".join(whole)):
+            self.found.add(index)
+
+    def _read_heading(self, index: int, heading: _Heading, *, may_start: bool) -> None:
+        if self._section and _ends(self._section, heading):
+            self._section = None
+        if heading.is_on_exposure and may_start and not self._section:
+            self._section, self._last_exposure_page = heading, index
+        if heading.number:
+            self._last_numbered = heading

@@ -1,4 +1,4 @@
-"""Finds what lies on top of a workbook's cells: text boxes, pictures and embedded objects."""
+"""Find what lies on top of a workbook's cells: text boxes, pictures and embedded objects."""
 
 import posixpath
 import re
@@ -14,8 +14,9 @@ from .embedded import is_drawing, is_formula
 from .pictures import file_may_hold_table, is_large
 from .xls_pictures import pictures_in_xls
 
-_MOST_PICTURES = 20  # to look at on a sheet; any further one is taken to hold a table
-_EMU = 12700  # to a point
+# Only this many pictures on a sheet are examined. Any further one is taken to hold a table.
+_MOST_PICTURES = 20
+_EMU = 12700  # This many of Office's units of length make a point.
 _POINTS = {"pt": 1, "in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4}
 _LINK = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}"
 _HREF = "{http://www.w3.org/1999/xlink}href"

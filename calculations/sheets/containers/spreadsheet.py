@@ -1,4 +1,4 @@
-"""What the three kinds of workbook share: cells by position, merged ranges and the size limits."""
+"""Hold cells by position, merge ranges and limit the size, for all three kinds of workbook."""
 
 from dataclasses import dataclass, field
 
@@ -20,7 +20,7 @@ _MOST_REMARKS = 200
 
 @dataclass
 class Budget:
-    """For a whole file."""
+    """A budget counts down the lines and cells that a whole file may still have."""
 
     lines: int = MOST_LINES
     cells: int = MOST_CELLS
@@ -33,24 +33,27 @@ class Budget:
 
 @dataclass
 class Sheet:
-    """Rows count from 1 and columns from 0, as in a `Place`."""
+    """A sheet holds cells by position. Rows count from 1 and columns from 0, as in a `Place`."""
 
     name: str
     budget: Budget
     is_hidden: bool = False
     rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
-    merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # row, column; to
-    hidden_rows: set[int] = field(default_factory=set)  # by hand: a filter is only a view
+    # Each merged range is its top, left, bottom and right.
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+    # These rows were hidden by hand. A filter is only a view, so its rows do not count.
+    hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
-    comments: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column
-    text_boxes: list[str] = field(default_factory=list)  # their paragraphs
+    # The keys are row and column.
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)
+    text_boxes: list[str] = field(default_factory=list)  # Each item is one paragraph.
     unread: tuple[Unread, ...] = ()
 
     def put(self, row: int, column: int, cell: Cell) -> None:
         if cell.text:
             if column >= MOST_COLUMNS:
                 raise too_large("columns")
-            self.budget.spend(1, row not in self.rows)
+            self.budget.spend(cells=1, lines=0 if row in self.rows else 1)
             self.rows.setdefault(row, {})[column] = cell
 
     def grid(self) -> Grid:
@@ -75,7 +78,7 @@ class Sheet:
         ]
 
     def _spread_merged(self) -> None:
-        """Every cell of a merged range says what its first one says."""
+        """Copy the first cell of each merged range into all of its other cells."""
         budget = Budget()
         for top, left, bottom, right in self.merged:
             if first := self.rows.get(top, {}).get(left):

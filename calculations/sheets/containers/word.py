@@ -1,4 +1,4 @@
-"""Word files: their text, their tables wherever they stand, and their embedded workbooks."""
+"""Read a Word file's text, its tables wherever they stand, and its embedded workbooks."""
 
 import io
 import math
@@ -29,19 +29,20 @@ from .word_text import (
 )
 
 _MOST_WORKBOOKS = 20
-_MOST_PICTURES = 60  # to look at; any further one is taken to hold a table
-_EMU = 12700  # to a point
+# Only this many pictures are examined. Any further one is taken to hold a table.
+_MOST_PICTURES = 60
+_EMU = 12700  # This many of Office's units of length make a point.
 _POINTS = {"pt": 1, "in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4, "px": 0.75}
 _OBJECT = "{urn:schemas-microsoft-com:office:office}OLEObject"
 _OLD_PICTURE = "{urn:schemas-microsoft-com:vml}imagedata"
 
 
 class _Doubt(NamedTuple):
-    """Something that was not read, and that counts if it stands in the section on exposure."""
+    """This part was not read, which matters if it stands in the section on exposure."""
 
     what: str
     place: Place
-    line: int  # the number of the line before it
+    line: int  # This is the number of the line before it.
     picture: bytes = b""
 
 
@@ -57,7 +58,7 @@ def read_word(content: bytes) -> Grid:
 class _Reader:
     def __init__(self, source: Any) -> None:
         self.source, self.document, self.workbooks = source, Document(), 0
-        self._captioned = 0  # the lines up to the last picture
+        self._captioned = 0  # This counts the lines up to the last picture.
         self.doubts: list[_Doubt] = []
         self.notes: list[str] = []
 
@@ -110,7 +111,7 @@ class _Reader:
                     self._doubt(what, self._content(picture))
 
     def _follows_limits(self, caption: str | None) -> bool:
-        """Tell whether a picture here shows a rule's limits. A caption speaks for one only."""
+        """Tell whether a picture here shows a rule's limits. A caption covers only one picture."""
         lines = self.document.lines
         before = [line.text for line in lines[self._captioned :][-4:]]
         self._captioned = len(lines)

@@ -1,4 +1,4 @@
-"""Writes onto each run of a Word file what its styles say: struck, hidden or raised."""
+"""Copy onto each run of a Word file what its styles say: struck, hidden or raised."""
 
 from copy import deepcopy
 from typing import Any
@@ -6,11 +6,14 @@ from typing import Any
 from docx.oxml.ns import qn
 
 _SETTINGS = tuple(map(qn, ("w:strike", "w:dstrike", "w:vanish", "w:vertAlign")))
-_MOST_ANCESTORS = 20  # styles can be based on each other in a circle
+_MOST_ANCESTORS = 20  # Styles can be based on each other in a circle.
 
 
 def apply_styles(document: Any) -> None:
-    """A run's own setting outranks its character style, and that outranks its paragraph's."""
+    """Copy the styles' settings onto each run.
+
+    A run's own setting outranks its character style, and that outranks its paragraph's style.
+    """
     styles = {
         each.get(qn("w:styleId")): each for each in document.styles.element.iter(qn("w:style"))
     }
@@ -18,7 +21,7 @@ def apply_styles(document: Any) -> None:
     for paragraph in document.element.body.iter(qn("w:p")):
         of_paragraph = settings.get(paragraph.style, {})
         for run in paragraph.iter(qn("w:r")):
-            if next(run.iterancestors(qn("w:p"))) is not paragraph:  # it lies in a text box
+            if next(run.iterancestors(qn("w:p"))) is not paragraph:  # The run lies in a text box.
                 continue
             for tag, setting in (of_paragraph | settings.get(run.style, {})).items():
                 if (own := run.get_or_add_rPr()).find(tag) is None:

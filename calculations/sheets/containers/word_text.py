@@ -1,4 +1,4 @@
-"""The text and tables of a Word file's XML, with its tracked changes taken as accepted."""
+"""Read the text and tables of a Word file's XML, taking its tracked changes as accepted."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -17,7 +17,8 @@ _WRAPPERS = {*map(qn, ("w:sdt", "w:sdtContent", "w:customXml", "w:ins", "w:moveT
 _WRAPPERS |= {f"{_MARKUP}{name}" for name in ("AlternateContent", "Choice", "Fallback")}
 _DELETED = (qn("w:del"), qn("w:moveFrom"))
 _SIGNS = {qn("w:tab"): " ", qn("w:br"): "\n", qn("w:noBreakHyphen"): "-"}
-_SYMBOLS = {"F0B1": "±", "F06D": "µ", "F02D": "-", "F0B4": "×"}  # in the font Symbol
+# These are the signs' codes in the font Symbol.
+_SYMBOLS = {"F0B1": "±", "F06D": "µ", "F02D": "-", "F0B4": "×"}
 
 
 def _current(parent: Any) -> list[Any]:
@@ -83,7 +84,8 @@ def stands_alone(table: Any) -> bool:
 
 def cells_of(table: Any) -> list[Spanning]:
     cells: list[Spanning] = []
-    above: dict[int, int] = {}  # by column: which of `cells` can go on downwards
+    # For each column, this is the index of the cell that a vertical merge would extend.
+    above: dict[int, int] = {}
     for number, row in enumerate(_rows(table)):
         column = max(int(_setting(row, "w:trPr/w:gridBefore") or 0), 0)
         for each in children(row, "w:tc"):

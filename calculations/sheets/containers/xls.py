@@ -1,4 +1,4 @@
-"""Workbooks of Excel 97 to 2003, read with xlrd."""
+"""Read the workbooks of Excel 97 to 2003 with xlrd."""
 
 import io
 from itertools import pairwise
@@ -17,7 +17,7 @@ _RAISED = 1
 
 
 def read_xls(content: bytes) -> list[Grid]:
-    """Files with a password, and old Word files, come in the same wrapping."""
+    """Read a workbook, refusing the locked files and old Word files that share its format."""
     if "EncryptedPackage".encode("utf-16-le") in content:
         raise locked()
     try:

@@ -1,11 +1,11 @@
-"""Finds the pictures in a workbook of Excel 97 to 2003, which xlrd passes over."""
+"""Find the pictures in a workbook of Excel 97 to 2003, which xlrd passes over."""
 
 import re
 import struct
 from collections.abc import Iterator
 
-_DRAWING_GROUP, _CONTINUE, _END = 0x00EB, 0x003C, 0x000A  # Excel's records
-_FOLDERS, _PICTURE = (0xF000, 0xF001), 0xF007  # the records within the drawing group
+_DRAWING_GROUP, _CONTINUE, _END = 0x00EB, 0x003C, 0x000A  # These are types of Excel's records.
+_FOLDERS, _PICTURE = (0xF000, 0xF001), 0xF007  # These records lie within the drawing group.
 _PNG_OR_JPEG = re.compile(rb"\x89PNG|\xff\xd8\xff")
 
 
@@ -19,7 +19,7 @@ def pictures_in_xls(stream: bytes) -> Iterator[bytes]:
             continue
         record = group[start : start + length]
         start += length
-        if kind == _PICTURE and length > 44:  # a deleted picture leaves its header behind
+        if kind == _PICTURE and length > 44:  # A deleted picture leaves its header behind.
             found = _PNG_OR_JPEG.search(record, 0, 120)
             yield record[found.start() :] if found else b""
 

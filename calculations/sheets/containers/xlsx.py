@@ -1,4 +1,4 @@
-"""XLSX workbooks, read row by row with openpyxl."""
+"""Read XLSX workbooks row by row with openpyxl."""
 
 import io
 import posixpath
@@ -45,7 +45,7 @@ def read_xlsx(content: bytes) -> list[Grid]:
     budget, sheets, formulas = Budget(), [], _Formulas()
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         for source in book.worksheets:
-            # Ours repeats each row on other sheets, which must not use up the limits.
+            # Our own workbook repeats each row on other sheets, which must not use up the limits.
             repeats_rows = is_ours and source.title in (SUMMARY_SHEET, GROUPS_SHEET, ANTENNAS_SHEET)
             own = Budget(lines=10**6) if repeats_rows else budget
             sheet = Sheet(source.title, own, source.sheet_state != "visible")
@@ -74,7 +74,7 @@ def _comments(archive: zipfile.ZipFile, path: str) -> Iterator[tuple[tuple[int, 
 
 
 def _parser(source: Any, xml: bytes, *, values: bool) -> Any:
-    """openpyxl's fast mode drops merged ranges and hidden rows, which its parser does collect."""
+    """Use openpyxl's parser directly, since its fast mode drops merged ranges and hidden rows."""
     book = source.parent
     return WorkSheetParser(
         io.BytesIO(xml),
@@ -141,7 +141,7 @@ def _cell(value: Any, pattern: str, is_struck: bool) -> Cell:
 
 
 class _Formulas:
-    """Programs that write workbooks store 0, or nothing, as each formula's value."""
+    """Calculate the formulas whose stored value is 0 or missing, as libraries write them."""
 
     def __init__(self) -> None:
         self.found: dict[Address, tuple[str, str, bool]] = {}  # formula, format, struck
@@ -172,12 +172,14 @@ class _Formulas:
         self.waiting.remove(address)
         (formula, pattern, is_struck), (name, row, column) = self.found[address], address
         before = self._stored(address)
-        self.sheets[name].put(row, column, _NOT_CALCULATED)  # also ends a circular reference
+        # The placeholder also ends a circular reference.
+        self.sheets[name].put(row, column, _NOT_CALCULATED)
         try:
             value = calculated(formula, lambda reference: self._numbers(name, reference))
             self.sheets[name].put(row, column, number_cell(value, pattern, is_struck=is_struck))
         except Unreadable:
-            if self.is_calculated:  # by a spreadsheet program, so its 0 or "" is meant
+            # A spreadsheet program calculated the file, so its 0 or "" is meant.
+            if self.is_calculated:
                 self.sheets[name].rows[row][column] = before
 
     def _numbers(self, own_sheet: str, reference: str) -> list[float]:
