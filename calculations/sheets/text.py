@@ -97,7 +97,8 @@ def read_text(text: str) -> Grid:
                 )
     except csv.Error as error:
         raise refusal(f"Near row {max(number, 1)}: {error}") from None
-    is_delimited = stated or (not _is_run_on(text, delimiter) and _fit(text, delimiter)[0] > 1)
+    has_rows = sum(len(line.cells) > 1 for line in lines) > 1 and not _is_run_on(text, delimiter)
+    is_delimited = stated or (has_rows and _fit(text, delimiter)[0] > 1)
     return Grid("", lines, _DELIMITERS[delimiter], prose=() if is_delimited else _as_prose(text))
 
 

@@ -177,3 +177,119 @@ def test_a_claimed_exemption_is_the_verdict_where_it_holds(power, verdict):
     data["radios"] = radios.as_radios(reading.rows, ["A"], 50)
     assert evaluate(parse_case(data)).verdict == "pass"
     assert evaluate(parse_case(reading.conditions.put_into(data))).verdict == verdict
+
+
+WHERE = "The frequency is 2437 MHz and the separation is 20 cm.\n"
+GAIN = f"{WHERE}The antenna gain is 0 dBi.\n"
+POWER = f"{WHERE}The output power is 20 dBm.\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "eirp_dbm"),
+    [
+        (f"{GAIN}The output power is 1,584.9 mW.", 32),
+        (f"{GAIN}The output power is 1 585 mW.", 32),
+        (f"{GAIN}The output power is 1 kW.", 60),
+        (f"{GAIN}The output power is 1.0×10⁻³ mW.", -30),
+        (f"{GAIN}The output power is – 3 dBm.", -3),
+        (f"{GAIN}Output power: 20. 5 dBm", 20.5),
+        ("We used these.\nChannel:- 2437 MHz, output power:- 20 dBm, gain:- 3 dBi", 23),
+        (f"{GAIN}The output power is 20 dBm +1.5/-2 dB.", 21.5),
+        (f"{GAIN}The output power is 20 dBm -2/+1 dB.", 21),
+        (f"{GAIN}The output power is 1 W ± 10%.", 30.41),
+        (f"{GAIN}The output power is 1 W ± 0.1 W.", 30.41),
+        (f"{GAIN}The output power is 1 W, with a tolerance of 10%.", 30.41),
+        (f"{GAIN}Nominal power is 20 dBm. We measured 20.6 dBm. The tolerance is 1 dB.", 21),
+        (f"{POWER}The gain is 0 dBi and the tune-up limit is 22 dBm.", 22),
+        (f"{POWER}The gain is 0 dBi, and firmware keeps the power limited to 22 dBm.", 22),
+        (f"{GAIN}We measured 20 dBm, and in production it does not exceed 22 dBm.", 22),
+        (f"{GAIN}On battery it sends 10 dBm. On a mains supply it sends 22 dBm.", 22),
+        (f"{POWER}The gain is 0 dBi. §15.247 has a permissible output power of 1 W.", 20),
+        (f"{POWER}The gain is 0 dBi. The product is a 9 W lamp, model AB-30W.", 20),
+        (f"{WHERE}The effective radiated power is 100 mW.", 22.15),
+        (f"{POWER}Its antennas have gains of 8, 5 and 2 dBi.", 28),
+        (f"{POWER}For antenna 3, 1 dBi is declared.", 21),
+        (f"{POWER}The numeric gain of the antenna is 2.", 23.01),
+        (f"{POWER}Its whip has 2 dBi. The gain must not exceed 6 dBi. S = 0.0792 mW/cm2.", 26),
+        (f"{POWER}Its whip has 2 dBi. S = 0.0315 mW/cm2. The allowable gain is 17 dBi.", 22),
+        (f"{POWER}The gain is 0 dBi. The duty cycle is 2%, but no credit is taken.", 20),
+        ("It covers 400-470 MHz with an output power of 2 W, into a 0 dBi whip.", 33.01),
+        ("At 915 MHz, between 100 MHz and 6 GHz, it sends 5 dBm into 1 dBi.", 6),
+        ("It sends 20 dBm at 915 MHz; the antenna gain is 3 dBi.\nThe distance is 20 cm.", 23),
+    ],
+)
+def test_a_power_or_a_gain_is_read_in_full(text, eirp_dbm):
+    assert dbm(read(text).checked()) == [eirp_dbm]
+
+
+@pytest.mark.parametrize(
+    ("where", "cm"), [("People stay 3 feet away.", 91.44), ("Suite 5 M, Austin. At 30 cm.", 30)]
+)
+def test_a_separation_is_told_from_other_lengths(where, cm):
+    [row] = read(f"It sends 20 dBm at 915 MHz into 0 dBi. {where}").checked().rows
+    assert row.distance.value == pytest.approx(cm)
+
+
+@pytest.mark.parametrize(
+    ("text", "eirps_dbm"),
+    [
+        ("It sends 18 dBm at 2437 MHz and 21 dBm at 5500 MHz. The gain is 2 dBi.", [20, 23]),
+        (
+            "The gain is 2 dBi at 2.4 GHz and 5 dBi at 5 GHz.\n"
+            "It sends 18 dBm at 2437 MHz.\nIt sends 21 dBm at 5500 MHz.",
+            [20, 26],
+        ),
+        (
+            "BLE sends 5 dBm at 2440 MHz.\nWi-Fi sends 18 dBm at 2437 MHz.\n"
+            "The BLE antenna has 6 dBi.\nThe Wi-Fi antenna has 1 dBi.",
+            [11, 19],
+        ),
+        (
+            "Wi-Fi sends 18 dBm at 2437 MHz. Its antenna has 4 dBi.\n"
+            "BLE sends 5 dBm at 2440 MHz. Its antenna has 1 dBi.",
+            [22, 6],
+        ),
+        (
+            "Radio 1 sends 20 dBm at 2437 MHz into 2 dBi.\nRadio 2 sends 20 dBm at 2437 MHz into 2 dBi.",
+            [22, 22],
+        ),
+        (
+            "LTE sends 24 dBm at 1880 MHz into 2 dBi.\nLTE sends 24 dBm at 1732 MHz into 3 dBi.",
+            [26, 27],
+        ),
+    ],
+)
+def test_each_radio_keeps_its_own_row_and_gain(text, eirps_dbm):
+    assert dbm(read(text).checked()) == eirps_dbm
+
+
+@pytest.mark.parametrize(
+    ("powers", "answer"),
+    [
+        ("The output power is 20 dBm per chain.", "2"),
+        ("Chain 0 sends 20 dBm. Chain 1 sends 20 dBm.", "together"),
+    ],
+)
+def test_chains_are_asked_about(powers, answer):
+    [question] = read(GAIN + powers).open_questions
+    # As in a table, two chains count with their array gain.
+    assert dbm(read(GAIN + powers, answers={question.key: answer}).checked()) == [26.02]
+
+
+def test_results_may_be_listed_after_all_the_radios():
+    audit = audited(
+        "It sends 33 dBm at 824 MHz into 2 dBi.\nIt sends 30 dBm at 1850 MHz into 2 dBi.\n"
+        "At 20 cm the densities are 0.629 mW/cm2 and 0.315 mW/cm2."
+    )
+    assert (audit.checked, audit.findings) == (2, [])
+
+
+def test_a_tune_up_power_in_sentences_is_not_lost_to_a_table_of_measurements():
+    table = [["Frequency (MHz)", "Measured power (dBm)"], ["2412", "16.2"], ["2437", "16.9"]]
+    sentence = "At 2437 MHz the tune-up power is 18 dBm and the gain 3 dBi, so S = 0.025 mW/cm2."
+    assert dbm(read(writing.as_docx(Page([table, sentence]))).checked()) == [21]
+
+
+def test_the_old_threshold_of_60_over_f_is_no_power():
+    text = "At 2480 MHz and 5 mm it sends 2 dBm into 0 dBi.\n60/2.48 = 24.19 mW"
+    assert (dbm(read(text).checked()), audited(text).findings) == ([2], [])

@@ -30,9 +30,14 @@ _NAMES = {
 
 
 class PassageCheck:
-    def __init__(self, passage: Passage, setting: Setting, log: Log) -> None:
+    def __init__(
+        self, passage: Passage, setting: Setting, log: Log, pending: Sequence[Steps] = ()
+    ) -> None:
+        """`pending` are the transmitters before it whose results may be listed with its own."""
         self.passage, self.steps, self.log = passage, Steps(passage, setting), log
+        self.pending = pending
         self.marks: dict[Amount, Mark] = {}
+        self.of_others: set[Amount] = set()
 
     def check(self) -> None:
         for amount in self.passage.amounts:
@@ -70,7 +75,7 @@ class PassageCheck:
         self._mark(amount, values, _cause_of_conversion(amount, source))
 
     def _check_step(self, amount: Amount) -> None:
-        by_formula, by_inputs = _by_formula(amount), self._by_inputs(amount)
+        by_formula, by_inputs = _by_formula(amount), _by_inputs(amount, self.steps)
         formula, steps = amount.formula, self.steps
         if amount.role is ColumnRole.TEST_VALUE and formula and formula.exponents()[-1] == 0.5:
             # The procedure rounds the power to whole milliwatts.
@@ -85,6 +90,9 @@ class PassageCheck:
             self._mark(amount, by_inputs)
         elif _fits(amount, others := self._under_another_name(amount)):
             self._mark(amount, others)
+        elif _fits(amount, others := [v for e in self.pending for v in _by_inputs(amount, e)]):
+            self._mark(amount, others)
+            self.of_others.add(amount)
         elif by_inputs and self._is_a_result(amount):
             self._mark(amount, by_inputs, _cause(amount, by_inputs[0].linear, steps))
         elif formula and by_formula and (_fits(amount, by_formula) or self._is_certain(amount)):
@@ -102,28 +110,6 @@ class PassageCheck:
             return formula is not None
         units_used = {each.unit.name for each in formula.operands} - {"", "dB", "dBi", "ms"}
         return formula.is_plain and units_used <= {amount.unit.name} and amount.unit.is_decibels
-
-    def _by_inputs(self, amount: Amount) -> list[Value]:
-        steps = self.steps
-        match amount.role:
-            case ColumnRole.DENSITY:
-                return steps.densities(amount)
-            case ColumnRole.E_FIELD:
-                return steps.fields(amount)
-            case ColumnRole.LIMIT | ColumnRole.E_LIMIT:
-                return steps.limits(as_field=amount.role is ColumnRole.E_LIMIT)
-            case ColumnRole.MIN_DISTANCE:
-                return steps.min_distances(amount)
-            case ColumnRole.THRESHOLD:
-                return sorted(steps.thresholds(), key=lambda e: self._unlikeliness(amount, e))
-            case ColumnRole.TEST_VALUE:
-                return steps.test_values(amount)
-        return steps.powers(amount) if amount.unit.kind == "power" else []
-
-    def _unlikeliness(self, amount: Amount, threshold: Value) -> float:
-        """Put first the threshold that its formula gives, or else the nearest."""
-        meant = next(iter(_by_formula(amount)), Value.of(amount)).linear
-        return abs(math.log(threshold.linear / meant)) if meant > 0 else 0
 
     def _under_another_name(self, amount: Amount) -> list[Value]:
         """Words tell a limit from a result less surely than they tell an input."""
@@ -221,6 +207,29 @@ class PassageCheck:
         said = verdict and (verdict if verdict.complies else Verdict.PASS)
         for mark in self.marks.values():
             self.log.marks.append(mark._replace(said=said, verdict=verdict) if mark.cause else mark)
+
+
+def _by_inputs(amount: Amount, steps: Steps) -> list[Value]:
+    match amount.role:
+        case ColumnRole.DENSITY:
+            return steps.densities(amount)
+        case ColumnRole.E_FIELD:
+            return steps.fields(amount)
+        case ColumnRole.LIMIT | ColumnRole.E_LIMIT:
+            return steps.limits(as_field=amount.role is ColumnRole.E_LIMIT)
+        case ColumnRole.MIN_DISTANCE:
+            return steps.min_distances(amount)
+        case ColumnRole.THRESHOLD:
+            return sorted(steps.thresholds(), key=lambda e: _unlikeliness(amount, e))
+        case ColumnRole.TEST_VALUE:
+            return steps.test_values(amount)
+    return steps.powers(amount) if amount.unit.kind == "power" else []
+
+
+def _unlikeliness(amount: Amount, threshold: Value) -> float:
+    """Put first the threshold that its formula gives, or else the nearest."""
+    meant = next(iter(_by_formula(amount)), Value.of(amount)).linear
+    return abs(math.log(threshold.linear / meant)) if meant > 0 else 0
 
 
 def _letters(words: str) -> str:

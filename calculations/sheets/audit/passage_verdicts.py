@@ -17,7 +17,9 @@ from .passage_check import PassageCheck
 from .result import Log, Query, Taken
 from .row_check import RowCheck
 from .setting import Options
-from .steps import Setting, populations_for
+from .steps import Setting, Steps, populations_for
+
+_MOST_PENDING = 8
 
 
 def check_passages(
@@ -34,11 +36,13 @@ def check_passages(
     others = [each for each in cited if RULE_SETS[each].market_id not in markets]
     rules = [RULE_SETS[each] for each in [*options.rules, *others] or DEFAULT_RULES[:1]]
     terms = []
+    pending: list[Steps] = []
     for passage in passages:
         row = by_table.get(passage.table)
         setting = Setting(rules, populations_for(passage.flow.text, options.population))
-        check = PassageCheck(passage, _with_the_row(setting, row, options), log)
+        check = PassageCheck(passage, _with_the_row(setting, row, options), log, pending)
         check.check()
+        pending = pending if passage.is_concluded else [*pending, check.steps][-_MOST_PENDING:]
         if (
             row is None
             or not row.has_frequency
@@ -133,7 +137,7 @@ def _doubts(check: PassageCheck, figures: Figures, share: float | None) -> Itera
         for e in passage.having(
             *FAR_FIELD, ColumnRole.TEST_VALUE, ColumnRole.THRESHOLD, ColumnRole.MIN_DISTANCE
         )
-        if e in check.marks
+        if e in check.marks and e not in check.of_others
     ]
     if not results or any(each.is_mistake for each in check.marks.values()):
         return

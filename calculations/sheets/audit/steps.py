@@ -9,9 +9,9 @@ from ...engine import rounding, units
 from ...engine.rules import kdb_447498
 from ...engine.rules.limits import value_at
 from ...engine.rules.model import BodyPart, Population, RuleSet, Source
-from ..prose.amounts import Amount
+from ..prose.amounts import Amount, lowered
 from ..prose.inputs import comes_from_the_field, frequencies, gain_factor, tolerance_db
-from ..prose.meanings import CONDUCTED_POWERS
+from ..prose.meanings import CONDUCTED_POWERS, OLD_THRESHOLD
 from ..prose.passages import Passage
 from ..roles import ColumnRole
 from .figures import figure
@@ -114,7 +114,7 @@ class Steps:
             Value(
                 units.eirp_mw_from_field(min(units.to_db(field.linear), 300), m),
                 f"{field.working} at {m:g} m",
-                field.room * 1.01,  # labs take 104.77 dB as 104.8
+                field.room * 1.018,  # labs take 104.77 dB as 104.7 or 104.8
             )
             for field in self._with_tolerance(self._before(result, ColumnRole.FIELD))
             for m in metres
@@ -227,6 +227,11 @@ class Steps:
             2 * units.MOBILE_CM,
         ]
         found = []
+        if re.search(OLD_THRESHOLD, lowered(self.passage.flow.text)):
+            middle = [(min(self.mhz) + max(self.mhz)) / 2] if self.mhz else []
+            found += [
+                Value(60_000 / f, f"60/f, at {figure(f)} MHz", 1.02) for f in self.mhz + middle
+            ]
         for rule in self.setting.rules:
             for mhz, cm, part in (
                 (f, d, p) for p in _BODY_PARTS for f in self.mhz for d in distances

@@ -56,6 +56,7 @@ _UNITS = {
     r"db": Unit("dB", "db", is_decibels=True),
     r"mw|milliwatts?|mwatts?": MW,
     r"uw|microwatts?": Unit("µW", "power", 0.001),
+    r"kw|kilowatts?": Unit("kW", "power", 1e6),
     r"watts?|w": Unit("W", "power", 1000),
     r"ghz": GHZ,
     r"mhz": Unit("MHz", "frequency"),
@@ -64,11 +65,17 @@ _UNITS = {
     r"cm|centimet(?:er|re)s?": Unit("cm", "length"),
     r"met(?:er|re)s?|m": Unit("m", "length", 100),
     r"inch(?:es)?": Unit("in", "length", float(quantities.DISTANCE_UNITS["in"])),
+    r"feet|foot|ft": Unit("ft", "length", 12 * float(quantities.DISTANCE_UNITS["in"])),
     r"numeric(?:al)?|linear|as a (?:ratio|factor)": FACTOR,
     r"%|percent": Unit("%", "%", 0.01),
 }
 UNIT = "(?:" + "|".join(_UNITS) + r")(?![a-wyz]|x[a-z])"
+_TIMES_TEN = r" ?[x*] ?10(?: ?\^ ?|(?=-))"
 _DIGITS = (
+    rf"\d(?:[.,]\d{{1,9}})?{_TIMES_TEN}-\d\d?(?= ?{UNIT})"
+    r"|[1-9]\d{0,2}(?:,\d{3}){1,2}\.\d{1,9}(?! ?db)"
+    r"|(?<=[:=sf] )[1-9]\d? \d{3}(?:[.,]\d{1,9})?(?= ?mw)"
+    r"|(?<=[:=] )\d{1,3}\. \d\d?(?= ?(?:db|mw))|"
     r"\d\.\d{3}(?: \d{1,3}){1,2}(?= ?m?w)|\d \d{3}(?:\.\d+)?(?= ?mhz)|\d{4}(?=,\d{4})"
     r"|(?:\d{1,9}(?:[.,]\d{1,12})?|\.\d{1,12})(?:e[-+]?\d\d?)?"
 )
@@ -86,7 +93,9 @@ _STATEMENT_END = re.compile(
 _RUNS_ON = re.compile(
     r"(?:[=:+*/,(\[<≤-]|\b(?:is|of|to|the|an?|and|at|than|with|for|be|in|from))\n$"
 )
-_CARRIES_ON = re.compile(r"[=+*/√<≤)]|[a-z][a-z.]*\b(?! ?[=:(])|v0\d|\([^\d]{1,8}\)")
+_CARRIES_ON = re.compile(r"[=+*/√<≤)±]|[a-z][a-z.]*\b(?! ?[=:(])|v0\d|\([^\d]{1,8}\)|\([Tt]oler")
+_IN_A_NAME = re.compile(r"[A-Z\d]{2}[A-Z]-\d+[WM]\b|\b[A-Z]{2}-\d+[WM]\b")  # a model's
+_DASH_AFTER_A_LABEL = re.compile(r": ?- ?[\d.]+ ?(?:[mg]hz|[cm]m|m?w)")
 _MOST_WORDS = 200  # characters
 
 
@@ -168,24 +177,28 @@ def amounts_in(text: str) -> list[Amount]:
     statements = list(_statements(text, lower, matches))
     starts = [each.start for each in statements]
     has_decimal_commas = any(re.fullmatch(r"\d+,\d\d?|0,\d+", m["digits"]) for m in matches)
+    has_dashed_labels = bool(_DASH_AFTER_A_LABEL.search(lower))
+    ends_of_names = {each.end() for each in _IN_A_NAME.finditer(text)}
     amounts: list[Amount] = []
-    for match in matches:
+    for match in (each for each in matches if each.end() not in ends_of_names):
         statement = statements[bisect_right(starts, match.start()) - 1]
         floor = max(amounts[-1].end if amounts else 0, match.start() - 80, statement.start)
         before = lower[floor : match.start()]
         unit, end, has_label_unit = _unit_of(match, before, lower)
-        digits = match["digits"].replace(" ", "")
+        digits = re.sub(_TIMES_TEN, "e", match["digits"]).replace(" ", "")
         is_small = unit.is_decibels or unit in (GHZ, FACTOR)
         is_thousands = re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits) and not (
             has_decimal_commas or is_small
         )
-        digits = digits.replace(",", "" if is_thousands else ".")
+        digits = digits.replace(",", "" if is_thousands or "." in digits else ".")
         mantissa, _, exponent = digits.partition("e")
         half_step = 0.5 * 10.0 ** (int(exponent or 0) - len(mantissa.partition(".")[2]))
         amount = Amount(
             float(digits), half_step, unit, *match.span("digits"), end, statement, has_label_unit
         )
         is_adjacent = amounts and amounts[-1].end == floor
+        if has_dashed_labels:
+            before = re.sub(r": ?-", ":", before)
         if sign := _minus_sign(before, amounts[-1] if is_adjacent else None, unit):
             amount.shown, amount.start = -amount.shown, amount.start - sign
         amounts.append(amount)
@@ -208,7 +221,7 @@ def _unit_of(match: re.Match[str], before: str, text: str) -> tuple[Unit, int, b
 
 def _minus_sign(before: str, previous: Amount | None, unit: Unit) -> int:
     """Give the length of a minus sign. A dash may also subtract, span a range or start a line."""
-    found = re.search(r"-$|(?<=[=:(])\s?- $", before)
+    found = re.search(r"-$|(?:(?<=[=:(])|(?<=\bis)|(?<=\bof))\s?- $", before)
     if not found or re.search(r"\+ ?/? ?-$", before):
         return 0
     rest = before[: found.start()].strip()

@@ -5,14 +5,17 @@ from dataclasses import replace
 
 from ...parsing import quantities
 from ...parsing.numbers import Unreadable
+from ..band_names import span_of
 from ..grid import Line
 from ..headings import understand
 from ..roles import LABELS, POWER_ROLES, ColumnRole
 from ..running_text.document import Document
 from ..tables import SheetTable
-from ..values import holds_value
+from ..values import SAME_DB, holds_value
 from ..vocabulary import foreign_words
-from .passages import LEVELS, Passage, passages_in
+from .inputs import frequencies
+from .meanings import CONDUCTED_POWERS
+from .passages import LEVELS, Passage, is_same_band, passages_in
 
 _MOST_LISTED = 12
 _SAMPLE = 20_000
@@ -28,7 +31,8 @@ def in_place_of_tables(document: Document, tables: Sequence[SheetTable]) -> list
     passages = passages_in([line for line in lines if document.is_on_exposure(line)])
     if real:
         is_covered = all(_is_worked_out(t, line, passages) for t in real for line in t.lines)
-        return passages if is_covered else []
+        is_raised = any(each.is_concluded and goes_above(each, real) for each in passages)
+        return passages if is_covered or (is_raised and _are_one_band(real, passages)) else []
     forms = [table for table in tables if table.is_turned]
     # A whole form may be in another language, and is then better read by its labels.
     are_whole = forms and all(form.having(ColumnRole.FREQUENCY, *LABELS) for form in forms)
@@ -55,12 +59,35 @@ def _only_lists_powers(table: SheetTable) -> bool:
     return is_plain and len(table.lines) <= _MOST_LISTED and not any(c.chain for c in table.columns)
 
 
-def _is_worked_out(table: SheetTable, line: Line, passages: Sequence[Passage]) -> bool:
-    """Say whether a passage goes on from the highest power in a table's line."""
+def _highest_dbm(table: SheetTable, line: Line) -> float | None:
     try:
         columns = (each for each in table.having(*POWER_ROLES) if each.text(line))
-        dbm = max(quantities.highest_dbm(each.text(line), each.unit) for each in columns)
+        return max(quantities.highest_dbm(each.text(line), each.unit) for each in columns)
     except (Unreadable, ValueError):
+        return None
+
+
+def goes_above(passage: Passage, tables: Sequence[SheetTable]) -> bool:
+    """Say whether sentences take a higher power than tables that have no tolerance."""
+    if any(table.having(ColumnRole.TOLERANCE) for table in tables):
+        return False
+    listed = [dbm for t in tables for line in t.lines if (dbm := _highest_dbm(t, line)) is not None]
+    return bool(listed) and any(
+        each.linear(each.shown - each.half_step * (not each.unit.is_decibels))
+        > quantities.from_any_db(max(listed) + SAME_DB)
+        for each in passage.having(*CONDUCTED_POWERS)
+    )
+
+
+def _are_one_band(tables: Sequence[SheetTable], passages: Sequence[Passage]) -> bool:
+    spans = [span_of(table, line) for table in tables for line in table.lines]
+    mhz = [each.linear() for passage in passages for each in frequencies(passage)]
+    return bool(mhz) and all(s and all(is_same_band(s[0], each) for each in mhz) for s in spans)
+
+
+def _is_worked_out(table: SheetTable, line: Line, passages: Sequence[Passage]) -> bool:
+    """Say whether a passage goes on from the highest power in a table's line."""
+    if (dbm := _highest_dbm(table, line)) is None:
         return False
     levels = (
         each for passage in passages if passage.is_concluded for each in passage.having(*LEVELS)
@@ -74,7 +101,12 @@ def _is_real(table: SheetTable) -> bool:
     powers = table.having(*POWER_ROLES, ColumnRole.OTHER_POWER)
     if table.is_turned:
         is_drawn = table.is_document and any(line.first.at.row for line in table.source)
-        return is_drawn or (len(table.lines) > 1 and all(map(_is_label_and_values, table.source)))
+        has_arithmetic = any("=" in column.heading for column in table.columns)
+        return is_drawn or (
+            len(table.lines) > 1
+            and not has_arithmetic
+            and all(map(_is_label_and_values, table.source))
+        )
     if any("=" in column.heading for column in table.columns if column.role.is_power):
         return False
     for line in table.lines:

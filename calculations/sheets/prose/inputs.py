@@ -19,6 +19,9 @@ from .meanings import CONDUCTED_POWERS, RADIATED_POWERS, TEST_LIMITS
 from .passages import LEVELS, Passage
 
 _DECLARED = r"nominal|rated|specified|declar|tune|target|measured"
+_SET_BY_THE_MAKER = r"nominal|rated|specified|target"
+_CHAIN = re.compile(r"\b(?:chain|ant(?:enna)?|port)[ .#]{0,2}(\d|[a-d](?= ?[:=)]))\b(?![.,]\d)")
+_PER_CHAIN = re.compile(r"\b(per|each) (tx )?(chain|antenna|port|path)\b")
 _NOMINAL_MHZ = (2400, 5000, 5800)  # written as "2.4 GHz", these name a band
 _DIPOLE = units.from_db(units.DIPOLE_GAIN_DB)
 
@@ -98,7 +101,8 @@ def _frequency(passage: Passage) -> Iterator[Input]:
         text = "-".join(map(written, dict.fromkeys((span[0], span[-1]))))
         yield Input(ColumnRole.FREQUENCY, "MHz", text, found[0])
     elif named := passage.having(ColumnRole.FREQUENCY):
-        yield Input(ColumnRole.BAND, "", f"{named[0].shown:g} {named[0].unit.name}", named[0])
+        bands = dict.fromkeys(f"{each.shown:g} {each.unit.name}" for each in named)
+        yield Input(ColumnRole.BAND, "", " / ".join(bands), named[0])
 
 
 def gain_factor(gain: Amount, passage: Passage) -> float:
@@ -135,7 +139,7 @@ def tolerance_db(level: Amount, passage: Passage) -> float:
     levels = [each for each in passage.amounts if each.role in LEVELS]
     found = [0.0]
     for tolerance in passage.having(ColumnRole.TOLERANCE):
-        db = abs(tolerance.shown)
+        db = _spread_db(tolerance, level)
         before = [
             e for e in levels if e.statement is tolerance.statement and e.start < tolerance.start
         ]
@@ -147,6 +151,7 @@ def tolerance_db(level: Amount, passage: Passage) -> float:
                 e.linear() * from_any_db(db) for e in levels if e.unit.kind == level.unit.kind
             )
             is_its_own = not any(level.fits(each, 1.01) for each in raised)
+            is_its_own &= not _is_within_the_nominal(level, levels, db)
             is_its_own &= not re.search(r"includ|incl\.|with\b.{0,12}(tune|toler)", level.words)
             is_its_own &= level.role is not ColumnRole.EIRP or not passage.having(
                 ColumnRole.POWER, ColumnRole.FIELD
@@ -154,6 +159,21 @@ def tolerance_db(level: Amount, passage: Passage) -> float:
         if is_its_own and (before or not tolerance.is_operand):
             found.append(db)
     return max(found)
+
+
+def _spread_db(tolerance: Amount, level: Amount) -> float:
+    if tolerance.unit.kind == "%":
+        return units.to_db(1 + abs(tolerance.linear()))
+    if tolerance.unit.kind == "power" and not tolerance.unit.is_decibels:
+        return units.to_db(1 + abs(tolerance.linear()) / max(level.linear(), 1e-30))
+    return abs(tolerance.shown)
+
+
+def _is_within_the_nominal(level: Amount, levels: Sequence[Amount], db: float) -> bool:
+    """A measured power is a sample of the nominal one, so the tolerance is not added to it."""
+    nominal = (e for e in levels if e.role is level.role and re.search(_SET_BY_THE_MAKER, e.words))
+    is_measured = "measur" in level.words and not re.search(_SET_BY_THE_MAKER, level.words)
+    return is_measured and any(level.linear() <= e.linear() * from_any_db(db) for e in nominal)
 
 
 def _top(amounts: Sequence[Amount], passage: Passage) -> tuple[float, Amount] | None:
@@ -212,12 +232,28 @@ def _levels(passage: Passage) -> Iterator[Input]:
         mw = units.eirp_mw_from_field(min(units.to_db(field[0]), 300), metres.linear() / 100)
         radiated = max((mw, field[1]), radiated or (0, field[1]), key=lambda pair: pair[0])
     if conducted:
-        mw, source = conducted
+        source = conducted[1]
+        around = source.words[-60:] + re.split(r"[\n\t\d]", source.tail)[0]
         is_average = source.role is ColumnRole.AVERAGED_POWER or "averag" in source.words
-        heading = "Average power" if is_average else ""
-        yield Input(ColumnRole.MAX_TUNE_UP, "dBm", _in_db(mw), source, heading)
+        heading = "Average power" if is_average else "Power" if _PER_CHAIN.search(around) else ""
+        heading += " per chain" if _PER_CHAIN.search(around) else ""
+        for mw, each in _chains(levels, source, passage) or [conducted]:
+            yield Input(ColumnRole.MAX_TUNE_UP, "dBm", _in_db(mw), each, heading)
     if radiated:
         yield Input(ColumnRole.EIRP, "dBm", _in_db(radiated[0]), radiated[1])
+
+
+def _chains(levels: list[Amount], top: Amount, passage: Passage) -> list[tuple[float, Amount]]:
+    """Give the power of each numbered chain, unless the highest power is none of theirs."""
+    by_chain: dict[str, list[Amount]] = {}
+    for each in levels:
+        if each.role in CONDUCTED_POWERS and (
+            named := _CHAIN.findall((each.repeats or each).words)
+        ):
+            by_chain.setdefault(named[-1], []).append(each)
+    if not any(top in own for own in by_chain.values()):
+        return []
+    return [found for own in by_chain.values() if (found := _top(own, passage))]
 
 
 def _duty(passage: Passage, levels: list[Input]) -> Iterator[Input]:

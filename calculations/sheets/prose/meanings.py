@@ -12,6 +12,8 @@ from .amounts import DBI, DBM, FACTOR, GHZ, MM, MW, NO_UNIT, Amount, Unit
 TEST_LIMITS = [each.threshold for each in kdb_447498.TISSUES.values()]
 CONDUCTED_POWERS = (ColumnRole.POWER, ColumnRole.AVERAGED_POWER)
 RADIATED_POWERS = (ColumnRole.EIRP, ColumnRole.ERP)
+OLD_THRESHOLD = r"\b60 ?/ ?(f|\d)"  # in mW, from before KDB 447498 v05
+NUMBERED_RADIO = r"\b(?:Radio|Module|Transmitter) ?#?[1-9A-D]\b(?![.,]\d)"
 
 # Where the rules' tables and formulas start and end. An exhibit quotes them.
 _RULE_MHZ = {
@@ -38,6 +40,9 @@ _RULE_MHZ = {
 }
 # No radio transmits at these in GHz, so in the formula they are a root that was worked out.
 _ROOTS_OF_2_4_GHZ = (1.54, 1.58)
+_WIDEST_BAND = 3  # of a product, as the ratio of its ends
+_MOST_IN_A_RULE = 40  # numbers in one sentence
+_PART_15_MW = 1000
 _RULE_CM = {5, units.MOBILE_CM, 40}
 _AT_MOST = (
     r"[<≤]|(less|lower|smaller|closer) than|\bunder\b|\bbelow\b|within|not (exceed|above|pass)"
@@ -48,14 +53,27 @@ _BOUND = (
 )
 _CONDITION = r"\b(if|when|where|unless|defined|in case|may be used|count as|is applied)\b"
 _THRESHOLD = (
-    r"thresh|\bp ?_?th\b|\berp ?(th\b|20)|limit|allow(?!ing|ance added)|permit|permiss"
-    r"|(exempt|exclu)\w* (power )?level|exempts|0[.,]6834"
+    r"thresh|\bp ?_?th\b|\berp ?(th\b|20)|limit(?!ed)|allow(?!ing|ance added)|permit|permiss"
+    rf"|(exempt|exclu)\w* (power )?level|exempts|0[.,]6834|{OLD_THRESHOLD}"
 )
 _OF_THE_PRODUCT = (
-    r"conducted|output|tune|measured|nominal|rated|declared|target|\beut\b|produc|deliver"
+    r"conducted|output|tune|measured|nominal|rated|declared|target|\beut\b|produc(?!ts?\b)|deliver"
 )
 _POWER_WORDS = rf"{_OF_THE_PRODUCT}|power|transmit|\bp\w{{0,4}} ?[=:]|\bsends?\b"
-_EIRP, _ERP = r"\be\.? ?i\.? ?r\.? ?p|radiated", r"\be\.? ?r\.? ?p\b"
+_EIRP = r"\be\.? ?i\.? ?r\.? ?p|(?<!effective\s)radiated"
+_ERP = r"\be\.? ?r\.? ?p\b|effective\sradiated"
+_TUNE_UP_LIMIT = r"(?<=tune.up)( power)? limit|(?<=tuneup) limit|upper limit"
+_OTHER_EMISSION = r"sensitiv|spurious|harmonic|spectral"
+_ELECTRICAL = r"consum|supply|adapter|charg|\d ?v(ac|dc)?\b"
+_APPLIANCE = r" ?(led|bulb|lamp|(loud)?speaker|audio|motor|heater|(wireless )?charg)"
+_OF_THE_RADIO = r"\brf\b|conducted|transmit|radiated|\be\.?i?\.?r\.?p"
+_TOLERANCE = r"toler|tune|variation|spread"
+_PLUS_OR_MINUS = r"±|\+ ?/? ?-"
+_NUMBERS_A_THING = r"(\b(antenna|ant|chain|port|channel|ch|mode|band|no|class|table)\.?|#) ?$"
+_PLACES_A_PERSON = r"distan|separat|\bat\b|away|from|\b[rd]\w{0,4}\b|radius|range|keep|@"
+_BAND = r"(?<![\d.,])(\d{1,4}(?:\.\d{1,4})?) ?(g|m(?=hz))(?:hz)?\b"
+_PART_15 = r"\b15\.(247|407)"
+_NO_CREDIT = r"no credit|\bnot (\w+ )?(taken|applied|used|considered)|ignor|disregard|without"
 _LIMIT = r"limit|allow|permi[st]|exposed to|against|reference level|requirement|f ?/ ?(1500|300)"
 _SOLVED = (
     r"safe|calculated|(complian\w*|mpe) (distance|boundary)|falls to|(reached|met) (at|in)"
@@ -77,11 +95,11 @@ def give_roles(amounts: Sequence[Amount]) -> None:
     for _, group in groupby(amounts, lambda each: each.statement):
         own = list(group)
         _share_units(own)
-        is_the_rule = any(map(_is_a_bound_of_the_rule, own))
+        is_the_rule = any(_is_a_bound_of_the_rule(each, own) for each in own)
         previous: Amount | None = None
         for amount in own:
             amount.words = _words_before(amount, previous)
-            if amount.is_operand or (is_the_rule and not amount.formula):
+            if amount.is_operand or (is_the_rule and not _is_the_product_s(amount, previous)):
                 continue
             if amount.formula:
                 _name_the_operands(amount)
@@ -96,6 +114,19 @@ def give_roles(amounts: Sequence[Amount]) -> None:
             operand.role = ColumnRole.NONE if is_the_rule else _role_in_a_formula(operand)
 
 
+def is_conditional(amount: Amount) -> bool:
+    return bool(re.search(rf"{_CONDITION}|still|could", amount.lead))
+
+
+def band_of(gain: Amount) -> float | None:
+    """Give the frequency in MHz that a gain is stated for."""
+    before = list(re.finditer(_BAND, gain.lead.rpartition("dbi")[2]))
+    after = re.match(rf" ?(?:\(|@|at|for|in)(?: the)? ?{_BAND}", gain.tail)
+    is_the_last_gain_s = re.search(rf"dbi ?(?:\(|@|at|for|in)(?: the)? ?{_BAND}\D*$", gain.lead)
+    found = after or (before[-1] if before and not is_the_last_gain_s else None)
+    return found and float(found[1]) * (1000 if found[2] == "g" else 1)
+
+
 def _between(first: Amount, second: Amount) -> str:
     start = first.statement.start
     return first.statement.text[first.end - start : second.start - start]
@@ -108,7 +139,7 @@ def _share_units(amounts: list[Amount]) -> None:
         if first.is_operand and first.has_label_unit:
             first.unit = NO_UNIT
         elif (
-            re.fullmatch(r"±|\+ ?/? ?-", between)
+            re.fullmatch(_PLUS_OR_MINUS, between)
             and not first.unit.kind
             and second.unit.is_decibels
         ):
@@ -116,19 +147,36 @@ def _share_units(amounts: list[Amount]) -> None:
         elif re.fullmatch(r"[-~,/]|to|and|or", between) and not (
             first.is_operand or second.is_operand
         ):
-            if not first.unit.kind and second.unit.kind in ("frequency", "power", "length"):
-                first.unit = second.unit
+            if not first.unit.kind and second.unit.kind in ("frequency", "power", "length", "gain"):
+                is_a_name = re.search(_NUMBERS_A_THING, first.lead) and first.half_step == 0.5
+                first.unit = NO_UNIT if is_a_name and between != "-" else second.unit
             elif first.has_label_unit and not second.unit.kind:
                 second.unit = first.unit
 
 
-def _is_a_bound_of_the_rule(amount: Amount) -> bool:
+def _is_a_bound_of_the_rule(amount: Amount, statement: list[Amount]) -> bool:
     if amount.unit.kind != "frequency" or round(amount.linear(), 3) not in _RULE_MHZ:
         return False
+    for low, high in pairwise(statement[:_MOST_IN_A_RULE]):
+        is_its_range = amount in (low, high) and low.unit.kind == high.unit.kind
+        if is_its_range and _between(low, high).strip() in ("-", "~", "to", "and"):
+            is_wide = high.linear() > _WIDEST_BAND * low.linear()
+            return is_wide or all(round(each.linear(), 3) in _RULE_MHZ for each in (low, high))
     is_in_a_range = re.search(r"\d ?([kmg]hz)?\s*([-~]|to|and)\s*$", amount.lead) or re.match(
         r"\s*([-~<≤]|to\b|and\b)", amount.tail
     )
     return bool(is_in_a_range or re.search(_BOUND, amount.lead))
+
+
+def _is_the_product_s(amount: Amount, previous: Amount | None) -> bool:
+    """A sentence that quotes a rule may go on to the product's channel and decibels."""
+    is_a_power = amount.unit is DBM and re.search(_POWER_WORDS, amount.words)
+    is_a_channel = amount.unit.kind == "frequency" and round(amount.linear(), 3) not in _RULE_MHZ
+    is_a_channel &= bool(re.search(r"(\bat|\bis|[(=:]) ?$", amount.words))
+    is_stated = (is_a_power or is_a_channel or amount.unit is DBI) and not re.search(
+        _BOUND, amount.words
+    )
+    return bool(amount.formula or is_stated or (previous and _restates(amount, previous)))
 
 
 def _words_before(amount: Amount, previous: Amount | None) -> str:
@@ -150,11 +198,14 @@ def _restates(amount: Amount, previous: Amount) -> bool:
 
 def _role(amount: Amount, previous: Amount | None) -> ColumnRole:
     words = amount.words
-    if re.search(r"(±|\+ ?/? ?-)\s*$", words) and not re.search("uncertain", amount.lead):
-        is_of_a_level = amount.unit.is_decibels or (
-            not amount.unit.kind and previous and previous.unit.is_decibels
-        )
-        return ColumnRole.TOLERANCE if is_of_a_level else ColumnRole.NONE
+    is_upper = re.search(r"\+ ?$", words) and re.match(r" ?[/,] ?-", amount.tail)
+    if is_upper or re.search(rf"({_PLUS_OR_MINUS})\s*$|-[\d.]+( ?db)? ?/ ?\+ ?$", amount.lead):
+        return _of_a_spread(amount, previous)
+    if amount.shown < 0 and (
+        amount.lead.rstrip().endswith("/") or re.match(r" ?/ ?\+", amount.tail)
+    ):
+        if amount.unit.kind in ("db", "%"):
+            return ColumnRole.NONE  # the lower side of a tolerance
     match amount.unit.kind:
         case "power":
             return _of_a_power(amount, previous)
@@ -190,19 +241,41 @@ def _role(amount: Amount, previous: Amount | None) -> ColumnRole:
     return ColumnRole.NONE
 
 
+def _of_a_spread(amount: Amount, previous: Amount | None) -> ColumnRole:
+    """A tolerance is in decibels, or follows a power as a percentage or in its unit."""
+    if "uncertain" in amount.words:
+        return ColumnRole.NONE
+    if amount.unit.is_decibels or (not amount.unit.kind and previous and previous.unit.is_decibels):
+        return ColumnRole.TOLERANCE
+    is_of_a_power = previous.unit.kind == "power" if previous else "power" in amount.lead
+    is_fitting = is_of_a_power and amount.unit.kind in ("%", "power")
+    return ColumnRole.TOLERANCE if is_fitting else ColumnRole.NONE
+
+
 def _last(pattern: str, text: str) -> int:
     """Give the position of the last match, or -1."""
     return max((match.start() for match in re.finditer(pattern, text)), default=-1)
 
 
 def _of_a_power(amount: Amount, previous: Amount | None) -> ColumnRole:
-    words, lead = amount.words, amount.lead
-    if re.search(r"consum|supply|adapter|sensitiv|spurious|harmonic|spectral|charg", words):
-        return ColumnRole.NONE
-    is_bound = re.search(_BOUND, words) and not re.search(
-        r"(no|not)\s+(more|greater) than\s*$|up to\s*$", words
+    words, lead = (re.sub(_TUNE_UP_LIMIT, "", each) for each in (amount.words, amount.lead))
+    is_electrical = re.match(_APPLIANCE, amount.tail) or (
+        _last(_ELECTRICAL, words) > _last(_OF_THE_RADIO, words)
     )
+    if re.search(_OTHER_EMISSION, words) or (is_electrical and amount.unit.name == "W"):
+        return ColumnRole.NONE
+    if "consum" in words[-40:]:
+        return ColumnRole.NONE
+    is_a_maximum = re.search(r"(no|not)\s+(more|greater) than\s*$|up to\s*$", words)
+    is_bound = re.search(_BOUND, words) and not (is_a_maximum and not re.search(_CONDITION, lead))
+    is_promised = re.search(r"(tune|produc|toler).*(not|never) exceed\s*$", words)
+    is_bound = is_bound and not is_promised
     follows_a_power = previous and previous.unit.kind == "power"
+    if amount.formula and re.search(OLD_THRESHOLD, lead[-24:]):
+        return ColumnRole.THRESHOLD
+    if re.search(_THRESHOLD, words) and re.search(_PART_15, lead + amount.tail):
+        if amount.fits(_PART_15_MW):
+            return ColumnRole.THRESHOLD
     if _last(_THRESHOLD, words) > _last(_OF_THE_PRODUCT, words) or (is_bound and follows_a_power):
         return ColumnRole.THRESHOLD
     if re.match(r"\W*(limit|thresh)", amount.tail) and not re.match(r"\s*[<≤,.\n]", amount.tail):
@@ -214,7 +287,7 @@ def _of_a_power(amount: Amount, previous: Amount | None) -> ColumnRole:
             return ColumnRole.THRESHOLD
     # A bare "48W" may well be part of a model's name or of an address.
     is_unnamed = amount.unit.name == "W" and not re.search(
-        rf"{_POWER_WORDS}|{_EIRP}|{_ERP}|watt", lead + amount.tail
+        rf"{_POWER_WORDS}|{_EIRP}|{_ERP}|antenna", lead + amount.tail
     )
     amount.is_last_resort = bool(is_bound or is_unnamed or re.match(r"\s*or less", amount.tail))
     # Its own words decide. If they name no kind of power, those before them in the statement do.
@@ -261,9 +334,11 @@ def _of_a_length(amount: Amount, previous: Amount | None) -> ColumnRole:
     if is_metres and re.search("dbuv", statement):
         return ColumnRole.FIELD_DISTANCE
     if re.search(_SIZE, words) or re.match(
-        r"\s*(long|wide|in diam|cable|dish|\w+-band)", amount.tail
+        r"\s*(long|wide|high|tall|in diam|cable|dish|\w+-band)", amount.tail
     ):
         return ColumnRole.NONE
+    if is_metres and not re.search(_PLACES_A_PERSON, amount.lead[-60:] + amount.tail[:20]):
+        return ColumnRole.NONE  # it may be part of a name or of an address
     if amount.formula or re.search(_SOLVED, words[-60:]) or _is_solved_for(amount):
         return ColumnRole.MIN_DISTANCE
     if re.search(r"erp ?$|/ ?$", words):
@@ -296,7 +371,7 @@ def _of_decibels(amount: Amount) -> ColumnRole:
         r"margin|headroom|uncertain|duty|below|width|spurious|attenuat|isolat|averag", words
     ):
         return ColumnRole.NONE
-    if re.search(r"toler|tune|variation|spread", words):
+    if re.search(_TOLERANCE, words):
         return ColumnRole.TOLERANCE
     if re.search(r"\bloss", words):
         return ColumnRole.LOSS
@@ -328,8 +403,15 @@ def _of_a_percentage(amount: Amount) -> ColumnRole:
         re.search(r"duty|push.to.talk|\bptt\b|talk time|of the time", words)
         and 0 < amount.shown <= 100
     ):
-        amount.is_last_resort = bool(re.search(_CONDITION, amount.lead)) or "duty" not in words
+        is_not_taken = re.search(_NO_CREDIT, amount.lead + amount.tail)
+        amount.is_last_resort = "duty" not in words or bool(
+            is_not_taken or re.search(_CONDITION, amount.lead)
+        )
         return ColumnRole.DUTY
+    if re.search(_TOLERANCE, amount.words[-40:] + amount.tail[:16]) and not re.search(
+        "freq|volt|limit", amount.words
+    ):
+        return ColumnRole.TOLERANCE
     return ColumnRole.RATIO if re.search("limit|ratio", words) else ColumnRole.NONE
 
 
@@ -350,7 +432,9 @@ def _of_a_bare_number(amount: Amount, previous: Amount | None) -> ColumnRole:
             else ColumnRole.NONE
         )
     if is_labelled and re.search(
-        r"\bg\w? ?=\s*$|(numeric|linear)[^=:,;\n]{0,12}[=:]?\s*$|(ratio|gain) of\s*$", words
+        r"\bg\w? ?=\s*$|(numeric|linear)( gain[a-z ]{0,16})?[^=:,;\n]{0,12}[=:]?\s*$"
+        r"|(ratio|gain) of\s*$",
+        words,
     ):
         amount.unit = FACTOR
         return ColumnRole.GAIN

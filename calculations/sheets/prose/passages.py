@@ -13,7 +13,14 @@ from ..technologies import technologies_in
 from .amounts import Amount, amounts_in, lowered
 from .arithmetic import find_formulas
 from .flow import Flow
-from .meanings import CONDUCTED_POWERS, RADIATED_POWERS, give_roles
+from .meanings import (
+    CONDUCTED_POWERS,
+    NUMBERED_RADIO,
+    RADIATED_POWERS,
+    band_of,
+    give_roles,
+    is_conditional,
+)
 
 LEVELS = (*CONDUCTED_POWERS, *RADIATED_POWERS, ColumnRole.FIELD)
 CONCLUSIONS = (
@@ -72,8 +79,11 @@ def passages_in(lines: Sequence[Line]) -> list[Passage]:
     passages = _parted(flow, [each for each in amounts if each.role])
     if not any(each.role in LEVELS and not _is_a_bound(each, passages) for each in amounts):
         return []
-    for index, passage in enumerate(passages):
+    for passage in passages:
         _take_a_declared_distance(passage)
+        _take_a_permitted_gain(passage)
+    _give_gains_to_their_radios(passages)
+    for index, passage in enumerate(passages):
         others = [*passages[:1], *reversed(passages[:index]), *passages[index + 1 :]]
         for role in _SHARED:
             if not any(not each.is_last_resort for each in passage.having(role)):
@@ -94,6 +104,46 @@ def _take_a_declared_distance(passage: Passage) -> None:
         for each in passage.having(ColumnRole.MIN_DISTANCE):
             if each.linear() >= units.MOBILE_CM and not each.linear() % 5 and not each.formula:
                 each.role = ColumnRole.DISTANCE
+
+
+def _take_a_permitted_gain(passage: Passage) -> None:
+    """The highest permitted gain is an input if it stands before the density, and not after it."""
+    for result in passage.having(*FAR_FIELD, ColumnRole.MIN_DISTANCE)[-1:]:
+        for each in passage.having(ColumnRole.OTHER_RESULT):
+            if each.start < result.start and not (each.formula or is_conditional(each)):
+                each.role = ColumnRole.GAIN
+
+
+def _give_gains_to_their_radios(passages: list[Passage]) -> None:
+    """A list of antennas names the technology or the band of each, wherever it stands."""
+    gains = [(each, gain) for each in passages for gain in each.having(ColumnRole.GAIN)]
+    with_a_power = {level.statement for each in passages for level in each.having(*LEVELS)}
+    for passage, gain in (pair for pair in gains if pair[1].statement not in with_a_power):
+        source = gain.repeats or gain
+        named, mhz = technologies_in(source.words), band_of(source)
+        owners = [
+            each
+            for each in passages
+            if (not named or each.technology in named)
+            and (not mhz or any(is_same_band(mhz, own) for own in _channels(each.amounts)))
+        ]
+        if (named or mhz) and owners and passage not in owners:
+            passage.amounts.remove(gain)
+            owners[0].amounts = sorted([*owners[0].amounts, gain], key=lambda each: each.start)
+        for owner in owners if named or mhz else ():
+            owner.shared += [] if gain in owner.amounts else [gain]
+
+
+def _channels(amounts: Sequence[Amount]) -> list[float]:
+    """Give the frequencies in MHz, without those that only say which band a gain is for."""
+    of_gains = {each.statement for each in amounts if each.role is ColumnRole.GAIN}
+    of_gains -= {each.statement for each in amounts if each.role in LEVELS}
+    found = [each for each in amounts if each.role is ColumnRole.FREQUENCY and each.shown > 0]
+    return [each.linear() for each in [e for e in found if e.statement not in of_gains] or found]
+
+
+def is_same_band(one_mhz: float, other_mhz: float) -> bool:
+    return one_mhz < other_mhz * _SAME_BAND and other_mhz < one_mhz * _SAME_BAND
 
 
 def _is_a_bound(amount: Amount, passages: list[Passage]) -> bool:
@@ -121,6 +171,9 @@ def _parted(flow: Flow, amounts: list[Amount]) -> list[Passage]:
                 continue
             technology = _technology(flow, levels[0], passage) if levels else ""
             if levels and _starts_another(passage, [*waiting, *clause], levels, technology):
+                own = _closing(passage, waiting, technology)
+                _extend(passage, waiting[:own])
+                del waiting[:own]
                 passages.append(passage := Passage(flow))
             passage.technology = passage.technology or technology
             waiting += clause
@@ -134,6 +187,17 @@ def _parted(flow: Flow, amounts: list[Amount]) -> list[Passage]:
                 raise too_large("rows")
     _extend(passages[-1], waiting)
     return passages
+
+
+def _closing(passage: Passage, waiting: list[Amount], coming: str) -> int:
+    """Count the inputs after a power that complete its passage, and do not open the next."""
+    had = {each.role for each in passage.amounts if not each.is_last_resort}
+    for index, amount in enumerate(waiting):
+        before = passage.flow.text[passage.amounts[-1].end : amount.start][-400:]
+        is_announced = coming != passage.technology and coming in technologies_in(before)
+        if passage.is_concluded or amount.role in had or is_announced:
+            return index
+    return len(waiting)
 
 
 def _named_again(clause: list[Amount], passages: list[Passage]) -> Passage | None:
@@ -156,10 +220,16 @@ def _extend(passage: Passage, amounts: list[Amount]) -> None:
 
 
 def _clauses(amounts: list[Amount]) -> list[list[Amount]]:
-    """Part a statement like "BLE: 4 dBm; Wi-Fi: 18 dBm" before each technology."""
+    """Part a statement like "BLE: 4 dBm; Wi-Fi: 18 dBm" before each technology or band."""
+    channels = _channels(amounts)
+    has_bands = channels and not is_same_band(min(channels), max(channels))
+    opening = next((e.role for e in amounts if e.role in (*LEVELS, ColumnRole.FREQUENCY)), None)
     clauses = [[amounts[0]]]
     for amount in amounts[1:]:
-        if technologies_in(amount.words) and any(each.role in LEVELS for each in clauses[-1]):
+        roles = {each.role for each in clauses[-1][-_MOST_AMOUNTS:]}
+        is_next_band = has_bands and amount.role is opening and ColumnRole.FREQUENCY in roles
+        is_next = (is_next_band and not amount.repeats) or technologies_in(amount.words)
+        if is_next and roles.intersection(LEVELS):
             clauses.append([])
         clauses[-1].append(amount)
     return clauses
@@ -170,7 +240,8 @@ def _technology(flow: Flow, level: Amount, passage: Passage) -> str:
     settled = [each for each in passage.amounts if each.role in (*LEVELS, *CONCLUSIONS)]
     start = max(settled[-1].end if settled else 0, level.start - 400)
     for words in reversed(re.split(r"[\n;]", flow.text[start : level.start])):
-        if named := technologies_in(words):
+        numbered = re.findall(NUMBERED_RADIO, words)
+        if named := technologies_in(words) or numbered:
             return named[0] if len(named) == 1 else ""
     return ""
 
@@ -182,22 +253,24 @@ def _starts_another(
     if not known:
         return False
     is_repeated = any(_is_same(levels[0], each) for each in known)
-    own = [each.linear() for each in passage.amounts if each.role is ColumnRole.FREQUENCY]
-    new = [
-        each.linear()
-        for each in coming
-        if each.role is ColumnRole.FREQUENCY and not each.is_operand
-    ]
-    is_other_band = (
-        own and new and all(not 1 / _SAME_BAND < a / b < _SAME_BAND for a in own for b in new if b)
-    )
+    own = _channels(passage.amounts)
+    new = _channels([each for each in coming if not each.is_operand])
+    is_other_band = own and new and not any(is_same_band(a, b) for a in own for b in new)
     if is_other_band or (technology and passage.technology not in ("", technology)):
         return True
     is_other_channel = new and not set(new) <= set(own)
+    if is_other_channel and _is_whole(known[0], passage.amounts) and _is_whole(levels[0], coming):
+        return True
     is_only_taken = all(each.is_operand for each in known) and not levels[0].is_operand
     if not passage.is_concluded or is_only_taken:
         return False
     return bool(is_other_channel) or not (is_repeated or _follows_from(levels[0], known))
+
+
+def _is_whole(level: Amount, amounts: list[Amount]) -> bool:
+    """Say whether a power has its own frequency and gain in its statement."""
+    roles = {each.role for each in amounts if each.statement is level.statement}
+    return roles >= {ColumnRole.FREQUENCY, ColumnRole.GAIN}
 
 
 def _is_same(one: Amount, other: Amount) -> bool:

@@ -6,6 +6,7 @@ from ..asking import Spot, key_for
 from ..band_names import Scope, scope_of, span_of
 from ..edits import In, SetAside
 from ..grid import Line
+from ..prose.choosing import goes_above
 from ..prose.passages import LEVELS
 from ..roles import GAINS, POWER_ROLES, RADIATED, RESULTS, ColumnRole
 from ..tables import SheetTable
@@ -173,13 +174,14 @@ def sentences_beside_tables(context: FileContext) -> Proposals:
             abs(each.shown - value) <= each.half_step for each in levels for value in printed
         )
         has_own_band = table.having(ColumnRole.FREQUENCY, ColumnRole.MODE)
-        if is_again or not has_own_band or _adds_nothing(table, tables):
+        is_covered = is_again or not has_own_band or _adds_nothing(table, tables)
+        if is_covered and not (has_own_band and goes_above(passage, tables)):
             yield _set_aside("It repeats a table.", [table])
             continue
         yield Ask(
             key_for("sentence", str(passage.place(levels[0]))),
             Spot(table),
-            "These sentences work out a transmitter that the tables lack. Does it count?",
+            "These sentences work out a band or a power that the tables lack. Does it count?",
             {
                 "read": Choice("Yes, add it as a row."),
                 "leave-out": Choice("No, leave it out.", SetAside()),
