@@ -202,10 +202,17 @@ POWER = f"{WHERE}The output power is 20 dBm.\n"
         (f"{GAIN}Nominal power is 20 dBm. We measured 20.6 dBm. The tolerance is 1 dB.", 21),
         (f"{POWER}The gain is 0 dBi and the tune-up limit is 22 dBm.", 22),
         (f"{POWER}The gain is 0 dBi, and firmware keeps the power limited to 22 dBm.", 22),
-        (f"{GAIN}We measured 20 dBm, and in production it does not exceed 22 dBm.", 22),
+        (f"{GAIN}We measured 20 dBm, and in production it does\nnot\nexceed 22 dBm.", 22),
         (f"{GAIN}On battery it sends 10 dBm. On a mains supply it sends 22 dBm.", 22),
         (f"{POWER}The gain is 0 dBi. §15.247 has a permissible output power of 1 W.", 20),
         (f"{POWER}The gain is 0 dBi. The product is a 9 W lamp, model AB-30W.", 20),
+        (f"{GAIN}The output power is 20 dBm, plus or minus 1 dB.", 21),
+        (f"{POWER}The gain is 3 dBi.\nP x G = 200 mW", 23),
+        (f"{POWER}The gain is 3 dBi. The power including the antenna gain is 23 dBm.", 23),
+        (f"{POWER}The gain is 3 dBi. To reach the limit, the EIRP would be 37 dBm.", 23),
+        (f"An ERP of 3 W or more is evaluated.\n{POWER}The gain is 3 dBi.", 23),
+        ("The 433M radio gives 80 dBuV/m at 3 m on 433.92 MHz.", -15.23),
+        ("At 915 MHz we found 90 dBuV/m at 3 m.\nE = 0.0316 V/m\nP = 0.30 mW", -5.23),
         (f"{WHERE}The effective radiated power is 100 mW.", 22.15),
         (f"{POWER}Its antennas have gains of 8, 5 and 2 dBi.", 28),
         (f"{POWER}For antenna 3, 1 dBi is declared.", 21),
@@ -223,7 +230,12 @@ def test_a_power_or_a_gain_is_read_in_full(text, eirp_dbm):
 
 
 @pytest.mark.parametrize(
-    ("where", "cm"), [("People stay 3 feet away.", 91.44), ("Suite 5 M, Austin. At 30 cm.", 30)]
+    ("where", "cm"),
+    [
+        ("People stay 3 feet away.", 91.44),
+        ("Suite 5 M, Austin. At 30 cm.", 30),
+        ("It detects people at 5 m. Keep more than 20 cm away.", 20),
+    ],
 )
 def test_a_separation_is_told_from_other_lengths(where, cm):
     [row] = read(f"It sends 20 dBm at 915 MHz into 0 dBi. {where}").checked().rows
@@ -254,6 +266,11 @@ def test_a_separation_is_told_from_other_lengths(where, cm):
             [22, 22],
         ),
         (
+            "The tolerance is 1 dB and the gain 2 dBi.\n"
+            "Wi-Fi sends 20 dBm at 2437 MHz.\nBLE sends 4 dBm at 2440 MHz.",
+            [23, 7],
+        ),
+        (
             "LTE sends 24 dBm at 1880 MHz into 2 dBi.\nLTE sends 24 dBm at 1732 MHz into 3 dBi.",
             [26, 27],
         ),
@@ -274,6 +291,12 @@ def test_chains_are_asked_about(powers, answer):
     [question] = read(GAIN + powers).open_questions
     # As in a table, two chains count with their array gain.
     assert dbm(read(GAIN + powers, answers={question.key: answer}).checked()) == [26.02]
+
+
+def test_a_width_or_a_crystal_is_no_channel():
+    text = "It operates on 2437 MHz, also in 802.11n 40MHz. Its crystal has 26 MHz. It sends 9 dBm into 0 dBi."
+    [row] = read(text).checked().rows
+    assert row.configuration.range_mhz == (2437, 2437)
 
 
 def test_results_may_be_listed_after_all_the_radios():

@@ -94,6 +94,7 @@ _RUNS_ON = re.compile(
     r"(?:[=:+*/,(\[<≤-]|\b(?:is|of|to|the|an?|and|at|than|with|for|be|in|from))\n$"
 )
 _CARRIES_ON = re.compile(r"[=+*/√<≤)±]|[a-z][a-z.]*\b(?! ?[=:(])|v0\d|\([^\d]{1,8}\)|\([Tt]oler")
+_WRAP = re.compile(r"(?<=[a-z])\n(?=[a-z])")
 _IN_A_NAME = re.compile(r"[A-Z\d]{2}[A-Z]-\d+[WM]\b|\b[A-Z]{2}-\d+[WM]\b")  # a model's
 _DASH_AFTER_A_LABEL = re.compile(r": ?- ?[\d.]+ ?(?:[mg]hz|[cm]m|m?w)")
 _MOST_WORDS = 200  # characters
@@ -174,7 +175,7 @@ def _unit_named(name: str) -> Unit:
 def amounts_in(text: str) -> list[Amount]:
     lower = lowered(text)
     matches = list(_NUMBER.finditer(lower))
-    statements = list(_statements(text, lower, matches))
+    statements = list(_statements(text, matches))
     starts = [each.start for each in statements]
     has_decimal_commas = any(re.fullmatch(r"\d+,\d\d?|0,\d+", m["digits"]) for m in matches)
     has_dashed_labels = bool(_DASH_AFTER_A_LABEL.search(lower))
@@ -234,11 +235,12 @@ def _minus_sign(before: str, previous: Amount | None, unit: Unit) -> int:
     return len(found[0].lstrip())
 
 
-def _statements(text: str, lower: str, numbers: list[re.Match[str]]) -> Iterator[Statement]:
+def _statements(text: str, numbers: list[re.Match[str]]) -> Iterator[Statement]:
     wrapped = {
         each.start() + index for each in numbers for index, c in enumerate(each[0]) if c == "\n"
     }
     start, previous = 0, None
+    lower = lowered(_WRAP.sub(" ", text))
     for end in _STATEMENT_END.finditer(text):
         before, after = text[max(end.start() - 8, 0) : end.end()], text[end.end() : end.end() + 24]
         goes_on = _RUNS_ON.search(before) or (

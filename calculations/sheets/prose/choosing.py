@@ -20,6 +20,7 @@ from .passages import LEVELS, Passage, is_same_band, passages_in
 _MOST_LISTED = 12
 _SAMPLE = 20_000
 _FEW_WORDS = 2
+_MOST_WORDS = 6  # of a label
 
 
 def in_place_of_tables(document: Document, tables: Sequence[SheetTable]) -> list[Passage]:
@@ -102,10 +103,11 @@ def _is_real(table: SheetTable) -> bool:
     if table.is_turned:
         is_drawn = table.is_document and any(line.first.at.row for line in table.source)
         has_arithmetic = any("=" in column.heading for column in table.columns)
+        has_sentences = any(len(each.heading.split()) > _MOST_WORDS for each in table.columns)
+        is_side_by_side = any(sum(map(holds_value, line.texts)) > 1 for line in table.source)
+        is_text = has_arithmetic or (has_sentences and not is_side_by_side)
         return is_drawn or (
-            len(table.lines) > 1
-            and not has_arithmetic
-            and all(map(_is_label_and_values, table.source))
+            len(table.lines) > 1 and not is_text and all(map(_is_label_and_values, table.source))
         )
     if any("=" in column.heading for column in table.columns if column.role.is_power):
         return False

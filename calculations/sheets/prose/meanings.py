@@ -43,6 +43,8 @@ _ROOTS_OF_2_4_GHZ = (1.54, 1.58)
 _WIDEST_BAND = 3  # of a product, as the ratio of its ends
 _MOST_IN_A_RULE = 40  # numbers in one sentence
 _PART_15_MW = 1000
+_WIDTHS_MHZ = (5, 10, 20, 40, 80, 160)  # of channels
+_FARTHEST_CM = 30_000  # beyond it, "433M" is a band
 _RULE_CM = {5, units.MOBILE_CM, 40}
 _AT_MOST = (
     r"[<≤]|(less|lower|smaller|closer) than|\bunder\b|\bbelow\b|within|not (exceed|above|pass)"
@@ -68,7 +70,14 @@ _ELECTRICAL = r"consum|supply|adapter|charg|\d ?v(ac|dc)?\b"
 _APPLIANCE = r" ?(led|bulb|lamp|(loud)?speaker|audio|motor|heater|(wireless )?charg)"
 _OF_THE_RADIO = r"\brf\b|conducted|transmit|radiated|\be\.?i?\.?r\.?p"
 _TOLERANCE = r"toler|tune|variation|spread"
-_PLUS_OR_MINUS = r"±|\+ ?/? ?-"
+_PLUS_OR_MINUS = r"±|\+ ?/? ?-|plus (?:or |/ ?)minus"
+_NO_CHANNEL = (
+    r"width|bw\b|spacing|step|offset|\brate\b|clock|deviat|\brx\b|receiv|downlink"
+    r"|channel separation"
+)
+_CRYSTAL = r"crystal|oscillator"
+_HOLDS_THE_GAIN = r"\bp ?[x*]? ?g ?=|(includ\w*|incl\.|plus)( the)?( antenna)? gain"
+_AT_THE_LIMIT = r"would (have|need) to|to (reach|exceed) the limit"
 _NUMBERS_A_THING = r"(\b(antenna|ant|chain|port|channel|ch|mode|band|no|class|table)\.?|#) ?$"
 _PLACES_A_PERSON = r"distan|separat|\bat\b|away|from|\b[rd]\w{0,4}\b|radius|range|keep|@"
 _BAND = r"(?<![\d.,])(\d{1,4}(?:\.\d{1,4})?) ?(g|m(?=hz))(?:hz)?\b"
@@ -81,6 +90,7 @@ _SOLVED = (
 )
 _SIZE = (
     r"diameter|wavelength|λ|length|size|dimension|width|height|thick|cable|zone|region"
+    r"|detect|(radio|wireless|operating|transmission) range|range of"
     r"|between (the )?(\w+ )?antennas"
 )
 # Between a value and the same in another unit.
@@ -92,6 +102,17 @@ _RESTATES = re.compile(
 
 
 def give_roles(amounts: Sequence[Amount]) -> None:
+    _give_roles_by_statement(amounts)
+    field: Amount | None = None
+    for each in amounts:
+        field = each if each.role is ColumnRole.FIELD else field
+        # A measured field strength may be repeated in V/m, which is then no result on exposure.
+        if field and each.role is ColumnRole.E_FIELD:
+            if each.statement is field.statement or each.fits(field.linear() ** 0.5 / 1e6, 1.01):
+                each.role = ColumnRole.NONE
+
+
+def _give_roles_by_statement(amounts: Sequence[Amount]) -> None:
     for _, group in groupby(amounts, lambda each: each.statement):
         own = list(group)
         _share_units(own)
@@ -219,10 +240,9 @@ def _role(amount: Amount, previous: Amount | None) -> ColumnRole:
             )
             return ColumnRole.OTHER_RESULT if is_a_result else ColumnRole.GAIN
         case "frequency":
-            is_other = re.search(
-                r"width|bw\b|spacing|step|offset|rate|clock|deviat|\brx\b|receiv|downlink",
-                words[-40:],
-            )
+            is_other = re.search(_NO_CHANNEL, words[-40:])
+            amount.is_last_resort = amount.half_step == 0.5 and amount.linear() in _WIDTHS_MHZ
+            amount.is_last_resort |= bool(re.search(_CRYSTAL, words[-40:]))
             return (
                 ColumnRole.NONE
                 if is_other or re.match(r"\W*(band ?width|bw|spacing)", amount.tail)
@@ -264,7 +284,7 @@ def _of_a_power(amount: Amount, previous: Amount | None) -> ColumnRole:
     )
     if re.search(_OTHER_EMISSION, words) or (is_electrical and amount.unit.name == "W"):
         return ColumnRole.NONE
-    if "consum" in words[-40:]:
+    if "consum" in words[-40:] or re.search(_AT_THE_LIMIT, lead):
         return ColumnRole.NONE
     is_a_maximum = re.search(r"(no|not)\s+(more|greater) than\s*$|up to\s*$", words)
     is_bound = re.search(_BOUND, words) and not (is_a_maximum and not re.search(_CONDITION, lead))
@@ -289,7 +309,9 @@ def _of_a_power(amount: Amount, previous: Amount | None) -> ColumnRole:
     is_unnamed = amount.unit.name == "W" and not re.search(
         rf"{_POWER_WORDS}|{_EIRP}|{_ERP}|antenna", lead + amount.tail
     )
-    amount.is_last_resort = bool(is_bound or is_unnamed or re.match(r"\s*or less", amount.tail))
+    amount.is_last_resort = bool(
+        is_bound or is_unnamed or re.match(r"\s*or (less|more|greater)", amount.tail)
+    )
     # Its own words decide. If they name no kind of power, those before them in the statement do.
     named = re.match(
         rf"\W{{0,2}}({_EIRP}|{_ERP})(?![\w.]* ?([=:]|\([a-z]))", amount.tail.partition("\n")[0]
@@ -316,6 +338,8 @@ def _kind_of_power(amount: Amount, words: str) -> ColumnRole:
     eirp, erp, conducted = (_last(each, subject) for each in (_EIRP, _ERP, "conducted"))
     if max(eirp, erp) > conducted:
         return ColumnRole.EIRP if eirp > erp else ColumnRole.ERP
+    if re.search(_HOLDS_THE_GAIN, words):
+        return ColumnRole.EIRP
     if formula and gains and not formula.is_subtracted(gains[0]) and gains[0].unit.is_decibels:
         return ColumnRole.EIRP
     return (
@@ -328,6 +352,8 @@ def _kind_of_power(amount: Amount, words: str) -> ColumnRole:
 def _of_a_length(amount: Amount, previous: Amount | None) -> ColumnRole:
     words, statement, cm = amount.words, amount.statement.text[:600], amount.linear()
     is_metres = amount.unit.name == "m"
+    if is_metres and cm > _FARTHEST_CM and amount.end == amount.digits_end + 1:
+        return ColumnRole.NONE
     follows_a_field = previous is not None and previous.role is ColumnRole.FIELD
     if is_metres and (follows_a_field or re.search(r"measur|test (site|dist)|chamber|dbuv", words)):
         return ColumnRole.FIELD_DISTANCE

@@ -83,6 +83,7 @@ def passages_in(lines: Sequence[Line]) -> list[Passage]:
         _take_a_declared_distance(passage)
         _take_a_permitted_gain(passage)
     _give_gains_to_their_radios(passages)
+    _share_a_common_tolerance(passages)
     for index, passage in enumerate(passages):
         others = [*passages[:1], *reversed(passages[:index]), *passages[index + 1 :]]
         for role in _SHARED:
@@ -134,11 +135,26 @@ def _give_gains_to_their_radios(passages: list[Passage]) -> None:
             owner.shared += [] if gain in owner.amounts else [gain]
 
 
+def _share_a_common_tolerance(passages: list[Passage]) -> None:
+    """One that stands apart, before all the powers or after them, is every transmitter's."""
+    levels = [level for each in passages for level in each.having(*LEVELS)]
+    common = [
+        each
+        for passage in passages
+        for each in passage.having(ColumnRole.TOLERANCE)
+        if not levels[0].statement.start <= each.statement.start <= levels[-1].statement.start
+        and not technologies_in(each.lead)
+    ]
+    for passage in passages:
+        passage.shared += [] if passage.having(ColumnRole.TOLERANCE) else common
+
+
 def _channels(amounts: Sequence[Amount]) -> list[float]:
     """Give the frequencies in MHz, without those that only say which band a gain is for."""
     of_gains = {each.statement for each in amounts if each.role is ColumnRole.GAIN}
     of_gains -= {each.statement for each in amounts if each.role in LEVELS}
     found = [each for each in amounts if each.role is ColumnRole.FREQUENCY and each.shown > 0]
+    found = [each for each in found if not each.is_last_resort]
     return [each.linear() for each in [e for e in found if e.statement not in of_gains] or found]
 
 
