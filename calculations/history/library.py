@@ -19,7 +19,7 @@ from ..engine.errors import refusal
 from ..models import ModuleRevision, RadioModule
 from ..parsing.inputs import INPUTS
 
-PRODUCTS_OWN = {each.key for each in INPUTS if each.is_products_own}
+PRODUCTS_OWN = {each.key.partition(".")[0] for each in INPUTS if each.is_products_own}
 _UNMEASURED: dict[str, Any] = {"evaluated": {}, "evaluated_sar": {}, "evaluated_source": ""}
 _NO_GAIN = -math.inf
 
@@ -193,6 +193,7 @@ def _carried(
         change["cable_loss_db"] = (
             min(own.cable_loss_db, row.cable_loss_db) if taken else own.cable_loss_db
         )
+        change["aperture"] = own.aperture  # it belongs to the product's antenna
         stated = [None if gain == _NO_GAIN else gain for gain in gains]
         if row.chains:
             pairs = zip(row.chains, stated, strict=True)
