@@ -39,7 +39,7 @@ class Card(NamedTuple):
     verdict: Verdict
     is_open: bool  # It would comply, but a question is unanswered.
     ratio: str
-    # This is the fraction of an exemption's threshold, where an exemption decides the verdict.
+    # This is the fraction of an exemption's threshold, where the product complies by it.
     of_threshold: str
     margin: str
     distance: str

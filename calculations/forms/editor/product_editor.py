@@ -207,8 +207,8 @@ class ProductEditor(Editor):
                     bands = slot and [band for band in slot if known.get(band)]
                     if bands != []:
                         members.append({"radio": radio.name.strip(), "bands": bands})
-                    # The bands no longer exist, so the case will refuse them.
                     elif slot and not known.keys() & set(slot):
+                        # The bands no longer exist, so the case will refuse them.
                         members.append({"radio": radio.name.strip(), "bands": slot})
             spacing = self._distance(group.spacing, f"group:{index}:spacing", f"Group {index + 1}")
             yield {"name": group.name.strip(), "members": members, "antenna_spacing_cm": spacing}

@@ -34,7 +34,7 @@ class Command(base.Command):
     def handle(self, *args: str, sheet: list[str], output: Path | None, **options: Any) -> None:
         given = [sheet] if isinstance(sheet, str) else sheet
         kind = options["format"] or ("pdf" if output and output.suffix == ".pdf" else "text")
-        if options["fcc_procedure"] == "auto":  # an audit tries both anyway
+        if options["fcc_procedure"] == "auto":  # An audit tries both procedures anyway.
             options["fcc_procedure"] = None
         keys = ("population", "distance_cm", "body_part", "fcc_procedure")
         chosen = Options(options["rules"] or (), *(options[key] for key in keys)).checked()
@@ -53,7 +53,7 @@ class Command(base.Command):
         content = base.read_file(file)
         grids = grids_of(content)
         reading = read_grids_with(grids, options, auditing=True)
-        if is_alone:  # among several files, an answer may be meant for another
+        if is_alone:  # Among several files, an answer may be meant for another.
             reading.refuse_unused(dict(options["answer"]))
         audit = audit_reading(reading, chosen)
         if not audit.checked:
@@ -102,14 +102,15 @@ class Command(base.Command):
             counts = f"{audit.checked:7}  {len(audit.mistakes):8}  {len(audit.queries):9}"
             lines.append(f"{file:{width}}  {counts}  {len(audit.unchecked):11}  {changes}")
             objects.append({"file": file} | audit.as_dict())
-            code = max(code, audit.needs_attention)
+            if audit.needs_attention:
+                code = max(code, 1)
         written = "".join(
             f"{line}\n" for line in (map(json.dumps, objects) if kind == "json" else lines)
         )
         self.deliver(
             written.encode(errors="replace"), output, [f for f in files if Path(f).exists()]
         )
-        return int(code)
+        return code
 
 
 def _files(given: list[str]) -> Iterator[str]:
