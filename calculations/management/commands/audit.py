@@ -16,15 +16,17 @@ from ...sheets.audit import Audit, Options, audit_reading
 from ...sheets.files import is_worth_opening
 from ...sheets.grid import Grid
 from .. import base
+from ..input_files import grids_of, read_grids_with
 from ..options import add_condition_options
-from ..reading import grids_of, read_grids_with
 
 
 class Command(base.Command):
     help = "Recomputes the printed results of reports or sheets. Exits with 1 if any is wrong."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("sheet", nargs="+", metavar="FILE", help="or a folder of them")
+        parser.add_argument(
+            "sheet", nargs="+", metavar="FILE", help="audit this file, or each file in this folder"
+        )
         parser.add_argument("--format", choices=["text", "json", "pdf"])
         parser.add_argument("--output", type=Path, metavar="PATH")
         add_condition_options(parser)
@@ -32,7 +34,7 @@ class Command(base.Command):
     def handle(self, *args: str, sheet: list[str], output: Path | None, **options: Any) -> None:
         given = [sheet] if isinstance(sheet, str) else sheet
         kind = options["format"] or ("pdf" if output and output.suffix == ".pdf" else "text")
-        if options["fcc_procedure"] == "auto":  # an audit tries both anyway
+        if options["fcc_procedure"] == "auto":  # An audit tries both procedures anyway.
             options["fcc_procedure"] = None
         keys = ("population", "distance_cm", "body_part", "fcc_procedure")
         chosen = Options(options["rules"] or (), *(options[key] for key in keys)).checked()
@@ -51,7 +53,7 @@ class Command(base.Command):
         content = base.read_file(file)
         grids = grids_of(content)
         reading = read_grids_with(grids, options, auditing=True)
-        if is_alone:  # among several files, an answer may be meant for another
+        if is_alone:  # Among several files, an answer may be meant for another.
             reading.refuse_unused(dict(options["answer"]))
         audit = audit_reading(reading, chosen)
         if not audit.checked:
@@ -100,14 +102,15 @@ class Command(base.Command):
             counts = f"{audit.checked:7}  {len(audit.mistakes):8}  {len(audit.queries):9}"
             lines.append(f"{file:{width}}  {counts}  {len(audit.unchecked):11}  {changes}")
             objects.append({"file": file} | audit.as_dict())
-            code = max(code, audit.needs_attention)
+            if audit.needs_attention:
+                code = max(code, 1)
         written = "".join(
             f"{line}\n" for line in (map(json.dumps, objects) if kind == "json" else lines)
         )
         self.deliver(
             written.encode(errors="replace"), output, [f for f in files if Path(f).exists()]
         )
-        return int(code)
+        return code
 
 
 def _files(given: list[str]) -> Iterator[str]:
