@@ -19,34 +19,26 @@ from ..sheets.files import KINDS, SUFFIXES, is_pdf, read_grids
 from ..sheets.grid import LIMITS, Grid
 from ..sheets.headings import ROLES
 from ..sheets.reading import Choices, Reading, read_sheet
-from . import held_files
+from . import held_files, progress
 from .layout import grid
 from .uploads import ContentField
 
 KEPT_MINUTES = 15  # a PDF's text stays in memory this long, so that an answer need not wait for it
-_PROGRESS_SECONDS = 120
 
 
-def progress_of(reader: int) -> tuple[int, int] | None:
-    """The page that this user's PDF has come to, and how many it has."""
-    found: tuple[int, int] | None = cache.get(f"reading:{reader}")
-    return found
+def progress_of(reader: int) -> progress.State:
+    """Return the page that this user's PDF has come to, and how many pages it has."""
+    return progress.state_of(f"reading:{reader}") or {"page": 0, "pages": 0}
 
 
 def grids_for(content: bytes, reader: int) -> list[Grid]:
     if not is_pdf(content):
         return read_grids(content)
-
-    def tell(page: int, pages: int) -> None:
-        cache.set(f"reading:{reader}", (page, pages), _PROGRESS_SECONDS)
-
     key = f"grids:{reader}:{hashlib.sha256(content).hexdigest()}"
     grids: list[Grid] | None = cache.get(key)
     if grids is None:
-        try:
-            grids = read_grids(content, tell)
-        finally:
-            cache.delete(f"reading:{reader}")
+        with progress.published(f"reading:{reader}") as publish:
+            grids = read_grids(content, lambda page, pages: publish({"page": page, "pages": pages}))
         cache.set(key, grids, KEPT_MINUTES * 60)
         # The cache alone would only stop giving it out.
         eraser = threading.Timer(KEPT_MINUTES * 60, cache.delete, [key])

@@ -6,6 +6,7 @@ from .lab import Lab, Secret, WordTemplate
 from .modules import FittedModule, ModuleRevision, RadioModule
 from .people import ApiToken, FailedAttempt, Role, User
 from .products import Product, Revision, State
+from .progress import Progress
 from .records import ImmutableError, Record
 from .review import Event, IssuedFile, IssuedReport
 from .rule_checks import RuleCheck
@@ -22,6 +23,7 @@ __all__ = [
     "Lab",
     "ModuleRevision",
     "Product",
+    "Progress",
     "RadioModule",
     "Record",
     "Revision",

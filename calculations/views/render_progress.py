@@ -4,14 +4,12 @@ import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
 from ..access.rules import allow, user_of
+from ..forms.progress import published, state_of
 from ..models import Role
 from ..reports import workers
-
-_KEPT_SECONDS = 10
 
 
 def _key(request: HttpRequest, address: str) -> str:
@@ -21,19 +19,17 @@ def _key(request: HttpRequest, address: str) -> str:
 
 @contextmanager
 def shown(request: HttpRequest) -> Iterator[None]:
-    key = _key(request, request.get_full_path())
+    """Publish the progress of each long report that is rendered within this block."""
+    with published(_key(request, request.get_full_path())) as publish:
 
-    def tell(done: float | None) -> None:
-        cache.set(key, {"done": done or 0, "is_waiting": done is None}, _KEPT_SECONDS)
+        def tell(done: float | None) -> None:
+            publish({"done": done or 0, "is_waiting": done is None})
 
-    try:
         with workers.telling(tell):
             yield
-    finally:
-        cache.delete(key)
 
 
 @allow(get=Role.VIEWER)
 def progress(request: HttpRequest) -> HttpResponse:
-    unknown = {"done": 0, "is_waiting": False}
-    return JsonResponse(cache.get(_key(request, request.GET.get("of", "")), unknown))
+    state = state_of(_key(request, request.GET.get("of", "")))
+    return JsonResponse(state or {"done": 0, "is_waiting": False})

@@ -49,8 +49,7 @@ def blank_sheet(request: HttpRequest) -> HttpResponse:
 
 @allow(get=Role.VIEWER)
 def reading_progress(request: HttpRequest) -> HttpResponse:
-    page, pages = progress_of(user_of(request).pk) or (0, 0)
-    return JsonResponse({"page": page, "pages": pages})
+    return JsonResponse(progress_of(user_of(request).pk))
 
 
 @allow(get=Role.ENGINEER, post=Role.ENGINEER)

@@ -113,7 +113,8 @@ def test_a_backup_holds_every_table_worth_keeping():
     left_out = {model.__name__ for model in Product._meta.app_config.get_models()} - {
         m.__name__ for m in TABLES.values()
     }
-    assert left_out == {"Secret", "FailedAttempt", "TestConfiguration"}  # that one is made again
+    # The test configurations are made again.
+    assert left_out == {"Secret", "FailedAttempt", "Progress", "TestConfiguration"}
 
 
 def test_a_database_with_data_is_refused(product):
