@@ -1,5 +1,6 @@
 """A new password by mail, where a mail server is set up."""
 
+import threading
 from typing import Any
 
 from django.conf import settings
@@ -14,7 +15,17 @@ from calculations.access.rules import public
 from calculations.views.mail import site_address
 
 
+class _AskForm(PasswordResetForm):
+    def send_mail(self, *args: Any, **kwargs: Any) -> None:
+        """Send from a thread, or the time of the answer would show which addresses are known.
+
+        Django logs a mail that fails.
+        """
+        threading.Thread(target=super().send_mail, args=args, kwargs=kwargs, daemon=True).start()
+
+
 class _AskView(PasswordResetView):
+    form_class = _AskForm
     template_name = "accounts/forgotten.html"
     email_template_name = "accounts/forgotten_mail.txt"
     subject_template_name = "accounts/forgotten_subject.txt"

@@ -9,7 +9,9 @@ application = get_wsgi_application()
 
 from calculations.models import database  # noqa: E402 - these need the models
 
+from . import mail_check  # noqa: E402
 from .startup import prepare  # noqa: E402
 
 prepare()
 database.share_connections()
+mail_check.start()

@@ -82,6 +82,7 @@ def test_a_mail_that_fails_loses_nothing(product, as_role, server):
 def test_a_forgotten_password_is_reset_once(client, server):
     for address in ("nobody@lab.test", "viewer@lab.test"):
         assert "on its way" in client.post("/accounts/forgotten/", {"email": address}).text
+    assert server.has_mail.wait(30)
     [mail] = server.mails
     link = re.search(r"http://testserver(\S+)", mail.get_content())[1]
     client.post(client.get(link).url, {"new_password1": NEW, "new_password2": NEW})

@@ -15,6 +15,7 @@ from calculations.engine import bounds
 from calculations.models import database
 from calculations.reports import workers
 from calculations.sheets.containers import pdf
+from mpe_site import mail_check
 from mpe_site.sign_in import setup_path
 
 THREADS = workers.MOST_WAITING + pdf.MOST_WAITING + 8  # pages keep some while slow work waits
@@ -55,6 +56,7 @@ class Command(BaseCommand):
         reverse("products")  # imports every view
         gc.freeze()  # or each full collection would walk all that was imported
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        mail_check.start()
         workers.warm_up(report=self.stderr.write)
         try:
             server.run()
