@@ -3,7 +3,13 @@
 import errno
 import sys
 
-from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent
+from django.conf import settings
+from django.core.exceptions import (
+    DisallowedHost,
+    RequestDataTooBig,
+    TooManyFieldsSent,
+    TooManyFilesSent,
+)
 from django.db import DatabaseError, InterfaceError, OperationalError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
@@ -21,10 +27,25 @@ def _page(request: HttpRequest, status: int, title: str, advice: str) -> HttpRes
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    if isinstance(exception, RequestDataTooBig | TooManyFieldsSent):
-        return _page(request, 413, "That is too much at once", "Nothing was saved. Send less.")
-    advice = "If the server is reached under this name, its administrator must set MPE_URL."
+    if limit := _exceeded_limit(exception):
+        advice = f"Nothing was saved. Send at most {limit}."
+        return _page(request, 413, "That is too much at once", advice)
+    if isinstance(exception, DisallowedHost):
+        advice = "If the server is reached under this name, its administrator must set MPE_URL."
+    else:
+        advice = "Nothing was saved. Go back, reload the page and try again."
     return _page(request, 400, "The request was not understood", advice)
+
+
+def _exceeded_limit(exception: Exception) -> str | None:
+    """Name the limit that a request went over, if that is why it was refused."""
+    if isinstance(exception, TooManyFilesSent):
+        return f"{settings.DATA_UPLOAD_MAX_NUMBER_FILES:,} files"
+    if isinstance(exception, TooManyFieldsSent):
+        return f"{settings.DATA_UPLOAD_MAX_NUMBER_FIELDS:,} fields"
+    if isinstance(exception, RequestDataTooBig):
+        return f"{settings.DATA_UPLOAD_MAX_MEMORY_SIZE >> 20} MB, not counting files"
+    return None
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:

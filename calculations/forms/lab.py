@@ -12,6 +12,7 @@ from PIL import Image, ImageOps
 from ..engine.rules.model import MARKETS
 from ..models import Lab
 from ..reports.document import OPTIONAL_PARTS
+from ..reports.writers.word_package import MOST_BYTES as MOST_TEMPLATE_BYTES
 from .layout import PAPERS, rules_field
 from .typed_text import NormalisesText
 
@@ -47,7 +48,10 @@ def time_zone_field() -> forms.ChoiceField:
 
 
 class WordTemplateForm(forms.Form):
-    file = forms.FileField(label="Template", widget=forms.FileInput({"accept": ".docx,.dotx"}))
+    file = forms.FileField(
+        label="Template",
+        widget=forms.FileInput({"accept": ".docx,.dotx", "data-most-bytes": MOST_TEMPLATE_BYTES}),
+    )
 
 
 class LabForm(NormalisesText, forms.ModelForm):  # type: ignore[type-arg]
@@ -55,7 +59,9 @@ class LabForm(NormalisesText, forms.ModelForm):  # type: ignore[type-arg]
         required=False,
         help_text=f"PNG or JPEG, up to {MOST_LOGO_BYTES >> 20} MB and "
         f"{MOST_LOGO_PIXELS // 10**6} megapixels.",
-        widget=forms.FileInput(attrs={"accept": "image/png,image/jpeg"}),
+        widget=forms.FileInput(
+            attrs={"accept": "image/png,image/jpeg", "data-most-bytes": MOST_LOGO_BYTES}
+        ),
     )
     remove_logo = forms.BooleanField(label="Remove the logo", required=False)
     rules = rules_field("Markets of a new product")

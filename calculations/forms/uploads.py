@@ -17,9 +17,8 @@ class ContentField(forms.FileField):
         *,
         required: bool = True,
     ) -> None:
-        super().__init__(
-            label=label, required=required, widget=forms.FileInput(attrs={"accept": accept})
-        )
+        widget = forms.FileInput(attrs={"accept": accept, "data-most-bytes": most_bytes})
+        super().__init__(label=label, required=required, widget=widget)
         self.most_bytes = most_bytes
 
     def clean(self, data: object, initial: object = None) -> bytes:

@@ -30,8 +30,11 @@ from .sheet_preview import preview
 from .sheets import sheet_form
 
 MOST_FILES = 50
+MOST_BYTES = 120 << 20  # of all the files in one request, which the server refuses from 124 MB
 MOST_PAGES = 20
 _MOST_TICKS = 3000
+_MOST_NAMES = 1000
+_LIMITS = {"most_files": MOST_FILES, "most_bytes": MOST_BYTES, "most_mb": MOST_BYTES >> 20}
 
 
 @allow(get=Role.VIEWER, post=Role.VIEWER)
@@ -40,14 +43,17 @@ def audit_page(request: HttpRequest) -> HttpResponse:
     sheet, form = sheet_form(request), AuditForm(request.POST or None)
     sheet.fields["file"].widget.attrs["multiple"] = True
     context: dict[str, Any] = {"sheet": sheet, "form": form, "kept_minutes": KEPT_MINUTES}
+    context |= _LIMITS
     in_folder = [f for f in request.FILES.getlist("folder") if is_worth_opening(f.name or "")]
-    if in_folder or len(request.FILES.getlist("file")) > 1:
+    unsent = request.POST.get("unsent", "").splitlines()  # the page keeps back what does not fit
+    if in_folder or unsent or len(request.FILES.getlist("file")) > 1:
         uploads = [*request.FILES.getlist("file"), *in_folder]
         files = [
             _summary(each, user_of(request).pk, form.options()) for each in uploads[:MOST_FILES]
         ]
-        more = len(uploads) - len(files)
-        return render(request, "sheets/audits.html", {"files": files, "more": more})
+        unread = [*(each.name for each in uploads[MOST_FILES:]), *unsent]
+        context |= {"files": files, "more": len(unread), "unread": unread[:_MOST_NAMES]}
+        return render(request, "sheets/audits.html", context)
     if (reading := sheet.reading(auditing=True)) is None:
         return render(request, "sheets/audit.html", context)
     audit = audit_reading(reading, form.options())

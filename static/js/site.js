@@ -3,6 +3,7 @@
 import { draftsAt } from "./drafts.js";
 import { progress } from "./progress.js";
 import { expire, explanation, toast } from "./toast.js";
+import "./uploads.js";
 
 document.querySelectorAll(".toast-line:not(.is-warning)").forEach((line) => expire(line));
 

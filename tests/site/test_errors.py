@@ -1,4 +1,5 @@
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 
 from calculations.models import Product, Revision
@@ -29,3 +30,15 @@ def test_too_much_at_once_is_refused(engineer):
         "cannot be read"
         in post(engineer, "/editor/results/", {"table": {"radios": [{}] * 5001}}).json()["detail"]
     )
+
+
+def test_too_many_files_are_refused_with_their_limit(engineer):
+    folder = [SimpleUploadedFile(f"{number}.png", b"x") for number in range(1002)]
+    response = engineer.post("/audit/", {"folder": folder})
+    assert (response.status_code, "at most 1,000 files" in response.text) == (413, True)
+
+
+def test_only_an_unknown_host_name_is_blamed_on_the_public_address(engineer):
+    assert "MPE_URL" in engineer.get("/products/", headers={"Host": "other.test"}).text
+    broken = engineer.generic("POST", "/audit/", b"x", "multipart/form-data")
+    assert (broken.status_code, "MPE_URL" in broken.text) == (400, False)
