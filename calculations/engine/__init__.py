@@ -1,4 +1,4 @@
-"""The calculation: a validated `Case` in, an `Evaluation` out. Pure Python, no Django."""
+"""The engine turns a validated `Case` into an `Evaluation`. It does not depend on Django."""
 
 from .case import Case
 from .errors import InputError

@@ -1,4 +1,4 @@
-"""Which rows of one radio are alternatives, without anybody having said so.
+"""Decide which rows of one radio are alternatives, where the user has not said so.
 
 Only two kinds are: the modes and channels of one band, and cellular uplink bands. A label can
 raise a doubt about either, but it proves nothing.
@@ -31,7 +31,7 @@ _NOT_CELLULAR = re.compile(r"lora|sigfox|rfid|dect|z-?wave|zigbee|bluetooth|wi-?
 
 
 class _Traits(NamedTuple):
-    """What makes a row an alternative to another."""
+    """Holds the facts about a row that decide whether it is an alternative to another."""
 
     low_mhz: float
     high_mhz: float
@@ -43,7 +43,7 @@ class _Traits(NamedTuple):
 
 @dataclass
 class _Transmitter:
-    """Rows that all have one reason to be alternatives, with the reasons that are still left."""
+    """Holds rows that are alternatives for one shared reason, and the reasons that still apply."""
 
     first: _Traits
     shared_up_to_mhz: float
@@ -51,7 +51,10 @@ class _Transmitter:
     has_one_label: bool = True
 
     def takes(self, row: _Traits) -> bool:
-        """Rows must come in the order of their lowest frequencies."""
+        """Add the row if it is an alternative to all those held, and return whether it was added.
+
+        Rows must come in the order of their lowest frequencies.
+        """
         overlaps = row.low_mhz <= self.shared_up_to_mhz
         has_label = self.has_one_label and _is_same_band(self.first, row)
         if not (overlaps or has_label or self.kinds & row.kinds):

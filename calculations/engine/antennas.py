@@ -1,4 +1,4 @@
-"""A row with one of its radio's antennas written in."""
+"""Apply the gain and cable loss of a radio's listed antennas to its rows."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,10 @@ from .results import Emission
 def with_worst_antenna(
     row: Configuration, antennas: Sequence[Antenna]
 ) -> tuple[Configuration, str | None]:
-    """And that antenna's name, or None if the row's own gain is the highest."""
+    """Return the row with the highest net gain applied, and the name of that antenna.
+
+    The name is None if the row's own gain is the highest.
+    """
     gains = [(each.gain_dbi(*row.range_mhz), each) for each in antennas if not row.radiated]
     net = [(gain - each.cable_loss_db, each) for gain, each in gains if gain is not None]
     if not net:
@@ -31,19 +34,22 @@ def with_worst_antenna(
 
 
 def _is_meant_for(antenna: Antenna, row: Configuration) -> bool:
-    """A gain with no frequency may be that of the radio's other rows, and not of its coil."""
+    """Return whether the antenna states a gain for this row's frequencies in particular.
+
+    A gain with no frequency may be that of the radio's other rows, and not of its coil.
+    """
     return any(gain.frequency_mhz and gain.reaches(*row.range_mhz) for gain in antenna.gains)
 
 
 def extra_loss_db(row: Configuration, antennas: Sequence[Antenna], used: Configuration) -> float:
-    """How much more the cable in `used` loses than that of the row's best-fed antenna."""
+    """Return how much more the cable in `used` loses than the row's least lossy antenna cable."""
     losses = [each.cable_loss_db for each in antennas if each.gain_dbi(*row.range_mhz) is not None]
     least_db = min(losses, default=0) if row.lacks_gain else 0
     return max(used.cable_loss_db - row.cable_loss_db - least_db, 0)
 
 
 def with_antenna(row: Configuration, antenna: Antenna) -> Configuration:
-    """The antenna's cable comes on top of the row's own."""
+    """Return the row with this antenna's gain, and with its cable loss added to the row's own."""
     gain = {"gain_dbi": antenna.gain_dbi(*row.range_mhz)}
     gains = {"chains": [c.model_copy(update=gain) for c in row.chains]} if row.chains else gain
     loss = {"cable_loss_db": row.cable_loss_db + antenna.cable_loss_db}
@@ -51,7 +57,7 @@ def with_antenna(row: Configuration, antenna: Antenna) -> Configuration:
 
 
 def just_misses(antenna: Antenna, emission: Emission) -> bool:
-    """Whether the antenna has, close to a row's range, a higher gain than the row counts."""
+    """Return whether the antenna has a higher gain than the row's, just outside the row's range."""
     row = emission.configuration
     low, high = row.range_mhz
     beside = antenna.gain_dbi(low * (1 - GAIN_REACH), high * (1 + GAIN_REACH))

@@ -1,4 +1,4 @@
-"""A product's rows and groups under one rule set."""
+"""Assess a product's rows and groups under one rule set."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -25,8 +25,9 @@ def rule_results(case: Case) -> tuple[RuleResult, ...]:
 
 
 def under(case: Case, rule: RuleSet, emissions: Sequence[Emission]) -> RuleResult:
+    """Assess every row and every group of the product under one rule set."""
     spans = [emission.configuration.range_mhz for emission in emissions]
-    limits = {  # a band's rows share one
+    limits = {  # the rows of one band share a limit
         span: rule.limit(rule.population_at(case.population, *span), *span) for span in set(spans)
     }
     every_row = tuple(

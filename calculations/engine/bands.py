@@ -1,4 +1,4 @@
-"""Common transmit bands: presets for the forms, and the check of a label against its frequency.
+"""List common transmit bands, as presets for the forms and to check labels against frequencies.
 
 These figures were not compared with the band plans, so they only fill in and warn.
 """
@@ -113,7 +113,7 @@ def is_wifi(label: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def named_by(label: str) -> tuple[Band, ...]:
-    """The bands that a label names."""
+    """Return the bands that a label names."""
     text = label.lower()
     exact = tuple(band for band in PRESETS if band.name.lower() == text)
     found = exact or tuple(band for band, pattern in _PATTERNS if pattern.search(text))
@@ -131,7 +131,7 @@ def says_downlink(label: str) -> bool:
 
 
 def lies_in_downlink(label: str, low_mhz: float, high_mhz: float) -> bool:
-    """Whether these frequencies are the downlink of a cellular band that the label names."""
+    """Return whether these frequencies are the downlink of a cellular band that the label names."""
     uplinks = (band.range_mhz for band in named_by(label))
     spans = [_DOWNLINK_OF[each] for each in uplinks if each in _DOWNLINK_OF]
     return _ends_lie_in(spans, low_mhz, high_mhz)
@@ -153,7 +153,7 @@ def known_bands(low_mhz: float, high_mhz: float) -> set[str]:
 
 
 def mismatch(label: str, low_mhz: float, high_mhz: float) -> Span | None:
-    """What the label suggests, if the frequencies lie elsewhere."""
+    """Return the range that the label suggests, or None if the frequencies agree with the label."""
     if named := named_by(label):
         spans = [band.allocation_mhz or band.range_mhz for band in named]
         if _ends_lie_in(spans, low_mhz, high_mhz):
@@ -175,7 +175,7 @@ def mismatch(label: str, low_mhz: float, high_mhz: float) -> Span | None:
 
 @lru_cache(maxsize=1024)
 def foreign_to(label: str, low_mhz: float, high_mhz: float) -> frozenset[str]:
-    """The markets in which the preset that a row names, or is tuned to, is not in use."""
+    """Return the markets that do not use the preset which a row names or is tuned to."""
     tuned = [band for band in PRESETS if band.range_mhz == (low_mhz, high_mhz)]
     named = named_by(label)
     found = [band for band in tuned if band.family != "Cellular"] or named
@@ -184,7 +184,7 @@ def foreign_to(label: str, low_mhz: float, high_mhz: float) -> frozenset[str]:
 
 
 def is_usable_in(market: str, label: str, low_mhz: float, high_mhz: float) -> bool:
-    """A band counts as usable unless it is known to be foreign there."""
+    """Return whether a market can use the band, which holds unless it is known to be foreign."""
     around = (_FOREIGN.get(name, "") for name in known_bands(low_mhz, high_mhz) - {_CHANNELS_1_13})
     is_foreign = any(market in markets.split() for markets in around)
     return not (is_foreign or market in foreign_to(label, low_mhz, high_mhz))
@@ -205,7 +205,7 @@ def is_gsm(label: str, low_mhz: float, high_mhz: float) -> bool:
 
 @lru_cache(maxsize=4096)
 def wifi_band(radio: str, label: str, low_mhz: float, high_mhz: float) -> str:
-    """Which of Wi-Fi's three bands a row lies in; "" also if it is named as something else."""
+    """Name the Wi-Fi band that a row lies in, or return "" if it is labelled as something else."""
     found = (
         name
         for name, (low, high) in _WIFI_BANDS.items()

@@ -1,4 +1,4 @@
-"""The power density on the axis of a dish: OET Bulletin 65, Edition 97-01, equations 11 to 18."""
+"""Calculate the density on the axis of a dish, by OET Bulletin 65 (97-01), equations 11 to 18."""
 
 import math
 from collections.abc import Iterable
@@ -24,7 +24,7 @@ def highest_gain_dbi(diameter_m: float, frequency_mhz: float) -> float:
 
 
 class Beam(NamedTuple):
-    """One antenna at one frequency. With no diameter, it is a point source."""
+    """Describes one antenna at one frequency. With no diameter, it is a point source."""
 
     antenna: str  # "" for the row's own
     frequency_mhz: float

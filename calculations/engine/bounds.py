@@ -1,4 +1,4 @@
-"""What the product accepts. Each bound lies well past anything a real product needs."""
+"""These bounds limit what the product accepts. Each lies well past what a real product needs."""
 
 MAX_RADIOS = 5000  # as many as rows: in a sheet with no radio column each row is a radio
 MAX_CONFIGURATIONS = 5000

@@ -1,4 +1,4 @@
-"""What each of a radio's antennas would give, if it were the only one."""
+"""Calculate what each of a radio's antennas would give if it were the only one."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,10 @@ from .rules.model import RuleSet
 
 
 class AntennaResult(NamedTuple):
-    """Over the radio's rows in its range, and their sums. None where one has no such figure."""
+    """Holds the worst figures of the rows that an antenna covers, and of their sums.
+
+    A figure is None if one of those rows or sums lacks it.
+    """
 
     fraction: float | None
     min_distance_cm: float | None
@@ -20,7 +23,10 @@ class AntennaResult(NamedTuple):
 def antenna_result(
     case: Case, rule: RuleSet, radio: Radio, antenna: Antenna, *, all_on: bool = False
 ) -> AntennaResult:
-    """With `all_on`, rows that nothing shows to be alternatives are summed."""
+    """Assess a radio with only this antenna fitted.
+
+    With `all_on`, rows are summed unless something shows them to be alternatives.
+    """
     bare, results = radio.model_copy(update={"antennas": []}), []
     for row in radio.configurations:
         span = row.range_mhz
@@ -46,6 +52,6 @@ def antenna_result(
 
 
 def _own_groups(case: Case, radio: Radio) -> list[Group]:
-    """Those that have several of its bands on together."""
+    """Return the groups in which several bands of this radio transmit together."""
     groups = (case.simultaneous or []) if len(radio.bands) > 1 else []
     return [each for each in groups if [m.radio for m in each.members].count(radio.name) > 1]

@@ -1,4 +1,4 @@
-"""The case, format 1: everything needed to evaluate one product, validated once."""
+"""A case (format 1) holds everything needed to evaluate one product, and is validated once."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -92,7 +92,7 @@ Range = Annotated[list[Mhz], Field(min_length=2, max_length=2)]
 
 
 class Part(BaseModel):
-    """Strict, so that a typo or a quoted number is refused instead of dropped."""
+    """Every part of a case is strict, so that a typo or a quoted number is refused, not dropped."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
 
@@ -111,7 +111,7 @@ class Gain(Part):
 
     @property
     def span_mhz(self) -> tuple[float, float]:
-        """As it was entered. Without a frequency, the gain holds everywhere."""
+        """Return the range as it was entered. A gain with no frequency holds everywhere."""
         low, high = self.frequency_mhz or bounds.FREQUENCY_MHZ
         return low, high
 
@@ -126,7 +126,7 @@ class Gain(Part):
 
 
 class Aperture(Part):
-    """A dish, or another antenna with a round opening."""
+    """Describes a dish, or another antenna with a round opening."""
 
     diameter_m: Annotated[float, _within(bounds.DIAMETER_M)]
     efficiency: Annotated[float, _within(bounds.EFFICIENCY)] | None = None  # else from the gain
@@ -146,7 +146,7 @@ class Aperture(Part):
 
 
 class Antenna(Part):
-    """One of the antennas that a radio may be sold with."""
+    """Describes one of the antennas that a radio may be sold with."""
 
     name: Name
     gains: Annotated[list[Gain], Field(min_length=1, max_length=bounds.MAX_GAINS)]
@@ -156,7 +156,7 @@ class Antenna(Part):
     aperture: Aperture | None = None
 
     def gain_dbi(self, low_mhz: float, high_mhz: float) -> float | None:
-        """The highest that touches the range."""
+        """Return the highest gain that applies anywhere in the range, or None if none does."""
         touching = (each.gain_dbi for each in self.gains if each.reaches(low_mhz, high_mhz))
         return max(touching, default=None)
 
@@ -171,7 +171,7 @@ class Antenna(Part):
 
 
 class MeasuredField(Part):
-    """Rms values, with the source at its highest power."""
+    """Holds rms field strengths that were measured with the source at its highest power."""
 
     e_v_m: Annotated[float, _within(bounds.E_V_M)]
     h_a_m: Annotated[float, _within(bounds.H_A_M)]
@@ -188,7 +188,7 @@ class MeasuredField(Part):
 
 class Sar(Part):
     value_w_kg: Annotated[float, _within(bounds.SAR_W_KG)]
-    # If left out: the rule set's own, for the product's population and part of the body.
+    # If this is left out, the rule set's limit for the population and part of the body applies.
     limit_w_kg: Annotated[float, _within(bounds.SAR_LIMIT_W_KG)] | None = None
     position: SarPosition | None = None
 
@@ -225,7 +225,7 @@ class Configuration(Part):
     @model_validator(mode="before")
     @classmethod
     def _talk_time(cls, data: Any) -> Any:
-        """Push to talk sets the duty cycle, so that nothing else needs to know of it."""
+        """Set the duty cycle of a push-to-talk row, so that no other code has to."""
         is_talking = isinstance(data, dict) and data.get("push_to_talk") is True
         if is_talking and data.get("duty_percent", 100) == 100:
             return data | {"duty_percent": TALK_PERCENT}
@@ -265,7 +265,11 @@ class Configuration(Part):
         return self
 
     def aperture_with(self, antenna: Antenna) -> Aperture | None:
-        """A row's own diameter goes with its own gain. If it has none, with any listed antenna."""
+        """Return the dish that applies when the row uses this antenna.
+
+        A row's own diameter goes with its own gain. If the row has no gain, its diameter goes with
+        any listed antenna.
+        """
         return antenna.aperture or (self.aperture if self.lacks_gain else None)
 
     @model_validator(mode="after")
@@ -286,12 +290,12 @@ class Configuration(Part):
 
     @property
     def evaluated_rules(self) -> list[str]:
-        """The rule sets under which a measured ratio or a SAR result decides."""
+        """Return the rule sets for which the row has a measured ratio or a SAR result."""
         return [*self.evaluated, *self.evaluated_sar]
 
     @property
     def figures(self) -> str:
-        """All that bears on exposure, to tell whether something that was said of it still holds."""
+        """Serialise all that bears on exposure, to tell whether an earlier answer still holds."""
         words = {"band", "mode", "not_in"} | MEASUREMENT_KEYS | REASON_KEYS
         return self.model_dump_json(exclude=words, exclude_defaults=True)
 
@@ -306,7 +310,7 @@ class Configuration(Part):
 
     @property
     def radiated(self) -> bool:
-        """Whether the antenna is part of what is stated."""
+        """Return whether the stated level already includes the antenna."""
         return self.power_key in RADIATED_KEYS or self.measured_field is not None
 
     @property
@@ -316,12 +320,12 @@ class Configuration(Part):
 
     @property
     def is_coil_power(self) -> bool:
-        """Below 30 MHz, a conducted power with no gain is the power into a coil."""
+        """Return whether this is a coil's power: conducted, below 30 MHz and with no gain."""
         is_low = self.range_mhz[1] < units.LOOP_BELOW_MHZ
         return is_low and self.gain_dbi is None and self.power_key in CONDUCTED_KEYS
 
     def has_gain_among(self, antennas: list[Antenna]) -> bool:
-        """Whether the row has a gain, needs none, or gets one for its whole range."""
+        """Return whether the row has a gain, needs none, or gets one for its whole range."""
         if not self.lacks_gain or any(each.covers(*self.range_mhz) for each in antennas):
             return True
         is_reached = any(each.gain_dbi(*self.range_mhz) is not None for each in antennas)
@@ -342,7 +346,7 @@ Configurations = Annotated[
 
 
 Antennas = Annotated[list[Antenna], Field(max_length=bounds.MAX_ANTENNAS)]
-# How a file was read, and what the user answered. The calculation ignores it.
+# These record how a file was read and what the user answered. The calculation ignores them.
 ImportNotes = Annotated[list[Text], Field(max_length=bounds.MAX_IMPORT_NOTES)]
 
 
@@ -388,7 +392,7 @@ def _dishes_with_too_much_gain(
 
 
 class LibraryLink(Part):
-    """The library module that a radio was copied from. The calculation ignores it."""
+    """Names the library module that a radio was copied from. The calculation ignores it."""
 
     module: Annotated[str, Field(pattern=r"^[0-9a-f]{32}$")]
     revision: Annotated[int, Field(ge=1, le=2**31 - 1)]
@@ -416,7 +420,7 @@ class Radio(Part):
 
 
 class Module(Part):
-    """A radio module as the library keeps it."""
+    """Describes a radio module as the library keeps it."""
 
     maker: Label = ""
     model: Name
@@ -478,7 +482,7 @@ class Identity(Part):
 
 
 class ReportOptions(Part):
-    """How the report looks. No verdict depends on it."""
+    """Sets how the report looks. No verdict depends on these options."""
 
     layout: Literal["section", "exhibit"] = "section"
     section: Annotated[str, Field(pattern=r"^[0-9A-Za-z]{1,4}(\.[0-9]{1,3}){0,3}$")] = "11"
@@ -573,7 +577,7 @@ class Case(Part):
 
     @property
     def groups(self) -> list[Group]:
-        """Unless the user says otherwise, all radios transmit together.
+        """Return the groups to sum. Unless the user says otherwise, all radios transmit together.
 
         In a product that is narrowed to some markets, a group can have fewer than two members
         left. It sums nothing, but unlike an empty list of groups it declares nothing either.
@@ -597,7 +601,7 @@ class Case(Part):
         return self.report.fixed and not self.is_portable(distance_cm)
 
     def as_dict(self) -> dict[str, Any]:
-        """The case file. Defaults are left out, but for those that a reader looks for first."""
+        """Return the case file, without defaults other than those that a reader looks for first."""
         stated = self.model_dump(include={"rules", "population", "distance_cm"})
         data = super().as_dict() | stated
         if self.simultaneous:  # a file has no place for what a choice of markets left of a group

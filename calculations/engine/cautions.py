@@ -1,4 +1,4 @@
-"""The result's warnings. A report prints the statement in each, and never the advice."""
+"""Build the result's warnings. A report prints the statement in each, and never the advice."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -90,7 +90,10 @@ def _about(emission: Emission, caution: Caution) -> Caution:
 
 
 def _of_product(case: Case, *, complies: bool) -> Iterator[Caution]:
-    """A report says all this in its own sections."""
+    """Yield the warnings about the whole product.
+
+    They have no statement, because a report says all this in its own sections.
+    """
     if case.simultaneous is None and case.groups:
         yield Caution(
             "assumed-simultaneous",
@@ -104,8 +107,12 @@ def _of_product(case: Case, *, complies: bool) -> Iterator[Caution]:
             "can control it. A consumer product may not use them: choose the general population.",
             level="note",
         )
-    if not (case.simultaneous and case.groups):
-        return
+    if case.simultaneous and case.groups:
+        yield from _of_ungrouped(case)
+
+
+def _of_ungrouped(case: Case) -> Iterator[Caution]:
+    """Yield a note for each radio or band that no group lists."""
     members = [member for group in case.groups for member in group.members]
     whole = {member.radio for member in members if member.bands is None}
     named = {member.radio for member in members}
@@ -119,7 +126,7 @@ def _of_product(case: Case, *, complies: bool) -> Iterator[Caution]:
 
 
 def _in_no_group(what: str, radio: str, band: str | None = None) -> Caution:
-    """It is a note, since a question is asked wherever the verdict depends on it."""
+    """Build only a note, since a question is asked wherever the verdict depends on this."""
     message = (
         f"This {what} is in no group, so it is taken to transmit alone. Add it to a group if it "
         "does not."
@@ -206,7 +213,7 @@ def _of_rule(case: Case, result: RuleResult) -> Iterator[Caution]:
 
 
 def unchecked_caution(title: str, rule: RuleSet) -> Caution:
-    """A report marks itself for this, unless the lab has compared the data."""
+    """Warn of unchecked rule data. A report is marked for it until the lab has compared it."""
     return Caution(
         "unchecked-rule-data",
         f"The verdict rests on {title}, which was not compared with a copy of the rule. Before "
@@ -238,6 +245,13 @@ def _of_row(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterator[
             f"{limit.stated} ({limit.citation}). Check which limit applies to this product."
         )
         yield Caution("service-limit", message, rule.id)
+    yield from _of_measurement(rule, result)
+    if result.verdict.complies and (result.fraction or 0) > LOW_MARGIN:
+        yield _low_margin("This", result.fraction, rule)
+
+
+def _of_measurement(rule: RuleSet, result: ConfigurationResult) -> Iterator[Caution]:
+    """Warn of a measured result that is not used, or that hides a calculated failure."""
     if unused := result.unused_measurement:
         needs_nothing = result.verdict.complies and unused != "no-source"
         yield _caution(unused, *_UNUSED[unused], rule, "note" if needs_nothing else "action")
@@ -254,8 +268,6 @@ def _of_row(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterator[
         )
         advice = "Check that the measurement covers this row and distance."
         yield _caution("evaluated-overrides-failure", statement, advice, rule)
-    if result.verdict.complies and (result.fraction or 0) > LOW_MARGIN:
-        yield _low_margin("This", result.fraction, rule)
 
 
 def _of_a_dish(emission: Emission, *, fails: bool) -> Iterator[Caution]:
@@ -287,7 +299,7 @@ def obstacle_cautions(rule: RuleSet, result: ConfigurationResult) -> Iterator[Ca
 
 
 def _needs(case: Case, result: RuleResult) -> Iterator[Caution]:
-    """For each row and group that is inconclusive."""
+    """Yield a warning that says what each inconclusive row and group needs."""
     rule, undecided = result.rule, Verdict.INCONCLUSIVE
     rows = [i for i, each in enumerate(result.configurations) if each.verdict is undecided]
     groups = [i for i, each in enumerate(result.groups) if each.verdict is undecided]
@@ -315,7 +327,7 @@ def _needs(case: Case, result: RuleResult) -> Iterator[Caution]:
     for index in groups:
         group = result.groups[index]
         statement = f"“{group.group.label}”: {needs.group_needs(case, rule, group)}"
-        advice = switch * otherwise.groups[index].verdict.complies
+        advice = switch if otherwise.groups[index].verdict.complies else ""
         yield _caution("sum-inconclusive", statement, advice, rule)._replace(is_need=True)
 
 

@@ -1,4 +1,4 @@
-"""Radios that transmit together: each member's worst configuration, and their sum."""
+"""Sum the worst configuration of each of the radios that transmit together."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -51,7 +51,7 @@ def _candidates(member: Member, results: Sequence[ConfigurationResult]) -> Candi
 
 
 def _shares(members: Members, term: Term) -> tuple[Share, ...]:
-    """A configuration with no term at all is the worst, since nothing bounds it."""
+    """Pick each member's worst configuration. One with no term is unbounded, and so the worst."""
     shares = []
     for member, candidates in members:
         terms = ((term(result), result) for result in candidates)
@@ -65,14 +65,17 @@ def _total(shares: Iterable[Share]) -> float:
 
 
 def can_fail_a_sum(case: Case, result: ConfigurationResult) -> bool:
-    """A bound cannot, and neither can a SAR whose peak may lie apart from the others'."""
+    """Return whether this row's ratio is firm enough to make a sum fail.
+
+    An upper bound is not, and neither is a SAR whose peak may lie apart from the others'.
+    """
     if result.finding is None or result.finding.is_bound:
         return False
     return result.evaluated is None or not case.is_portable(result.emission.distance_cm)
 
 
 def _by_ratios(case: Case, rule: RuleSet, group: Group, members: Members) -> GroupResult | None:
-    """None if some row has no ratio, and the others alone do not exceed 1."""
+    """Sum the ratios. Return None if a row has no ratio and the others alone do not exceed 1."""
     shares = _shares(members, lambda result: result.ratio_in_a_sum or 0)
     total = _total(shares)
     results = [result for _, candidates in members for result in candidates]
@@ -119,7 +122,7 @@ def _mixed_sum(
 
 
 def _is_exempt_loop(result: ConfigurationResult) -> bool:
-    """An exemption can stand in for such a loop's estimate."""
+    """Return whether this is a loop for which an exemption can stand in for the estimate."""
     return result.method == "loop-estimate" and result.relieved_exemption is not None
 
 
@@ -132,12 +135,13 @@ def _summed(result: ConfigurationResult, *, relieved: bool) -> Exemption | None:
 def mixed_term(
     case: Case, rule: RuleSet, result: ConfigurationResult, *, relieved: bool = False
 ) -> float | None:
-    """A row's term in a sum that holds an exemption."""
+    """Return a row's term in a sum that holds an exemption."""
     emission, exemption = result.emission, _summed(result, relieved=relieved)
     if exemption or result.ratio is None:
         share = exemption.share if exemption else None
         if share is not None and result.obstacles == ("near-field",) and not result.own_finding:
-            # Exemptions know no reflection. As for one radio, the near field is no excuse.
+            # Exemptions ignore reflection. As for a single radio, being in the near field does not
+            # excuse a far-field ratio that is higher.
             return max(share, result.ratio_at(emission.distance_cm))
         return share
     span, factor = emission.configuration.range_mhz, rule.occupational_sum_factor
@@ -153,6 +157,7 @@ def mixed_term(
 
 
 def _exempt_together(case: Case, rule: RuleSet, group: Group, members: Members) -> str:
+    """Return why the members are exempt together without a sum, or "" if they are not."""
     highest_mw = []
     for _, candidates in members:
         sources = [result.emission.source for result in candidates]
@@ -167,7 +172,7 @@ def _exempt_together(case: Case, rule: RuleSet, group: Group, members: Members) 
 
 
 def _with_stimulation(rule: RuleSet, result: GroupResult, members: Members) -> GroupResult:
-    """It has a total of its own, which is never added to the other."""
+    """Add the total for nerve stimulation, which is kept apart from the total for heating."""
     if all(each.stimulation_ratio is None for each in result.candidates):
         return result
 
@@ -187,7 +192,7 @@ def _with_stimulation(rule: RuleSet, result: GroupResult, members: Members) -> G
 
 
 def _distance_cm(members: Members) -> float | None:
-    """The one distance from all antennas at which the calculated sum is 1."""
+    """Return the one distance from all antennas at which the calculated sum is 1."""
     distances = [farthest(each.min_distance_cm for each in results) for _, results in members]
     known = [distance for distance in distances if distance is not None]
     if len(known) < len(distances):
@@ -198,7 +203,7 @@ def _distance_cm(members: Members) -> float | None:
 
 
 def distance_for_sum_cm(members: Iterable[Iterable[ConfigurationResult]], room: float = 1) -> float:
-    """Where the members' formulas add up to `room`."""
+    """Return the distance at which the members' calculated ratios add up to `room`."""
     contenders = []
     for results in members:
         rows = sorted(results, key=lambda each: each.min_distance_cm or 0)
@@ -212,6 +217,6 @@ def distance_for_sum_cm(members: Iterable[Iterable[ConfigurationResult]], room: 
 
 
 def farthest(distances: Iterable[float | None]) -> float | None:
-    """The greatest distance, or None if one of them is unknown."""
+    """Return the greatest distance, or None if one of them is unknown."""
     greatest = max(math.inf if distance is None else distance for distance in distances)
     return None if greatest == math.inf else greatest

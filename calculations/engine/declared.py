@@ -1,4 +1,4 @@
-"""What the answered questions settle, and the sums that stand in for what nobody declared."""
+"""Collect what the answered questions settle, and sum whatever nobody has declared to be apart."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -16,7 +16,7 @@ class Declared(NamedTuple):
     only_groups: bool  # radios transmit together only as the groups list them
 
     def rows_under(self, result: RuleResult, code: QuestionCode) -> set[int]:
-        """Give the positions among that rule set's own rows."""
+        """Return the positions, among one rule set's rows, of those declared under this code."""
         declared = self.rows.get(code, ())
         return {index for index, position in enumerate(result.positions) if position in declared}
 
@@ -34,7 +34,10 @@ def declared_in(evaluation: Evaluation, *, or_asked: bool = False) -> Declared:
 
 
 def without_undeclared_credits(evaluation: Evaluation, result: RuleResult) -> RuleResult:
-    """A question guards only the verdict. A report's other claims must do without the credit."""
+    """Evaluate again without the credits that nobody has justified.
+
+    A question guards only the verdict, so a report's other claims must do without the credit.
+    """
     case, declared, cautious = evaluation.case, declared_in(evaluation), result
     for credit in CREDITS:
         granted = declared.rows_under(result, credit.code)

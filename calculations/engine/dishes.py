@@ -1,4 +1,4 @@
-"""The beams of a row that has a dish, or whose radio lists one."""
+"""Build the beams of a row that has a dish, or whose radio lists one."""
 
 from collections.abc import Iterator, Sequence
 

@@ -1,4 +1,4 @@
-"""Refusals that name the field or cell at fault."""
+"""A refusal of bad input names the field or cell at fault."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -12,7 +12,7 @@ class Problem(NamedTuple):
 
     @property
     def field(self) -> str:
-        """The path as a programmer writes it: `radios[0].name`."""
+        """Return the path as a programmer writes it, such as `radios[0].name`."""
         steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.path)
         return "".join(steps).removeprefix(".")
 
@@ -21,14 +21,14 @@ class Problem(NamedTuple):
 
 
 class InputError(ValueError):
-    """Input that cannot be used, with every problem that was found."""
+    """Reports input that cannot be used, with every problem that was found."""
 
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = list(problems)
         super().__init__("\n".join(map(str, self.problems)))
 
     def __reduce__(self) -> tuple[type["InputError"], tuple[list[Problem]]]:
-        """So that it can come back from a worker process."""
+        """Let the error be pickled, so that it can come back from a worker process."""
         return InputError, (self.problems,)
 
 

@@ -1,4 +1,4 @@
-"""The whole product under each of its rule sets."""
+"""Evaluate the whole product under each of its rule sets."""
 
 from .assessment import emissions_of, under
 from .case import Case
@@ -24,7 +24,7 @@ def evaluate(case: Case) -> Evaluation:
 
 
 def complies(case: Case) -> bool:
-    """The verdict alone, for trying out a change."""
+    """Return only whether the product complies, which is enough for trying out a change."""
     case, emissions = with_procedure(case), emissions_of(case)
     return all(under(case, RULE_SETS[rule], emissions).verdict.complies for rule in case.rules)
 

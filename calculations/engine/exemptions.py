@@ -1,4 +1,4 @@
-"""Which of a rule set's exemptions serve one configuration best."""
+"""Choose the exemptions of a rule set that serve one configuration best."""
 
 from collections.abc import Iterable
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""One configuration under one rule set."""
+"""Assess one configuration under one rule set."""
 
 import math
 from functools import partial
@@ -12,7 +12,7 @@ from .exemptions import Exemptions, exemptions_of
 from .finding import BY_DENSITY, Finding, distance_for_one_cm
 from .methods import FROM_THE_ROW, Subject, far_field, loop_estimate, measured_field, measured_ratio
 from .power import Power, power_of
-from .results import ConfigurationResult, Emission, Verdict
+from .results import ConfigurationResult, Emission, Obstacle, Shortfall, Verdict
 from .rules.limits import Limit
 from .rules.model import Exemption, Population, Route, RuleSet, Source
 
@@ -60,6 +60,7 @@ def _source(case: Case, row: Configuration, power: Power, distance_cm: float) ->
 def assess(
     case: Case, rule: RuleSet, emission: Emission, limit: Limit | None
 ) -> ConfigurationResult:
+    """Find a row's ratio, its best exemption and its verdict under one rule set."""
     row = emission.configuration
     span = row.range_mhz
     population = rule.population_at(case.population, *span)
@@ -69,15 +70,7 @@ def assess(
     subject = Subject(case, rule, emission, population, limit, is_exempt)
 
     own = _first_finding(subject)
-    measured = measured_ratio.find(subject)
-    if measured and own and own.stimulation_ratio is not None:  # it replaces only the heating
-        measured = own._replace(
-            method=measured.method, ratio=measured.ratio, sar_w_kg=measured.sar_w_kg
-        )
-    unused = None
-    if measured and not measured_ratio.is_used(subject, measured, own):
-        unused = measured_ratio.shortfall(emission, measured)
-        measured = None
+    measured, unused = _measured_finding(subject, own)
     finding = measured or own
     if finding is None and not is_exempt:
         exemption = exemptions.relieved_alone or exemption
@@ -87,13 +80,8 @@ def assess(
             finding, exemption, exemptions = None, by_eirp, Exemptions(by_eirp, by_eirp)
     is_far_field = finding is not None and finding.method == "far-field"
     is_fixed = case.is_fixed(emission.distance_cm)  # the services' limits are not for a station
-
-    obstacles = (measured_field if row.measured_field else far_field).obstacles(subject)
-    if own and own.loop:  # a reason for the far-field formula does not outrank the estimate
-        obstacles = obstacles or ("near-field",)
+    obstacles = _obstacles(subject, own)
     calculated = own.ratio if own and own.method in BY_DENSITY else None
-    # The density of a dish does not follow its gain alone.
-    gain_dbi = None if emission.beams else emission.power.gain_dbi
     return ConfigurationResult(
         emission,
         limit,
@@ -101,9 +89,7 @@ def assess(
         calculated,
         measured.ratio if measured else None,
         _min_distance_cm(subject, own),
-        gain_dbi - units.to_db(calculated)
-        if calculated and gain_dbi is not None and not obstacles
-        else None,
+        None if obstacles else _max_gain_dbi(emission, calculated),
         exemption,
         exemptions.summed,
         _verdict(finding, exemption),
@@ -114,6 +100,39 @@ def assess(
         loop_estimate.estimate(subject) if is_far_field else None,
         unused,
     )
+
+
+def _measured_finding(
+    subject: Subject, own: Finding | None
+) -> tuple[Finding | None, Shortfall | None]:
+    """Return the measured result if it is used, or else the reason why it is not."""
+    measured = measured_ratio.find(subject)
+    if measured is None:
+        return None, None
+    if own and own.stimulation_ratio is not None:  # it replaces only the heating
+        measured = own._replace(
+            method=measured.method, ratio=measured.ratio, sar_w_kg=measured.sar_w_kg
+        )
+    if measured_ratio.is_used(subject, measured, own):
+        return measured, None
+    return None, measured_ratio.shortfall(subject.emission, measured)
+
+
+def _obstacles(subject: Subject, own: Finding | None) -> tuple[Obstacle, ...]:
+    method = measured_field if subject.emission.configuration.measured_field else far_field
+    obstacles = method.obstacles(subject)
+    if own and own.loop:  # a reason for the far-field formula does not outrank the estimate
+        return obstacles or ("near-field",)
+    return obstacles
+
+
+def _max_gain_dbi(emission: Emission, calculated: float | None) -> float | None:
+    """Return the gain at which the calculated ratio would be 1."""
+    gain_dbi = emission.power.gain_dbi
+    # The density of a dish does not follow its gain alone.
+    if emission.beams or gain_dbi is None or not calculated:
+        return None
+    return gain_dbi - units.to_db(calculated)
 
 
 def _loop_exemption(subject: Subject) -> Exemption | None:
@@ -133,7 +152,7 @@ def _first_finding(subject: Subject) -> Finding | None:
 
 
 def routes_open_to(case: Case, rule: RuleSet, limit: Limit | None) -> tuple[Route, ...]:
-    """Few exemptions hold at frequencies for which the rule set has no limit."""
+    """Return the exemption routes that a row may use. Few hold where the rule set has no limit."""
     routes = rule.routes_for(case.fcc_procedure)
     return tuple(route for route in routes if limit or route.holds_outside_table)
 

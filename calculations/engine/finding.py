@@ -1,4 +1,4 @@
-"""What one method finds for one configuration under one rule set."""
+"""A finding is what one method gives for one configuration under one rule set."""
 
 from collections.abc import Callable
 from typing import Literal, NamedTuple
@@ -16,7 +16,7 @@ _HALVINGS = 64
 
 
 class Loop(NamedTuple):
-    """The steps of a loop estimate, at the worst frequency of its range."""
+    """Holds the steps of a loop estimate, at the worst frequency of its range."""
 
     frequency_mhz: float
     field_v_m: float  # the emissions reading, with tolerance
@@ -29,16 +29,16 @@ class Finding(NamedTuple):
     method: Method
     ratio: float  # for heating; 0 at frequencies where only stimulation is limited
     stimulation_ratio: float | None = None
-    is_bound: bool = False  # above 1 it shows nothing, where others fail
+    is_bound: bool = False  # an upper bound: above 1 it is inconclusive, not a failure
     by_pulse: bool = False  # the limit on pulses decides, not the average
     loop: Loop | None = None
     levels: FieldLevels | None = None
     sar_w_kg: tuple[float, float] | None = None  # value and limit
     unchecked: str = ""  # the title of the unchecked data that it rests on
-    unchecked_use: str = ""  # and of an unchecked reading that lets this method decide
+    unchecked_use: str = ""  # the title of an unchecked reading that lets this method decide
 
     def loop_ratio_at(self, distance_cm: float) -> float:
-        """Only a loop estimate follows the distance here."""
+        """Return a loop estimate's ratio at another distance. Any other ratio stays as it is."""
         if (loop := self.loop) is None:
             return self.ratio
         h_a_m = units.loop_h_a_m(loop.moment_a_m2, loop.frequency_mhz, distance_cm)
@@ -46,7 +46,7 @@ class Finding(NamedTuple):
 
 
 def distance_for_one_cm(ratio_at: Callable[[float], float]) -> float:
-    """Where a ratio that falls with distance is 1, from the side on which it complies."""
+    """Find the distance at which a falling ratio reaches 1, erring on the side that complies."""
     near, far = _CM
     for _ in range(_HALVINGS):
         middle = (near * far) ** 0.5

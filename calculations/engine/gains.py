@@ -1,4 +1,4 @@
-"""The largest antenna gain for each band, alone and with the other radios on."""
+"""Find the largest antenna gain for each band, alone and with the other radios on."""
 
 import math
 from collections import Counter, defaultdict
@@ -10,7 +10,7 @@ from .questions.doubt import takes_duty_credit
 from .results import ConfigurationResult, Emission, RuleResult
 from .rules.model import RuleSet
 from .units import MOBILE_CM, to_db
-from .words import is_ground
+from .words import is_justification
 
 
 class BandGain(NamedTuple):
@@ -19,7 +19,7 @@ class BandGain(NamedTuple):
 
 
 class BandBounds(NamedTuple):
-    """A `BandGain`, and what a report says beside it."""
+    """Extends a `BandGain` with what a report says beside it."""
 
     alone_dbi: float | None
     together_dbi: float | None
@@ -33,7 +33,10 @@ def largest_gains(result: RuleResult) -> dict[tuple[str, str], BandGain]:
 
 
 def band_bounds(result: RuleResult) -> dict[tuple[str, str], BandBounds]:
-    """Of each antenna, by radio and band. The other radios keep the gains that they have now."""
+    """Return the highest gain of each antenna, by radio and band.
+
+    The other radios keep the gains that they have now.
+    """
     room: dict[int, float] = defaultdict(lambda: 1.0)
     for group in result.groups:
         # Only a sum of ratios that all apply leaves a known amount of room.
@@ -55,7 +58,7 @@ def _band(result: ConfigurationResult) -> tuple[str, str]:
 
 
 def per_antenna_db(emission: Emission) -> float:
-    """How much less than a row's own bound holds for each antenna, whatever its cable."""
+    """Return what to subtract from a row's highest gain to get each antenna's, on any cable."""
     return array_gain_db(emission.configuration) + emission.extra_loss_db
 
 
@@ -69,7 +72,7 @@ def bystanders_at_bound_cm(result: RuleResult) -> dict[tuple[str, str], float]:
         row = each.emission.configuration
         general = result.rule.limit("general", *row.range_mhz)
         quotient = each.limit.w_m2 / general.w_m2 if each.limit and general else 1
-        if takes_duty_credit(row) and not (row.push_to_talk or is_ground(row.duty_reason)):
+        if takes_duty_credit(row) and not (row.push_to_talk or is_justification(row.duty_reason)):
             quotient *= 100 / row.duty_percent
         return each.emission.distance_cm * math.sqrt(quotient)
 
@@ -103,7 +106,10 @@ def _of_band(
 
 
 def decided_up_to_dbi(rule: RuleSet, result: ConfigurationResult) -> float | None:
-    """Where a portable's calculation counts only beside an exemption, that bounds the gain too."""
+    """Return the highest gain at which the calculation would still decide the verdict.
+
+    Where a portable's calculation counts only beside an exemption, the exemption bounds the gain.
+    """
     source, gain_dbi = result.emission.source, result.emission.power.gain_dbi
     if source is None or gain_dbi is None or not result.calculated:
         return None

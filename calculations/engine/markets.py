@@ -1,4 +1,4 @@
-"""A product as it is sold in some of its markets."""
+"""Narrow a product to what is sold in some of its markets."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
@@ -15,7 +15,7 @@ from .rules.model import MARKETS
 
 
 def for_market(evaluation: Evaluation, market: str) -> Evaluation:
-    """The whole product, if no market is named."""
+    """Narrow the evaluation to one market, or return it whole if no market is named."""
     check_market(evaluation.case, market)
     return within(evaluation, [market]) if market else evaluation
 
@@ -27,7 +27,7 @@ def check_market(case: Case, market: str) -> None:
 
 
 def within(evaluation: Evaluation, markets: Collection[str]) -> Evaluation:
-    """Without the other markets' rule sets and rows. Answers hold as they do for the whole."""
+    """Drop the other markets' rule sets and rows. Answers hold as they do for the whole product."""
     case = evaluation.case
     rules = [r for r in evaluation.rules if r.rule.market_id in (*markets, "")]
     kept = sorted({position for result in rules for position in result.positions})
@@ -64,12 +64,13 @@ def _groups(groups: list[Group], kept: dict[str, list[str]]) -> Iterator[Group]:
         members = []
         for member in (each for each in group.members if each.radio in kept):
             own = member.bands and [band for band in member.bands if band in kept[member.radio]]
-            members += [] if own == [] else [member.model_copy(update={"bands": own})]
+            if own != []:  # None stands for all of the radio's bands
+                members.append(member.model_copy(update={"bands": own}))
         yield group.model_copy(update={"members": members})
 
 
 def left_out(case: Case) -> dict[str, list[str]]:
-    """By the name of each chosen market: the rows, or whole radios, that it does not get."""
+    """List the rows, or whole radios, that each chosen market does not get, by its name."""
     found = defaultdict(list)
     for market in case.markets:
         for radio in case.radios:
@@ -103,6 +104,6 @@ def _replaces(other: Configuration, row: Configuration) -> bool:
 
 
 def _named(radio: str, row: Configuration) -> str:
-    """With its frequencies: one market's row often differs from another's in nothing else."""
+    """Name a row with its frequencies, which are often all that differs between markets."""
     span = f" ({rounding.span(*row.range_mhz)} MHz)" if row.band else ""
     return f"{row_label(radio, row.label)}{span}"

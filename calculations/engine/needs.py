@@ -1,4 +1,4 @@
-"""Why a method does not apply, and the shortest honest way on from there."""
+"""Explain why a method does not apply, and what would settle the row with the least work."""
 
 from collections.abc import Iterator
 
@@ -9,13 +9,13 @@ from .methods import far_field, loop_estimate
 from .results import ConfigurationResult, Emission, GroupResult, Obstacle, RuleResult, Verdict
 from .rules.fields import FIELDS_UP_TO_MHZ
 from .rules.model import FCC_PROCEDURES, NERVE_STIMULATION_MHZ, SAR_MHZ, RuleSet
-from .words import is_ground, listed, some_of
+from .words import is_justification, listed, some_of
 
 SAR_TESTS_FROM_MHZ = 4  # no SAR system measures below this
 
 
 def near_field_sentence(emission: Emission) -> str:
-    """Which distance lies inside λ/2π; "" if none does."""
+    """Say which distance lies inside λ/2π, or return "" if none does."""
     edge, at_m = rounding.distance(emission.near_field_cm), emission.configuration.field_distance_m
     if emission.is_near:
         what = f"The separation of {rounding.exact(emission.distance_cm)} cm"
@@ -27,6 +27,7 @@ def near_field_sentence(emission: Emission) -> str:
 
 
 def why(obstacle: Obstacle, rule: RuleSet, result: ConfigurationResult) -> str:
+    """Explain an obstacle in one sentence."""
     emission, close = result.emission, units.MOBILE_CM
     field = emission.configuration.measured_field
     if obstacle == "no-gain":
@@ -60,7 +61,7 @@ def why(obstacle: Obstacle, rule: RuleSet, result: ConfigurationResult) -> str:
 
 
 def outcome(result: ConfigurationResult) -> str:
-    """What stands in place of the method that does not apply."""
+    """Say what is used in place of the method that does not apply."""
     if result.evaluated is not None:
         return "The measured ratio is used instead."
     if result.method == "loop-estimate":
@@ -73,37 +74,48 @@ def outcome(result: ConfigurationResult) -> str:
 
 
 def measurement_for(case: Case, rule: RuleSet, emission: Emission) -> str:
-    """The least measurement that would give this row a ratio."""
-    row, cm = emission.configuration, rounding.exact(emission.distance_cm)
+    """Name the least measurement that would give this row a ratio."""
+    row = emission.configuration
     low, high = row.range_mhz
-    if row.measured_field and not is_ground(row.measured_field.source):
+    if row.measured_field and not is_justification(row.measured_field.source):
         return "the name of the report in which E and H were measured"
     if row.is_coil_power and not emission.is_near and rule.limit(case.population, low, high):
         return "the antenna gain"
     if case.body_part != "implant" and emission.distance_cm >= rule.fields_decide_from_cm(high):
         if rule.field_levels(rule.population_at(case.population, low, high), low, high):
-            fields = f"E and H measured at {cm} cm or closer"
-            has_reading = (row.field_distance_m or 0) >= loop_estimate.READING_FROM_M
-            can_estimate = loop_estimate.in_range(row) and not (has_reading or row.measured_field)
-            if can_estimate and emission.is_near and not case.is_portable(emission.distance_cm):
-                return (
-                    f"the field strength from its emissions test, for a loop estimate, or {fields}"
-                )
-            return fields
-    if not case.is_portable(emission.distance_cm):
-        if row.measured_field and high > FIELDS_UP_TO_MHZ:
-            return "its power, for the far-field formula"
-        if emission.source is None and rule.limit(case.population, low, high):
-            return "its power, or a field strength that was measured beyond λ/2π"
-        example = ", such as a nerve-stimulation test" if low < NERVE_STIMULATION_MHZ else ""
-        return f"a ratio from an assessment by another method{example}"
-    if high < SAR_TESTS_FROM_MHZ:
+            return _field_measurement(case, emission)
+    if case.is_portable(emission.distance_cm):
+        return _portable_measurement(rule, low, high)
+    if row.measured_field and high > FIELDS_UP_TO_MHZ:
+        return "its power, for the far-field formula"
+    if emission.source is None and rule.limit(case.population, low, high):
+        return "its power, or a field strength that was measured beyond λ/2π"
+    example = ", such as a nerve-stimulation test" if low < NERVE_STIMULATION_MHZ else ""
+    return f"a ratio from an assessment by another method{example}"
+
+
+def _field_measurement(case: Case, emission: Emission) -> str:
+    row = emission.configuration
+    fields = f"E and H measured at {rounding.exact(emission.distance_cm)} cm or closer"
+    has_reading = (row.field_distance_m or 0) >= loop_estimate.READING_FROM_M
+    can_estimate = loop_estimate.in_range(row) and not (has_reading or row.measured_field)
+    if can_estimate and emission.is_near and not case.is_portable(emission.distance_cm):
+        return f"the field strength from its emissions test, for a loop estimate, or {fields}"
+    return fields
+
+
+def _portable_measurement(rule: RuleSet, low_mhz: float, high_mhz: float) -> str:
+    if high_mhz < SAR_TESTS_FROM_MHZ:
         return "a ratio from an assessment of the fields in the body, such as a simulation"
-    if low < max(rule.starts_mhz, SAR_MHZ[0]):
-        return "a nerve-stimulation assessment" + " and a SAR test" * (high >= SAR_MHZ[0])
-    if high <= SAR_MHZ[1]:
+    if low_mhz < max(rule.starts_mhz, SAR_MHZ[0]):
+        if high_mhz >= SAR_MHZ[0]:
+            return "a nerve-stimulation assessment and a SAR test"
+        return "a nerve-stimulation assessment"
+    if high_mhz <= SAR_MHZ[1]:
         return "a SAR test"
-    return f"{'a SAR test and ' * (low < 10_000)}a measured local power density"
+    if low_mhz < 10_000:
+        return "a SAR test and a measured local power density"
+    return "a measured local power density"
 
 
 def row_needs(case: Case, rule: RuleSet, result: ConfigurationResult) -> str:
@@ -117,7 +129,7 @@ def row_needs(case: Case, rule: RuleSet, result: ConfigurationResult) -> str:
 
 
 def _least_needed(case: Case, rule: RuleSet, result: ConfigurationResult) -> str:
-    """An input that opens an exemption costs less than any measurement."""
+    """Name a missing input that would allow an exemption, or else the least measurement."""
     missing = ways_out.missing_input(case, rule, result)
     return missing.what if missing else measurement_for(case, rule, result.emission)
 
@@ -137,7 +149,7 @@ def cheapest_way(case: Case, rule: RuleSet, result: ConfigurationResult) -> str:
 
 
 def row_advice(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterator[str]:
-    """Ways out that take no new measurement."""
+    """Yield advice that needs no new measurement."""
     emission, row = result.emission, result.emission.configuration
     if result.finding or row.measured_field or row.is_coil_power:
         return
@@ -152,14 +164,23 @@ def row_advice(case: Case, rule: RuleSet, result: ConfigurationResult) -> Iterat
 
 
 def group_needs(case: Case, rule: RuleSet, group: GroupResult) -> str:
-    if not group.of_ratios:
-        if missing := [share.worst for share in group.shares if share.share is None]:
-            found = f"The sum lacks a ratio for {some_of(e.emission.label for e in missing)}."
-            return f"{found} It needs {_measurements(case, rule, missing)}."
-        exempt = [share for share in group.shares if share.worst.ratio is None]
-        largest = max(exempt, key=lambda share: share.share or 0, default=None)
-        needs = _measurements(case, rule, [largest.worst]) if largest else "measured ratios"
-        return f"The sum is above 1, so the radios are not exempt together. It needs {needs}."
+    """Say why a group's sum is inconclusive, and what would settle it."""
+    if group.of_ratios:
+        return _sum_of_ratios_needs(case, rule, group)
+    return _sum_of_exemptions_needs(case, rule, group)
+
+
+def _sum_of_exemptions_needs(case: Case, rule: RuleSet, group: GroupResult) -> str:
+    if missing := [share.worst for share in group.shares if share.share is None]:
+        found = f"The sum lacks a ratio for {some_of(e.emission.label for e in missing)}."
+        return f"{found} It needs {_measurements(case, rule, missing)}."
+    exempt = [share for share in group.shares if share.worst.ratio is None]
+    largest = max(exempt, key=lambda share: share.share or 0, default=None)
+    needs = _measurements(case, rule, [largest.worst]) if largest else "measured ratios"
+    return f"The sum is above 1, so the radios are not exempt together. It needs {needs}."
+
+
+def _sum_of_ratios_needs(case: Case, rule: RuleSet, group: GroupResult) -> str:
     soft = [each for each in group.candidates if each.finding and not can_fail_a_sum(case, each)]
     sentences = []
     estimated = (each for each in group.candidates if each.has_loop_estimate)
@@ -191,14 +212,14 @@ def _measurements(case: Case, rule: RuleSet, results: list[ConfigurationResult])
 
 
 def other_procedure(case: Case, result: RuleResult) -> Case | None:
-    """The case under the procedure that was not chosen, if that might help."""
+    """Return the case under the FCC procedure that was not chosen, if that might help."""
     if not result.rule.has_procedures or result.verdict.complies:
         return None
     return ways_out.under_other_procedure(case)
 
 
 def procedure_advice(other: Case, result: RuleResult) -> str:
-    """For a row or a group that complies in `result`, which is under the other procedure."""
+    """Suggest the other FCC procedure for a row or group that complies under it, in `result`."""
     extent = "" if result.verdict.complies else ", though not the whole product"
     return (
         f"The other FCC procedure, {FCC_PROCEDURES[other.fcc_procedure]}, would clear it{extent}. "

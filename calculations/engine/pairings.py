@@ -1,4 +1,4 @@
-"""What could be on at the same time, beyond what the groups list."""
+"""Work out which rows could be on at the same time, beyond what the groups list."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
@@ -17,7 +17,7 @@ def group_of(combination: Combination) -> Group:
 
 
 def rows_in(combination: Combination) -> list[list[int]]:
-    """Two combinations of one result are the same if this is."""
+    """Return a key that is equal for two combinations of the same rows of one result."""
     return sorted(sorted(map(id, rows)) for _, rows in combination)
 
 
@@ -32,7 +32,7 @@ def split(case: Case, radio: str, rows: Candidates) -> Combination:
 
 
 class Pairings:
-    """The combinations of one rule set's rows.
+    """Builds the combinations of one rule set's rows.
 
     Radios that are `declared` have one row on at a time, unless a group lists several. The rows
     `apart` are on with no others, but for the groups that list them.
@@ -58,7 +58,9 @@ class Pairings:
         member, rows = transmitter
         free = tuple(each for each in rows if id(each) not in self._apart)
         parts = split(self.case, member.radio, free) if len(free) > 1 else []
-        return parts if len(parts) > 1 else [(member, free)] if free else []
+        if len(parts) > 1:
+            return parts
+        return [(member, free)] if free else []
 
     def _parts(self, transmitter: Transmitter, declared: Collection[str]) -> Combination:
         member = transmitter[0]
@@ -101,7 +103,7 @@ class Pairings:
         return [each for found in ways.values() for each in max(found, key=weight)]
 
     def ways_to_have_all_on(self, declared: Collection[str]) -> list[Combination]:
-        """At other duty cycles, another way than `all_at_once` can be the worst."""
+        """List each way to have every radio on. At other duty cycles, any can be the worst."""
         ways = [self.all_at_once(declared), self._all_parts(self.radios, declared)]
         for combination in self.stated:
             if len(names := {member.radio for member, _ in combination}) < len(combination):
@@ -110,7 +112,7 @@ class Pairings:
         return ways
 
     def sum_of(self, combination: Combination) -> GroupResult | None:
-        """None where there is nothing to add, or a group has summed it already."""
+        """Sum a combination. Return None if there is nothing to add, or a group sums it already."""
         if len(combination) < 2:
             return None
         rows = rows_in(combination)

@@ -1,4 +1,4 @@
-"""From a configuration's stated power to its time-averaged conducted power and EIRP.
+"""Turn a configuration's stated power into its time-averaged conducted power and EIRP.
 
 The EIRP sum is written here alone. Reports, the workbook and the audit print its terms.
 """
@@ -14,7 +14,7 @@ from .units import from_db, to_db
 
 
 class Term(NamedTuple):
-    """One term of the EIRP sum."""
+    """Holds one term of the EIRP sum."""
 
     key: str  # of the input that gives it; "" for a constant
     name: str
@@ -35,7 +35,7 @@ class Term(NamedTuple):
 
     @property
     def is_shown(self) -> bool:
-        """A power and a gain are printed even where they are 0."""
+        """Return whether to print the term. A power and a gain are printed even if they are 0."""
         return self.unit in ("dBm", "dBi") or self.db != 0
 
 
@@ -43,7 +43,7 @@ POWER = Term("power_dbm", "power", "dBm")
 MEASURED = Term("measured_dbm", "measured", "dBm")
 TOLERANCE = Term("tolerance_db", "tolerance", "dB")
 GAIN = Term("gain_dbi", "antenna gain", "dBi")
-# Between the transmitter and the air. A radiated power includes all of these already.
+# These terms lie between the transmitter and the air. A radiated power includes them already.
 PATH = (
     Term("cable_loss_db", "cable loss", "dB", sign=-1),
     GAIN,
@@ -112,7 +112,7 @@ def power_of(configuration: Configuration) -> Power:
 
 
 def _path(row: Configuration, gain_dbi: float | None) -> tuple[Term, ...]:
-    """Without a gain, nothing is known of the way to the air."""
+    """Return the terms between the transmitter and the air, or none if the gain is not known."""
     if gain_dbi is None:
         return ()
     return tuple(term.of(gain_dbi if term is GAIN else getattr(row, term.key)) for term in PATH)
@@ -145,7 +145,7 @@ def terms_in_use(powers: Iterable[Power]) -> list[Term]:
 
 
 def array_gain_db(configuration: Configuration) -> float:
-    """What correlated chains add to the gain of each antenna, if all have the same."""
+    """Return what correlated chains add to the gain of each antenna, if all have the same gain."""
     if not (configuration.chains and configuration.correlated):
         return 0
     each_mw = [from_db(chain.power_dbm) for chain in configuration.chains]
@@ -153,7 +153,7 @@ def array_gain_db(configuration: Configuration) -> float:
 
 
 def _stated(configuration: Configuration) -> tuple[float, float | None]:
-    """The power as entered, in mW, and the gain that goes with it."""
+    """Return the power as it was entered, in mW, and the gain that goes with it."""
     if chains := configuration.chains:
         # Summed chain by chain: KDB 662911's gain formula understates unequal powers.
         total_mw = sum(from_db(chain.power_dbm) for chain in chains)

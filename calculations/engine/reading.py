@@ -1,4 +1,4 @@
-"""From JSON to a validated case, with refusals in plain words."""
+"""Read JSON into a validated case, and refuse bad input in plain words."""
 
 import json
 import re
@@ -38,7 +38,7 @@ _MESSAGES = {
 
 
 def read_json(content: bytes | str, *, most_keys: int = _MOST_KEYS) -> Any:
-    """JSON within the stated limits. A repeated key is refused, since one value would be lost."""
+    """Parse JSON within the size limits. A repeated key is refused, as one value would be lost."""
     if len(content) > bounds.MAX_FILE_BYTES:
         raise refusal(f"the file is larger than {bounds.MAX_FILE_BYTES >> 20} MB")
     try:
@@ -59,7 +59,10 @@ def _check_shape(text: str) -> None:
     marks = re.finditer(r"[\[\]{},]", _STRING.sub("", text))
     depth = 0
     for count, mark in enumerate(marks):
-        depth += (mark[0] in "[{") - (mark[0] in "]}")
+        if mark[0] in "[{":
+            depth += 1
+        elif mark[0] in "]}":
+            depth -= 1
         if depth > bounds.MAX_JSON_DEPTH:
             raise refusal(f"the JSON is nested more than {bounds.MAX_JSON_DEPTH} deep")
         if count > _MOST_VALUES:
@@ -96,7 +99,7 @@ def read_case(content: bytes | str) -> Case:
 
 
 def problems_of(error: Mapping[str, Any]) -> Iterator[Problem]:
-    """One of pydantic's errors, in our words."""
+    """Restate one of pydantic's errors in our own words."""
     path = tuple(step for step in error["loc"] if step != "[key]")
     context = error.get("ctx", {})
     if isinstance(context.get("error"), InputError):

@@ -1,4 +1,4 @@
-"""What an evaluation finds. Numbers are unrounded; `None` means that a value does not apply."""
+"""These types hold an evaluation. Numbers are unrounded, and `None` means "does not apply"."""
 
 from collections.abc import Iterable
 from enum import StrEnum
@@ -29,7 +29,7 @@ Level = Literal["action", "note"]  # whether the engineer should do something
 
 
 class Verdict(StrEnum):
-    """From the best to the worst."""
+    """The verdicts are listed from the best to the worst."""
 
     EXCLUDED = "excluded"  # a row or group that is left out of the rule set's market
     PASS = "pass"
@@ -62,12 +62,12 @@ _SEVERITY = {verdict: index for index, verdict in enumerate(Verdict)}
 
 
 def row_label(radio: str, row: str) -> str:
-    """Without the radio's name where the row's own label starts with it."""
+    """Prefix a row's label with the radio's name, unless the label already starts with it."""
     return row if f"{row} ".startswith(f"{radio} ") else f"{radio}, {row}"
 
 
 class Emission(NamedTuple):
-    """What one configuration radiates, whatever the rule set."""
+    """Describes what one configuration radiates, whatever the rule set."""
 
     radio: str
     configuration: Configuration  # with the worst antenna's gain and loss written in
@@ -101,7 +101,7 @@ class Emission(NamedTuple):
 
     @property
     def eirp_mw(self) -> float | None:
-        """The time-averaged EIRP, where what was entered gives one."""
+        """Return the time-averaged EIRP, if what was entered gives one."""
         return self.source.eirp_mw if self.source and not self.source.is_coil else None
 
     @property
@@ -147,7 +147,7 @@ class ConfigurationResult(NamedTuple):
 
     @property
     def service_margin_db(self) -> float | None:
-        """How far the EIRP lies below the radio service's limit. No duty cycle applies."""
+        """Return how far the EIRP, with no duty cycle, lies below the radio service's limit."""
         source, row = self.emission.source, self.emission.configuration
         if self.service_limit is None or source is None:
             return None
@@ -166,7 +166,7 @@ class ConfigurationResult(NamedTuple):
 
     @property
     def sums_by_estimate(self) -> bool:
-        """Beyond λ/2π, a loop enters a sum with its estimate if that is above the formula."""
+        """Return whether a loop beyond λ/2π enters a sum with its estimate, which is the higher."""
         return self.far_estimate is not None and self.far_estimate.ratio > (self.ratio or 0)
 
     @property
@@ -199,11 +199,11 @@ class ConfigurationResult(NamedTuple):
 
     @property
     def follows_distance(self) -> bool:
-        """Whether the verdict rests on a formula, which then gives a compliance distance."""
+        """Return whether the verdict rests on a formula, which then gives a compliance distance."""
         return self.method in (*BY_DENSITY, "loop-estimate")
 
     def ratio_at(self, distance_cm: float) -> float:
-        """By the row's own formula, or else the bare far-field one."""
+        """Return the ratio at another distance, by the row's own formula or the far field's."""
         if self.own_finding and self.own_finding.loop:
             return self.own_finding.loop_ratio_at(distance_cm)
         if self.emission.beams and self.limit:
@@ -216,7 +216,7 @@ class ConfigurationResult(NamedTuple):
 
     @property
     def unchecked(self) -> str:
-        """The title of the unchecked data that its verdict rests on."""
+        """Return the title of the unchecked data that the verdict rests on, or ""."""
         basis = self.finding or self.exemption
         return basis.unchecked if basis else ""
 
@@ -227,19 +227,22 @@ class ConfigurationResult(NamedTuple):
 
     @property
     def is_calculated(self) -> bool:
-        """Whether the verdict rests on power density."""
+        """Return whether the verdict rests on a calculated power density."""
         return self.calculated is not None and self.evaluated is None
 
     @property
     def fraction(self) -> float | None:
-        """How much of its allowance this takes: its greater ratio, or its exemption's fraction."""
+        """Return the part of its allowance that the row takes.
+
+        That is the greater of its ratios, or else the fraction of its exemption.
+        """
         if self.ratio is None:
             return self.exemption.fraction if self.exemption else None
         return max(self.ratio, self.stimulation_ratio or 0)
 
     @property
     def is_unevaluated_loop(self) -> bool:
-        """Whether this is a loop or coil for which no ratio is known and no exemption holds."""
+        """Return whether this is a loop or coil with no known ratio and no exemption."""
         is_low = self.emission.configuration.range_mhz[0] < units.LOOP_BELOW_MHZ
         is_open = self.ratio is None and self.verdict is Verdict.INCONCLUSIVE
         return is_low and is_open and self.emission.is_near
@@ -270,7 +273,7 @@ class ConfigurationResult(NamedTuple):
 
 
 class Share(NamedTuple):
-    """A group's member, at its worst."""
+    """Holds what one member of a group adds to the sum, at its worst."""
 
     member: Member
     candidates: tuple[ConfigurationResult, ...]
@@ -289,23 +292,24 @@ class GroupResult(NamedTuple):
     exempt_because: str = ""  # a rule for several sources that needs no sum
     stimulation_shares: tuple[Share, ...] = ()  # of the members that have such a ratio
     stimulation_sum: float | None = None
-    exemptions: tuple[Exemption, ...] = ()  # of every row, since each shows another to be the worst
+    # Those of every row, since they show which row is the worst.
+    exemptions: tuple[Exemption, ...] = ()
 
     @property
     def is_summed(self) -> bool:
-        """False where a market leaves it fewer than two members."""
+        """Return whether the group still has two or more members in this market."""
         return len(self.shares) > 1
 
     @property
     def greater_sum(self) -> float | None:
-        """The higher of the two totals, as far as they bear on the verdict."""
+        """Return the higher of the two totals, as far as they bear on the verdict."""
         if self.exempt_because or self.sum is None:
             return self.stimulation_sum
         return max(self.sum, self.stimulation_sum or 0)
 
     @property
     def unchecked(self) -> list[str]:
-        """The titles of the unchecked data that its terms rest on."""
+        """List the titles of the unchecked data that the terms rest on."""
         titles = (t for each in self.exemptions for t in (each.unchecked, each.unchecked_in_sum))
         return list(dict.fromkeys(filter(None, titles)))
 
@@ -333,13 +337,16 @@ class GroupResult(NamedTuple):
 
 
 def _highest(ratios: Iterable[float | None], verdict: Verdict) -> float | None:
-    """None for an open question: a low figure beside it would read as a margin."""
+    """Return the highest ratio, or None if it is at most 1 but the verdict does not comply.
+
+    A low figure beside an inconclusive verdict would read as a margin.
+    """
     highest = max((ratio for ratio in ratios if ratio is not None), default=None)
     return None if highest is None or (highest <= 1 and not verdict.complies) else highest
 
 
 class SignDistances(NamedTuple):
-    """How far from the antennas each sign of 47 CFR §1.1307(b)(4) is needed, in cm."""
+    """Holds how far from the antennas each sign of 47 CFR §1.1307(b)(4) is needed, in cm."""
 
     notice: float
     caution: float
@@ -353,27 +360,28 @@ class RuleResult(NamedTuple):
     groups: tuple[GroupResult, ...]
     min_distance_cm: float | None
     verdict: Verdict
-    # One for each of the product's, so that positions are the same under every rule set.
+    # These have an entry for each of the product's rows and groups, so that positions are the same
+    # under every rule set.
     every_row: tuple[ConfigurationResult, ...] = ()
     every_group: tuple[GroupResult, ...] = ()
     sign_distances_cm: SignDistances | None = None
 
     @property
     def positions(self) -> list[int]:
-        """Of `configurations`, among the product's rows."""
+        """List the positions of `configurations` among all of the product's rows."""
         rows = enumerate(self.every_row or self.configurations)
         return [index for index, each in rows if each.verdict is not Verdict.EXCLUDED]
 
     @property
     def worst_ratio(self) -> float | None:
-        """The highest ratio, exemption fraction or sum that bears on the verdict."""
+        """Return the highest ratio, exemption fraction or sum that bears on the verdict."""
         values = [result.fraction for result in self.configurations]
         values += [group.greater_sum for group in self.groups]
         return _highest(values, self.verdict)
 
     @property
     def exposure_ratio(self) -> float | None:
-        """The highest ratio or sum of exposure. The fraction of an exemption is none."""
+        """Return the highest ratio or sum of exposure, leaving out the fractions of exemptions."""
         values = [each.fraction for each in self.configurations if each.ratio is not None]
         values += [each.greater_sum for each in self.groups if each.of_ratios]
         return _highest(values, self.verdict)
@@ -385,7 +393,7 @@ class RuleResult(NamedTuple):
 
     @property
     def dominant(self) -> ConfigurationResult:
-        """The largest term of the worst group, unless one configuration alone is worse."""
+        """Return the largest term of the worst group, unless one configuration alone is worse."""
         alone = max(self.configurations, key=lambda result: result.badness)
         totals = [
             (total, group.verdict.severity, shares)
@@ -413,7 +421,7 @@ class RuleResult(NamedTuple):
 
 
 class Caution(NamedTuple):
-    """One entry of the result's `warnings`."""
+    """Holds one entry of the result's `warnings`."""
 
     code: str
     message: str
@@ -432,7 +440,7 @@ class Caution(NamedTuple):
 
 
 class Question(NamedTuple):
-    """Something that compliance depends on, and only the engineer can say."""
+    """Asks for something that compliance depends on, and that only the engineer can say."""
 
     key: str
     code: QuestionCode
@@ -440,7 +448,7 @@ class Question(NamedTuple):
     declaration: str  # what an answer affirms
     rows: tuple[int, ...]  # positions among the emissions
     groups: tuple[Group, ...] = ()  # the sums that would settle it instead
-    ground: str = ""
+    ground: str = ""  # the engineer's justification; the field keeps its released name
     total: float | None = None  # the highest ratio or sum that the doubt allows
     offered: str = ""  # the reason that its rows give, for the engineer to confirm as the answer
 
@@ -472,7 +480,7 @@ class Evaluation(NamedTuple):
 
     @property
     def unchecked(self) -> list[Unchecked]:
-        """The rule data behind the verdicts that was not compared with the rule's text."""
+        """List the rule data behind the verdicts that was not compared with the rule's text."""
         titles = dict.fromkeys(title for result in self.rules for title in result.unchecked)
         return [UNCHECKED[title] for title in titles]
 
@@ -481,7 +489,7 @@ class Evaluation(NamedTuple):
         return _highest((result.worst_ratio for result in self.rules), self.verdict)
 
     def as_dict(self) -> dict[str, Any]:
-        """The result, format 1."""
+        """Return the result in format 1."""
         return {
             "format": 1,
             "verdict": self.verdict.value,

@@ -1,4 +1,4 @@
-"""Every rounding rule. Results stay unrounded; these are for display and for KDB 447498."""
+"""Round figures for display and for KDB 447498. The results themselves stay unrounded."""
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
@@ -36,7 +36,7 @@ def fixed(value: float, places: int) -> str:
 def places_for(
     value: float, places: int, digits: int | None = None, limit: float | None = None
 ) -> int:
-    """Decimals to print: `places`, or enough for `digits` significant ones.
+    """Return how many decimals to print: `places`, or enough for `digits` significant ones.
 
     More are added while the value would print as zero, or a failing value as its limit.
     """
@@ -65,12 +65,12 @@ def decibels(value: float) -> str:
 
 
 def distance(value_cm: float) -> str:
-    """A needed distance rounds up."""
+    """Format a required distance, rounding up."""
     return fixed(up(value_cm, 1), 1)
 
 
 def allowed_gain(value_db: float) -> str:
-    """An allowed gain, like a margin, rounds down."""
+    """Format an allowed gain or a margin, rounding down."""
     return fixed(down(value_db, 2), 2)
 
 
@@ -79,13 +79,13 @@ def significant_down(value: float, digits: int) -> float:
 
 
 def exact(value: float, places: int = 0) -> str:
-    """An input as it was given: at least `places` decimals, and none dropped."""
+    """Format an input as it was given, with at least `places` decimals and none dropped."""
     exponent = _decimal(value).normalize().as_tuple().exponent
     return fixed(value, max(places, -int(exponent)))
 
 
 def duty(percent: float) -> str:
-    """As it was given, but for a fraction such as 1/3."""
+    """Format a duty cycle as it was given, but cut a fraction such as 1/3 to six digits."""
     return exact(float(f"{percent:.6g}"))
 
 

@@ -1,4 +1,4 @@
-"""What a report may say about distances other than the one that was evaluated."""
+"""Work out what a report may say about distances other than the one that was evaluated."""
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import count
@@ -11,7 +11,7 @@ from .evaluation import complies, evaluate
 from .methods import far_field, loop_estimate
 from .questions import topic_of
 from .results import ConfigurationResult, Evaluation, Question, RuleResult
-from .words import is_ground
+from .words import is_justification
 
 # Just past each distance at which an exemption ends or changes its formula.
 _EDGES_CM = (units.CONTACT_CM, 5.1, units.MOBILE_CM, 40.1)
@@ -20,7 +20,7 @@ _ABOUT_PAIRINGS = ("taking-turns", "not-together")
 
 
 def floor_cm(results: Iterable[ConfigurationResult]) -> float:
-    """No closer than this can each row's method show a pass for a mobile device."""
+    """Return the least distance at which every row's method can show a mobile device's pass."""
     floors = (_floor_cm(each) for each in results if each.evaluated is None)
     return rounding.up(max(units.MOBILE_CM, max(floors, default=0)), 1)
 
@@ -30,16 +30,20 @@ def _floor_cm(result: ConfigurationResult) -> float:
     if row.measured_field:
         return row.measured_field.distance_cm
     if row.range_mhz[0] >= units.LOOP_BELOW_MHZ:
-        return 0 if is_ground(row.near_field_reason) else emission.near_field_cm
+        return 0 if is_justification(row.near_field_reason) else emission.near_field_cm
     if emission.is_near and row.field_dbuv_m is not None and loop_estimate.in_range(row):
         return 0
     if max(emission.distance_cm, result.min_distance_cm or 0) < far_field.REASON_FROM_CM:
         return 0  # a coil is measured; nobody keeps metres from it to make a formula fit
-    return far_field.REASON_FROM_CM if is_ground(row.near_field_reason) else emission.near_field_cm
+    return (
+        far_field.REASON_FROM_CM
+        if is_justification(row.near_field_reason)
+        else emission.near_field_cm
+    )
 
 
 def at_least(case: Case, distance_cm: float) -> Case:
-    """The case with every radio that is closer moved out to this distance."""
+    """Return the case with every radio that is closer moved out to this distance."""
     radios = [
         radio.model_copy(update={"distance_cm": max(radio.distance_cm, distance_cm)})
         if radio.distance_cm
@@ -52,7 +56,10 @@ def at_least(case: Case, distance_cm: float) -> Case:
 
 
 def least_separation_cm(case: Case, rules: Sequence[RuleResult]) -> float | None:
-    """The least distance at which the formulas allow it, rounded up. It still has to be tried."""
+    """Return the least separation that the formulas allow, rounded up.
+
+    The caller still has to evaluate the product there.
+    """
     floor = max(floor_cm(result.configurations) for result in rules)
     if any(each.emission.distance_cm < floor for result in rules for each in result.configurations):
         rules = rule_results(at_least(case, floor))  # other methods may apply there
@@ -61,7 +68,10 @@ def least_separation_cm(case: Case, rules: Sequence[RuleResult]) -> float | None
         needed += [e.min_distance_cm or 0 for e in result.configurations if not e.is_measured]
         for members in ([share.candidates for share in group.shares] for group in result.groups):
             # A measurement does not fall with distance; the formulas share what it leaves.
-            measured = sum(max((e.ratio or 0) * e.is_measured for e in rows) for rows in members)
+            measured = sum(
+                max((each.ratio or 0) if each.is_measured else 0 for each in rows)
+                for rows in members
+            )
             if measured < 1:
                 free = ([each for each in rows if not each.is_measured] for rows in members)
                 needed.append(distance_for_sum_cm(free, 1 - measured))
@@ -87,7 +97,7 @@ def _for_the_public(case: Case) -> Case:
 
 
 def bystander_cm(case: Case) -> float | None:
-    """Where an occupational product meets all its rule sets' general limits, if that is known."""
+    """Return the distance at which an occupational product meets all general limits, if known."""
     public = _for_the_public(case)
     # At 20 cm an HF antenna would be taken for a coil, so the workers' distance is tried too.
     for start in (public, at_least(public, max(map(case.distance_of, case.radios)))):
@@ -98,7 +108,7 @@ def bystander_cm(case: Case) -> float | None:
 
 
 def beyond_doubt_cm(evaluation: Evaluation, bystanders_cm: float) -> float | None:
-    """The bystanders' distance, moved out until it rests on nothing that lacks a ground."""
+    """Move the bystanders' distance out until it rests on nothing that lacks a justification."""
     public, distance_cm = _for_the_public(evaluation.case), bystanders_cm
     for _ in range(_MOST_STEPS):
         there = evaluate(at_least(public, distance_cm))
@@ -107,7 +117,8 @@ def beyond_doubt_cm(evaluation: Evaluation, bystanders_cm: float) -> float | Non
             for question in _new_questions(evaluation, there)
             if question.code != "duty-period"
             or not all(
-                is_ground(there.emissions[i].configuration.duty_reason) for i in question.rows
+                is_justification(there.emissions[i].configuration.duty_reason)
+                for i in question.rows
             )
         ]
         if not totals:
@@ -117,7 +128,7 @@ def beyond_doubt_cm(evaluation: Evaluation, bystanders_cm: float) -> float | Non
 
 
 def _new_questions(here: Evaluation, there: Evaluation) -> list[Question]:
-    """Those that arise at another distance, and that no question here covers."""
+    """List the questions that arise at another distance, and that no question here covers."""
     asked = {topic_of(each.key): set(each.rows) for each in here.questions}
     return [
         each
@@ -128,7 +139,7 @@ def _new_questions(here: Evaluation, there: Evaluation) -> list[Question]:
 
 
 def lapses_at_cm(evaluation: Evaluation, *, measurements_hold: bool = False) -> float | None:
-    """A greater distance at which a complying product no longer does, if there is one.
+    """Return a greater distance at which a complying product no longer complies, if any.
 
     An exemption can hold close to the body, and the same radio exceed the limit at 20 cm. With
     `measurements_hold`, only the end of an exemption counts, and not that of a portable's SAR.
@@ -159,7 +170,7 @@ def _holds_at(
 
 
 def _with_sar_as_ratios(here: Evaluation, moved: Case) -> Case:
-    """Unlike a local SAR, a bare ratio decides at any distance."""
+    """Replace each SAR result with its ratio, which unlike a local SAR decides at any distance."""
 
     def changed(row: Configuration, index: int) -> Configuration:
         ratios = {result.rule.id: result.every_row[index].evaluated for result in here.rules}
@@ -170,7 +181,7 @@ def _with_sar_as_ratios(here: Evaluation, moved: Case) -> Case:
 
 
 def _with_rows(case: Case, changed: Callable[[Configuration, int], Configuration]) -> Case:
-    """`changed` is given each row with its position among all of the product's."""
+    """Replace each row with what `changed` returns for it and its position in the product."""
     positions = count()
     radios = [
         radio.model_copy(
@@ -182,7 +193,7 @@ def _with_rows(case: Case, changed: Callable[[Configuration, int], Configuration
 
 
 def without_close_measurements(here: Evaluation, moved: Case) -> Case:
-    """What was measured on the body says nothing farther off, where the formula takes over."""
+    """Drop what was measured on the body from the moved case, where the formula now takes over."""
     close = [
         (result.rule.id, index)
         for result in here.rules
@@ -207,7 +218,10 @@ def without_close_measurements(here: Evaluation, moved: Case) -> Case:
 
 
 def _moved(case: Case, distance_cm: float) -> Case:
-    """A coil's field only falls with distance, so it stays where its method applies."""
+    """Move the radios out to a distance.
+
+    A coil's field only falls with distance, so a coil stays where its method applies.
+    """
     moved = at_least(case, distance_cm)
     radios = []
     for before, radio in zip(case.radios, moved.radios, strict=True):
@@ -223,7 +237,7 @@ def _moved(case: Case, distance_cm: float) -> Case:
 
 
 def allows_contact(evaluation: Evaluation) -> bool:
-    """Whether every verdict rests on a route that also holds in contact with the body."""
+    """Return whether every verdict rests on a route that also holds in contact with the body."""
     for result in evaluation.rules:
         reach_cm = {route.id: route.contact_cm for route in result.rule.routes}
         used = [(e, e.exemption if e.ratio is None else None) for e in result.configurations]

@@ -1,4 +1,4 @@
-"""Where a fixed site needs each sign of 47 CFR §1.1307(b)(4)."""
+"""Find where a fixed site needs each sign of 47 CFR §1.1307(b)(4)."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,7 @@ _MARKET = "us"
 
 
 def with_signs(case: Case, result: RuleResult, emissions: Sequence[Emission]) -> RuleResult:
-    """Add them for a fixed product under the FCC, if a formula gives every row's distance."""
+    """Add the signs' distances for a fixed FCC product, if a formula gives every row's distance."""
     if result.rule.market_id != _MARKET:
         return result
     if not all(case.is_fixed(each.emission.distance_cm) for each in result.configurations):

@@ -1,4 +1,4 @@
-"""Conversions and far-field formulas."""
+"""Convert units, and apply the formulas for the far field and for a loop."""
 
 import math
 
@@ -45,23 +45,26 @@ def wavelength_m(frequency_mhz: float) -> float:
 
 
 def near_field_cm(frequency_mhz: float) -> float:
-    """λ/2π, where the reactive near field ends."""
+    """Return λ/2π, where the reactive near field ends."""
     return LIGHT_CM_PER_US / frequency_mhz / (2 * math.pi)
 
 
 def loop_moment_a_m2(e_v_m: float, frequency_mhz: float, distance_m: float) -> float:
-    """The magnetic dipole behind an emissions reading, at the weaker of its two couplings."""
+    """Return the magnetic moment behind an emissions reading, at the weaker of two couplings."""
     x = distance_m * 100 / near_field_cm(frequency_mhz)
     coupling = min(2 * math.sqrt(1 + x**2), math.sqrt(1 - x**2 + x**4))
     return 4 * math.pi * distance_m**3 * (e_v_m / TABLE_OHMS) / coupling
 
 
 def loop_h_a_m(moment_a_m2: float, frequency_mhz: float, distance_cm: float) -> float:
-    """On the dipole's axis."""
+    """Return the magnetic field on the axis of a magnetic dipole."""
     kd = distance_cm / near_field_cm(frequency_mhz)
     return moment_a_m2 * math.sqrt(1 + kd**2) / (2 * math.pi * (distance_cm / 100) ** 3)
 
 
 def settle(ratio: float) -> float:
-    """Equality with a limit complies, so the last bits of a float must not decide it."""
+    """Round a ratio that is almost 1 to 1.
+
+    Equality with a limit complies, so the last bits of a float must not decide it.
+    """
     return 1.0 if abs(ratio - 1) < 1e-12 else ratio

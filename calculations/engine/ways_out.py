@@ -1,4 +1,4 @@
-"""The figures at which an inconclusive row would be exempt."""
+"""Find the figures at which an inconclusive row would be exempt."""
 
 import math
 from collections.abc import Callable

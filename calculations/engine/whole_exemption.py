@@ -1,4 +1,4 @@
-"""Whether a product that passes by calculation could also be filed as exempt."""
+"""Decide whether a product that passes by calculation could also be filed as exempt."""
 
 import math
 from collections.abc import Callable
@@ -8,11 +8,14 @@ from .declared import Declared, declared_in, without_undeclared_credits
 from .pairings import Combination, Pairings
 from .results import ConfigurationResult, Evaluation, GroupResult, RuleResult, Verdict
 from .rules.model import Exemption
-from .words import is_ground
+from .words import is_justification
 
 
 def _holds(exemption: Exemption | None) -> bool:
-    """Never on unchecked data: the verdict does not rest on it, so nobody was asked to check it."""
+    """Return whether an exemption holds without resting on unchecked data.
+
+    The verdict does not rest on that data, so nobody was asked to check it.
+    """
     return bool(exemption and exemption.exempt and not exemption.unchecked)
 
 
@@ -24,12 +27,12 @@ def _term(row: ConfigurationResult) -> float:
 
 
 def exemption_terms(group: GroupResult) -> list[float]:
-    """Each member at its worst; infinite if one of its rows has no term."""
+    """List each member's worst term, which is infinite if one of its rows has no term."""
     return [max(map(_term, share.candidates)) for share in group.shares]
 
 
 def is_exempt_as_stated(result: RuleResult) -> bool:
-    """Every row alone and every group. An exemption never excuses a failure."""
+    """Return whether every row and every group is exempt. An exemption never excuses a failure."""
     totals = (math.fsum(exemption_terms(group)) for group in result.groups)
     return (
         result.verdict.complies
@@ -39,7 +42,10 @@ def is_exempt_as_stated(result: RuleResult) -> bool:
 
 
 def is_exempt_as_a_whole(evaluation: Evaluation, result: RuleResult) -> bool:
-    """The questions guard the limits only. A threshold can be lower, so it is doubted here."""
+    """Return whether the product stays exempt under every reading that no answer rules out.
+
+    The questions guard only the limits. A threshold can be lower, so it is tested again here.
+    """
     if evaluation.open_questions or not is_exempt_as_stated(result):
         return False
     case, declared = evaluation.case, declared_in(evaluation)
@@ -69,7 +75,7 @@ def _fraction(row: ConfigurationResult) -> float:
 
 
 class _Duties:
-    """The worst that duty cycles and turns allow, where no justification rules it out."""
+    """Finds the worst that duty cycles and turns allow, where no justification rules it out."""
 
     def __init__(self, declared: Declared, result: RuleResult, cautious: RuleResult) -> None:
         rows = cautious.configurations
@@ -78,7 +84,7 @@ class _Duties:
 
     def _duty(self, each: ConfigurationResult) -> float:
         row = each.emission.configuration
-        holds = row.push_to_talk or is_ground(row.duty_reason) or id(each) in self.justified
+        holds = row.push_to_talk or is_justification(row.duty_reason) or id(each) in self.justified
         return row.duty_percent / 100 if holds else 1
 
     def takes_turns(self, each: ConfigurationResult) -> bool:

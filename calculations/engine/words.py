@@ -1,9 +1,9 @@
-"""Lists in sentences, and texts that say nothing."""
+"""Join names into a sentence, and recognise texts that say nothing."""
 
 import re
 from collections.abc import Iterable, Sequence
 
-_NO_GROUND = re.compile(
+_SAYS_NOTHING = re.compile(
     r"(?:na|none|nil|unknown|pending|tb[acd]|todo|yes|ok(?:ay)?|true|xx++"
     r"|(?:not(?:yet)?|tobe)(?:applicable|available|tested|measured|determined|confirmed|done)|no)*+"
 )
@@ -20,5 +20,9 @@ def some_of(places: Iterable[str], most: int = 4) -> str:
     )
 
 
-def is_ground(text: str) -> bool:
-    return not _NO_GROUND.fullmatch("".join(filter(str.isalnum, text.lower())))
+def is_justification(text: str) -> bool:
+    """Return whether a text justifies anything, unlike "", "n/a" or "TBD"."""
+    return not _SAYS_NOTHING.fullmatch("".join(filter(str.isalnum, text.lower())))
+
+
+is_ground = is_justification  # the name under which it was released

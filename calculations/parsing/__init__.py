@@ -1,1 +1,1 @@
-"""The one parser of what engineers type, in a form or in a spreadsheet's cell."""
+"""This package parses what engineers type, both in a form and in a spreadsheet's cell."""

@@ -1,4 +1,4 @@
-"""An antenna's gains on one line: `2400-2500: 5; 5150-5850: 3`, or one for all: `2.5`."""
+"""Read and write an antenna's gains on one line, as in `2400-2500: 5; 5150-5850: 3` or `2.5`."""
 
 import re
 from typing import Any
@@ -26,7 +26,7 @@ def _gain(item: str) -> dict[str, Any]:
 
 
 def _range(text: str) -> list[float]:
-    """A band's name stands for the whole band."""
+    """Read a frequency range. A band's name stands for the whole band."""
     if re.fullmatch(r"5 ?g(hz)?", normal(text)):
         return list(_FIVE_GHZ)
     if not re.search(r"\d ?[a-z]* ?[-~] ?\d", normal(text)) and (

@@ -1,4 +1,4 @@
-"""A spreadsheet formula of plain arithmetic, such as `=17+1.5` or `=10*LOG10(C2)`."""
+"""Calculate a spreadsheet formula of plain arithmetic, such as `=17+1.5` or `=10*LOG10(C2)`."""
 
 import ast
 import math

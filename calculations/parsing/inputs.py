@@ -1,4 +1,4 @@
-"""Each input of a configuration, described once.
+"""Each input of a configuration is described here, and nowhere else.
 
 The editor, compare, the import preview, the workbook and the report's columns all read `INPUTS`.
 """
@@ -50,7 +50,7 @@ class Input:
         return getattr(getattr(row, part), name, None) if part else getattr(row, name)
 
     def put(self, data: dict[str, Any], value: object) -> None:
-        """Into a configuration that is still to be validated."""
+        """Set this input in a configuration that is still to be validated."""
         part, _, name = self.key.rpartition(".")
         (data.setdefault(part, {}) if part else data)[name] = value
 
@@ -63,12 +63,12 @@ class Input:
 
     @property
     def heading(self) -> str:
-        """Of a column in the workbook or a report."""
+        """Return the heading of this input's column in the workbook or a report."""
         words = " ".join(word[0].upper() + word[1:] for word in self.label.split())
         return self.own_heading or self.title.replace(self.label, words, 1)
 
     def shown(self, value: Any) -> str:
-        """Without its unit."""
+        """Format a value without its unit."""
         if isinstance(value, bool):
             return "yes" if value else "no"
         if value is None or value in ("", [], {}):
@@ -78,7 +78,7 @@ class Input:
         return f"“{value}”" if isinstance(value, str) else rounding.exact(value, self.places)
 
     def phrase(self, *rows: Configuration) -> str:
-        """`gain 2.00 dBi`, or from one row to the next, `gain 2.00 → 3.00 dBi`."""
+        """Describe the input or its change, as in `gain 2.00 dBi` or `gain 2.00 → 3.00 dBi`."""
         name = self.label[0].lower() + self.label[1:] if self.label[1:2].islower() else self.label
         return f"{name} {' → '.join(self.shown(self.of(row)) for row in rows)} {self.unit}".strip()
 
@@ -234,7 +234,7 @@ LABELS = ("band", "mode")
 
 
 def described(row: Configuration, *, prose: bool = True) -> str:
-    """All that a row states, but for its labels."""
+    """Describe all that a row states, other than its labels."""
     used = (each for each in INPUTS if each.key not in LABELS and each.is_used(row))
     return ", ".join(each.phrase(row) for each in used if prose or not each.is_prose)
 

@@ -1,4 +1,4 @@
-"""Markets, by any name that people have for them, and lists of rule sets."""
+"""Read markets by any name that people have for them, and lists of rule sets."""
 
 import re
 
@@ -15,7 +15,7 @@ _NAME = re.compile(r"united states|[^\s,;/+&]+")
 
 
 def market_ids(text: str) -> list[str]:
-    """`EU`, `US, CA`, `Europe and Australia`."""
+    """Read a list of markets, such as `EU`, `US, CA` or `Europe and Australia`."""
     names = [name for name in _NAME.findall(normal(text)) if name != "and"]
     if unknown := [name for name in names if name not in _NAMES]:
         raise Unreadable(f"“{unknown[0][:40]}” is no market; use {codes(list(MARKETS))}")
@@ -23,7 +23,7 @@ def market_ids(text: str) -> list[str]:
 
 
 def rule_ids(text: str) -> list[str]:
-    """`fcc-1.1310, eu-62311`. The case says whether they exist."""
+    """Split a list such as `fcc-1.1310, eu-62311`. The case checks that they exist."""
     return [rule.strip() for rule in text.split(",") if rule.strip()]
 
 

@@ -1,4 +1,4 @@
-"""The ways to find a ratio. Each module's `find(subject)` is None where it does not apply."""
+"""Each module here is one way to find a ratio. Its `find` returns None where it does not apply."""
 
 from . import aperture, far_field, loop_estimate, measured_field, measured_ratio
 from .subject import Subject

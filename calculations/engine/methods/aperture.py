@@ -1,4 +1,4 @@
-"""The power density on the axis of a dish. It applies wherever that of a point source would."""
+"""Find the power density on the axis of a dish, wherever that of a point source would apply."""
 
 from ..finding import Finding
 from . import far_field

@@ -1,10 +1,10 @@
-"""The power density of a point source."""
+"""Find the power density of a point source by the far-field formula."""
 
 from .. import units
 from ..case import Configuration
 from ..finding import Finding
 from ..results import Obstacle
-from ..words import is_ground
+from ..words import is_justification
 from .subject import Subject
 
 # Below 30 MHz and closer than this, the source is as likely a coil as an antenna.
@@ -24,13 +24,13 @@ def find(subject: Subject) -> Finding | None:
 
 
 def by_formula(subject: Subject) -> tuple[float, bool] | None:
-    """The ratio whether or not the formula applies, and whether a pulse gives it."""
+    """Return the ratio, even where the formula does not apply, and whether a pulse sets it."""
     density, limit = subject.emission.density_w_m2, subject.limit
     return subject.with_pulses(density / limit.w_m2) if limit and density is not None else None
 
 
 def obstacles(subject: Subject) -> tuple[Obstacle, ...]:
-    """Why a far-field power density says nothing here."""
+    """List the reasons why a far-field power density cannot decide this row."""
     emission = subject.emission
     found: list[Obstacle] = []
     if subject.limit is None:
@@ -51,7 +51,7 @@ def reason_could_hold(row: Configuration, distance_cm: float) -> bool:
 
 
 def reason_holds(row: Configuration, distance_cm: float) -> bool:
-    return is_ground(row.near_field_reason) and reason_could_hold(row, distance_cm)
+    return is_justification(row.near_field_reason) and reason_could_hold(row, distance_cm)
 
 
 def _is_too_close(subject: Subject) -> bool:

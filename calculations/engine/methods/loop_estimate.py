@@ -1,4 +1,4 @@
-"""A bound on a loop's magnetic field, from its emissions test. It is physics, not a rule."""
+"""Bound a loop's magnetic field from its emissions test. This is physics, and not from a rule."""
 
 import math
 
@@ -22,7 +22,8 @@ def find(subject: Subject) -> Finding | None:
     found = estimate(subject)
     if found is None or subject.emission.is_near:
         return found
-    # Beyond λ/2π the formula takes over, but not to pass what the estimate still puts in doubt.
+    # Beyond λ/2π the far-field formula takes over, unless it would pass a row whose estimate is
+    # above 1.
     formula = far_field.find(subject)
     return found if found.ratio > 1 and formula and formula.ratio <= 1 else None
 
@@ -58,7 +59,10 @@ def estimate(subject: Subject) -> Finding | None:
 
 
 def _frequencies(subject: Subject, measured_at_m: float) -> list[float]:
-    """The worst can lie inside a range: at an edge of the table, or near the weakest coupling."""
+    """List the frequencies to try, since the worst can lie inside the range.
+
+    It can be at an edge of the limit table, or near the weakest coupling.
+    """
     low, high = subject.emission.configuration.range_mhz
     weakest = units.near_field_cm(1) / (measured_at_m * 100) / math.sqrt(2)
     edges = (row.low_mhz for row in subject.rule.tables[subject.population].rows)

@@ -1,9 +1,9 @@
-"""E and H as a probe measured them."""
+"""Compare E and H, as a probe measured them, with the rule set's levels."""
 
 from .. import units
 from ..finding import Finding
 from ..results import Obstacle
-from ..words import is_ground
+from ..words import is_justification
 from .subject import Subject
 
 
@@ -26,7 +26,7 @@ def find(subject: Subject) -> Finding | None:
 
 
 def obstacles(subject: Subject) -> tuple[Obstacle, ...]:
-    """Why measured fields would not decide here, whether or not the row has any."""
+    """List why measured fields would not decide here, whether or not the row has any."""
     emission, field = subject.emission, subject.emission.configuration.measured_field
     found: list[Obstacle] = []
     if subject.field_levels is None:
@@ -36,6 +36,6 @@ def obstacles(subject: Subject) -> tuple[Obstacle, ...]:
         found.append("portable")
     if field and field.distance_cm > emission.distance_cm:
         found.append("measured-too-far")
-    if field and not is_ground(field.source):
+    if field and not is_justification(field.source):
         found.append("no-source")
     return tuple(found)

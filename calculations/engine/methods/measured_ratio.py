@@ -1,9 +1,9 @@
-"""A ratio or a SAR value from another report."""
+"""Take a ratio or a SAR value from another report."""
 
 from .. import units
 from ..finding import Finding
 from ..results import Emission, Shortfall
-from ..words import is_ground
+from ..words import is_justification
 from .subject import Subject
 
 LOCAL_FROM_W_KG = 1  # limits for the whole body lie below this, and local ones above
@@ -34,14 +34,17 @@ def is_local_on_a_mobile(measured: Finding, distance_cm: float) -> bool:
 
 
 def is_too_local(subject: Subject, measured: Finding, own: Finding) -> bool:
-    """A local SAR says nothing of the whole body, so it cannot lower a mobile device's ratio."""
+    """Return whether a local SAR would lower a mobile device's ratio.
+
+    It may not, since it says nothing of the whole body.
+    """
     is_local = is_local_on_a_mobile(measured, subject.emission.distance_cm)
     return is_local and own.ratio > measured.ratio
 
 
 def shortfall(emission: Emission, measured: Finding) -> Shortfall | None:
     """Say why this measurement may raise a result, but not lower it."""
-    if not is_ground(emission.configuration.evaluated_source):
+    if not is_justification(emission.configuration.evaluated_source):
         return "no-source"
     if is_for_the_whole_body(measured):
         return "whole-body-sar-only"
@@ -49,7 +52,7 @@ def shortfall(emission: Emission, measured: Finding) -> Shortfall | None:
 
 
 def is_used(subject: Subject, measured: Finding, own: Finding | None) -> bool:
-    """A measurement that falls short still counts where it is the worse news."""
+    """Return whether the measurement counts. One with a shortfall counts only if it is worse."""
     lacks = shortfall(subject.emission, measured)
     if lacks is None or measured.ratio > 1:
         return not (lacks and own and own.ratio > measured.ratio)

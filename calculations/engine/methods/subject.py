@@ -9,7 +9,7 @@ from ..rules.model import Population, RuleSet
 
 
 class Subject(NamedTuple):
-    """One configuration under one rule set: all that a method looks at."""
+    """Holds all that a method looks at: one configuration under one rule set."""
 
     case: Case
     rule: RuleSet

@@ -1,4 +1,4 @@
-"""Where a product complies only if something holds that its figures cannot show, it is asked."""
+"""Ask a question wherever compliance depends on something that the figures cannot show."""
 
 import hashlib
 from collections import Counter, defaultdict
@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from .. import bounds
 from ..case import Case
 from ..results import Emission, Question, RuleResult
-from ..words import is_ground
+from ..words import is_justification
 from . import duty_period, not_together
 from .doubt import Doubt, can_be_entered, takes_duty_credit
 from .taking_turns import highest_in_turn
@@ -15,6 +15,7 @@ from .withdrawal import weigh_credits
 from .wording import words_for
 
 MOST_OF_A_KIND = 10  # with more radios than this, one question covers them all
+_MANY_RADIOS = "\0"  # the subject of such a question; it is part of the keys of saved answers
 
 
 def questions(
@@ -23,7 +24,10 @@ def questions(
     rules: Sequence[RuleResult],
     only: Collection[str] | None = None,
 ) -> tuple[Question, ...]:
-    """With `only`, those of some rule sets. They keep their keys, so one answer serves all."""
+    """Return the questions that the product's compliance depends on.
+
+    `only` limits them to some rule sets. They keep their keys, so that one answer serves all.
+    """
     plain, cautious = [], []
     for stated in (result for result in rules if result.verdict.complies):
         of_credits, result = weigh_credits(case, stated)
@@ -39,13 +43,8 @@ def questions(
         if only is not None and result.rule.id in only:
             for doubt in _relied_on(case, result, plain, left_open, only):
                 relied_on[doubt[:2]].append(doubt)
-    subjects = Counter(code for code, _ in {doubt[:2] for doubt in doubts})
-    alike = defaultdict(list)
-    for doubt in sorted(doubts, key=lambda doubt: min(doubt.rows)):
-        merged = doubt.subject and subjects[doubt.code] > MOST_OF_A_KIND
-        alike[doubt.code, "\0" if merged else doubt.subject].append(doubt)
     found = []
-    for (_, subject), same in alike.items():
+    for subject, same in _by_question(doubts):
         own = [doubt for doubt in same if only is None or doubt.rule in only]
         own += [each for topic in dict.fromkeys(d[:2] for d in same) for each in relied_on[topic]]
         if own:
@@ -53,8 +52,18 @@ def questions(
     return tuple(found)
 
 
+def _by_question(doubts: Sequence[Doubt]) -> list[tuple[str, list[Doubt]]]:
+    """Gather the doubts that make one question, each time with that question's subject."""
+    subjects = Counter(code for code, _ in {doubt[:2] for doubt in doubts})
+    alike = defaultdict(list)
+    for doubt in sorted(doubts, key=lambda doubt: min(doubt.rows)):
+        is_merged = doubt.subject and subjects[doubt.code] > MOST_OF_A_KIND
+        alike[doubt.code, _MANY_RADIOS if is_merged else doubt.subject].append(doubt)
+    return [(subject, same) for (_, subject), same in alike.items()]
+
+
 def _moved(doubt: Doubt, positions: Sequence[int]) -> Doubt:
-    """From a market's own rows to the product's."""
+    """Renumber a doubt's rows from their positions in one market to those in the product."""
     return doubt._replace(rows=frozenset(positions[index] for index in doubt.rows))
 
 
@@ -64,7 +73,10 @@ def _left_open(case: Case, result: RuleResult, asked: Sequence[Doubt]) -> list[D
 
 
 def _as_seen_from(result: RuleResult, doubts: Sequence[Doubt]) -> list[Doubt]:
-    """Without another market's, where their declarations would leave out rows of this one."""
+    """Renumber the doubts' rows to their positions in this result.
+
+    Another rule set's doubt is dropped if its declaration would leave out rows of this one.
+    """
     if not doubts:
         return []
     own = {position: index for index, position in enumerate(result.positions)}
@@ -92,7 +104,7 @@ def _relied_on(
     left_open: Sequence[Doubt],
     only: Collection[str],
 ) -> Iterator[Doubt]:
-    """Other rule sets' doubts that spared this one a question, restated as its own."""
+    """Yield the doubts of other rule sets that spared this one a question, restated as its own."""
     subjects = {doubt.subject for doubt in left_open}
     own = [doubt for doubt in asked if doubt.rule in only]
     others = [doubt for doubt in asked if doubt.rule not in only]
@@ -113,12 +125,12 @@ def _relied_on(
 
 
 def topic_of(key: str) -> str:
-    """The part of a key that stays when the figures change."""
+    """Return the part of a question's key that stays the same when the figures change."""
     return key.rpartition(":")[0]
 
 
 def is_about_all_radios(question: Question) -> bool:
-    """The other `not-together` questions are about the rows of single radios."""
+    """Return whether this is the `not-together` question about all radios, not about one."""
     return topic_of(question.key) == _topic("not-together", "")
 
 
@@ -148,6 +160,7 @@ def _worst_and_rows(doubts: Sequence[Doubt]) -> tuple[Doubt, tuple[int, ...]]:
 
 
 def _key(case: Case, emissions: Sequence[Emission], subject: str, doubts: Sequence[Doubt]) -> str:
+    """Build the key of a question, which changes whenever anything that it declares changes."""
     worst, positions = _worst_and_rows(doubts)
     rows = [emissions[index] for index in positions]
     in_order = sorted(rows, key=_described)  # moving a row changes nothing that was declared
@@ -168,7 +181,7 @@ def _question(
     worst, positions = _worst_and_rows(doubts)
     rows = [emissions[index] for index in positions]
     words = words_for(case, worst, rows)
-    ground = case.answers.get(key, "").strip()
+    justification = case.answers.get(key, "").strip()
     groups = {repr(group): group for doubt in doubts for group in doubt.groups}
     return Question(
         key,
@@ -177,7 +190,7 @@ def _question(
         words.declaration,
         positions,
         tuple(filter(can_be_entered, groups.values())),
-        ground if is_ground(ground) else "",
+        justification if is_justification(justification) else "",
         worst.total,
         _reasons_of(rows) if worst.code == "duty-period" else "",
     )
@@ -187,7 +200,7 @@ def _reasons_of(rows: Sequence[Emission]) -> str:
     """Join the reasons for these rows' duty cycles, if each of them has one."""
     reasons = dict.fromkeys(each.configuration.duty_reason.strip() for each in rows)
     text = " ".join(reasons)
-    return text if all(map(is_ground, reasons)) and len(text) <= bounds.MAX_TEXT else ""
+    return text if all(map(is_justification, reasons)) and len(text) <= bounds.MAX_TEXT else ""
 
 
 def _described(row: Emission) -> str:

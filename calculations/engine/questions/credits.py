@@ -1,4 +1,4 @@
-"""What lowers one row's result on trust, and the row as it would be without that."""
+"""A credit lowers one row's result on trust. Each can give the row as it would be without it."""
 
 import math
 import re
@@ -24,7 +24,8 @@ Antennas = Sequence[Antenna]
 class Credit(NamedTuple):
     code: QuestionCode
     supposing: str  # opens the question
-    # Given the row's emission and its radio's antennas. None if the row takes no such credit.
+    # This is given the row's emission and its radio's antennas, and returns None if the row takes
+    # no such credit.
     without: Callable[[Emission, Antennas], Configuration | None]
 
 

@@ -10,7 +10,7 @@ _SLOTS = re.compile(r"(?<!\d)([1-8])[ -]?(?:tx|ul|up|ts\b|(?:time ?)?slot)")
 
 
 class Doubt(NamedTuple):
-    """What one rule set's verdict takes on trust. One code and subject make one question."""
+    """Records what a rule set's verdict takes on trust. One code and subject make one question."""
 
     code: QuestionCode
     subject: str  # a radio's name, or "" for the whole product
@@ -24,7 +24,10 @@ class Doubt(NamedTuple):
 
 
 def takes_duty_credit(row: Configuration) -> bool:
-    """Whole GSM slots do not: they repeat every few milliseconds, by the standard."""
+    """Return whether the row's duty cycle has to be taken on trust.
+
+    Whole GSM slots do not, because the standard repeats them every few milliseconds.
+    """
     if row.duty_percent == 100:
         return False
     named = max(map(int, _SLOTS.findall(row.label.lower())), default=1)
@@ -35,6 +38,6 @@ def takes_duty_credit(row: Configuration) -> bool:
 
 
 def can_be_entered(group: Group) -> bool:
-    """A group names rows by their bands, so it cannot sum two rows of one band."""
+    """Return whether a user could enter this group, which cannot sum two rows of one band."""
     named = [(each.radio, band) for each in group.members for band in each.bands or ()]
     return len(set(named)) == len(named)

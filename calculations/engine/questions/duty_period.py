@@ -1,4 +1,4 @@
-"""Rows that comply only thanks to their duty cycle."""
+"""Find the rows that comply only thanks to their duty cycle."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,10 @@ from .doubt import Doubt, takes_duty_credit
 
 
 def credited_rows(result: RuleResult) -> set[int]:
-    """Push to talk is not among them: its duty cycle is the rule's, and the manual states it."""
+    """Return the positions of the rows whose result is lowered by a duty cycle taken on trust.
+
+    Push to talk is not among them: its duty cycle is the rule's, and the manual states it.
+    """
     return {
         index
         for index, each in enumerate(result.configurations)
@@ -21,14 +24,17 @@ def credited_rows(result: RuleResult) -> set[int]:
 
 
 def _follows_duty(row: ConfigurationResult) -> bool:
-    """A measured ratio does not, unless a higher calculated one would take its place."""
+    """Return whether the row's result depends on its duty cycle.
+
+    A measured ratio does not, unless a higher calculated one would take its place.
+    """
     if row.finding is None or not row.is_measured:
         return True
     return row.own_finding is not None and shortfall(row.emission, row.finding) is not None
 
 
 def rows_that_need_it(case: Case, result: RuleResult) -> dict[int, float | None]:
-    """Each with the ratio or sum that it would be part of at 100 %."""
+    """Map each row that needs its duty cycle to the ratio or sum that it would reach at 100 %."""
     if not (credited := credited_rows(result)):
         return {}
     at_full = withdrawal.without(case, result, DUTY_CYCLE)

@@ -1,4 +1,4 @@
-"""Combinations that the groups leave out, and that would exceed the limit."""
+"""Find the combinations that the groups leave out, and that would exceed the limit."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -12,7 +12,10 @@ from .taking_turns import highest_in_turn
 
 
 def doubts(case: Case, result: RuleResult, in_turn: Collection[int] = ()) -> Iterator[Doubt]:
-    """The rows `in_turn` are asked about as taking turns, which is the stronger declaration."""
+    """Yield a doubt for each unlisted combination that would not comply.
+
+    The rows `in_turn` are asked about as taking turns, which is the stronger declaration.
+    """
     pairings, rule = Pairings(case, result, in_turn), result.rule.id
     declared = set()
     for widened, radios in pairings.widened():
@@ -36,7 +39,7 @@ def _too_high(pairings: Pairings, transmitters: list[Transmitter]) -> GroupResul
 
 
 def left_open(case: Case, result: RuleResult, asked: Sequence[Doubt]) -> Iterator[Doubt]:
-    """Pairings that are harmless at the stated duty cycles, where nobody is asked about those."""
+    """Doubt the pairings that comply only at duty cycles which no question asks about."""
     declared = {each.subject for each in asked if each.code == "not-together"}
     rows = [each.emission.configuration for each in result.configurations]
     if "" in declared or not any(map(takes_duty_credit, rows)):

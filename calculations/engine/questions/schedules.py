@@ -1,4 +1,4 @@
-"""The highest average that rows can reach by following each other within one period."""
+"""Find the highest average that rows can reach by following each other within one period."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ _NOISE = 1e-9
 
 
 class Turn(NamedTuple):
-    """One row: its averaged term, and the part of the period that it may be on."""
+    """Holds one row's averaged term, and the part of the period for which it may be on."""
 
     row: int
     term: float
@@ -22,7 +22,7 @@ _Place = tuple[int | str, int]  # whose on-time a turn spends
 
 
 def highest_above(combinations: Sequence[Combination], allowed: float) -> float | None:
-    """The worst schedule's average, if it is above `allowed`."""
+    """Return the average of the worst schedule, if it is above `allowed`."""
     steady = [[_steady(rows) for rows in each] for each in combinations]
     bursts: dict[_Place, float] = defaultdict(float)
     for place, turn in (pair for each in combinations for pair in _places(each)):
@@ -35,12 +35,15 @@ def highest_above(combinations: Sequence[Combination], allowed: float) -> float 
 
 
 def _steady(rows: Sequence[Turn]) -> float:
-    """The term of the worst row that can fill any time left over."""
+    """Return the term of the worst row that can fill any time left over."""
     return max((turn.term for turn in rows if turn.duty == 1), default=0)
 
 
 def _places(combination: Combination) -> list[tuple[_Place, Turn]]:
-    """A row that stands twice in a group is two transmitters, each with that duty cycle."""
+    """Pair each turn with the on-time that it spends.
+
+    A row that stands twice in a group is two transmitters, each with that duty cycle.
+    """
     seen: Counter[int | str] = Counter()
     found = []
     for rows in combination:
@@ -51,7 +54,10 @@ def _places(combination: Combination) -> list[tuple[_Place, Turn]]:
 
 
 def _solved(combinations: Sequence[Combination], steady: list[list[float]]) -> float:
-    """A linear programme: combinations share the period, and rows their transmitter's time."""
+    """Find the worst schedule with a linear programme.
+
+    The combinations share the period, and the rows share their transmitter's time.
+    """
     import highspy  # slow to import, and few products get this far
 
     solver = highspy.Highs()  # type: ignore[no-untyped-call]

@@ -1,4 +1,4 @@
-"""Rows that no group sums, but whose averages add up if they follow each other."""
+"""Check the rows that no group sums, but whose averages add up if they follow each other."""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
@@ -21,7 +21,7 @@ def highest_in_turn(
     *,
     in_turn: bool = True,
 ) -> float | None:
-    """The worst average, if it is too high.
+    """Return the worst average that rows can reach by taking turns, if it is too high.
 
     The rows `at_full` may be on all the time, and those of `also` together, as in a group.
     """
@@ -73,7 +73,10 @@ def _sum(group: Positions, terms: Sequence[float]) -> float:
 def _without_excused(
     rows: Sequence[ConfigurationResult], groups: Sequence[Positions], terms: Sequence[float]
 ) -> list[float]:
-    """A group that complies above 1 loses its exempt rows, or all if that is not enough."""
+    """Zero the terms that a group which complies with a sum above 1 is excused for.
+
+    Those are the terms of its exempt rows, or of all its rows if the rest still exceed 1.
+    """
     ratios = [0 if each.ratio is None else term for each, term in zip(rows, terms, strict=True)]
     left = list(terms)
     for group in (group for group in groups if _sum(group, terms) > 1):
@@ -84,7 +87,7 @@ def _without_excused(
 
 
 def _average(result: RuleResult, row: ConfigurationResult) -> float:
-    """The row's part of its allowance over a period. Pulses that follow each other do not add."""
+    """Return the row's part of its allowance over a period. Successive pulses do not add up."""
     if row.finding is None:
         return row.fraction or 0
     if row.finding.by_pulse and (pulse := result.rule.pulse_limit):
@@ -93,7 +96,7 @@ def _average(result: RuleResult, row: ConfigurationResult) -> float:
 
 
 def _talker(result: ConfigurationResult) -> str:
-    """The push-to-talk rows of one radio share their talk time."""
+    """Name the radio of a push-to-talk row, since such rows of one radio share their talk time."""
     return result.emission.radio if result.emission.configuration.push_to_talk else ""
 
 

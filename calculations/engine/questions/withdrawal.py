@@ -1,4 +1,4 @@
-"""The step that questions share: take a credit away, evaluate again, and see what fails."""
+"""Take a credit away, evaluate again and see what fails. Several questions share this step."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
@@ -92,5 +92,8 @@ def weigh_credits(case: Case, result: RuleResult) -> tuple[list[Doubt], RuleResu
 
 
 def _is_higher(bare: RuleResult, before: RuleResult, index: int) -> bool:
-    """A stronger loop can move to an exemption, whose fraction is less than its estimate was."""
+    """Return whether the row's fraction is higher without the credit.
+
+    It may not be: a stronger loop can move to an exemption, whose fraction is below its estimate.
+    """
     return (bare.configurations[index].fraction or 0) > (before.configurations[index].fraction or 0)

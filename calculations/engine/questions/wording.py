@@ -1,4 +1,4 @@
-"""What each question asks, and what its answer declares."""
+"""Word what each question asks, and what its answer declares."""
 
 from collections.abc import Sequence
 from itertools import groupby
@@ -49,7 +49,7 @@ class Words(NamedTuple):
 
 
 def words_for(case: Case, worst: Doubt, rows: Sequence[Emission]) -> Words:
-    """`worst` is the doubt with the highest total; `rows` are those of all the doubts."""
+    """Word a question from the doubt with the highest total, and the rows of all its doubts."""
     if worst.code in _OF_A_CREDIT:
         declaration, other_way = _OF_A_CREDIT[worst.code]
         return Words(declaration.format(rows=_named(rows)), _finding(worst), other_way)
@@ -155,11 +155,12 @@ def _minutes(case: Case, rows: Sequence[Emission]) -> list[float]:
 
 
 def _period(minutes: float) -> str:
-    return f"{rounding.exact(minutes)} minute{'s' * (minutes != 1)}"
+    unit = "minute" if minutes == 1 else "minutes"
+    return f"{rounding.exact(minutes)} {unit}"
 
 
 def _named(rows: Sequence[Emission], *, with_duty: bool = False, last: str = "and") -> str:
-    """Many rows go by their bands."""
+    """Name the rows, or only their bands if there are many."""
     names = []
     for each in rows:
         row = each.configuration

@@ -1,4 +1,4 @@
-"""The rule sets. Any module here that defines `RULE_SET` is offered everywhere."""
+"""This package holds the rule sets. Any module that defines `RULE_SET` is offered everywhere."""
 
 import pkgutil
 from collections.abc import Iterable

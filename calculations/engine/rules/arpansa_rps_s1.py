@@ -1,4 +1,4 @@
-"""Australia: ARPANSA RPS S-1, which takes its levels from ICNIRP (2020)."""
+"""Australia's rule set is ARPANSA RPS S-1, which takes its levels from ICNIRP (2020)."""
 
 import math
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Europe: EN IEC 62311, with the low-power exclusion of EN 62479."""
+"""Europe's rule set is EN IEC 62311, with the low-power exclusion of EN 62479."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""United States: 47 CFR §1.1310."""
+"""The rule set of the United States is 47 CFR §1.1310."""
 
 from . import fcc_exemptions, fcc_services, kdb_447498
 from .fields import FieldTable
@@ -57,7 +57,10 @@ CLOSE_FIELDS = close_fields("fcc-close-fields", "the FCC", below_mhz=4)
 
 
 def _always_general(low_mhz: float, high_mhz: float) -> str:
-    """By frequency, since a label can say anything."""
+    """Say why a range must take the general population's limits, or return "".
+
+    This goes by frequency, since a label can say anything.
+    """
     if any(low_mhz < high and low < high_mhz for low, high in U_NII_MHZ):
         band = "a U-NII band"
     elif DECT_MHZ[0] <= low_mhz and high_mhz <= DECT_MHZ[1]:
@@ -68,7 +71,10 @@ def _always_general(low_mhz: float, high_mhz: float) -> str:
 
 
 def _close_density_decides(low_mhz: float, ratio: float, exempt: bool) -> bool:
-    """An exemption outranks a failure. Up to 10 GHz, reviewers take no bare calculation."""
+    """Return whether a calculated density decides the verdict of a portable device.
+
+    An exemption outranks a failure. Below 10 GHz, reviewers accept no calculation without one.
+    """
     if ratio > 1:
         return not exempt
     return exempt or low_mhz >= MEASURED_BELOW_MHZ

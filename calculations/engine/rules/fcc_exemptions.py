@@ -1,4 +1,4 @@
-"""The exemptions of 47 CFR §1.1307(b)(3)."""
+"""Check a source against the exemptions of 47 CFR §1.1307(b)(3)."""
 
 import math
 from collections.abc import Sequence
@@ -77,7 +77,7 @@ def pth_mw(frequency_mhz: float, distance_cm: float) -> float:
 def _pth_working(source: Source, exemption: Exemption) -> str:
     erp_20_mw, x = _pth_terms(exemption.frequency_mhz)
     cm = rounding.exact(min(max(source.distance_cm, CLOSEST_CM), 20))
-    limb = f"{LIMB_FACTOR} × " * (exemption.unchecked == LIMB_ALLOWANCE.title)
+    limb = f"{LIMB_FACTOR} × " if exemption.unchecked == LIMB_ALLOWANCE.title else ""
     return (
         f"The threshold is {limb}{rounding.exact(erp_20_mw)} × "
         f"({cm}/20)^{{{rounding.fixed(x, 4)}}}."

@@ -1,4 +1,4 @@
-"""The FCC's limits on a cellular device's own power. Of two figures, the hand-held one."""
+"""List the FCC's limits on a cellular device's power. Of two figures, the hand-held one is used."""
 
 from .. import bands, units
 from .model import ServiceLimit
@@ -31,7 +31,7 @@ _BY_BAND = {band: limit for names, limit in SERVICES for band in names}
 
 
 def limit_for(label: str, low_mhz: float, high_mhz: float) -> ServiceLimit | None:
-    """Only for a band that the label names and the frequencies confirm."""
+    """Return the service limit of a band that the label names and the frequencies confirm."""
     limits = [
         _BY_BAND[band.name]
         for band in bands.named_by(label)

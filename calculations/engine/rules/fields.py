@@ -1,4 +1,4 @@
-"""Levels for E and H themselves, which a measured field or a loop estimate is held to."""
+"""Measured fields and loop estimates are held to these levels for E and H."""
 
 import math
 from collections.abc import Iterable
@@ -11,13 +11,13 @@ FIELDS_UP_TO_MHZ = 300
 
 
 class Levels(NamedTuple):
-    """The lowest of each in a frequency range; None where no row gives one."""
+    """Holds the lowest level of each field in a range, or None where no row gives one."""
 
     e_v_m: float | None = None
     h_a_m: float | None = None
 
     def reached_by(self, e_v_m: float, h_a_m: float) -> float | None:
-        """The greater of the two fields over its level."""
+        """Return the greater of the two fields, each divided by its level."""
         pairs = zip((e_v_m, h_a_m), self, strict=True)
         return max((field / level for field, level in pairs if level), default=None)
 
@@ -29,7 +29,7 @@ class FieldLevels(NamedTuple):
 
 @dataclass(frozen=True)
 class FieldTable:
-    """Below the frequency at which a limit table starts."""
+    """Holds the levels below the frequency at which a limit table starts."""
 
     citation: str
     checked: Checked
@@ -49,7 +49,10 @@ def lowest_levels(rows: Iterable[Row], low_mhz: float, high_mhz: float) -> Level
     for row in rows:
         if row.low_mhz <= high_mhz and low_mhz <= row.high_mhz:
             for f in (max(low_mhz, row.low_mhz), min(high_mhz, row.high_mhz)):
-                e_v_m += [value_at(row.e, f)] if row.e else []
-                h_a_m += [value_at(row.h, f)] if row.h else []
-                h_a_m += [value_at(row.b, f) / MICROTESLA_PER_A_M] if row.b else []
+                if row.e:
+                    e_v_m.append(value_at(row.e, f))
+                if row.h:
+                    h_a_m.append(value_at(row.h, f))
+                if row.b:
+                    h_a_m.append(value_at(row.b, f) / MICROTESLA_PER_A_M)
     return Levels(min(e_v_m, default=None), min(h_a_m, default=None))

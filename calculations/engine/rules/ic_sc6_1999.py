@@ -1,4 +1,4 @@
-"""Canada until 2015: Safety Code 6 (1999)."""
+"""Safety Code 6 (1999) was Canada's rule set until 2015."""
 
 from datetime import date
 

@@ -1,4 +1,4 @@
-"""The ICNIRP guidelines of 1998, on which many national laws still rest."""
+"""Many national laws still rest on the ICNIRP guidelines of 1998."""
 
 from dataclasses import replace
 

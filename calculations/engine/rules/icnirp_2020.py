@@ -1,4 +1,4 @@
-"""The ICNIRP guidelines of 2020: whole-body reference levels."""
+"""This rule set holds the whole-body reference levels of the ICNIRP guidelines of 2020."""
 
 from .limits import W_PER_M2, Checked, LimitTable, Row, f_over, over_f, times_f
 from .model import NERVE_STIMULATION_MHZ, Mentions, RuleSet, SarLimits
@@ -38,7 +38,7 @@ SAR_LIMITS = SarLimits("ICNIRP's basic restrictions", Checked.SECONDARY, (2, 4),
 
 
 def local_minutes(frequency_mhz: float) -> tuple[float]:
-    """The levels for local exposure are averaged over a shorter time than the table's."""
+    """Return the averaging time for local exposure, which is shorter than the table's."""
     return (6,)
 
 

@@ -1,4 +1,4 @@
-"""Canada: RSS-102 Issue 5."""
+"""RSS-102 Issue 5 was Canada's rule set before Issue 6."""
 
 from datetime import date
 

@@ -1,4 +1,7 @@
-"""Canada: RSS-102 Issue 6. Its clause numbers are unconfirmed, so its parts are cited by name."""
+"""Canada's rule set is RSS-102 Issue 6.
+
+Its clause numbers are unconfirmed, so its parts are cited by name.
+"""
 
 from dataclasses import replace
 

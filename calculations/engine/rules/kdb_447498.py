@@ -1,4 +1,4 @@
-"""The SAR test exclusion of FCC KDB 447498 D01 v06."""
+"""Check a source against the SAR test exclusion of FCC KDB 447498 D01 v06."""
 
 import math
 from typing import NamedTuple
@@ -42,7 +42,10 @@ BELOW_100_MHZ = Unchecked(
 
 
 def _tissue(source: Source) -> Tissue | None:
-    """None where the procedure is silent. It excludes a SAR test, so a mobile device is out."""
+    """Return the figures for the part of the body, or None where the procedure does not apply.
+
+    It excludes a SAR test, so it does not apply to a mobile device.
+    """
     if source.population != "general" or source.distance_cm >= units.MOBILE_CM:
         return None
     return TISSUES.get(source.body_part) if source.high_mhz <= 6000 else None
@@ -65,7 +68,7 @@ def _check(source: Source) -> Exemption | None:
 
 
 def _unrounded(source: Source) -> float | None:
-    """The test value, where the procedure has one."""
+    """Return the unrounded test value, where the procedure has one."""
     distance_mm = max(source.distance_cm * 10, CLOSEST_MM)
     if source.conducted_mw is None or distance_mm > NEAR_MM or source.low_mhz < STARTS_MHZ:
         return None

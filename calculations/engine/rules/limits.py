@@ -1,4 +1,4 @@
-"""Limit tables: the same rows calculate and print.
+"""A limit table's rows serve both to calculate a limit and to print the table.
 
 In printed text, `^{…}` is a superscript and `_{…}` a subscript.
 """
@@ -15,7 +15,7 @@ MICROTESLA_PER_A_M = 0.4 * math.pi
 
 
 class Checked(StrEnum):
-    """How a table's figures were checked."""
+    """Says how a table's figures were checked."""
 
     PRIMARY = "primary"
     SECONDARY = "secondary"
@@ -41,7 +41,7 @@ W_PER_M2 = DensityUnit("W/m²", 1, 2)
 
 
 class Formula(NamedTuple):
-    """factor · f^exponent / divisor, with f in MHz."""
+    """Stands for factor · f^exponent / divisor, with f in MHz."""
 
     text: str
     factor: float
@@ -128,7 +128,7 @@ class LimitTable:
     note: str = ""  # on whom it is for
 
     def lowest(self, low_mhz: float, high_mhz: float) -> Limit | None:
-        """The lowest limit in a range. Two rows both count on the edge that they share."""
+        """Return the lowest limit in a range. Two rows both count on the edge that they share."""
         if low_mhz < self.rows[0].low_mhz or high_mhz > self.rows[-1].high_mhz:
             return None
         best = None
@@ -142,7 +142,7 @@ class LimitTable:
         return best
 
     def minutes(self, low_mhz: float, high_mhz: float) -> list[float]:
-        """The averaging times that the rows give at the ends of their part of a range."""
+        """List the averaging times that the rows give at the ends of their part of a range."""
         return [
             value_at(row.minutes, frequency)
             for row in self.rows

@@ -1,4 +1,4 @@
-"""What a rule set is made of."""
+"""These types describe a rule set and its exemptions."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -46,7 +46,7 @@ USUAL_MINUTES = 6
 
 
 class Source(NamedTuple):
-    """What an exemption looks at. Powers are time-averaged."""
+    """Holds what an exemption looks at. The powers are time-averaged."""
 
     low_mhz: float
     high_mhz: float
@@ -59,7 +59,7 @@ class Source(NamedTuple):
 
 
 class SarTest(NamedTuple):
-    """The figures of a SAR test exclusion that compares a test value, and not a power."""
+    """Holds the figures of a SAR test exclusion that compares a test value, and not a power."""
 
     power_mw: float  # unrounded, as is the value
     value: float
@@ -94,7 +94,7 @@ def compare(
     note: str = "",
     unchecked: str = "",
 ) -> Exemption:
-    """A power (mW, its name) against a threshold (mW, at MHz). Equality is exempt."""
+    """Compare a power (mW, its name) with a threshold (mW, at MHz). Equality is exempt."""
     part = settle(power[0] / threshold[0])
     return Exemption(route, power[1], power[0], *threshold, part, part <= 1, part, note, unchecked)
 
@@ -106,13 +106,13 @@ def greater(conducted_mw: float, radiated_mw: float, name: str) -> tuple[float, 
 def least(
     threshold_mw: Callable[[float], float], source: Source, turns_mhz: Sequence[float] = ()
 ) -> tuple[float, float]:
-    """The lowest threshold in the range and its frequency, given where the curve can turn."""
+    """Return the range's lowest threshold and its frequency, given where the curve can turn."""
     inside = (turn for turn in turns_mhz if source.low_mhz < turn < source.high_mhz)
     return min((threshold_mw(f), f) for f in (source.low_mhz, *inside, source.high_mhz))
 
 
 class SarLimits(NamedTuple):
-    """Local SAR in W/kg: for the head and trunk, and for a limb."""
+    """Holds the limits on local SAR in W/kg, as pairs for the head and trunk and for a limb."""
 
     citation: str
     checked: Checked
@@ -121,7 +121,8 @@ class SarLimits(NamedTuple):
     trunk_grams: int = 10  # the averaging mass for the head and trunk
 
     def of(self, population: Population, body_part: BodyPart) -> float:
-        return (self.general if population == "general" else self.occupational)[body_part == "limb"]
+        trunk, limb = self.general if population == "general" else self.occupational
+        return limb if body_part == "limb" else trunk
 
 
 class CloseFields(NamedTuple):
@@ -160,7 +161,7 @@ class Wording(NamedTuple):
 
 
 class Mentions(NamedTuple):
-    """The regular expressions by which the audit knows that a document means a rule set."""
+    """Holds the regular expressions by which the audit knows that a document means a rule set."""
 
     citation: str = ""  # for text in lower case
     market: str = ""  # for text as it is written; tried only if nothing is cited
@@ -169,7 +170,7 @@ class Mentions(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Route:
-    """One way to be exempt from evaluation."""
+    """Describes one way to be exempt from evaluation."""
 
     id: str
     title: str
@@ -180,14 +181,15 @@ class Route:
     table: PrintedTable | None = None
     procedure: FccProcedure | None = None
     holds_outside_table: bool = False
-    # Given each member's conducted power and the antenna spacing: why they are exempt, or "".
+    # Given each member's conducted power and the antenna spacing, this says why they are exempt
+    # together, or returns "".
     together: Callable[[Sequence[float], float | None], str] | None = None
     check_note: str = ""
-    # An unchecked allowance, tried only where the verdict would otherwise be inconclusive.
+    # This checks an unchecked allowance, tried only where the verdict would be inconclusive.
     relief: Callable[[Source], Exemption | None] | None = None
-    # Evaluated at up to this distance, it also holds in contact with the body.
+    # If the route was evaluated at up to this distance, it also holds in contact with the body.
     contact_cm: float = 0
-    # The figures behind a threshold, and behind a term in a sum, for a reader who recomputes them.
+    # These write out a threshold and a term in a sum, for a reader who recomputes them.
     working: Callable[[Source, Exemption], str] = lambda source, exemption: ""
     working_in_sum: Callable[[Source, Exemption], str] = lambda source, exemption: ""
     # It asks only for the EIRP, and takes that of a loop's emissions reading too.
@@ -222,19 +224,20 @@ class RuleSet:
     pulse_limit: PulseLimit | None = None
     by_population: Mapping[Population, Wording] = field(default_factory=dict)
     unchecked: tuple[Unchecked, ...] = ()
-    # What only one rule does stays in its module, behind these.
-    # Why a range must take the general limits whatever the product's population, or "".
+    # The next four hooks keep what only one rule does in that rule's own module.
+    # This says why a range must take the general limits for any population, or returns "".
     always_general: Callable[[float, float], str] = lambda low_mhz, high_mhz: ""
-    # Given its ratio and whether an exemption holds: whether a portable's calculation decides.
+    # Given the frequency, the ratio and whether an exemption holds, this says whether a portable's
+    # calculation decides.
     close_density_decides: Callable[[float, float, bool], bool] = lambda mhz, ratio, exempt: True
-    # The radio service's own limit, given a row's label and range.
+    # This finds the radio service's own limit, given a row's label and range.
     service_limit: Callable[[str, float, float], ServiceLimit | None] | None = None
-    # The averaging times at a frequency that the table's column does not give.
+    # This gives the averaging times at a frequency that the table's column does not give.
     other_minutes: Callable[[float], Sequence[float]] = lambda mhz: ()
     accepted_until: date | None = None  # for a report under a superseded edition
     categories: Mapping[str, str] = field(default_factory=dict)  # where each is defined
     close_fields: CloseFields | None = None
-    guidance: Mapping[FccProcedure, str] = field(default_factory=dict)  # that every filing cites
+    guidance: Mapping[FccProcedure, str] = field(default_factory=dict)  # what every filing cites
     supports: str = ""  # the law whose requirement a statement of compliance serves
     mentions: Mentions = field(default_factory=Mentions)
     on_request: bool = False  # an older edition that is not superseded, but never taken unasked
@@ -253,7 +256,7 @@ class RuleSet:
                 raise ValueError(f"{self.id}: list its unchecked field levels under `unchecked`")
 
     def unchecked_table(self, population: Population) -> str:
-        """Give the title under which a lab compares this limit table, or "" if none need."""
+        """Return the title under which a lab compares this limit table, or "" if it is checked."""
         table = self.tables[population]
         if table.checked is not Checked.UNCHECKED:
             return ""
@@ -266,7 +269,7 @@ class RuleSet:
 
     @property
     def has_device_classes(self) -> bool:
-        """Whether it calls a device portable, mobile or fixed, with a line at 20 cm."""
+        """Return whether the rule calls a device portable (within 20 cm), mobile or fixed."""
         return bool(self.categories) or self.has_cover_sheet
 
     def fields_decide_from_cm(self, high_mhz: float) -> float:
@@ -282,7 +285,7 @@ class RuleSet:
         return self.by_population.get(population, Wording(self.citation, self.summary))
 
     def minutes(self, population: Population, low_mhz: float, high_mhz: float) -> list[float]:
-        """The averaging times in a range, among them its shortest and its longest."""
+        """List the averaging times in a range, among them its shortest and its longest."""
         found = self.tables[population].minutes(low_mhz, high_mhz)
         found += [*self.other_minutes(low_mhz), *self.other_minutes(high_mhz)]
         return found or [USUAL_MINUTES]
@@ -290,7 +293,7 @@ class RuleSet:
     def field_levels(
         self, population: Population, low_mhz: float, high_mhz: float
     ) -> FieldLevels | None:
-        """None unless the whole range has levels."""
+        """Return the levels for E and H, or None unless the whole range has levels."""
         rows, low = self.tables[population].rows, self.low_fields.get(population)
         starts_mhz = max(self.starts_mhz, rows[0].low_mhz)
         if high_mhz > FIELDS_UP_TO_MHZ or low_mhz < (low.starts_mhz if low else starts_mhz):
@@ -307,7 +310,7 @@ class RuleSet:
         return self.tables[population].lowest(low_mhz, high_mhz)
 
     def routes_for(self, procedure: FccProcedure | Literal["auto"]) -> list[Route]:
-        """Until `evaluate` has made its choice, "auto" stands for §1.1307."""
+        """List the exemption routes of a procedure. Until it is resolved, "auto" means §1.1307."""
         chosen = "1.1307" if procedure == "auto" else procedure
         return [route for route in self.routes if route.procedure in (None, chosen)]
 

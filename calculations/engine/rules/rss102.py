@@ -1,4 +1,4 @@
-"""What Issues 5 and 6 of Canada's RSS-102 share: the limits and the shape of the exemptions."""
+"""Issues 5 and 6 of Canada's RSS-102 share these limits and the shape of their exemptions."""
 
 import math
 from bisect import bisect_left, bisect_right
@@ -168,7 +168,7 @@ def _factor(source: Source) -> float:
 
 @dataclass(frozen=True)
 class SarTable:
-    """Exemption limits in mW by frequency, with one column for each of `COLUMNS_MM`."""
+    """Holds exemption limits in mW by frequency, with one column for each of `COLUMNS_MM`."""
 
     citation: str
     checked: Checked
@@ -217,7 +217,7 @@ class SarTable:
             return ""
         column, factor = self._column(source.distance_cm), _factor(source)
         value = rounding.shown(self._at(exemption.frequency_mhz, column), 0, 4)
-        times = f", times {factor}" * (factor != 1)
+        times = "" if factor == 1 else f", times {factor}"
         return f"The threshold is {value} mW from the column for {COLUMNS_MM[column]} mm{times}."
 
     @property

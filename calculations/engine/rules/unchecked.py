@@ -1,4 +1,4 @@
-"""Rule data that was not compared with the rule's text, in pieces that a lab can compare."""
+"""Rule data that was not compared with the rule's text comes in pieces for a lab to compare."""
 
 import hashlib
 import json
@@ -17,7 +17,7 @@ class Unchecked(NamedTuple):
 
     @property
     def fingerprint(self) -> str:
-        """Changes with any figure, so that a lab's comparison lapses."""
+        """Return a hash that changes with any figure, so that a lab's comparison then lapses."""
         content = json.dumps([self.id, self.statement, self.table])
         return hashlib.sha256(content.encode()).hexdigest()
 
@@ -29,7 +29,7 @@ def unchecked_limits(id: str, table: LimitTable) -> Unchecked:
 
 
 def printed_fields(tables: Iterable[tuple[str, FieldTable]]) -> PrintedTable:
-    """Each table with the name of its population."""
+    """Print field tables as one, given each with the name of its population."""
     rows = (
         (population, effect, *_cells(row))
         for population, table in tables

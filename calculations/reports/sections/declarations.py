@@ -8,7 +8,7 @@ from ...engine.declared import declared_in
 from ...engine.markets import withheld
 from ...engine.methods.far_field import reason_holds
 from ...engine.rules.model import MARKETS
-from ...engine.words import is_ground, some_of
+from ...engine.words import is_justification, some_of
 from .. import wording
 from ..document import Block, Facts, Heading
 from ..scope import Scope
@@ -32,7 +32,7 @@ def _of_rows(evaluation: Evaluation) -> list[tuple[str, str]]:
     places: dict[tuple[str, str], list[str]] = {}
     for index, emission in enumerate(evaluation.emissions):
         row, found = emission.configuration, []
-        reason = row.duty_reason if is_ground(row.duty_reason) else ""
+        reason = row.duty_reason if is_justification(row.duty_reason) else ""
         if row.push_to_talk:
             found.append((wording.PUSH_TO_TALK.format(percent=TALK_PERCENT), reason))
         elif reason and index not in answered:
