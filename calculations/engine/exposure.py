@@ -119,8 +119,10 @@ def _measured_finding(
 
 
 def _obstacles(subject: Subject, own: Finding | None) -> tuple[Obstacle, ...]:
-    method = measured_field if subject.emission.configuration.measured_field else far_field
-    obstacles = method.obstacles(subject)
+    if subject.emission.configuration.measured_field:
+        obstacles = measured_field.obstacles(subject)
+    else:
+        obstacles = far_field.obstacles(subject)
     if own and own.loop:  # a reason for the far-field formula does not outrank the estimate
         return obstacles or ("near-field",)
     return obstacles

@@ -10,7 +10,7 @@ from .colocation import distance_for_sum_cm
 from .evaluation import complies, evaluate
 from .methods import far_field, loop_estimate
 from .questions import topic_of
-from .results import ConfigurationResult, Evaluation, Question, RuleResult
+from .results import ConfigurationResult, Evaluation, GroupResult, Question, RuleResult
 from .words import is_justification
 
 # Just past each distance at which an exemption ends or changes its formula.
@@ -66,17 +66,24 @@ def least_separation_cm(case: Case, rules: Sequence[RuleResult]) -> float | None
     needed = [floor]
     for result in rules:
         needed += [e.min_distance_cm or 0 for e in result.configurations if not e.is_measured]
-        for members in ([share.candidates for share in group.shares] for group in result.groups):
-            # A measurement does not fall with distance; the formulas share what it leaves.
-            measured = sum(
-                max((each.ratio or 0) if each.is_measured else 0 for each in rows)
-                for rows in members
-            )
-            if measured < 1:
-                free = ([each for each in rows if not each.is_measured] for rows in members)
-                needed.append(distance_for_sum_cm(free, 1 - measured))
+        needed += map(_distance_for_group_cm, result.groups)
     distance_cm = rounding.up(max(needed), 1)
     return distance_cm if distance_cm <= bounds.DISTANCE_CM[1] else None
+
+
+def _distance_for_group_cm(group: GroupResult) -> float:
+    """Return the distance at which the group's sum is 1, or 0 if no distance brings it there.
+
+    A measurement does not fall with distance, so the formulas share what it leaves.
+    """
+    members = [share.candidates for share in group.shares]
+    measured = sum(
+        max((each.ratio or 0) if each.is_measured else 0 for each in rows) for rows in members
+    )
+    if measured >= 1:
+        return 0
+    calculated = ([each for each in rows if not each.is_measured] for rows in members)
+    return distance_for_sum_cm(calculated, 1 - measured)
 
 
 def _for_the_public(case: Case) -> Case:

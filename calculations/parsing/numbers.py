@@ -1,4 +1,4 @@
-"""Numbers as people write them: decimal commas, thousands separators and typographic dashes."""
+"""Read numbers as people write them, with decimal commas, thousands separators and any dash."""
 
 import re
 import unicodedata
@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal
 
-# The decimal mark: known, "" for a point unless a comma is unmistakable, or "?" for mixed.
+# The decimal mark is "." or "," if it is known, and "?" if both are in use. With "", it is a point
+# unless a comma is unmistakable.
 Mark = Literal[".", ",", "", "?"]
 
 UNSIGNED = r"(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:e[+-]?\d{1,3})?"
@@ -25,15 +26,15 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 
 
 class Unreadable(ValueError):
-    """Text that gives no value. The message says why, and what to write instead."""
+    """Reports text that gives no value. The message says why, and what to write instead."""
 
 
 class NoUnit(Unreadable):
-    """A bare number, where nothing says which unit it has."""
+    """Reports a bare number whose unit is not stated anywhere."""
 
 
 def normal(text: str) -> str:
-    """Lower case, with one kind of dash, bracket and space."""
+    """Put text in lower case, with only one kind of dash, bracket and space."""
     folded = unicodedata.normalize("NFKC", text.replace("″", '"')).translate(_REPLACED).lower()
     return re.sub(r"\+ ?/? ?-", "±", " ".join(folded.split()))
 
@@ -51,7 +52,10 @@ def prepared(text: str) -> str:
 
 
 def number(token: str, mark: Mark, highest: float) -> Decimal:
-    """One match of `NUMBER`. `highest` rules out a reading with thousands that makes no sense."""
+    """Read one match of `NUMBER`.
+
+    A separator is not read as marking thousands if the value would then be above `highest`.
+    """
     digits, _, exponent = re.sub("[ ']", "", token).partition("e")
     sign = "-" if digits.startswith("-") else ""
     digits = digits.lstrip("+-").removesuffix(".")
@@ -76,7 +80,7 @@ def _either_way(digits: str, mark: Mark, highest: float) -> str:
 
 
 def decimal_mark(texts: Iterable[str]) -> Mark:
-    """The mark that these texts use, judged by the numbers that can be read only one way."""
+    """Find the decimal mark of these texts, from the numbers that can be read only one way."""
     found = set()
     for text in texts:
         for digits in re.findall(r"\d+(?:[.,]\d+)+", normal(text[:LONGEST])):
@@ -87,5 +91,5 @@ def decimal_mark(texts: Iterable[str]) -> Mark:
 
 
 def written(value: float) -> str:
-    """The shortest text that reads back as exactly this value."""
+    """Return the shortest text that reads back as exactly this value."""
     return repr(float(value)).removesuffix(".0")

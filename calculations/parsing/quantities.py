@@ -1,4 +1,4 @@
-"""Powers, gains, frequencies and distances, with their units.
+"""Read powers, gains, frequencies and distances, with their units.
 
 Each function takes the unit that a bare number has, or "" where it has none: a unit is
 never guessed.
@@ -100,7 +100,7 @@ def unit_named(word: str) -> str | None:
 
 
 def _amount(text: str, unit: str, choices: tuple[str, ...]) -> tuple[str, str]:
-    """The digits, and their unit."""
+    """Split an amount into its digits and their unit."""
     if not (match := _AMOUNT.fullmatch(text.strip())):
         raise Unreadable(f"“{text}” is not a number")
     found = unit_named(match[2]) if match[2] else unit
@@ -125,24 +125,24 @@ def _scaled(text: str, unit: str, scales: Scales, mark: Mark, highest: float) ->
 
 
 def from_any_db(decibels: float) -> float:
-    """For a level that is not validated yet: it neither overflows nor becomes zero."""
+    """Make a level linear before it is validated, without overflowing or reaching zero."""
     return units.from_db(max(-HIGHEST_DB, min(decibels, HIGHEST_DB)))
 
 
 def plain(text: str, unit: str = "", mark: Mark = "") -> float:
-    """A number of decibels or a ratio; `unit` may follow it."""
+    """Read a number of decibels or a ratio, which `unit` may follow."""
     digits, _ = _amount(prepared(text), unit or "numeric", (unit or "numeric",))
     return _finite(number(digits, mark, HIGHEST_DB))
 
 
 def tolerance(text: str, mark: Mark = "") -> float:
-    """`1`, `±1 dB` or `+1/-2`: only the upper side matters."""
+    """Read a tolerance such as `1`, `±1 dB` or `+1/-2`. Only the upper side matters."""
     upper = re.sub(rf"^± ?|(?<=[\db]) ?/ ?- ?{UNSIGNED}(?: ?db)?$", "", prepared(text))
     return plain(re.sub("dbm$", "db", upper), "dB", mark)
 
 
 def frequency(text: str, unit: str, mark: Mark = "") -> float | list[float]:
-    """One frequency, a range, or a list of channels, which gives the range that holds them."""
+    """Read one frequency or a range. A list of channels gives the range that holds them."""
     pieces = [_RANGE.split(item.strip()) for item in re.split(r"[/;&]|, ", prepared(text))]
     last = _AMOUNT.fullmatch(pieces[-1][-1].strip())
     shared = (last and last[2] and unit_named(last[2])) or unit
@@ -160,7 +160,7 @@ def frequency(text: str, unit: str, mark: Mark = "") -> float | list[float]:
 
 
 def typed_frequency(text: str) -> float | list[float]:
-    """In a cell that says MHz, where people still type 2.4 and mean GHz."""
+    """Read a frequency in MHz, but refuse a bare number such as 2.4, which may mean GHz."""
     value = frequency(text, "MHz")
     low = value[0] if isinstance(value, list) else value
     if 0 < low < COULD_BE_GHZ and not re.search("[a-df-z]", text.lower().replace("to", "")):
@@ -174,7 +174,7 @@ def distance_cm(text: str, unit: str, mark: Mark = "") -> float:
 
 
 def separation_cm(text: str, unit: str, mark: Mark = "") -> float:
-    """A distance from a person. Contact is evaluated at the least distance that the rules use."""
+    """Read a distance from a person. Contact counts as the least distance that the rules use."""
     cm = distance_cm(text, unit, mark) or units.CONTACT_CM
     if cm < bounds.DISTANCE_CM[0]:
         raise Unreadable(f"must be at least {bounds.DISTANCE_CM[0]} cm, or 0 for contact")
@@ -190,7 +190,7 @@ def h_field_a_m(text: str, unit: str = "A/m", mark: Mark = "") -> float:
 
 
 def field_strength(text: str) -> tuple[float, float] | None:
-    """`65 dBµV/m at 3 m`, as dBµV/m and metres; None if the text is no field strength."""
+    """Read `65 dBµV/m at 3 m` as dBµV/m and metres, or return None for any other quantity."""
     if "dbuv" not in (rest := prepared(text)):
         return None
     if not (match := re.fullmatch(r"(.+?/m) ?\(?(?:at|@|,) ?([^()]+)\)?", rest)):
@@ -199,7 +199,7 @@ def field_strength(text: str) -> tuple[float, float] | None:
 
 
 def sar_w_kg(text: str) -> tuple[float, float | None] | None:
-    """`1.18 W/kg` or `1.18 / 1.6 W/kg`: the value and its limit. None if the text is no SAR."""
+    """Read `1.18 W/kg` or `1.18 / 1.6 W/kg` as a SAR and its limit, or else return None."""
     if not re.search("w/kg|mw/g", rest := prepared(text)):
         return None
     value, *limit = re.split(
@@ -229,7 +229,7 @@ def distance_m(text: str, unit: str = "m", mark: Mark = "") -> float:
 
 
 def highest_dbm(text: str, unit: str, mark: Mark = "") -> float:
-    """A power with its tolerance added, for a place that has no tolerance of its own."""
+    """Read a power and add its tolerance, for an input that has no tolerance of its own."""
     found = power(text, unit, mark)
     return found.dbm + (found.tolerance_db or 0)
 
@@ -258,7 +258,7 @@ def power(text: str, unit: str, mark: Mark = "") -> Power:
 
 
 def chain_powers(text: str) -> list[Power] | None:
-    """`18 ×2` or `18; 17.5`. None if the text is a single power."""
+    """Read the powers of chains, as in `18 ×2` or `18; 17.5`. Return None for a single power."""
     rest = re.sub(r"\bmimo\b", "", prepared(text)).strip()
     if repeated := re.fullmatch(r"(.*\S) ?[x×*] ?(\d{1,2})", rest):
         level, count = repeated[1].strip(), int(repeated[2])
@@ -335,7 +335,7 @@ def _agree(first_db: float, second_db: float, text: str) -> None:
 
 
 def duty_percent(text: str, unit: str, mark: Mark = "") -> float:
-    """`12.5 %`, `1/8` or `1:8`. With no unit, a number up to 1 could be either."""
+    """Read `12.5 %`, `1/8` or `1:8`. A number up to 1 with no unit is refused as ambiguous."""
     rest = prepared(text)
     if match := re.fullmatch(rf"({UNSIGNED}) ?[/:] ?({UNSIGNED})", rest):
         on, period = (number(part, mark, HIGHEST_DB) for part in match.groups())

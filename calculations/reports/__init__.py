@@ -1,1 +1,1 @@
-"""From an evaluation to a `Report`, and from a `Report` to each file format."""
+"""This package turns an evaluation into a `Report`, and a `Report` into each file format."""

@@ -1,4 +1,4 @@
-"""An audit's two PDFs: the list of findings, and the report with its marks."""
+"""Write an audit's two PDFs: the list of findings, and the audited report with its marks."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
@@ -31,7 +31,7 @@ def findings_pdf(name: str, audit: Audit, day: date, render: Render) -> bytes:
 
 
 def marked_tables(grids: Sequence[Grid], found: Sequence[Item]) -> Iterator[tuple[str, Marked]]:
-    """For a file with no pages: each sheet or table that has a mark, with a title."""
+    """Yield each sheet or table that has a mark, with a title, for a file that has no pages."""
     by_place = {str(each.place): each for each in reversed(found) if each.place and each.place.row}
     shown = [grid for grid in grids if not grid.is_hidden]
     for grid in (placed(each, named=len(shown) > 1) for each in shown):
@@ -41,17 +41,20 @@ def marked_tables(grids: Sequence[Grid], found: Sequence[Item]) -> Iterator[tupl
         for lines in blocks.values():
             rows = [[(cell, by_place.get(str(cell.at))) for cell in line.cells] for line in lines]
             if any(item for row in rows for _, item in row):
-                # Of a long sheet, its top and each line with a ring.
-                kept = (
-                    row
-                    for i, row in enumerate(rows)
-                    if i < MOST_SHOWN_LINES or any(m and m.label for _, m in row)
-                )
-                yield lines[0].first.at.part.rstrip("!, "), list(kept)
+                yield lines[0].first.at.part.rstrip("!, "), _rows_to_show(rows)
+
+
+def _rows_to_show(rows: Marked) -> Marked:
+    """Keep the top of a long sheet, and each later row that has a numbered mark."""
+    return [
+        row
+        for index, row in enumerate(rows)
+        if index < MOST_SHOWN_LINES or any(item and item.label for _, item in row)
+    ]
 
 
 def marked_text(grids: Sequence[Grid], found: Sequence[Item]) -> list[MarkedLine]:
-    """For a file with no pages: its running text in parts, if a mark stands in it."""
+    """Split the running text of a file with no pages at its marks, if it has any."""
     by_line: dict[int, dict[Stretch, Item]] = {}
     for item in found:
         if item.place and not item.place.row and (stretch := item.place.stretch):

@@ -1,4 +1,4 @@
-"""Puts a report's sections in order and numbers them."""
+"""Put a report's sections in order and number them."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace

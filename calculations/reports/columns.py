@@ -1,4 +1,4 @@
-"""Takes the columns out of a table that say nothing, or the same in every row."""
+"""Take out the columns of a table that are empty, or the same in every row."""
 
 import re
 from collections.abc import Collection

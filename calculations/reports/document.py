@@ -1,4 +1,4 @@
-"""The report as a tree. Every format prints this, so all say the same."""
+"""A report is a list of blocks. Every format prints the same blocks, so all say the same."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -34,7 +34,7 @@ _SEPARATORS = re.compile("[\x85\u2028\u2029]")  # of lines and paragraphs; no fo
 
 
 def marked(text: str) -> Text:
-    """Reads `^{…}` and `_{…}`. For our own wording only: users' text is never marked up."""
+    """Turn `^{…}` and `_{…}` into superscripts and subscripts. Never pass it users' text."""
     pieces = _MARKS.split(text)
     if len(pieces) == 1:
         return text
@@ -83,7 +83,7 @@ class Row(NamedTuple):
 
 
 class Subheading(NamedTuple):
-    """A row that spans a table and names the rows below it."""
+    """Spans a table, and names the rows below it."""
 
     title: str
 
@@ -100,12 +100,12 @@ class Table:
 
     @property
     def is_short(self) -> bool:
-        """It is then kept on one page."""
+        """Return whether the table is short enough to be kept on one page."""
         return len(self.rows) + len(self.notes) <= _KEEP_TOGETHER_UP_TO
 
     @cached_property
     def widths(self) -> list[float]:
-        """What each column needs, in characters. Words may wrap; numbers should not."""
+        """List the width that each column needs, in characters. Words may wrap, but not numbers."""
         rows = [row.cells for row in self.rows if isinstance(row, Row)]
         widths = []
         for index, heading in enumerate(self.header):
@@ -124,13 +124,13 @@ class Table:
 
     @property
     def font_pt(self) -> float:
-        """Smaller type for a wide table, so that it still fits the page."""
+        """Return the type size, which is smaller for a wide table so that it fits the page."""
         return min(8.5, max(5.5, 860 / sum(self.widths)))
 
 
 @dataclass(frozen=True)
 class Facts:
-    """Names beside their values."""
+    """Lists names beside their values."""
 
     kind: ClassVar[str] = "facts"
     items: Sequence[tuple[str, Text]]
@@ -144,7 +144,7 @@ class Signature(NamedTuple):
 
 @dataclass(frozen=True)
 class Cover:
-    """An exhibit's first page. What follows it starts a new one."""
+    """Holds an exhibit's first page. What follows it starts a new page."""
 
     kind: ClassVar[str] = "cover"
     title: str
@@ -184,7 +184,7 @@ class DistanceChart:
 
 @dataclass(frozen=True)
 class BeamChart:
-    """The density along the axis of a dish."""
+    """Shows the density along the axis of a dish."""
 
     kind: ClassVar[str] = "chart"
     caption: str
@@ -203,7 +203,7 @@ class Zone(NamedTuple):
 
 @dataclass(frozen=True)
 class ZoneChart:
-    """Zones around an antenna, to scale, the widest first."""
+    """Shows the zones around an antenna to scale, the widest first."""
 
     kind: ClassVar[str] = "chart"
     caption: str
@@ -246,7 +246,7 @@ class EarlierIssue(NamedTuple):
 
 @dataclass(frozen=True)
 class Imprint:
-    """What a report says about itself, beyond the case."""
+    """Holds what a report says about itself, beyond the case."""
 
     date: date
     revision: int | None = None
@@ -283,5 +283,5 @@ class Report:
 
     @property
     def counts_pages(self) -> bool:
-        """A section is part of a document whose length is not known."""
+        """Return whether to print the page count, which a section of a document cannot know."""
         return self.options.layout == "exhibit" and self.options.first_page == 1

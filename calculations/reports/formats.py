@@ -1,4 +1,4 @@
-"""The file formats of a report. Writers are imported when used, since each is slow to import."""
+"""Write a report in any file format. Each writer is slow to import, so it is imported on use."""
 
 from typing import Literal
 
@@ -19,7 +19,7 @@ MEDIA_TYPES = {
 def write_file(
     kind: Format, case: Case, imprint: Imprint, market: str = "", progress: Progress | None = None
 ) -> tuple[bytes, str]:
-    """The file, and a warning for the user or ""."""
+    """Return the file, and a warning for the user, which is "" if there is none."""
     evaluation = for_market(evaluate(case), market)
     if kind == "xlsx":
         from .writers import excel

@@ -1,4 +1,4 @@
-"""How a report prints each quantity."""
+"""Format each quantity as a report prints it."""
 
 from collections.abc import Iterable
 from itertools import groupby
@@ -20,18 +20,18 @@ class Numbers(NamedTuple):
         return NONE if value is None else rounding.ratio(value, self.digits)
 
     def amount(self, value: float | None) -> str:
-        """W, mW or V/m."""
+        """Format a value in W, mW or V/m."""
         return NONE if value is None else rounding.shown(value, 2, self.digits)
 
     def field(self, value: float | None) -> str:
-        """V/m or A/m near a coil, where a fixed number of decimals would not do."""
+        """Format V/m or A/m near a coil, where a fixed number of decimals would not do."""
         return NONE if value is None else rounding.shown(value, 0, self.digits or 3)
 
     def density(self, w_m2: float, unit: DensityUnit) -> str:
         return rounding.shown(w_m2 / unit.w_m2, unit.places, self.digits)
 
     def against(self, value: float, limit: float, places: int = 2) -> tuple[str, str]:
-        """A value and its limit, with enough digits to tell them apart if it is exceeded."""
+        """Format a value and its limit, with enough digits to show it if the limit is exceeded."""
         needed = rounding.places_for(value, places, self.digits, limit)
         usual = rounding.places_for(limit, places, self.digits)
         limit_places = max(needed, usual) if value > limit else usual
@@ -66,7 +66,7 @@ def metres(distance_cm: float) -> str:
 
 
 def consecutive(numbers: Iterable[int]) -> list[list[int]]:
-    """1, 2, 3, 6 as [1, 2, 3] and [6]."""
+    """Split numbers into consecutive runs, so that 1, 2, 3, 6 gives [1, 2, 3] and [6]."""
     runs = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
     return [[number for _, number in run] for _, run in runs]
 
@@ -76,5 +76,5 @@ def frequency(configuration: Configuration) -> str:
 
 
 def margin(ratio: float | None) -> str:
-    """How far below the limit, in dB; negative above it."""
+    """Format the margin to the limit in dB, which is negative above the limit."""
     return f"{rounding.allowed_gain(-units.to_db(ratio))} dB" if ratio else NONE

@@ -1,4 +1,4 @@
-"""Which rows and rule sets a report covers."""
+"""Decide which rows and rule sets a report covers."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
@@ -33,7 +33,7 @@ def estimate_of(result: RuleResult, each: ConfigurationResult) -> Finding | None
 
 
 def identifier(case: Case, market: str, value: str) -> str:
-    """An exhibit is filed in its own markets, and leaves out another's number."""
+    """Return an identifier, or "" in an exhibit that is not for the identifier's market."""
     return "" if case.report.layout == "exhibit" and market not in case.markets else value
 
 
@@ -44,7 +44,7 @@ def exemption_in_a_sum(result: RuleResult, each: ConfigurationResult) -> Exempti
 
 
 def stated_verdict(verdict: Verdict, rows: Iterable[ConfigurationResult]) -> Verdict:
-    """What needed a measurement is not called exempt, even if its other rows are."""
+    """Return Pass instead of Exempt if any row needed a measurement."""
     was_measured = any(each.is_measured for each in rows)
     return Verdict.PASS if verdict is Verdict.EXEMPT and was_measured else verdict
 
@@ -58,7 +58,7 @@ class Scope:
         as_exhibit: bool = False,
         switched_off: Collection[str] = (),
     ) -> None:
-        """With neither layout, it is for a page."""
+        """Set the scope of a section or an exhibit, or with neither flag, of a web page."""
         self.as_section, self.as_exhibit, self.switched_off = as_section, as_exhibit, switched_off
         self.evaluation = evaluation
         self.case = evaluation.case
@@ -66,7 +66,7 @@ class Scope:
 
     @cached_property
     def rows(self) -> list[int]:
-        """All rows of a small product. Otherwise each band's worst under each rule set."""
+        """List all rows of a small product, or else each band's worst under each rule set."""
         emissions = self.evaluation.emissions
         if self.case.report.all_rows or len(emissions) <= ALL_ROWS_UP_TO:
             return list(range(len(emissions)))
@@ -87,7 +87,7 @@ class Scope:
 
     @cached_property
     def undeclared_sums(self) -> dict[str, list[GroupResult]]:
-        """By rule set, the sums that stand in for a declaration that nobody was asked for."""
+        """Map each rule set to the sums that stand in for a declaration nobody was asked for."""
         evaluation = self.evaluation
         return {result.rule.id: undeclared_sums(evaluation, result) for result in evaluation.rules}
 
@@ -96,18 +96,18 @@ class Scope:
 
     @cached_property
     def has_many_terms(self) -> bool:
-        """Then each is printed once, and not again in every group."""
+        """Return whether the terms are so many that each is printed once, not in every group."""
         groups = self.case.groups
         return len(groups) > 1 and sum(len(each.members) for each in groups) > _MOST_TERMS_BY_GROUP
 
     def results(self, result: RuleResult) -> list[ConfigurationResult]:
-        """Without those that its market leaves out."""
+        """List the results of the covered rows, without those that the market leaves out."""
         rows = (result.every_row[index] for index in self.rows)
         return [each for each in rows if each.verdict is not Verdict.EXCLUDED]
 
     @cached_property
     def calculated_rules(self) -> list[RuleResult]:
-        """The rule sets under which a power density means something."""
+        """List the rule sets under which some row has a calculated power density."""
         return [
             result
             for result in self.evaluation.rules
@@ -133,7 +133,7 @@ class Scope:
         return max(rule.starts_mhz, rule.tables[self.case.population].rows[0].low_mhz)
 
     def low_fields(self, result: RuleResult) -> FieldTable | None:
-        """The levels below the limit table, if a measured field is compared with them."""
+        """Return the levels below the limit table, if a measured field is compared with them."""
         starts_mhz = self.table_starts_mhz(result)
         rows = (e.emission.configuration for e in self.field_rows(result) if e.own_finding)
         is_used = any(row.range_mhz[0] <= starts_mhz for row in rows)
@@ -141,14 +141,14 @@ class Scope:
 
     @cached_property
     def power_rows(self) -> list[int]:
-        """Those that are stated as a power, not as fields."""
+        """List the rows that are stated as a power, and not as fields."""
         rules, emissions = self.evaluation.rules, self.evaluation.emissions
         fields = {id(e.emission) for r in rules for e in (*self.loop_rows(r), *self.field_rows(r))}
         far = set(self.calculated_rows)
         return [index for index in self.rows if index in far or id(emissions[index]) not in fields]
 
     def exemption_rows(self, result: RuleResult) -> list[ConfigurationResult]:
-        """Rows that need an exemption, and on request those that merely have one."""
+        """List the rows that need an exemption, and on request those that merely have one."""
         if self.is_exempt_on_request(result):
             return self.results(result)
         wanted = self.case.report.all_exemptions  # but an exemption never excuses a failure
@@ -175,7 +175,7 @@ class Scope:
         return {each.rule.id for each in asked if is_exempt_as_a_whole(self.evaluation, each)}
 
     def routes_used(self, result: RuleResult) -> list[Route]:
-        """Those that the conclusion rests on."""
+        """List the exemption routes that the conclusion rests on."""
         found = [e.exemption for e in result.configurations if e.ratio is None]
         groups = self.with_all_sums(result).groups
         found += [exemption for group in groups for exemption in group.exemptions]
@@ -188,18 +188,18 @@ class Scope:
         return [route for route in routes if route.id in used or (together and route.together)]
 
     def market(self, result: RuleResult) -> str:
-        """A rule set's shortest name that is clear within this report."""
+        """Return a rule set's shortest name that is clear within this report."""
         markets = [each.rule.market for each in self.evaluation.rules]
         return result.rule.market if markets.count(result.rule.market) == 1 else result.rule.name
 
     def heading(self, result: RuleResult, *, unique: bool = True) -> str:
-        """A section's headings keep the names that test reports have always used."""
+        """Name a rule set in a heading. A section keeps the names customary in test reports."""
         name = self.market(result) if unique else result.rule.market
         is_short = name == result.rule.market
         return (self.as_section and is_short and result.rule.section_name) or name
 
     def by_radio(self, rows: Iterable[tuple[Emission, Row]]) -> list[Row | Subheading]:
-        """Table rows, under their radios' names where there are several."""
+        """Put table rows under the names of their radios, if there are several radios."""
         found: list[Row | Subheading] = []
         for radio, pairs in groupby(rows, key=lambda pair: pair[0].radio):
             if len(self.case.radios) > 1:

@@ -1,4 +1,4 @@
-"""How a product is used, as far as its evaluation shows: what the statement and the manual say."""
+"""Work out the conditions of use that the statement of compliance and the manual give."""
 
 from typing import NamedTuple
 
@@ -34,7 +34,7 @@ PLACES = {
 
 
 def use_of(evaluation: Evaluation) -> Use:
-    """For a product that complies."""
+    """Return the conditions under which a complying product may be used."""
     case = evaluation.case
     is_portable = any(case.is_portable(each.distance_cm) for each in evaluation.emissions)
     in_contact = is_portable and case.body_part != "implant" and allows_contact(evaluation)
@@ -74,7 +74,7 @@ def _place(evaluation: Evaluation, *, is_portable: bool, in_contact: bool) -> st
 
 
 def separation(case: Case) -> str:
-    """The distances that were evaluated, which are the ones a report may state."""
+    """List the distances that were evaluated, which are the only ones that a report may state."""
     radios: dict[float, list[str]] = {}
     for radio in case.radios:
         radios.setdefault(case.distance_of(radio), []).append(radio.name)
@@ -87,10 +87,12 @@ def separation(case: Case) -> str:
 
 
 def conditions(case: Case, use: Use) -> str:
-    """Opens the statement of compliance."""
+    """Word the conditions that open the statement of compliance."""
     if case.body_part == "implant":
         return "As an implant"
-    where = f"at a separation of {separation(case)}" + " or more" * (use.lapses_at_cm is None)
+    where = f"at a separation of {separation(case)}"
+    if use.lapses_at_cm is None:
+        where += " or more"
     if use.in_contact:
         where = "in contact with the body or " + (
             "at any distance from it" if use.lapses_at_cm is None else where
@@ -105,7 +107,8 @@ def occupational_sentence(case: Case, use: Use) -> str:
     if use.bystander_cm is not None:
         has_duty = any(row.duty_percent < 100 for r in case.radios for row in r.configurations)
         bystanders = wording.BYSTANDER_DISTANCE.format(
-            cm=rounding.distance(use.bystander_cm), duty=", at the stated duty cycles" * has_duty
+            cm=rounding.distance(use.bystander_cm),
+            duty=", at the stated duty cycles" if has_duty else "",
         )
     if use.bare_bystander_cm not in (None, use.bystander_cm):
         bystanders += wording.BARE_BYSTANDER_DISTANCE.format(

@@ -1,5 +1,6 @@
-"""The report's sentences. The rules' own are with their data, and warnings in `engine.cautions`.
+"""This module holds the report's sentences.
 
+Those of a rule set are kept with its data, and the warnings are in `engine.cautions`.
 `{name}` is filled in; `^{…}` and `_{…}` are read by `document.marked`.
 """
 

@@ -80,6 +80,7 @@ RULE_SET = RuleSet(
                 "most the value in this table."
             ),
             check=_low_power,
+            compares=("Conducted",),
             table=LOW_POWER_TABLE,
             contact_cm=math.inf,
         ),

@@ -8,7 +8,13 @@ from .limits import Checked, Entry, over_f, printed, printed_span, times_f, valu
 from .model import Exemption, PrintedTable, Route, Source, compare, greater, least
 from .unchecked import Unchecked
 
+# These are the figures of the SAR-based threshold, from which the workbook's formula is built too.
 CLOSEST_CM = units.CONTACT_CM
+REFERENCE_CM = 20  # the threshold is ERP20 at this distance, and beyond it
+FARTHEST_CM = 40
+ERP_20_MW_PER_GHZ = 2040
+HIGHEST_ERP_20_MW = 3060  # reached at 1.5 GHz
+EXPONENT_MW = 60
 LIMB_FACTOR = 2.5
 LIMB_ALLOWANCE = Unchecked(
     "fcc-d04-limb",
@@ -65,29 +71,29 @@ def _one_mw_together(conducted_mw: Sequence[float], spacing_cm: float | None) ->
 
 def _pth_terms(frequency_mhz: float) -> tuple[float, float]:
     ghz = frequency_mhz / 1000
-    erp_20_mw = min(2040 * ghz, 3060)  # the two meet at 1.5 GHz
-    return erp_20_mw, -math.log10(60 / (erp_20_mw * math.sqrt(ghz)))
+    erp_20_mw = min(ERP_20_MW_PER_GHZ * ghz, HIGHEST_ERP_20_MW)
+    return erp_20_mw, -math.log10(EXPONENT_MW / (erp_20_mw * math.sqrt(ghz)))
 
 
 def pth_mw(frequency_mhz: float, distance_cm: float) -> float:
     erp_20_mw, x = _pth_terms(frequency_mhz)
-    return erp_20_mw * math.pow(min(distance_cm, 20) / 20, x)
+    return erp_20_mw * math.pow(min(distance_cm, REFERENCE_CM) / REFERENCE_CM, x)
 
 
 def _pth_working(source: Source, exemption: Exemption) -> str:
     erp_20_mw, x = _pth_terms(exemption.frequency_mhz)
-    cm = rounding.exact(min(max(source.distance_cm, CLOSEST_CM), 20))
+    cm = rounding.exact(min(max(source.distance_cm, CLOSEST_CM), REFERENCE_CM))
     limb = f"{LIMB_FACTOR} × " if exemption.unchecked == LIMB_ALLOWANCE.title else ""
     return (
         f"The threshold is {limb}{rounding.exact(erp_20_mw)} × "
-        f"({cm}/20)^{{{rounding.fixed(x, 4)}}}."
+        f"({cm}/{REFERENCE_CM})^{{{rounding.fixed(x, 4)}}}."
     )
 
 
 def _sar_based(source: Source) -> Exemption | None:
     if source.conducted_mw is None or source.body_part == "implant":
         return None
-    if source.low_mhz < 300 or source.high_mhz > 6000 or source.distance_cm > 40:
+    if source.low_mhz < 300 or source.high_mhz > 6000 or source.distance_cm > FARTHEST_CM:
         return None
     distance_cm = max(source.distance_cm, CLOSEST_CM)
     closer = source.distance_cm < CLOSEST_CM
@@ -139,6 +145,7 @@ ROUTES = (
             "route."
         ),
         check=_one_mw,
+        compares=("Conducted",),
         procedure="1.1307",
         holds_outside_table=True,
         together=_one_mw_together,
@@ -158,6 +165,7 @@ ROUTES = (
             "below 1.5 GHz and 3060 from there. Beyond 20 cm, P_{th} is ERP_{20}."
         ),
         check=_sar_based,
+        compares=("Conducted", "ERP"),
         procedure="1.1307",
         check_note="The limb factor of KDB 447498 D04 is unchecked.",
         relief=_on_a_limb,
@@ -174,6 +182,7 @@ ROUTES = (
             "is at most the threshold in this table, with f in MHz."
         ),
         check=_mpe_based,
+        compares=("ERP",),
         table=PrintedTable(
             ("Frequency (MHz)", "Threshold ERP (W)"),
             tuple(

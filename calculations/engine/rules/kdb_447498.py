@@ -152,6 +152,7 @@ ROUTE = Route(
         "f(MHz)/150 mW below 1500 MHz."
     ),
     check=_check,
+    compares=("Conducted",),
     procedure="kdb-447498-v06",
     relief=_below_100_mhz,
     working_in_sum=_working_in_sum,

@@ -194,6 +194,8 @@ class Route:
     working_in_sum: Callable[[Source, Exemption], str] = lambda source, exemption: ""
     # It asks only for the EIRP, and takes that of a loop's emissions reading too.
     takes_loop_eirp: bool = False
+    # `check` compares the greatest of these powers with the threshold. The workbook does so too.
+    compares: tuple[Literal["Conducted", "EIRP", "ERP"], ...] = ("Conducted", "EIRP")
 
 
 @dataclass(frozen=True)
@@ -308,6 +310,9 @@ class RuleSet:
         if low_mhz < self.starts_mhz:
             return None
         return self.tables[population].lowest(low_mhz, high_mhz)
+
+    def route(self, route_id: str) -> Route:
+        return next(each for each in self.routes if each.id == route_id)
 
     def routes_for(self, procedure: FccProcedure | Literal["auto"]) -> list[Route]:
         """List the exemption routes of a procedure. Until it is resolved, "auto" means §1.1307."""

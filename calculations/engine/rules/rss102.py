@@ -152,6 +152,7 @@ def eirp_route(citation: str) -> Route:
             "is at most the value in this table, with f in MHz."
         ),
         check=_eirp,
+        compares=("EIRP",),
         takes_loop_eirp=True,
         table=PrintedTable(
             ("Frequency (MHz)", "EIRP at most (W)"),

@@ -1,1 +1,1 @@
-"""The parts of a report. Each yields blocks with their numbers already formatted."""
+"""Each module here yields one part of a report, as blocks whose numbers are already formatted."""

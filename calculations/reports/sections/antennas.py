@@ -1,4 +1,4 @@
-"""The antennas that each radio may be sold with, and what each of them gives."""
+"""List the antennas that each radio may be sold with, and what each of them gives."""
 
 from collections.abc import Iterator
 

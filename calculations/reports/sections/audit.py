@@ -1,4 +1,4 @@
-"""An audit, in words: for the page, the command line and the list that goes to the lab."""
+"""Put an audit into words, for the page, the command line and the list that goes to the lab."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -15,7 +15,7 @@ MOST_UNCHECKED = 40
 
 
 class Item(NamedTuple):
-    """A tick or a ring, with what is said of it."""
+    """Holds one mark on the audited report, a tick or a ring, with what is said of it."""
 
     kind: str  # "right", "cut-off", "wrong" or "query"
     label: str  # its number in the list
@@ -61,7 +61,7 @@ def _of_query(query: Query, label: str) -> Item:
 
 
 def items(audit: Audit) -> list[Item]:
-    """The mistakes, the questions, and then the rest."""
+    """List the mistakes, then the questions, and then the other marks."""
     found = [_of_mark(mark, str(number)) for number, mark in enumerate(audit.mistakes, 1)]
     found += [_of_query(query, f"Q{number}") for number, query in enumerate(audit.queries, 1)]
     return found + [_of_mark(mark, "") for mark in audit.marks if not mark.is_mistake]

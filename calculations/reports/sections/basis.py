@@ -1,4 +1,4 @@
-"""What an exhibit says of itself: its title, the device's category, and what it rests on."""
+"""Say what an exhibit is: its title, the device's category, and what it rests on."""
 
 from collections.abc import Iterator
 
@@ -43,16 +43,15 @@ def categories(scope: Scope) -> Iterator[str]:
         category = category_of(scope.case, scope.case.distance_of(radio))
         radios.setdefault(category, []).append(radio.name)
     for category, names in radios.items():
-        text = wording.CATEGORIES[category].format(
-            radios=f" ({some_of(names)})" * (len(radios) > 1)
-        )
+        which = f" ({some_of(names)})" if len(radios) > 1 else ""
+        text = wording.CATEGORIES[category].format(radios=which)
         defined = (result.rule.categories.get(category) for result in scope.evaluation.rules)
         clauses = "; ".join(filter(None, defined))
         yield f"{text} ({clauses})" if clauses else text
 
 
 def procedures(scope: Scope) -> list[str]:
-    """Those that a result rests on, and no others."""
+    """List the standards and procedures that a result rests on, and no others."""
     return list(dict.fromkeys(filter(None, _procedures(scope))))
 
 
@@ -88,8 +87,10 @@ def section(scope: Scope) -> Iterator[Block]:
     items = [(name, text) for name, text in given.items() if text]
     if scope.as_exhibit:
         routes = (route for result in scope.evaluation.rules for route in scope.routes_used(result))
-        rounds = any(route.id == kdb_447498.ROUTE.id for route in routes)
-        items.append(("Decision rule", wording.DECISION_RULE + wording.ROUNDED_TEST * rounds))
+        decision_rule = wording.DECISION_RULE
+        if any(route.id == kdb_447498.ROUTE.id for route in routes):
+            decision_rule += wording.ROUNDED_TEST
+        items.append(("Decision rule", decision_rule))
     if items:
         yield Heading("Basis")
         yield Facts(items)

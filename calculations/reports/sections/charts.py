@@ -1,8 +1,10 @@
-"""The data of the two charts."""
+"""Gather the data for the chart of shares and for the chart against distance."""
 
 import math
+from collections.abc import Iterator
 
 from ...engine import Evaluation, rounding
+from ...engine.results import RuleResult
 from .. import wording
 from ..document import Bar, Chart, DistanceChart, ShareChart, shortened
 
@@ -15,23 +17,27 @@ def charts(evaluation: Evaluation) -> list[Chart]:
     return [chart for chart in (_shares(evaluation), _distance(evaluation)) if chart]
 
 
+_Total = tuple[float, str, list[tuple[str, float]]]  # a sum, its label, and each radio's share
+
+
+def _totals(result: RuleResult) -> Iterator[_Total]:
+    """Yield each sum of a rule set, or its worst row if it has no groups."""
+    for group in result.groups:
+        if group.sum is not None and not group.exempt_because:
+            shares = [(share.member.label, share.share or 0) for share in group.shares]
+            yield group.sum, f"{shortened(group.group.label, 34)}\n{result.rule.name}", shares
+        if group.stimulation_sum is not None:
+            shares = [(s.member.label, s.share or 0) for s in group.stimulation_shares]
+            label = f"{shortened(group.group.label, 20)}, stimulation\n{result.rule.name}"
+            yield group.stimulation_sum, label, shares
+    worst = result.dominant
+    if not result.groups and worst.fraction is not None:
+        label = f"{shortened(worst.emission.label, 34)}\n{result.rule.name}"
+        yield worst.fraction, label, [(worst.emission.radio, worst.fraction)]
+
+
 def _shares(evaluation: Evaluation) -> ShareChart | None:
-    found: list[tuple[float, str, list[tuple[str, float]]]] = []
-    for result in evaluation.rules:
-        for group in result.groups:
-            if group.sum is not None and not group.exempt_because:
-                shares = [(share.member.label, share.share or 0) for share in group.shares]
-                found.append(
-                    (group.sum, f"{shortened(group.group.label, 34)}\n{result.rule.name}", shares)
-                )
-            if group.stimulation_sum is not None:
-                shares = [(s.member.label, s.share or 0) for s in group.stimulation_shares]
-                label = f"{shortened(group.group.label, 20)}, stimulation\n{result.rule.name}"
-                found.append((group.stimulation_sum, label, shares))
-        worst = result.dominant
-        if not result.groups and worst.fraction is not None:
-            label = f"{shortened(worst.emission.label, 34)}\n{result.rule.name}"
-            found.append((worst.fraction, label, [(worst.emission.radio, worst.fraction)]))
+    found = [total for result in evaluation.rules for total in _totals(result)]
     if not found:
         return None
     caption = wording.SHARES_CAPTION
@@ -50,7 +56,7 @@ def _shares(evaluation: Evaluation) -> ShareChart | None:
 
 
 def _distance(evaluation: Evaluation) -> DistanceChart | None:
-    """Only where every ratio is a far-field one: the others do not fall with 1/d²."""
+    """Chart the rule sets whose ratios are all far-field ones, since only those fall with 1/d²."""
     needed = {
         result.rule.name: distance
         for result in evaluation.rules

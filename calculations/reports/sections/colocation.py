@@ -1,4 +1,4 @@
-"""Radios that transmit together."""
+"""Print the sums of the radios that transmit together."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -50,7 +50,7 @@ def section(scope: Scope) -> Iterator[Block]:
 
 
 def sums(scope: Scope) -> Iterator[Table]:
-    """Each group's worst case, rule set by rule set."""
+    """Yield a table of each group's worst case, rule set by rule set."""
     for result in scope.evaluation.rules:
         if scope.has_many_terms and result.groups:
             yield from _by_numbered_terms(scope, result)
@@ -99,7 +99,7 @@ def _by_numbered_terms(scope: Scope, result: RuleResult) -> Iterator[Table]:
 
 
 def _runs(numbers: list[int]) -> str:
-    """As in 1–4, 6."""
+    """Write numbers as runs, as in "1–4, 6"."""
     spans = consecutive(sorted(numbers))
     return ", ".join(f"{span[0]}–{span[-1]}" if span[1:] else str(span[0]) for span in spans)
 

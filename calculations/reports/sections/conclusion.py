@@ -1,4 +1,4 @@
-"""What follows from it all. Only a product that complies is said to."""
+"""Print the conclusion. Only a product that complies is said to comply."""
 
 from collections.abc import Iterator
 from operator import itemgetter
@@ -19,7 +19,7 @@ from .remarks import needs
 
 
 def compliance_distance_cm(result: RuleResult) -> float | None:
-    """Left out where a verdict rests on something other than a formula."""
+    """Return the compliance distance, or None if a verdict rests on anything but a formula."""
     return (
         result.min_distance_cm if all(r.follows_distance for r in result.configurations) else None
     )
@@ -35,14 +35,6 @@ def section(scope: Scope) -> Iterator[Block]:
         None if scope.is_exempt_on_request(result) else compliance_distance_cm(result)
         for result in results
     ]
-    floors = [floor_cm(result.configurations) for result in evaluation.rules]
-    short = any(cm and cm < least for cm, least in zip(distances, floors, strict=True))
-    least = rounding.exact(max(floors))
-    has_classes = any(result.rule.has_device_classes for result in evaluation.rules)
-    floor = (wording.LEAST_SEPARATION if has_classes else wording.CALCULATED_FROM).format(cm=least)
-    floor += ", to clear the near field." if max(floors) > units.MOBILE_CM else "."
-    notes = [wording.ROUNDED_UP] if scope.as_exhibit and any(distances) else []
-    notes += [floor] if short else []
     yield Table(
         [
             "Rules",
@@ -56,7 +48,7 @@ def section(scope: Scope) -> Iterator[Block]:
             for result, distance in zip(results, distances, strict=True)
         ],
         2,
-        notes=[" ".join(notes)] if notes else [],
+        notes=_distance_notes(scope, distances),
     )
     if evaluation.states_compliance:
         yield from _compliance(scope)
@@ -72,6 +64,19 @@ def section(scope: Scope) -> Iterator[Block]:
         if found := remedies(evaluation):
             yield Paragraph(wording.REMEDIES, "lead-in")
             yield from (Paragraph(f"• {remedy.change}") for remedy in found)
+
+
+def _distance_notes(scope: Scope, distances: list[float | None]) -> list[str]:
+    """Say that distances are rounded up, and where the least separation exceeds one of them."""
+    rules = scope.evaluation.rules
+    notes = [wording.ROUNDED_UP] if scope.as_exhibit and any(distances) else []
+    floors = [floor_cm(result.configurations) for result in rules]
+    if any(cm and cm < least for cm, least in zip(distances, floors, strict=True)):
+        has_classes = any(result.rule.has_device_classes for result in rules)
+        sentence = wording.LEAST_SEPARATION if has_classes else wording.CALCULATED_FROM
+        ending = ", to clear the near field." if max(floors) > units.MOBILE_CM else "."
+        notes.append(sentence.format(cm=rounding.exact(max(floors))) + ending)
+    return [" ".join(notes)] if notes else []
 
 
 def _row(scope: Scope, result: RuleResult, distance_cm: float | None) -> Row:
@@ -108,7 +113,7 @@ def _compliance(scope: Scope) -> Iterator[Block]:
         wording.OTHER_MODELS.format(models=listed(models)) if models else "",
         *(_exemptions_used(scope, result) for result in scope.evaluation.rules),
         *(wording.SUPPORTS.format(law=law) for law in laws if law),
-        wording.ON_DECLARATIONS * bool(scope.evaluation.questions),
+        wording.ON_DECLARATIONS if scope.evaluation.questions else "",
         occupational_sentence(case, use),
     ]
     yield Paragraph(" ".join(filter(None, sentences)), "good")

@@ -1,4 +1,4 @@
-"""An exhibit's cover, and the history of its issues."""
+"""Build an exhibit's cover, and the history of its issues."""
 
 from collections.abc import Iterator
 

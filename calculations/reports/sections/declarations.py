@@ -1,4 +1,4 @@
-"""What the result takes on the engineer's word, each with its justification."""
+"""List what the result takes on the engineer's word, each with its justification."""
 
 from collections.abc import Iterator
 
@@ -17,7 +17,7 @@ _MOST_ROWS = 40
 
 
 def declarations(evaluation: Evaluation) -> list[tuple[str, str]]:
-    """Each with its justification, or "" if it needs none."""
+    """List each declaration with its justification, which is "" if it needs none."""
     found = [(each.declaration, each.ground) for each in evaluation.questions if each.answered]
     found += _of_rows(evaluation)
     for market in evaluation.case.markets:

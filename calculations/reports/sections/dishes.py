@@ -1,4 +1,4 @@
-"""The radiation hazard study of a dish: each region on its axis, for both populations."""
+"""Print a dish's radiation hazard study: each region on its axis, for both populations."""
 
 from collections.abc import Iterator
 

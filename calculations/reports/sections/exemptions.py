@@ -1,11 +1,11 @@
-"""Exemptions that are claimed, and those that were tried and do not hold."""
+"""Print the exemptions that are claimed, and those that were tried and do not hold."""
 
 from collections.abc import Iterator
 
 from ...engine import Verdict, rounding
 from ...engine.results import ConfigurationResult, GroupResult, RuleResult
 from ...engine.rules import kdb_447498
-from ...engine.rules.model import Exemption, Route
+from ...engine.rules.model import Exemption
 from ...engine.whole_exemption import exemption_terms
 from .. import wording
 from ..document import Block, Heading, Row, Table, Text, marked, runs_of
@@ -85,15 +85,11 @@ def _table(scope: Scope, result: RuleResult, rows: list[ConfigurationResult]) ->
     return Table(HEADER, table_rows, 3, result.rule.name, notes)
 
 
-def _route(result: RuleResult, route: str) -> Route:
-    return next(each for each in result.rule.routes if each.id == route)
-
-
 def _working(result: RuleResult, each: ConfigurationResult) -> Text:
     source, exemption = each.emission.source, each.exemption
     if not (source and exemption):
         return ""
-    sentences = [_route(result, exemption.route).working(source, exemption)]
+    sentences = [result.rule.route(exemption.route).working(source, exemption)]
     if source.low_mhz < source.high_mhz:
         mhz = rounding.exact(rounding.half_up(exemption.frequency_mhz, 3))
         sentences.insert(0, wording.THRESHOLD_AT.format(mhz=mhz))
@@ -110,7 +106,7 @@ def _in_sums(scope: Scope, result: RuleResult, rows: list[ConfigurationResult]) 
     for each in (each for each in rows if id(each) in summed and each.ratio is None):
         source, exemption = each.emission.source, each.exemption
         if source and exemption:
-            if text := _route(result, exemption.route).working_in_sum(source, exemption):
+            if text := result.rule.route(exemption.route).working_in_sum(source, exemption):
                 yield _about(each, text)
     if scope.is_exempt_on_request(result):
         yield from (_exempt_together(scope, group) for group in result.groups)
@@ -124,7 +120,7 @@ def _exempt_together(scope: Scope, group: GroupResult) -> str:
 
 
 def route_title(result: RuleResult, route: str) -> str:
-    return _route(result, route).title
+    return result.rule.route(route).title
 
 
 def _row(scope: Scope, result: RuleResult, each: ConfigurationResult) -> Row:

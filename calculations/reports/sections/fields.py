@@ -1,4 +1,4 @@
-"""Loops and coils: fields that were measured, or estimated from an emissions test."""
+"""Print the fields of loops and coils, as measured or as estimated from an emissions test."""
 
 from collections.abc import Iterator
 
@@ -49,7 +49,7 @@ Pairs = list[tuple[RuleResult, ConfigurationResult]]
 
 
 def _overridden(each: ConfigurationResult) -> str:
-    return "‡" * (each.evaluated is not None)
+    return "" if each.evaluated is None else "‡"
 
 
 def _notes(pairs: Pairs, notes: list[str]) -> list[str]:
@@ -67,7 +67,8 @@ def _loops(scope: Scope, pairs: Pairs) -> Table:
         cells = [emission.label, scope.market(result), rounding.shown(loop.frequency_mhz, 2)]
         cells += [rounding.exact(emission.distance_cm), *map(numbers.field, loop[-2:])]
         cells += [rounding.duty(row.duty_percent)]
-        cells += [numbers.ratio(own.ratio) + "§" * own.by_pulse + _overridden(each)]
+        pulse_mark = "§" if own.by_pulse else ""
+        cells.append(numbers.ratio(own.ratio) + pulse_mark + _overridden(each))
         cells.append(needed_cm(each.min_distance_cm if each.method == "loop-estimate" else None))
         rows.append(Row([*cells, each.verdict.word], each.verdict))
         if each.verdict is Verdict.EXEMPT:

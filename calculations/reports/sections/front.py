@@ -1,4 +1,4 @@
-"""Who and what the report is about."""
+"""Say who and what the report is about."""
 
 from collections.abc import Iterator
 
@@ -90,7 +90,7 @@ def outcome(scope: Scope) -> str:
 def particulars(
     case: Case, imprint: Imprint, title: str, standards: str = "", result: str = ""
 ) -> dict[str, str]:
-    """What a Word template can have filled in."""
+    """Return the values that can be filled into a Word template, by their names."""
     product, issue = case.product, imprint.issue
     fcc_id, ic_id = identifier(case, "us", product.fcc_id), identifier(case, "ca", product.ic_id)
     canadian = {
@@ -131,7 +131,7 @@ def notices(evaluation: Evaluation, imprint: Imprint) -> list[str]:
 
 
 def draft_mark(evaluation: Evaluation, imprint: Imprint) -> str:
-    """Empty once the lab has compared all the unchecked data that the verdicts rest on."""
+    """Return the draft notice, or "" once the lab has compared all unchecked data in use."""
     titles = [e.title for e in evaluation.unchecked if e.fingerprint not in imprint.compared]
     return wording.UNCHECKED_DRAFT.format(titles="; ".join(titles)) if titles else ""
 

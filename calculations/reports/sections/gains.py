@@ -1,4 +1,4 @@
-"""The highest permissible antenna gains, as module makers publish them."""
+"""Print the highest permissible antenna gains, as module makers publish them."""
 
 from collections.abc import Iterator
 
@@ -19,7 +19,7 @@ _NO_GAIN = BandBounds(None, None)
 
 
 def is_wanted(case: Case) -> bool:
-    """Makers of cellular modules publish these gains. Other reports have them on request."""
+    """Return whether to print the gains, which by default only cellular products do."""
     if case.report.gains is not None:
         return case.report.gains
     rows = (row for radio in case.radios for row in radio.configurations)
@@ -53,15 +53,36 @@ def _exposure(scope: Scope, batch: list[RuleResult], gains: dict[str, Gains]) ->
     for radio, band in dict.fromkeys(key for column in columns for key in column):
         found = [column.get((radio, band), _NO_GAIN) for column in columns]
         if any(each.alone_dbi is not None for each in found):
-            cells = [_shown(gain) for each in found for gain in each[: 1 + together]]
+            cells = []
+            for each in found:
+                cells.append(_shown(each.alone_dbi))
+                if together:
+                    cells.append(_shown(each.together_dbi))
             if is_occupational:
                 cells.append(needed_cm(max(each.get((radio, band), 0) for each in bystanders)))
-            mark = "*" * any(each.skips_rows for each in found)
+            mark = "*" if any(each.skips_rows for each in found) else ""
             rows.append(Row([radio, band + mark, *cells]))
             shown += found
-    checked = any(each.service_dbi is not None for each in shown)
+    notes = _exposure_notes(scope, shown, rows, together=together)
+    header = _exposure_header(scope, batch, together=together)
+    return Table(header, rows, 2, wording.GAINS_CAPTION, notes)
+
+
+def _exposure_header(scope: Scope, batch: list[RuleResult], *, together: bool) -> list[str]:
+    kinds = ("Max. Gain Alone", "Max. Gain Together") if together else ("Max. Gain (MPE)",)
+    header = [f"{scope.heading(result)} {kind} (dBi)" for result in batch for kind in kinds]
+    if scope.case.population == "occupational":
+        header.append("Bystanders (cm)")
+    return ["Radio", "Band", *header]
+
+
+def _exposure_notes(
+    scope: Scope, shown: list[BandBounds], rows: list[Row], *, together: bool
+) -> list[str]:
+    has_service_limit = any(each.service_dbi is not None for each in shown)
     has_duty = any(each.configuration.duty_percent < 100 for each in scope.evaluation.emissions)
-    duty, exception = " and duty cycles" * has_duty, " except for the bands below" * checked
+    duty = " and duty cycles" if has_duty else ""
+    exception = " except for the bands below" if has_service_limit else ""
     notes = [wording.EXPOSURE_BOUND.format(duty=duty, exception=exception)]
     if any(each.is_array for each in shown):
         notes.append(wording.MIMO_GAIN)
@@ -71,12 +92,9 @@ def _exposure(scope: Scope, batch: list[RuleResult], gains: dict[str, Gains]) ->
         notes.append(wording.GAINS_TOGETHER)
     if any(NONE in row.cells[2:] for row in rows):
         notes.append(wording.NO_GAIN_FITS)
-    kinds = ("Max. Gain Alone", "Max. Gain Together") if together else ("Max. Gain (MPE)",)
-    header = [f"{scope.heading(result)} {kind} (dBi)" for result in batch for kind in kinds]
-    if is_occupational:
-        header.append("Bystanders (cm)")
+    if scope.case.population == "occupational":
         notes.append(wording.BYSTANDERS_AT_BOUND)
-    return Table(["Radio", "Band", *header], rows, 2, wording.GAINS_CAPTION, notes)
+    return notes
 
 
 def _service(result: RuleResult, gains: Gains) -> Table:

@@ -1,9 +1,9 @@
-"""The equations that were used, and the limits at this product's frequencies."""
+"""Print the equations that were used, and the limits at this product's frequencies."""
 
 from collections.abc import Iterable, Iterator
 
 from ...engine import rounding, units
-from ...engine.case import REFLECTION_FACTORS
+from ...engine.case import REFLECTION_FACTORS, Configuration
 from ...engine.power import Power, terms_in_use
 from ...engine.results import RuleResult
 from ...engine.words import listed
@@ -18,7 +18,7 @@ _SENTENCES_UP_TO = 1  # distinct limits; with more, a table is easier to read
 
 
 def in_batches(results: list[RuleResult]) -> list[list[RuleResult]]:
-    """As many rule sets as fit side by side."""
+    """Split the rule sets into batches of as many as fit side by side in a table."""
     return [results[i : i + RULES_PER_TABLE] for i in range(0, len(results), RULES_PER_TABLE)]
 
 
@@ -73,27 +73,34 @@ def _of_powers(scope: Scope) -> Iterator[Block]:
         yield Paragraph(wording.EIRP_SUM, "lead-in")
         yield Paragraph(marked(_eirp_equation(each.power for each in emissions)), "formula")
 
-    further = []
+    if further := " ".join(_further_sentences(scope, rows)):
+        yield Paragraph(marked(further))
+
+
+def _further_sentences(scope: Scope, rows: list[Configuration]) -> Iterator[str]:
+    """Explain each kind of power or field that these rows use."""
     if any(row.radiated for row in rows):
-        further.append(wording.RADIATED)
-    exempted = (each for result in scope.evaluation.rules for each in scope.exemption_rows(result))
-    compares_erp = any(each.exemption and each.exemption.quantity == "ERP" for each in exempted)
-    states_erp = any(row.power_key.startswith("erp") for row in rows)
-    # The FCC's thresholds take the greater of power and ERP, so a reader needs both.
-    exempted = (each for result in scope.evaluation.rules for each in scope.exemption_rows(result))
-    may_compare_erp = any(e.exemption and e.exemption.route == "sar-based" for e in exempted)
-    if states_erp or compares_erp or may_compare_erp:
-        further.append(wording.ERP.format(dipole_db=units.DIPOLE_GAIN_DB))
+        yield wording.RADIATED
+    if any(row.power_key.startswith("erp") for row in rows) or _compares_erp(scope):
+        yield wording.ERP.format(dipole_db=units.DIPOLE_GAIN_DB)
     if any(row.field_distance_m for row in rows):
-        further.append(wording.FROM_FIELD_STRENGTH)
+        yield wording.FROM_FIELD_STRENGTH
     if any(row.is_coil_power for row in rows):
-        further.append(wording.COIL_POWER)
+        yield wording.COIL_POWER
     if any(row.chains for row in rows):
-        further.append(wording.CHAINS)
+        yield wording.CHAINS
     if any(shows_field(scope, result) for result in scope.calculated_rules):
-        further.append(wording.E_FIELD)
-    if further:
-        yield Paragraph(marked(" ".join(further)))
+        yield wording.E_FIELD
+
+
+def _compares_erp(scope: Scope) -> bool:
+    """Return whether an exemption looks at the ERP, even if the conducted power is greater."""
+    return any(
+        "ERP" in result.rule.route(each.exemption.route).compares
+        for result in scope.evaluation.rules
+        for each in scope.exemption_rows(result)
+        if each.exemption
+    )
 
 
 def limits(scope: Scope) -> Iterator[Block]:

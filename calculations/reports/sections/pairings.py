@@ -1,4 +1,4 @@
-"""Which radios and bands transmit together, and which do not."""
+"""Say which radios and bands transmit together, and which do not."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -22,10 +22,13 @@ _MOST_RADIOS = 40  # with more, the pairs are not listed one by one
 def pairings(evaluation: Evaluation, *, by_terms: bool = False) -> Facts:
     case = evaluation.case
     radios = {radio.name: radio for radio in case.radios}
-    together = [
-        " + ".join(_member(member, radios[member.radio]) for member in group.members)
-        for group in (() if by_terms else case.groups)
-    ] + [wording.TOGETHER_BY_TERMS] * by_terms
+    if by_terms:
+        together = [wording.TOGETHER_BY_TERMS]
+    else:
+        together = [
+            " + ".join(_member(member, radios[member.radio]) for member in group.members)
+            for group in case.groups
+        ]
     if case.simultaneous is None and together:
         together.append(wording.ALL_TOGETHER)
     apart = list(islice(_apart(evaluation), _MOST_LINES + 1))

@@ -1,4 +1,4 @@
-"""What a filing needs besides the report: Canada's cover values and the manual's sentences."""
+"""Print the values for Canada's cover sheet, and the sentences for the user manual."""
 
 import math
 import re
@@ -47,8 +47,9 @@ def section(scope: Scope, use: Use) -> Iterator[Block]:
         yield _manual(scope, use)
 
 
-def _manual_parts(scope: Scope, use: Use, distance_cm: float) -> list[str]:
-    parts = ["controlled", "occupational"] if use.is_occupational else ["general"]
+def _separation_parts(scope: Scope, use: Use, distance_cm: float) -> list[str]:
+    """Choose the manual's sentences on where the product is used, and at what distance."""
+    parts = []
     is_close = distance_cm < units.MOBILE_CM
     if use.on_a_limb or is_close:
         parts += [part for part, place in PLACES.items() if place == use.place]
@@ -57,9 +58,17 @@ def _manual_parts(scope: Scope, use: Use, distance_cm: float) -> list[str]:
     elif use.on_a_limb and distance_cm <= units.CONTACT_CM:
         # It is worn or held, so its user can keep no distance.
         rows = (each for result in scope.evaluation.rules for each in result.configurations)
-        parts += ["tested"] if any(each.is_measured for each in rows) else []
+        if any(each.is_measured for each in rows):
+            parts.append("tested")
     else:
         parts.append("user" if use.is_occupational or use.on_a_limb or is_close else "mobile")
+    return parts
+
+
+def _manual_parts(scope: Scope, use: Use, distance_cm: float) -> list[str]:
+    """Choose the manual's sentences, by their keys in `wording.MANUAL`."""
+    parts = ["controlled", "occupational"] if use.is_occupational else ["general"]
+    parts += _separation_parts(scope, use, distance_cm)
     if any(each.configuration.push_to_talk for each in scope.evaluation.emissions):
         parts.append("talk")
     if needs_switching_off(scope):
@@ -72,7 +81,10 @@ def _manual_parts(scope: Scope, use: Use, distance_cm: float) -> list[str]:
 
 
 def _takes_other_antennas(case: Case) -> bool:
-    """Whoever builds a module in, or chooses among antennas, must know what was evaluated."""
+    """Return whether the manual must state the highest gains that were evaluated.
+
+    Whoever builds a module in, or chooses among antennas, needs to know them.
+    """
     if any(row.aperture for radio in case.radios for row in radio.configurations) or any(
         antenna.aperture for radio in case.radios for antenna in radio.antennas
     ):
@@ -109,7 +121,9 @@ def _manual(scope: Scope, use: Use) -> Facts:
     distances = {"cm": distance_cm, "bystander_cm": max(use.bystander_cm or 0, distance_cm)}
     texts = []
     rules = listed([result.rule.name for result in scope.evaluation.rules])
-    languages = [("English", "."), ("Français", ",")][: 1 + ("ca" in scope.case.markets)]
+    languages = [("English", ".")]
+    if "ca" in scope.case.markets:
+        languages.append(("Français", ","))
     for index, (language, mark) in enumerate(languages):
         numbers = {name: rounding.exact(cm).replace(".", mark) for name, cm in distances.items()}
         text = " ".join(wording.MANUAL[part][index] for part in parts)
@@ -120,7 +134,7 @@ def _manual(scope: Scope, use: Use) -> Facts:
 
 
 def _cover_sheets(scope: Scope, result: RuleResult, use: Use) -> Iterator[Facts]:
-    """The form has one part for SAR and one for fields, and a product can need both."""
+    """Yield the form's part for SAR and its part for fields, since a product can need both."""
     parts: dict[str, list[ConfigurationResult]] = {}
     for each in result.configurations:
         parts.setdefault(category_of(scope.case, each.emission.distance_cm), []).append(each)
@@ -130,7 +144,7 @@ def _cover_sheets(scope: Scope, result: RuleResult, use: Use) -> Iterator[Facts]
         # The form asks for a value, which an exempt row does not have.
         worst = max(rows, key=lambda each: (each.finding is not None, each.fraction or 0))
         radios = some_of(list(dict.fromkeys(each.emission.radio for each in rows)))
-        caption = f"{category.capitalize()} part: {radios}" * (len(parts) > 1)
+        caption = f"{category.capitalize()} part: {radios}" if len(parts) > 1 else ""
         yield replace(_cover_sheet(scope, result, worst, own_use), caption=caption)
 
 
@@ -144,16 +158,18 @@ def _cover_sheet(scope: Scope, result: RuleResult, worst: ConfigurationResult, u
     company, dash, _ = product.ic_id.partition("-")
     bystanders = "Not shown" if use.bystander_cm is None else f"{metres(use.bystander_cm)} m"
     is_exempt = scope.is_exempt_on_request(result)
+    only = " use only" if use.is_occupational else ""
+    contact = ", in contact with the body" if use.in_contact else ""
     items = {
         "Company number": company if dash else "",
         "Model number": ", ".join(filter(None, models)),
         " · ".join(versions): " · ".join(versions.values()),
-        "Population": POPULATIONS[scope.case.population] + " use only" * use.is_occupational,
-        "Use": use.place and f"Used {use.place}{', in contact with the body' * use.in_contact}",
+        "Population": POPULATIONS[scope.case.population] + only,
+        "Use": f"Used {use.place}{contact}" if use.place else "",
         "Duty cycle": f"{rounding.duty(worst.emission.configuration.duty_percent)} %",
         "Standard": result.rule.citation,
         "Distance": f"{metres(worst.emission.distance_cm)} m",
-        "Distance for bystanders": bystanders * use.is_occupational,
+        "Distance for bystanders": bystanders if use.is_occupational else "",
         "RF field value": _field_value(scope, worst),
         "Method": _METHODS["exemption" if is_exempt else worst.method or "exemption"],
         "Worst configuration": worst.emission.label,

@@ -1,4 +1,4 @@
-"""Warnings, gathered into sentences that say where each holds."""
+"""Gather the warnings into sentences that say where each holds."""
 
 from collections.abc import Iterable, Iterator
 
@@ -12,7 +12,10 @@ from ..scope import Scope
 
 
 def grouped(warnings: Iterable[Caution], *, advice: bool = True) -> list[tuple[str, str]]:
-    """Codes and sentences. Rule sets share one only if it holds for the same rows in each."""
+    """List the warnings as pairs of a code and a sentence.
+
+    Rule sets share a sentence only if it holds for the same rows in each.
+    """
     places: dict[tuple[str, str, str | None], list[str]] = {}
     for each in warnings:
         if each.minor or not (text := each.message if advice else each.statement):
@@ -38,7 +41,7 @@ def grouped(warnings: Iterable[Caution], *, advice: bool = True) -> list[tuple[s
 
 
 def needs(evaluation: Evaluation, *, advice: bool = True) -> list[str]:
-    """What is still needed where the verdict is inconclusive."""
+    """List what is still needed where the verdict is inconclusive."""
     found = (warning for warning in evaluation.warnings if warning.is_need)
     return [text for _, text in grouped(found, advice=advice)]
 

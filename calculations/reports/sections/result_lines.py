@@ -1,4 +1,4 @@
-"""An exhibit's results: one line for each, from the power to the verdict."""
+"""Print an exhibit's results, with one line for each from the power to the verdict."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -66,12 +66,14 @@ def _table(scope: Scope, result: RuleResult, shown: Sequence[ConfigurationResult
     unit, has_field = result.rule.tables[scope.case.population].unit, shows_field(scope, result)
     names, inputs = zip(*_inputs(scope, emissions), strict=True)
     header = [*names, f"Power Density ({unit.name})", f"Limit ({unit.name})"]
-    header += ["E Field (V/m)", "E Limit (V/m)"] * has_field
+    if has_field:
+        header += ["E Field (V/m)", "E Limit (V/m)"]
     rows = []
     for each in shown:
         cells = [cell(each.emission) for cell in inputs]
         cells += scope.numbers.density_and_limit(each, unit)
-        cells += scope.numbers.field_and_limit(each) * has_field
+        if has_field:
+            cells += scope.numbers.field_and_limit(each)
         cells += [scope.numbers.ratio(each.ratio) + results.ratio_mark(each), each.verdict.word]
         rows.append((each.emission, Row(cells, each.verdict)))
     notes: list[Text] = [wording.LOWEST_LIMIT, *_limit_notes(scope, result, shown)]
@@ -83,7 +85,7 @@ def _table(scope: Scope, result: RuleResult, shown: Sequence[ConfigurationResult
 def _limit_notes(
     scope: Scope, result: RuleResult, shown: Sequence[ConfigurationResult]
 ) -> Iterator[Text]:
-    """Where the density's limit is not the one in the rule's table."""
+    """Explain each limit that follows from E or H, and not from the table's power density."""
     limits = (each.limit for each in shown if each.limit and each.limit.decided_by != "S")
     unit = result.rule.tables[scope.case.population].unit
     frequencies: dict[tuple[str, str, float], set[float]] = {}

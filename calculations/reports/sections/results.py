@@ -1,4 +1,4 @@
-"""Each configuration's power density, and how it compares with the limits."""
+"""Print each configuration's power density, and how it compares with the limits."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -52,7 +52,7 @@ def section(scope: Scope) -> Iterator[Block]:
 
 
 def selection(scope: Scope) -> Iterator[Block]:
-    """Says so if not every row is listed."""
+    """Say which rows are listed, if not all of them are."""
     emissions = scope.evaluation.emissions
     if len(scope.rows) < len(emissions):
         rules = scope.evaluation.rules
@@ -62,11 +62,10 @@ def selection(scope: Scope) -> Iterator[Block]:
             for each in r.configurations
             if not each.verdict.complies
         }
-        yield Paragraph(
-            wording.ALL_EVALUATED.format(count=len(emissions))
-            + wording.SOME_UNPROVEN.format(count=len(unproven)) * bool(unproven)
-            + wording.WORST_LISTED.format(count=len(scope.rows))
-        )
+        text = wording.ALL_EVALUATED.format(count=len(emissions))
+        if unproven:
+            text += wording.SOME_UNPROVEN.format(count=len(unproven))
+        yield Paragraph(text + wording.WORST_LISTED.format(count=len(scope.rows)))
 
 
 def _stated_power(emission: Emission) -> str:
@@ -79,8 +78,10 @@ def _stated_power(emission: Emission) -> str:
 
 def power_marks(emission: Emission) -> str:
     row = emission.configuration
-    kind = " ERP" if row.power_key.startswith("erp") else " EIRP"
-    return kind * row.radiated + "†" * emission.power.measured_is_used
+    marks = ""
+    if row.radiated:
+        marks = " ERP" if row.power_key.startswith("erp") else " EIRP"
+    return f"{marks}†" if emission.power.measured_is_used else marks
 
 
 def _shown_gain(emission: Emission) -> str:
@@ -132,7 +133,7 @@ def _power_table(scope: Scope, rows: Sequence[int], caption: str, *, with_densit
 
 
 def _density_columns(scope: Scope, rows: Sequence[int]) -> Iterator[tuple[str, list[str]]]:
-    """A column for each unit, W/m² first. The density itself is the same under every rule set."""
+    """Yield a column for each unit, W/m² first. The density is the same under every rule set."""
     by_unit: dict[DensityUnit, list[RuleResult]] = {}
     for result in scope.calculated_rules:
         by_unit.setdefault(result.rule.tables[scope.case.population].unit, []).append(result)
@@ -165,7 +166,7 @@ def power_notes(shown: Sequence[Emission]) -> Iterator[str]:
     for emission in shown:
         row = emission.configuration
         is_added = bool(row.tolerance_db) and not emission.power.measured_is_used
-        tolerance = wording.PLUS_TOLERANCE.format(db=decibels(row.tolerance_db)) * is_added
+        tolerance = wording.PLUS_TOLERANCE.format(db=decibels(row.tolerance_db)) if is_added else ""
         if row.chains:
             powers = ", ".join(decibels(chain.power_dbm) for chain in row.chains)
             gains = ", ".join(decibels(chain.gain_dbi) for chain in row.chains)
@@ -198,7 +199,8 @@ def _comparison(scope: Scope, batch: Sequence[RuleResult]) -> Table:
             is_out = each.verdict is Verdict.EXCLUDED
             cells.append(each.verdict.word if is_out else scope.numbers.ratio(each.ratio) + mark)
             cells.append(needed_cm(each.min_distance_cm if each.is_calculated else None))
-            notes |= {MARKS[mark]} if mark else set()
+            if mark:
+                notes.add(MARKS[mark])
         verdict = Verdict.worst(each.verdict for each in results)
         rows.append((results[0].emission, Row([*cells, verdict.word], verdict)))
     header = ["Band", "Mode", "Frequency (MHz)"]
@@ -243,7 +245,8 @@ def measured(scope: Scope) -> Iterator[Block]:
             Row([*cells, *map(scope.numbers.ratio, ratios), each.verdict.word], each.verdict)
         )
     header = ["Configuration", "Rules", "Source", *names]
-    header += ["Calculated Ratio"] if has_calculated else []
+    if has_calculated:
+        header.append("Calculated Ratio")
     yield Table(
         [*header, "Measured Ratio", "Result"], rows, 3, "Results from SAR or field measurements"
     )

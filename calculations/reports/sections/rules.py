@@ -1,4 +1,4 @@
-"""The rules, printed from the data that calculates."""
+"""Print the rules from the same data that the calculation uses."""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -23,31 +23,49 @@ def sections(scope: Scope) -> Iterator[Block]:
         superseded = (
             wording.SUPERSEDED.format(successor=rule.replaced_by) if rule.replaced_by else ""
         )
-        summary = rule.wording(population).summary * ("summaries" not in scope.switched_off)
+        summary = "" if "summaries" in scope.switched_off else rule.wording(population).summary
         if text := (summary + superseded).strip():
             yield Paragraph(text, "lead-in")
-        starts_mhz = scope.table_starts_mhz(result)
-        fields = [each for each in scope.field_rows(result) if each.own_finding]
-        from_table = [e for e in fields if e.emission.configuration.range_mhz[1] >= starts_mhz]
-        if result in scope.calculated_rules or scope.loop_rows(result) or from_table:
-            if scope.as_exhibit and not scope.case.report.whole_tables:
-                yield _used_limits(scope, result)
-            elif rule.joint_table:
-                yield limit_table(rule, list(rule.tables.values()), rule.joint_table)
-            else:
-                table = rule.tables[population]
-                yield limit_table(rule, [table], table.citation)
+        if _uses_limit_table(scope, result):
+            yield _limits(scope, result)
         if low := scope.low_fields(result):
             yield low_field_table(low, population)
-        used = {each.exemption.route for each in scope.exemption_rows(result) if each.exemption}
-        used |= {route.id for route in scope.routes_used(result)}
-        for route in rule.routes_for(scope.case.fcc_procedure):
-            if route.id in used:
-                is_cut = scope.as_exhibit and not scope.case.report.whole_tables
-                yield from route_blocks(_near_the_rows(route, result) if is_cut else route)
+        yield from _routes(scope, result)
         for data in (each for each in rule.unchecked if each.title in result.unchecked):
             if data.table is None:  # the others are printed above
                 yield Paragraph(marked(data.statement))
+
+
+def _uses_limit_table(scope: Scope, result: RuleResult) -> bool:
+    if result in scope.calculated_rules or scope.loop_rows(result):
+        return True
+    starts_mhz = scope.table_starts_mhz(result)
+    fields = (each for each in scope.field_rows(result) if each.own_finding)
+    return any(each.emission.configuration.range_mhz[1] >= starts_mhz for each in fields)
+
+
+def _shortens_tables(scope: Scope) -> bool:
+    return scope.as_exhibit and not scope.case.report.whole_tables
+
+
+def _limits(scope: Scope, result: RuleResult) -> Table:
+    rule = result.rule
+    if _shortens_tables(scope):
+        return _used_limits(scope, result)
+    if rule.joint_table:
+        return limit_table(rule, list(rule.tables.values()), rule.joint_table)
+    table = rule.tables[scope.case.population]
+    return limit_table(rule, [table], table.citation)
+
+
+def _routes(scope: Scope, result: RuleResult) -> Iterator[Block]:
+    """Describe each exemption route that the report prints or rests on."""
+    used = {each.exemption.route for each in scope.exemption_rows(result) if each.exemption}
+    used |= {route.id for route in scope.routes_used(result)}
+    for route in result.rule.routes_for(scope.case.fcc_procedure):
+        if route.id in used:
+            shown = _near_the_rows(route, result) if _shortens_tables(scope) else route
+            yield from route_blocks(shown)
 
 
 def _near_the_rows(route: Route, result: RuleResult) -> Route:
@@ -75,7 +93,8 @@ def _used_limits(scope: Scope, result: RuleResult) -> Table:
             for row in table.rows
             if any(row.low_mhz <= high and low <= row.high_mhz for low, high in spans[population])
         )
-        tables += [replace(table, rows=rows)] * bool(rows)
+        if rows:
+            tables.append(replace(table, rows=rows))
     # Without the other rows, a note's number or a mark's legend would point at nothing.
     tables = [replace(table, note=re.sub(r"^Note \d\. ", "", table.note)) for table in tables]
     if not any(row.starred for table in tables for row in table.rows):

@@ -1,4 +1,4 @@
-"""The signs and precautions of 47 CFR §1.1307(b)(4) at a fixed site."""
+"""Print the signs and precautions that 47 CFR §1.1307(b)(4) requires at a fixed site."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""A result worked through, with its numbers filled into each formula."""
+"""Work each result through, with its numbers filled into each formula."""
 
 from collections.abc import Iterator, Sequence
 
@@ -248,4 +248,6 @@ def _added(shares: Sequence[Share], total: float) -> str:
     if len(shares) > _MOST_TERMS:
         return f"Sum of the {len(shares)} terms = {_NUMBERS.ratio(total)}"
     terms = [_NUMBERS.ratio(each.share) for each in shares if each.share is not None]
-    return f"{' + '.join(terms)} = " * (len(terms) > 1) + _NUMBERS.ratio(total)
+    if len(terms) > 1:
+        return f"{' + '.join(terms)} = {_NUMBERS.ratio(total)}"
+    return _NUMBERS.ratio(total)

@@ -1,1 +1,1 @@
-"""One writer for each file format."""
+"""This package has one writer for each file format."""

@@ -1,4 +1,4 @@
-"""Fonts for a chart that becomes a picture, where no viewer can find the glyphs later."""
+"""Find the fonts for a chart that becomes a picture, where no viewer can add glyphs later."""
 
 from functools import lru_cache
 
@@ -30,7 +30,7 @@ def _covering(characters: frozenset[str]) -> tuple[list[str], frozenset[str]]:
 
 
 def fonts_for(chart: Chart) -> tuple[list[str], frozenset[str]]:
-    """The further families that it needs, and the characters that no installed font has."""
+    """Return the further font families that a chart needs, and the characters that none has."""
     texts: list[str] = []  # only these two kinds hold users' words
     if isinstance(chart, ShareChart):
         texts = [t for bar in chart.bars for t in (bar.label, *(name for name, _ in bar.shares))]

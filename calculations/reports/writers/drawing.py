@@ -1,4 +1,4 @@
-"""Draws the charts with Matplotlib."""
+"""Draw the charts with Matplotlib."""
 
 import io
 import warnings

@@ -1,4 +1,4 @@
-"""A workbook in which a reviewer can check the arithmetic: inputs as cells, results as formulas.
+"""Write a workbook for checking the arithmetic, with inputs as cells and results as formulas.
 
 Each formula is stored with the engine's value, for viewers that do not recalculate.
 """
@@ -121,17 +121,15 @@ def write(evaluation: Evaluation, imprint: Imprint) -> bytes:
 
 
 def _to_carry(evaluation: Evaluation) -> Case:
-    """An automatic FCC procedure comes back as that, and not as what it chose."""
+    """Return the case to embed, in which an automatic FCC procedure stays automatic."""
     procedure = (evaluation.entered or evaluation.case).fcc_procedure
     return evaluation.case.model_copy(update={"fcc_procedure": procedure})
 
 
 def _sheets(evaluation: Evaluation, imprint: Imprint) -> dict[str, Rows]:
     groups = [group for result in evaluation.rules for group in result.groups]
-    totals = (
-        len(g.shares) + 1 + len(g.stimulation_shares) + bool(g.stimulation_shares) for g in groups
-    )
-    _check_length(_GROUPS, 1 + sum(totals))
+    shares = [each for group in groups for each in (group.shares, group.stimulation_shares) if each]
+    _check_length(_GROUPS, 1 + sum(len(each) + 1 for each in shares))  # each total takes a row too
     radios = evaluation.case.radios
     gains = sum(len(antenna.gains) for radio in radios for antenna in radio.antennas)
     _check_length(ANTENNAS_SHEET, 1 + gains)
@@ -160,7 +158,7 @@ def _sheets(evaluation: Evaluation, imprint: Imprint) -> dict[str, Rows]:
 
 
 def _check_length(name: str, rows: int) -> None:
-    """XlsxWriter would leave the rest out without a word."""
+    """Refuse a sheet that is too long, since XlsxWriter would silently leave the rest out."""
     if rows > _MOST_ROWS:
         raise refusal(
             f"The workbook's sheet “{name}” would need {rows:,} rows, and Excel holds "
@@ -169,13 +167,13 @@ def _check_length(name: str, rows: int) -> None:
 
 
 def _length(content: Content) -> int:
-    """A number that is too long for its column would show as ###."""
+    """Count the characters of a cell, since a number too long for its column shows as ###."""
     value = content.value if isinstance(content, Formula) else content
     return len(value if isinstance(value, str) else f"{value or 0:.1f}")
 
 
 def _lay_out_table(sheet: Any, rows: Rows, words: Any, figures: Any) -> None:
-    """Narrow columns, and further pages to the right rather than type too small to read."""
+    """Keep columns narrow, and print on more pages rather than in type too small to read."""
     widths = []
     for index, heading in enumerate(rows[0]):
         cells = (row[index] for row in rows[1:] if index < len(row))
@@ -212,7 +210,7 @@ def _set_up_printing(sheet: Any, paper: str, *, is_table: bool) -> None:
 
 
 def _colour_verdicts(book: Any, sheet: Any, rows: int, columns: int) -> None:
-    """By rule, so that the colour follows a result that an edit changes."""
+    """Colour verdicts by conditional formats, so that the colour follows an edited result."""
     for verdict, fill in _FILLS.items():
         ink = f"#{VERDICT_INKS[verdict]}"
         style = book.add_format({"font_color": ink, "bg_color": fill, "bold": True})
@@ -222,7 +220,7 @@ def _colour_verdicts(book: Any, sheet: Any, rows: int, columns: int) -> None:
 
 
 def _put(sheet: Any, row: int, column: int, content: Content, style: Any) -> None:
-    """By type, never by look: a label that starts with "=" stays a label."""
+    """Write a cell by its type, so that a label that starts with "=" stays a label."""
     if isinstance(content, Formula):
         sheet.write_formula(row, column, content.text, style, content.value)
     elif isinstance(content, str):
@@ -282,10 +280,13 @@ def _results(
     }
     for rule in rules:
         header += [f"{rule.name} Compliance Distance (cm)", f"{rule.name} Max. Gain Alone (dBi)"]
-        header += [f"{rule.name} Max. Gain (ERP/EIRP Limit) (dBi)"] * (rule.id in serviced)
+        if rule.id in serviced:
+            header.append(f"{rule.name} Max. Gain (ERP/EIRP Limit) (dBi)")
     antennas = list(excel_antennas.worst_of_each_row(evaluation))
     net_gains = xl_col_to_name(len(header))
-    yield header + ["Worst Antenna's Net Gain (dBi)"] * any(antennas)
+    if any(antennas):
+        header.append("Worst Antenna's Net Gain (dBi)")
+    yield header
     for index, (emission, worst) in enumerate(zip(evaluation.emissions, antennas, strict=True)):
         least_gain = f"{net_gains}{index + 2}+{worst.counted_loss_db:.12g}" if worst else ""
         at = Inputs(letters, index + 2, least_gain)
@@ -302,8 +303,11 @@ def _results(
                 own.append(f"{EXEMPTIONS_SHEET}!{excel_exemptions.WITHIN}{line}")
             under = RowUnderRule(result.rule, result.every_row[index], at, *own)
             cells += under.cells()
-            last += [under.stimulation()] * (result.rule.id in stimulation)
-            bounds += [*under.bounds(), *[under.service_bound()] * (result.rule.id in serviced)]
+            if result.rule.id in stimulation:
+                last.append(under.stimulation())
+            bounds += under.bounds()
+            if result.rule.id in serviced:
+                bounds.append(under.service_bound())
         yield cells + last + bounds + ([worst.net_gain] if worst else [])
 
 
@@ -312,7 +316,7 @@ def _column(position: int, offset: int) -> str:
 
 
 def _stimulation_columns(evaluation: Evaluation) -> dict[str, str]:
-    """After all the others, for the rule sets under which some row has such a ratio."""
+    """Give a further column to each rule set under which some row has a stimulation ratio."""
     having = [
         result.rule.id
         for result in evaluation.rules
@@ -346,14 +350,22 @@ def _groups(evaluation: Evaluation, places: Places) -> Iterator[Sequence[Content
                     yield *lead, share.member.radio, bands, term, mark
                 last = first + len(shares)
                 summed = None if total is None else Formula(f"=SUM(E{first}:E{last - 1})", total)
-                decides = total is not None and not group.exempt_because
-                verdict = as_exported(group.verdict, f"ROUND(E{last},12)<=1" * decides)
-                if live and total is not None:
-                    above = _above_one(evaluation.case, group) if name == "Sum" else Verdict.FAIL
-                    word = (Verdict.PASS if total <= 1 else above).word
-                    verdict = Formula(f"={verdict_of(f'E{last}', above)}", word)
+                verdict = _verdict_of_total(evaluation.case, group, name, total, f"E{last}")
                 yield *lead, name, None, summed, verdict
                 first = last + 1
+
+
+def _verdict_of_total(
+    case: Case, group: GroupResult, name: str, total: float | None, cell: str
+) -> Content:
+    """Return the verdict beside the total in `cell`, as a formula if one can decide it."""
+    if total is None or group.exempt_because:
+        return as_exported(group.verdict)
+    if not _is_live(group):
+        return as_exported(group.verdict, f"ROUND({cell},12)<=1")
+    above = _above_one(case, group) if name == "Sum" else Verdict.FAIL
+    word = (Verdict.PASS if total <= 1 else above).word
+    return Formula(f"={verdict_of(cell, above)}", word)
 
 
 def _worst(rows: Sequence[int], ratios: str, verdicts: str) -> str:
@@ -366,7 +378,7 @@ def _worst(rows: Sequence[int], ratios: str, verdicts: str) -> str:
 def _mixed(
     result: RuleResult, share: Share, rows: Sequence[int], ratios: str, places: Places
 ) -> Formula | None:
-    """A member of a sum with exemptions, if each of its rows' terms stands in a cell."""
+    """Return a member's term in a sum with exemptions, if each of its rows' terms has a cell."""
     with_ratio, exempted, terms = [], [], []
     for row, each in zip(rows, share.candidates, strict=True):
         found, line = each.exemption, places.get((result.rule.id, row - 2))
@@ -387,7 +399,10 @@ def _mixed(
 
 
 def _is_live(group: GroupResult) -> bool:
-    """A sum of ratios that all decide, unless its rows may lie too far apart for one formula."""
+    """Return whether a formula can decide the sum.
+
+    All its ratios must decide, and its rows must not be too scattered for one formula.
+    """
     scattered = any(s.member.bands and len(s.candidates) > _MOST_RANGES for s in group.shares)
     undecided = any(each.verdict is Verdict.INCONCLUSIVE for each in group.candidates)
     stimulating = (each for share in group.stimulation_shares for each in share.candidates)

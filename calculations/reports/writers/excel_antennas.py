@@ -1,4 +1,4 @@
-"""The workbook's sheet of antennas, and the formula that finds each row's worst."""
+"""Write the workbook's sheet of antennas, and the formula that finds each row's worst."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""The formulas of a dish in the workbook: its density, and where that reaches the limit."""
+"""Write the formulas of a dish in the workbook: its density, and where that reaches the limit."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ from ...engine.beam import LEAST_EFFICIENCY, Beam
 
 
 class BeamCells(NamedTuple):
-    """A beam's quantities, each as a piece of a formula."""
+    """Holds a beam's quantities, each as a piece of a formula."""
 
     power_w: str  # at the feed, with any reflection
     gain: str  # as a factor

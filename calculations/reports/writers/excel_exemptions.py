@@ -1,4 +1,4 @@
-"""The workbook's sheet of exemptions. It can take an exemption away, but never grants one."""
+"""Write the sheet of exemptions. An edit can take an exemption away, but never grants one."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -28,22 +28,12 @@ HEADER = (
     "Within Threshold",
     "Test Value, Unrounded",
 )
-# By market and route: the greatest of these is compared.
-_COMPARED = {
-    ("us", "1-mw"): ["Conducted"],
-    ("us", "sar-based"): ["Conducted", "ERP"],
-    ("us", "mpe-based"): ["ERP"],
-    ("us", "kdb-v06"): ["Conducted"],
-    ("ca", "eirp"): ["EIRP"],
-    ("au", "low-power"): ["Conducted"],
-}
-_USUALLY_COMPARED = ["Conducted", "EIRP"]
 
 Places = dict[tuple[str, int], int]  # by rule set and position among the rows: the line
 
 
 def listed(evaluation: Evaluation) -> Iterator[tuple[RuleResult, int]]:
-    """The rows for which an exemption decides, or was tried and does not hold."""
+    """Yield the rows for which an exemption decides, or was tried and does not hold."""
     scope = Scope(evaluation)
     for result in evaluation.rules:
         on_request = scope.is_exempt_on_request(result)
@@ -117,23 +107,31 @@ class _Line(NamedTuple):
                 if emission.configuration.radiated
                 else f"{RESULTS_SHEET}!{POWER}{at.row}*{at['duty_percent']}/100"
             )
-        names = _COMPARED.get((self.rule.market_id, self.exemption.route), _USUALLY_COMPARED)
+        names = self.rule.route(self.exemption.route).compares
         terms = [powers[name] for name in names if name in powers]
         return f"MAX({','.join(terms)})" if terms[1:] else terms[0]
 
     def _threshold(self) -> tuple[str, str]:
-        """Its formula, or "" for one from a table; and the distances at which that holds."""
+        """Return the threshold's formula, and the condition on the distance for it to hold.
+
+        The formula is "" for a threshold from a table.
+        """
         emission, found, cm = self.result.emission, self.exemption, self._cm
         if found.route == "sar-based":
             at_edges = ",".join(map(self._pth, dict.fromkeys(emission.configuration.range_mhz)))
-            is_limb = found.unchecked == fcc_exemptions.LIMB_ALLOWANCE.title
-            return f"{fcc_exemptions.LIMB_FACTOR}*" * is_limb + f"MIN({at_edges})", f"{cm}<=40"
+            formula = f"MIN({at_edges})"
+            if found.unchecked == fcc_exemptions.LIMB_ALLOWANCE.title:
+                formula = f"{fcc_exemptions.LIMB_FACTOR}*{formula}"
+            return formula, f"{cm}<={fcc_exemptions.FARTHEST_CM}"
         if found.route == "mpe-based":
             at_1_m = found.threshold_mw / math.pow(emission.distance_cm / 100, 2)
             return f"{at_1_m:.12g}*({cm}/100)^2", f"{cm}>={emission.near_field_cm!r}"
         return "", f"{cm}={emission.distance_cm!r}"
 
     def _pth(self, mhz: float) -> str:
-        erp_20 = f"MIN(2040*{mhz!r}/1000,3060)"
-        cm = f"MIN(MAX({self._cm},{fcc_exemptions.CLOSEST_CM}),20)"
-        return f"{erp_20}*({cm}/20)^(-LOG10(60/({erp_20}*SQRT({mhz!r}/1000))))"
+        """Write the threshold of `fcc_exemptions.pth_mw` as a formula."""
+        rule = fcc_exemptions
+        erp_20 = f"MIN({rule.ERP_20_MW_PER_GHZ}*{mhz!r}/1000,{rule.HIGHEST_ERP_20_MW})"
+        cm = f"MIN(MAX({self._cm},{rule.CLOSEST_CM}),{rule.REFERENCE_CM})"
+        exponent = f"-LOG10({rule.EXPONENT_MW}/({erp_20}*SQRT({mhz!r}/1000)))"
+        return f"{erp_20}*({cm}/{rule.REFERENCE_CM})^({exponent})"

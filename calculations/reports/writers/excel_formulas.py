@@ -1,4 +1,4 @@
-"""One row's results as formulas. What a formula cannot follow shows #N/A once it changes."""
+"""Write one row's results as formulas. What a formula cannot follow shows #N/A once it changes."""
 
 import math
 from typing import NamedTuple
@@ -31,10 +31,10 @@ Content = Entry | Formula
 
 
 class Inputs:
-    """References to one row of the inputs."""
+    """Gives references to the cells of one row of the inputs."""
 
     def __init__(self, letters: dict[str, str], row: int, least_gain: str = "") -> None:
-        """No gain counts as less than `least_gain`, which is that of the worst antenna."""
+        """Refer to a row where no gain counts as less than `least_gain`, the worst antenna's."""
         self.letters, self.row, self.least_gain = letters, row, least_gain
 
     def __getitem__(self, key: str) -> str:
@@ -44,7 +44,7 @@ class Inputs:
 
 
 def if_unchanged(emission: Emission, at: Inputs, formula: str, *conditions: str) -> str:
-    """#N/A once the row's frequency has changed, or a further condition fails."""
+    """Make a formula show #N/A once the row's frequency changes, or a further condition fails."""
     low, high = emission.configuration.range_mhz
     same = [f"{at['low']}={low!r}"]
     if isinstance(emission.configuration.frequency_mhz, list):
@@ -69,7 +69,7 @@ def power_cells(emission: Emission, at: Inputs) -> list[Content]:
 
 
 def _beam_cells(emission: Emission, at: Inputs) -> list[BeamCells]:
-    """The row's own dish follows its cells. A listed one's gain and diameter are values."""
+    """List the row's beams. Its own dish follows its cells, and a listed one has fixed values."""
     row, found = emission.configuration, []
     gain = f"({_factor(GAIN, row, at)})"
     feed_w = f"{REFLECTION}*{EIRP}{at.row}/1000/{gain}"
@@ -92,7 +92,7 @@ def _highest_of(formulas: list[str]) -> str:
 
 
 def power_formulas(emission: Emission, at: Inputs) -> tuple[str, str]:
-    """The tune-up power and the time-averaged EIRP, both in mW."""
+    """Return the formulas of the tune-up power and the time-averaged EIRP, both in mW."""
     row = emission.configuration
     power = f"{_stated_mw(row, at)}*{_factor(TOLERANCE, row, at)}"
     if row.measured_dbm is not None:
@@ -115,7 +115,7 @@ def _chain_cells(row: Configuration, at: Inputs, name: str) -> list[str]:
 
 
 def _factor(term: Term, row: Configuration, at: Inputs) -> str:
-    """One term of the EIRP sum, made linear."""
+    """Return one term of the EIRP sum as a linear factor."""
     if term.key == GAIN.key and row.chains:
         pairs = zip(_chain_cells(row, at, "power"), _chain_cells(row, at, "gain"), strict=True)
         divisor = 20 if row.correlated else 10
@@ -132,7 +132,7 @@ def verdict_of(ratio: str, above: Verdict = Verdict.FAIL) -> str:
 
 
 def as_exported(verdict: Verdict, still_holds: str = "") -> Content:
-    """A verdict that no formula gives. An edit can withdraw a good one, and never improve one."""
+    """Write a verdict that no formula gives. An edit can withdraw it, but never improve it."""
     text = f"{verdict.word}, as exported"
     if verdict.complies and still_holds:
         return Formula(f'=IF({still_holds},"{text}",{_UNDECIDED})', text)
@@ -179,7 +179,7 @@ class RowUnderRule(NamedTuple):
         return Formula(f"={ratio}", finding.stimulation_ratio)
 
     def bounds(self) -> list[Content]:
-        """The compliance distance and the largest gain. A dish has no such gain."""
+        """Return the compliance distance and the largest gain. A dish has no such gain."""
         result, ratio = self.result, self.result.ratio
         if not (result.is_calculated and ratio):
             return [None, None]
@@ -200,7 +200,7 @@ class RowUnderRule(NamedTuple):
         return [distance, self._for_each_antenna(formula, most_dbi)]
 
     def _for_each_antenna(self, formula: str, gain_dbi: float) -> Formula:
-        """As in a report, the gain must hold behind the least cable loss among the antennas."""
+        """Lower the gain so that, as in a report, it holds behind the least lossy cable."""
         less_db = per_antenna_db(self.result.emission)
         return Formula(
             f"={formula}-{less_db:.12g}" if less_db else f"={formula}", gain_dbi - less_db
@@ -216,7 +216,7 @@ class RowUnderRule(NamedTuple):
 
     @property
     def _own_gain_dbi(self) -> float | None:
-        """Where one cell holds a gain that the EIRP follows."""
+        """Return the gain, if one cell holds it and the EIRP follows it."""
         row = self.result.emission.configuration
         return None if row.chains or row.radiated else row.gain_dbi
 
@@ -247,15 +247,15 @@ class RowUnderRule(NamedTuple):
         return averaged
 
     def _measured_ratio(self, finding: Finding) -> tuple[Content, str, str]:
-        """A measurement holds only for what was measured."""
+        """Return the cells of a measured ratio, which hold only while the row is unchanged."""
         limit = "measured"
         if finding.sar_w_kg:
             limit = f"SAR, {finding.sar_w_kg[1]:g} W/kg"
             ratio = f"{self.at[f'sar:{self.rule.id}']}/{finding.sar_w_kg[1]!r}"
         else:
-            ratio = (
-                self.at[self.rule.id] + f"*{self.rule.occupational_sum_factor}" * finding.is_bound
-            )
+            ratio = self.at[self.rule.id]
+            if finding.is_bound:
+                ratio += f"*{self.rule.occupational_sum_factor}"
         above = Verdict.INCONCLUSIVE if finding.is_bound else Verdict.FAIL
         return limit, self._if_unchanged(ratio, whole_row=True), verdict_of(self._greater, above)
 

@@ -1,4 +1,4 @@
-"""The workbook's sheet of inputs. The importer reads it back unchanged."""
+"""Write the workbook's sheet of inputs, which the importer reads back unchanged."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ from ...parsing.inputs import INPUTS, Entry
 
 
 def input_columns(emissions: Sequence[Emission]) -> dict[str, tuple[str, list[Entry]]]:
-    """By key: the heading and each row's entry. Columns that no row uses are left out."""
+    """Map each column's key to its heading and its entries, leaving out unused columns."""
     columns: dict[str, tuple[str, list[Entry]]] = {
         "radio": ("Radio", [each.radio for each in emissions]),
     }

@@ -1,4 +1,4 @@
-"""A report as a Word file. With Word's own styles, it takes on a lab's template when pasted."""
+"""Write a report as a Word file, in Word's own styles so that it adapts when it is pasted."""
 
 import io
 from typing import Any

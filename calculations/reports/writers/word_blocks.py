@@ -1,4 +1,4 @@
-"""Writes a report's headings, paragraphs, tables and charts into a Word document."""
+"""Write a report's headings, paragraphs, tables and charts into a Word document."""
 
 import io
 from collections.abc import Sequence

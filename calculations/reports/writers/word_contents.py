@@ -1,4 +1,4 @@
-"""Brings a template's table of contents up to date with the report's headings."""
+"""Bring a template's table of contents up to date with the report's headings."""
 
 import re
 from collections.abc import Iterator

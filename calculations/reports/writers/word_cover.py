@@ -1,4 +1,4 @@
-"""An exhibit's cover in Word: a page of its own, or a few lines in a lab's template."""
+"""Write an exhibit's cover in Word, as a page of its own or a few lines in a lab's template."""
 
 import io
 from typing import TYPE_CHECKING, Any

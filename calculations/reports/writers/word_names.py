@@ -1,4 +1,4 @@
-"""Fills in the names in double braces. They are looked up; nothing is evaluated."""
+"""Fill in the names in double braces. They are only looked up, and nothing is evaluated."""
 
 import re
 from collections.abc import Iterator, Mapping

@@ -1,4 +1,4 @@
-"""Opens a lab's template, and repairs what other programs write and python-docx cannot read."""
+"""Open a lab's template, and repair what other programs write and python-docx cannot read."""
 
 import io
 import re

@@ -1,4 +1,4 @@
-"""Finds where the report goes in a lab's template, and makes room for it there."""
+"""Find where the report goes in a lab's template, and make room for it there."""
 
 from collections.abc import Sequence
 from copy import deepcopy
@@ -25,7 +25,7 @@ _OPENING = "w:titlePg | w:headerReference | w:footerReference"
 
 
 class Place:
-    """The paragraph that says {{ report }}."""
+    """Stands for the paragraph that says {{ report }}."""
 
     def __init__(self, document: Any) -> None:
         self.document = document

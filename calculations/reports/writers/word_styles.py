@@ -1,4 +1,4 @@
-"""The Word styles that a report uses. A template's own always win."""
+"""Define the Word styles that a report uses. A template's own styles always win."""
 
 from operator import attrgetter
 from typing import Any

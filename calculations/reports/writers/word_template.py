@@ -1,4 +1,4 @@
-"""A lab's own Word template, made ready for a report, and a sample of one."""
+"""Make a lab's own Word template ready for a report, and build a sample template."""
 
 import io
 import re

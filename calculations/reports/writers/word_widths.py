@@ -1,4 +1,4 @@
-"""The type size and the column widths of a table in Word, on a page of any width."""
+"""Choose the type size and the column widths of a table in Word, on a page of any width."""
 
 import math
 from typing import Any
@@ -28,9 +28,10 @@ def _ems(text: str) -> float:
 
 
 def fitted(table: Table, width_pt: float, style: Any) -> tuple[float | None, list[float]]:
-    """The size in points, or None where the style's own fits, and each column's percentage.
+    """Return the type size and each column's percentage of the width.
 
-    Headings and labels wrap between words. A number never does.
+    The size is in points, or None where the style's own fits. Headings and labels wrap between
+    words, but a number never does.
     """
     font, own_pt = cell_type(style)
     factor = 1 if font in _NARROW else _WIDE_FACTOR

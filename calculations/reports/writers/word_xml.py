@@ -1,4 +1,4 @@
-"""The pieces of a Word file for which python-docx has no method."""
+"""Build the pieces of a Word file for which python-docx has no method."""
 
 from collections.abc import Iterable
 from copy import deepcopy
