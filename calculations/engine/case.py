@@ -243,7 +243,7 @@ class Configuration(Part):
         if given[0] in RADIATED_KEYS and self.cable_loss_db:
             raise refusal("a radiated power already includes the cable loss", "cable_loss_db")
         if (self.field_dbuv_m is None) != (self.field_distance_m is None):
-            raise refusal("field_dbuv_m and its measuring distance go together", "field_distance_m")
+            raise refusal("give both field_dbuv_m and its measuring distance", "field_distance_m")
         for key in _OF_A_POWER if self.measured_field else ():
             if getattr(self, key) != Configuration.model_fields[key].default:
                 raise refusal("a measured field includes this already; leave it out", key)
@@ -620,5 +620,5 @@ def _check_members(group: Group, bands: dict[str, frozenset[str]], index: int) -
                 raise refusal(f"“{member.radio}” has no band “{band}”", *path, "bands")
         key = (member.radio, frozenset(member.bands) if member.bands else bands[member.radio])
         if key in seen:
-            raise refusal(f"“{member.radio}” stands twice with the same bands", *path, "radio")
+            raise refusal(f"“{member.radio}” is listed twice with the same bands", *path, "radio")
         seen.add(key)

@@ -61,7 +61,10 @@ def why(obstacle: Obstacle, rule: RuleSet, result: ConfigurationResult) -> str:
 
 
 def outcome(result: ConfigurationResult) -> str:
-    """Say what is used in place of the method that does not apply."""
+    """Say what is used in place of the method that does not apply.
+
+    A report gathers rows that have the same sentence, so it must suit one row or several.
+    """
     if result.evaluated is not None:
         return "The measured ratio is used instead."
     if result.method == "loop-estimate":
@@ -69,7 +72,7 @@ def outcome(result: ConfigurationResult) -> str:
     if result.verdict is Verdict.FAIL:
         return "The limit is exceeded even by the far-field formula."
     if result.verdict is Verdict.EXEMPT:
-        return "An exemption holds, so nothing more is needed for this configuration alone."
+        return "An exemption holds, so nothing more is needed for standalone transmission."
     return "No exemption holds." if result.emission.power.conducted_mw is not None else ""
 
 

@@ -18,7 +18,7 @@ def market_ids(text: str) -> list[str]:
     """Read a list of markets, such as `EU`, `US, CA` or `Europe and Australia`."""
     names = [name for name in _NAME.findall(normal(text)) if name != "and"]
     if unknown := [name for name in names if name not in _NAMES]:
-        raise Unreadable(f"“{unknown[0][:40]}” is no market; use {codes(list(MARKETS))}")
+        raise Unreadable(f"“{unknown[0][:40]}” is not a known market; use {codes(list(MARKETS))}")
     return list(dict.fromkeys(_NAMES[name] for name in names))
 
 

@@ -253,7 +253,7 @@ def power(text: str, unit: str, mark: Mark = "") -> Power:
     shared = (last and last[2] and unit_named(last[2])) or unit
     levels = [_level(end, shared, mark) for end in ends]
     if len(levels) > 2 or levels[0].dbm > levels[-1].dbm:
-        raise Unreadable(f"“{text.strip()}” is no range of powers; write the highest power")
+        raise Unreadable(f"“{text.strip()}” is not a range of powers; write the highest power")
     return levels[-1]._replace(kind=kind)
 
 

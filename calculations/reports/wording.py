@@ -214,11 +214,6 @@ FAR_FIELD_HOLDS = "The far-field formula holds inside λ/2π."
 PUSH_TO_TALK = "It transmits only while the user talks, for at most {percent} % of the time."
 WITHHELD = "Not used in {market}, and not evaluated for it: {rows}."
 
-# Remarks. A warning speaks of one row, and a remark can gather several.
-OF_SEVERAL = {
-    "for this configuration alone": "for each of these configurations on its own",
-}
-
 # Worked calculations
 NO_POWER = "A field strength measured in the near field gives no power."
 NO_TERM = "A member has no term for the sum."

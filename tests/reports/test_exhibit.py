@@ -234,11 +234,11 @@ def test_the_wavenumber_and_the_reflection_factor_have_their_own_letters():
     assert not any(words in text for words in ("k = ", "k·r", "k·d"))
 
 
-def test_a_remark_on_several_rows_speaks_of_each():
+def test_a_remark_suits_one_row_or_several():
     one, two = (Read(case(rows, distance_cm=2)).text for rows in (BLE, [BLE, BLE | {"mode": "2M"}]))
-    assert "for this configuration alone" in one
+    assert one.count("nothing more is needed for standalone transmission") == 1
+    assert two.count("nothing more is needed for standalone transmission") == 1
     assert "this configuration" not in two
-    assert "for each of these configurations on its own" in two
 
 
 def test_a_charger_cites_the_source_of_its_levels():

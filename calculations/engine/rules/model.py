@@ -142,7 +142,7 @@ def close_fields(id: str, authority: str, below_mhz: float) -> CloseFields:
 
 
 class PulseLimit(NamedTuple):
-    """The density during a pulse may be this many times the averaged limit."""
+    """Allows the density during a pulse to be `factor` times the averaged limit."""
 
     factor: float
     citation: str

@@ -17,7 +17,7 @@ from ...sheets.files import is_worth_opening
 from ...sheets.grid import Grid
 from .. import base
 from ..options import add_condition_options
-from ..reading import grids_of, read_grids_with
+from ..sheet_input import grids_of, read_grids_with
 
 
 class Command(base.Command):

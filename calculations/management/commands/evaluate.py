@@ -69,7 +69,7 @@ class Command(base.Command):
         if file.lower().endswith(".json") or re.match(rb"[\xef\xbb\xbf\xff\xfe\0\s]*\{", content):
             return with_conditions(read_json(content), options)
         # Imported here, so that a case file does not wait for the spreadsheet libraries.
-        from ..reading import case_data
+        from ..sheet_input import case_data
 
         return with_conditions(case_data(file, content, options, self.tell), options)
 

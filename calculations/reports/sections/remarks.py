@@ -6,7 +6,6 @@ from ...engine import Evaluation
 from ...engine.results import Caution, row_label
 from ...engine.rules import RULE_SETS
 from ...engine.words import listed, some_of
-from .. import wording
 from ..document import Block, Facts, Heading, Paragraph
 from ..scope import Scope
 
@@ -31,12 +30,10 @@ def grouped(warnings: Iterable[Caution], *, advice: bool = True) -> list[tuple[s
             names.append(RULE_SETS[rule].name)
     found = []
     for (code, message, same_rows), names in rules.items():
-        where, text = some_of(same_rows), message
-        for one, several in wording.OF_SEVERAL.items() if len(same_rows) > 1 else ():
-            text = text.replace(one, several)
+        where = some_of(same_rows)
         if names:
             where = f"{where} ({listed(names)})" if where else listed(names)
-        found.append((code, f"{where}: {text}" if where else text))
+        found.append((code, f"{where}: {message}" if where else message))
     return found
 
 
