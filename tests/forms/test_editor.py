@@ -81,7 +81,7 @@ def test_what_was_understood_is_shown(cells, keys, echo):
     [
         ({"power": "2x18"}, "power", "power first"),
         ({"power": "18 ×2", "kind": "eirp"}, "power", "conducted"),
-        ({"not_in": "Mars"}, "not_in", "no market"),
+        ({"not_in": "Mars"}, "not_in", "not a known market"),
         ({"power": "500"}, "power", "at most 100"),
         ({"frequency": "2.4"}, "frequency", "MHz or GHz"),
         ({"duty": "0.5"}, "duty", "% sign"),

@@ -85,7 +85,7 @@ def test_what_engineers_type(kind, text, expected):
         ("power", "1e999", "too large"),
         ("power", "0 W", "above 0"),
         ("power", "20 (50 mW)", "disagree"),
-        ("power", "17-1", "no range"),
+        ("power", "17-1", "not a range"),
         ("power", "250 mW ± 1", "in dB?"),
         ("power", "1.2.3", "not a number"),
         ("frequency", "2462-2412", "reversed"),
