@@ -1,4 +1,4 @@
-"""Which database is in use, whether it is there, and how a server shares its connections."""
+"""Say which database is in use and whether it exists, and pool a server's connections."""
 
 import re
 from pathlib import Path
@@ -8,15 +8,15 @@ from django.db import DatabaseError, connection
 
 from .products import Product
 
-MOST_CONNECTIONS = 12  # of one server process; PostgreSQL allows 100 in all by default
-_WAIT_SECONDS = 10
+# This is the limit for one server process. PostgreSQL allows 100 in all by default.
+MOST_CONNECTIONS = 12
 
 # A failed connection has no error code. In another language it stays an error like any other.
 _NO_SUCH_DATABASE = re.compile(r'database ".*" does not exist|file is not a database')
 
 
 def described() -> str:
-    """For people to read, so without the password or any other option."""
+    """Describe the database for people to read, without the password or any other option."""
     given = connection.settings_dict
     if connection.vendor == "sqlite":
         return f"SQLite {given['NAME']}"
@@ -25,11 +25,11 @@ def described() -> str:
 
 
 def is_set_up() -> bool:
-    """Whether it exists and has this application's tables."""
+    """Tell whether the database exists and has this application's tables."""
     sqlite: Any = connection
     if connection.vendor == "sqlite" and not sqlite.is_in_memory_db():
         path = Path(connection.settings_dict["NAME"])
-        if not (path.is_file() and path.stat().st_size):  # connecting would write it
+        if not (path.is_file() and path.stat().st_size):  # Connecting would create the file.
             return False
     try:
         return Product._meta.db_table in connection.introspection.table_names()
@@ -40,22 +40,17 @@ def is_set_up() -> bool:
 
 
 def share_connections() -> None:
-    """For a server, whose threads would each keep one.
+    """Make a server's threads share a pool of connections, rather than keep one each.
 
     A command connects directly, since a pool hides why a connection failed.
     """
     connection.close()
     if connection.vendor == "postgresql":
         connection.settings_dict["CONN_MAX_AGE"] = 0
+        connection.settings_dict["CONN_HEALTH_CHECKS"] = False  # the backend has its own
         connection.settings_dict["OPTIONS"]["pool"] = {
             "min_size": 1,
             "max_size": MOST_CONNECTIONS,
-            "timeout": _WAIT_SECONDS,
+            "timeout": 1,  # the backend asks again, which makes the pool try to connect again
             "reconnect_timeout": 1,  # each request then tries afresh, with no growing pause
         }
-
-
-def release_connection() -> None:
-    """Before a long wait. The next query takes one again."""
-    if connection.settings_dict["OPTIONS"].get("pool") and not connection.in_atomic_block:
-        connection.close()
