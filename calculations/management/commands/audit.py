@@ -18,10 +18,6 @@ from ...sheets.grid import Grid
 from .. import base
 from ..input_files import grids_of, read_grids_with
 from ..options import add_condition_options
-<<<<<<< HEAD
-from ..sheet_input import grids_of, read_grids_with
-=======
->>>>>>> main
 
 
 class Command(base.Command):

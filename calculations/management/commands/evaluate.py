@@ -74,11 +74,7 @@ class Command(base.Command):
         if file.lower().endswith(".json") or re.match(rb"[\xef\xbb\xbf\xff\xfe\0\s]*\{", content):
             return with_conditions(read_json(content), options)
         # Imported here, so that a case file does not wait for the spreadsheet libraries.
-<<<<<<< HEAD
-        from ..sheet_input import case_data
-=======
         from ..input_files import case_data
->>>>>>> main
 
         return with_conditions(case_data(file, content, options, self.tell), options)
 
