@@ -1,4 +1,4 @@
-"""Warnings, gathered into sentences that say where each holds."""
+"""Gather the warnings into sentences that say where each holds."""
 
 from collections.abc import Iterable, Iterator
 
@@ -6,13 +6,15 @@ from ...engine import Evaluation
 from ...engine.results import Caution, row_label
 from ...engine.rules import RULE_SETS
 from ...engine.words import listed, some_of
-from .. import wording
 from ..document import Block, Facts, Heading, Paragraph
 from ..scope import Scope
 
 
 def grouped(warnings: Iterable[Caution], *, advice: bool = True) -> list[tuple[str, str]]:
-    """Codes and sentences. Rule sets share one only if it holds for the same rows in each."""
+    """List the warnings as pairs of a code and a sentence.
+
+    Rule sets share a sentence only if it holds for the same rows in each.
+    """
     places: dict[tuple[str, str, str | None], list[str]] = {}
     for each in warnings:
         if each.minor or not (text := each.message if advice else each.statement):
@@ -28,17 +30,15 @@ def grouped(warnings: Iterable[Caution], *, advice: bool = True) -> list[tuple[s
             names.append(RULE_SETS[rule].name)
     found = []
     for (code, message, same_rows), names in rules.items():
-        where, text = some_of(same_rows), message
-        for one, several in wording.OF_SEVERAL.items() if len(same_rows) > 1 else ():
-            text = text.replace(one, several)
+        where = some_of(same_rows)
         if names:
             where = f"{where} ({listed(names)})" if where else listed(names)
-        found.append((code, f"{where}: {text}" if where else text))
+        found.append((code, f"{where}: {message}" if where else message))
     return found
 
 
 def needs(evaluation: Evaluation, *, advice: bool = True) -> list[str]:
-    """What is still needed where the verdict is inconclusive."""
+    """List what is still needed where the verdict is inconclusive."""
     found = (warning for warning in evaluation.warnings if warning.is_need)
     return [text for _, text in grouped(found, advice=advice)]
 
