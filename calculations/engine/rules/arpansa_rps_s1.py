@@ -1,4 +1,4 @@
-"""Australia: ARPANSA RPS S-1, which takes its levels from ICNIRP (2020)."""
+"""Australia's rule set is ARPANSA RPS S-1, which takes its levels from ICNIRP (2020)."""
 
 import math
 from dataclasses import replace
@@ -80,6 +80,7 @@ RULE_SET = RuleSet(
                 "most the value in this table."
             ),
             check=_low_power,
+            compares=("Conducted",),
             table=LOW_POWER_TABLE,
             contact_cm=math.inf,
         ),
