@@ -13,16 +13,17 @@ def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "mpe_site.settings"
     django.setup()
     from . import crowd, long_reports, measures, reading  # they need the settings
+    from .tools import HEADER
 
     parts = {
-        "engine": measures.engine,
         "edit": measures.edit,
+        "failing": measures.failing_edit,
+        "exhibit": long_reports.exhibit,
         "pdf": measures.pdfs,
         "lists": measures.lists,
         "reading": reading.reading,
         "crowd": crowd.crowd,
         "long": long_reports.long_reports,
-        "groups": long_reports.many_groups,
     }
     parser = argparse.ArgumentParser(prog="./run bench")
     parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
@@ -32,7 +33,7 @@ def main() -> None:
         lab.add_users(engineer="engineer")
         database = "PostgreSQL" if lab.env["DATABASE_URL"] else "SQLite"
         print(f"{os.cpu_count()} cores, Python {platform.python_version()}, {database}\n")
-        print("| Work | Measured | Target | Ratio | Met |\n|---|---|---|---|---|")
+        print(HEADER)
         with lab.serving() as lab.url:
             for name in chosen:
                 for figure in parts[name](lab):

@@ -1,4 +1,4 @@
-"""Twenty users on loopback: alone, and then while PDFs render without a pause."""
+"""Times twenty users on loopback, first alone and then while PDFs render without a pause."""
 
 import json
 import random
@@ -14,7 +14,7 @@ import requests
 from tests.cases import example
 from tests.editing import typed_case
 
-from .tools import Figure, Lab, Visitor, large_case, memory_mb, once_ms
+from .tools import Amount, Figure, Lab, Measure, Ratio, Visitor, large_case, memory_mb, once_ms
 
 USERS, SECONDS = 20, 45
 PAUSE_SECONDS = (0.5, 1.5)  # between one user's requests
@@ -77,8 +77,12 @@ def _run(lab: Lab, renderers: int) -> _Run:
 
 def crowd(lab: Lab) -> Iterator[Figure]:
     calm, busy = _run(lab, renderers=0), _run(lab, renderers=2)
-    work = f"{USERS} users, {len(busy.pages_ms)} pages and {busy.pdfs} PDFs: errors"
-    yield Figure(work, calm.errors + busy.errors, 0, "")
-    yield Figure("Their pages, 95th percentile", busy.slow_ms, 500)
-    yield Figure("The same, against twice that with no PDFs", busy.slow_ms, 2 * calm.slow_ms)
-    yield Figure("Peak memory of the server and its workers", busy.peak_mb, 700, "MB")
+    work = f"Errors in {len(busy.pages_ms)} pages and {busy.pdfs} PDFs, with {USERS} users"
+    yield Amount(Measure(work, calm.errors + busy.errors, ""), 0)
+    yield Ratio(
+        Measure(f"Pages for {USERS} users while PDFs render, 95th percentile", busy.slow_ms),
+        Measure(f"Pages for {USERS} users with no PDFs, 95th percentile", calm.slow_ms),
+        2,
+    )
+    memory = f"Peak memory of the server and its workers, with {USERS} users"
+    yield Amount(Measure(memory, busy.peak_mb, "MB"), 700)

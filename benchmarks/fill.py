@@ -16,7 +16,7 @@ def _execute(sql: str) -> None:
 
 
 def _copy(model: type[Model], product: int, **own: int) -> None:
-    """That product's rows, for each later one. In SQL, since Python would take minutes."""
+    """Copy a product's rows to each later product, in SQL, since Python would take minutes."""
     table, quoted = model._meta.db_table, connection.ops.quote_name
     columns = [str(field.column) for field in model._meta.fields if not field.primary_key]
     values = {name: f"r.{quoted(name)}" for name in columns} | own | {"product_id": "p.id"}
@@ -32,7 +32,7 @@ def _own_fields(index: int) -> dict[str, str]:
 
 
 def fill() -> int:
-    """Returns the last product's id."""
+    """Make the copies, and return the last product's id."""
     latest: dict[str, Any] = dict(Product.objects.values().latest("pk"))
     shared = latest | {"id": None, "revision_number": REVISIONS_EACH}
     copies = Product.objects.bulk_create(

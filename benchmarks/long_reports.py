@@ -1,4 +1,4 @@
-"""One market's exhibit with all its rows, and what that does to another user."""
+"""Times one market's exhibit with all its rows, and what that does to another user."""
 
 import statistics
 import time
@@ -7,20 +7,32 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from calculations.engine import Case
-from tests.cases import case, in_many_groups, row
+from tests.cases import case, row
 
-from .tools import Figure, Lab, Visitor, large_case, libreoffice_ms, memory_mb, once_ms
+from .tools import (
+    Amount,
+    Figure,
+    Lab,
+    Measure,
+    Ratio,
+    Visitor,
+    in_turn,
+    large_case,
+    libreoffice_ms,
+    memory_mb,
+    once_ms,
+)
 
 EXHIBIT = "?layout=exhibit&market=us&all_rows=1"
 
 
 def _download(visitor: Visitor, given: Case, query: str = EXHIBIT) -> Callable[[], float]:
-    """Of a new product, so that nothing is cached."""
+    """Return a timer for the PDF of a new product, so that nothing is cached."""
     return partial(once_ms, partial(visitor.get, f"{visitor.create(given)}report.pdf{query}"))
 
 
 def _with_peak(lab: Lab, download: Callable[[], float]) -> tuple[float, float]:
-    """Its time, and the memory of the largest worker."""
+    """Return the download's time, and the peak memory of the largest worker."""
     with ThreadPoolExecutor() as pool:
         running, peak_mb = pool.submit(download), 0.0
         while not running.done():
@@ -29,16 +41,25 @@ def _with_peak(lab: Lab, download: Callable[[], float]) -> tuple[float, float]:
         return running.result(), peak_mb
 
 
-def long_reports(lab: Lab) -> Iterator[Figure]:
+def exhibit(lab: Lab) -> Iterator[Figure]:
     visitor, small = Visitor(lab), large_case(200)
     word = visitor.get(f"{visitor.create(small)}report.docx{EXHIBIT}")
     office_ms = libreoffice_ms(lab, "exhibit.docx", word, "pdf")
-    runs = [(_download(visitor, small)(), office_ms()) for _ in range(8)]
-    ours, office = map(statistics.median, zip(*runs[1:], strict=True))
-    yield Figure("An exhibit with all of 200 rows, against LibreOffice", ours, office)
+    ours, office = in_turn(lambda: _download(visitor, small)(), office_ms, times=7)
+    yield Ratio(
+        Measure("An exhibit with all of 200 rows", ours),
+        Measure("LibreOffice converting the Word exhibit of 200 rows", office),
+        0.9,
+    )
+
+
+def long_reports(lab: Lab) -> Iterator[Figure]:
+    visitor = Visitor(lab)
+    [small_ms] = in_turn(lambda: _download(visitor, large_case(200))(), times=3)
+    small = Measure("An exhibit with all of 200 rows", small_ms)
     took, peak_mb = _with_peak(lab, _download(visitor, large_case(2000)))
-    yield Figure("With 2,000 rows, against 12 times that", took, 12 * ours)
-    yield Figure("Its worker's peak memory", peak_mb, 400, "MB")
+    yield Ratio(Measure("An exhibit with all of 2,000 rows", took), small, 12)
+    yield Amount(Measure("A worker's peak memory for 2,000 rows", peak_mb, "MB"), 400)
 
     def one_row_ms() -> float:
         return _download(visitor, case(row(eirp_mw=100)), "")()
@@ -50,15 +71,10 @@ def long_reports(lab: Lab) -> Iterator[Figure]:
         time.sleep(5)
         behind = pool.submit(downloads[1])
         meanwhile = statistics.median(one_row_ms() for _ in range(11))
-        yield Figure(
-            "A one-row PDF during two long ones, against 3 times idle", meanwhile, 3 * idle
+        yield Ratio(
+            Measure("A one-row PDF during two long reports", meanwhile),
+            Measure("A one-row PDF on an idle server", idle),
+            3,
         )
-        yield Figure("The exhibit with 5,000 rows", longest.result(), None)
+        yield Ratio(Measure("An exhibit with all of 5,000 rows", longest.result()), small, 30)
         behind.result()
-
-
-def many_groups(lab: Lab) -> Iterator[Figure]:
-    visitor = Visitor(lab)
-    path, page = visitor.create(in_many_groups(800, 100)), bytearray()
-    took = once_ms(lambda: page.extend(visitor.get(path)))
-    yield Figure(f"The page of 800 radios in 100 groups, {len(page) / 1e6:.1f} MB", took, None)

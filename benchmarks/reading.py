@@ -1,4 +1,4 @@
-"""Reading and auditing PDFs."""
+"""Times the reading and auditing of PDFs."""
 
 import io
 from collections.abc import Iterator
@@ -13,14 +13,14 @@ from calculations.sheets.reading import read_sheet
 from tests.sheets import planted
 from tests.sheets.writing import Page, as_pdf
 
-from .tools import Figure, Lab, once_ms
+from .tools import Figure, Lab, Measure, Ratio, once_ms
 
 _OTHER = [["Mode", "Frequency (MHz)", "Output Power (dBm)", "Limit (dBm)", "Result"]]
 _OTHER += [["802.11g", str(2412 + 5 * n), f"{14 + n / 10:.2f}", "30", "Pass"] for n in range(30)]
 
 
 def test_report(pages: int) -> bytes:
-    """Pages of other tables, with one on exposure near the end."""
+    """Write pages of other tables, with one on exposure near the end."""
     other = pypdf.PdfReader(io.BytesIO(as_pdf(Page(["Conducted output power", _OTHER]))))
     exposure = pypdf.PdfReader(io.BytesIO(as_pdf(planted.report(1, "fcc", "gain-omitted"))))
     writer = pypdf.PdfWriter()
@@ -33,7 +33,6 @@ def test_report(pages: int) -> bytes:
 def reading(lab: Lab) -> Iterator[Figure]:
     long, short = test_report(200), test_report(10)
     took = once_ms(lambda: read_sheet(read_grids(long)).checked())
-    yield Figure("Find the exposure table in 200 pages", took, 10_000)
 
     def audited() -> None:
         audit = audit_reading(read_sheet(read_grids(short), auditing=True))
@@ -44,5 +43,6 @@ def reading(lab: Lab) -> Iterator[Figure]:
             for page in document.pages:
                 page.extract_tables()
 
-    work = "Audit 10 pages, with pictures, against 3 times pdfplumber"
-    yield Figure(work, once_ms(audited), 3 * once_ms(bare))
+    baseline = Measure("pdfplumber alone finding the tables of 10 pages", once_ms(bare))
+    yield Ratio(Measure("Finding the exposure table in 200 pages", took), baseline, 12)
+    yield Ratio(Measure("Auditing 10 pages, with pictures", once_ms(audited)), baseline, 3)

@@ -1,4 +1,4 @@
-"""Timing, and the products that are timed."""
+"""Times work, prints the figures, and builds the products that are timed."""
 
 import json
 import statistics
@@ -18,21 +18,55 @@ from tests.processes import signed_in
 Lab = Any  # an installation from `tests.processes`, with its server running
 
 
-class Figure(NamedTuple):
-    work: str
-    measured: float
-    target: float | None
+HEADER = """| Work | Measured | Compared with | Measured | Ratio | At most | Met |
+|---|---|---|---|---|---|---|"""
+
+
+class Measure(NamedTuple):
+    label: str
+    value: float
     unit: str = "ms"
 
     def __str__(self) -> str:
-        def shown(value: float) -> str:
-            return f"{value:,.{0 if value >= 20 or not value else 1}f} {self.unit}".strip()
+        places = 1 if 0 < self.value < 20 and self.unit else 0
+        return f"{self.label} | {self.value:,.{places}f} {self.unit}".strip()
 
-        if self.target is None:
-            return f"| {self.work} | {shown(self.measured)} | | | |"
-        ratio = f"{self.measured / self.target:.2f}" if self.target else ""
-        met = "yes" if self.measured <= self.target else "NO"
-        return f"| {self.work} | {shown(self.measured)} | {shown(self.target)} | {ratio} | {met} |"
+
+class Ratio(NamedTuple):
+    """Sets a target for a time against another from the same run, so it suits any machine."""
+
+    work: Measure
+    baseline: Measure
+    at_most: float
+
+    def __str__(self) -> str:
+        ratio = self.work.value / self.baseline.value
+        met = "yes" if ratio <= self.at_most else "NO"
+        return f"| {self.work} | {self.baseline} | {ratio:.3g} | {self.at_most:g} | {met} |"
+
+
+class Amount(NamedTuple):
+    """Sets a target that does not depend on the machine's speed, such as one for memory."""
+
+    work: Measure
+    at_most: int
+
+    def __str__(self) -> str:
+        met = "yes" if self.work.value <= self.at_most else "NO"
+        most = f"{self.at_most} {self.work.unit}".strip()
+        return f"| {self.work} | | | | {most} | {met} |"
+
+
+Figure = Ratio | Amount
+
+
+def in_turn(*timers: Callable[[], float], times: int) -> list[float]:
+    """Give each timer's median. They take turns, so that other work slows them alike.
+
+    One more round comes first, to warm them up.
+    """
+    rounds = [[timer() for timer in timers] for _ in range(times + 1)]
+    return [statistics.median(each) for each in zip(*rounds[1:], strict=True)]
 
 
 def once_ms(work: Callable[[], object]) -> float:
@@ -47,7 +81,7 @@ def median_ms(work: Callable[[], object], times: int) -> float:
 
 
 def memory_mb(pid: int) -> list[float]:
-    """Resident memory of a process, and then of each below it. Linux only."""
+    """List the resident memory of a process and then of each descendant. This needs Linux."""
     process = Path(f"/proc/{pid}")
     try:
         lists = [file.read_text().split() for file in process.glob("task/*/children")]
@@ -59,16 +93,14 @@ def memory_mb(pid: int) -> list[float]:
 
 
 def libreoffice_ms(lab: Lab, name: str, content: bytes, kind: str) -> Callable[[], float]:
-    """Gives what times one conversion, once the profile is warm."""
+    """Return a function that times one conversion by LibreOffice."""
     folder = lab.folder.parent
     (folder / name).write_bytes(content)
-    timed = partial(once_ms, partial(convert, [folder / name], kind, folder))
-    timed()
-    return timed
+    return partial(once_ms, partial(convert, [folder / name], kind, folder))
 
 
 def large_case(rows: int) -> Case:
-    """Eight radios with five bands each, all on together, under three rule sets."""
+    """Build eight radios with five bands each, all on together, under three rule sets."""
     bands = [band for band in PRESETS if 600 < band.range_mhz[0] < 8000]
 
     def row(radio: int, index: int) -> dict[str, Any]:
@@ -93,7 +125,7 @@ def large_case(rows: int) -> Case:
 
 
 class Visitor:
-    """A signed-in session on loopback. Any answer but success is an error."""
+    """Holds a signed-in session on loopback, and raises on any answer but success."""
 
     def __init__(self, lab: Lab) -> None:
         self.url: str = lab.url
@@ -109,6 +141,6 @@ class Visitor:
         return response.content
 
     def create(self, case: Case) -> str:
-        """Returns the product's path."""
+        """Save a new product, and return its path."""
         created = json.loads(self.send("POST", "/api/v1/products", json={"case": case.as_dict()}))
         return f"/products/{created['id']}/"

@@ -29,10 +29,12 @@ def down(value: float, places: int) -> float:
     return float(_quantize(value, places, ROUND_FLOOR))
 
 
+@lru_cache(maxsize=4096)  # an edit changes few of a page's numbers
 def fixed(value: float, places: int) -> str:
     return f"{_quantize(value, places, ROUND_HALF_UP):f}"
 
 
+@lru_cache(maxsize=4096)
 def places_for(
     value: float, places: int, digits: int | None = None, limit: float | None = None
 ) -> int:
