@@ -12,13 +12,14 @@ from PIL import Image, ImageOps
 from ..engine.rules.model import MARKETS
 from ..models import Lab
 from ..reports.document import OPTIONAL_PARTS
+from ..reports.writers.word_package import MOST_BYTES as MOST_TEMPLATE_BYTES
 from .layout import PAPERS, rules_field
 from .typed_text import NormalisesText
 
 MOST_LOGO_BYTES = 5 * 1024 * 1024
 MOST_LOGO_PIXELS = 16_000_000
 LONGEST_SUFFIX = 20
-_KEPT_PIXELS = (900, 240)  # sharp at the size that a report prints it
+_KEPT_PIXELS = (900, 240)  # This is enough to be sharp at the size that a report prints it.
 
 
 _VERDICT = re.compile(r"(?i)\b(complies|comply|compliant|conforms|meets|pass(e[sd])?|exempt)\b")
@@ -47,7 +48,10 @@ def time_zone_field() -> forms.ChoiceField:
 
 
 class WordTemplateForm(forms.Form):
-    file = forms.FileField(label="Template", widget=forms.FileInput({"accept": ".docx,.dotx"}))
+    file = forms.FileField(
+        label="Template",
+        widget=forms.FileInput({"accept": ".docx,.dotx", "data-most-bytes": MOST_TEMPLATE_BYTES}),
+    )
 
 
 class LabForm(NormalisesText, forms.ModelForm):  # type: ignore[type-arg]
@@ -55,7 +59,9 @@ class LabForm(NormalisesText, forms.ModelForm):  # type: ignore[type-arg]
         required=False,
         help_text=f"PNG or JPEG, up to {MOST_LOGO_BYTES >> 20} MB and "
         f"{MOST_LOGO_PIXELS // 10**6} megapixels.",
-        widget=forms.FileInput(attrs={"accept": "image/png,image/jpeg"}),
+        widget=forms.FileInput(
+            attrs={"accept": "image/png,image/jpeg", "data-most-bytes": MOST_LOGO_BYTES}
+        ),
     )
     remove_logo = forms.BooleanField(label="Remove the logo", required=False)
     rules = rules_field("Markets of a new product")
@@ -97,7 +103,7 @@ class LabForm(NormalisesText, forms.ModelForm):  # type: ignore[type-arg]
         return [self[f"suffix_{market}"] for market in MARKETS]
 
     def clean_logo(self) -> bytes | None:
-        """Saved again as a small PNG, so that nothing else in the file reaches a report."""
+        """Save the logo again as a small PNG, so that nothing else in the file reaches a report."""
         upload: UploadedFile | None = self.cleaned_data["logo"]
         if upload is None:
             return None

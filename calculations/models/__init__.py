@@ -1,4 +1,4 @@
-"""What is stored. A revision's document is the record; the other tables index or annotate it."""
+"""A revision's document is the stored record. The other tables index or annotate it."""
 
 from .configurations import TestConfiguration
 from .kept_work import KeptWork
@@ -6,6 +6,7 @@ from .lab import Lab, Secret, WordTemplate
 from .modules import FittedModule, ModuleRevision, RadioModule
 from .people import ApiToken, FailedAttempt, Role, User
 from .products import Product, Revision, State
+from .progress import Progress
 from .records import ImmutableError, Record
 from .review import Event, IssuedFile, IssuedReport
 from .rule_checks import RuleCheck
@@ -22,6 +23,7 @@ __all__ = [
     "Lab",
     "ModuleRevision",
     "Product",
+    "Progress",
     "RadioModule",
     "Record",
     "Revision",

@@ -1,5 +1,6 @@
-"""The report's sentences. The rules' own are with their data, and warnings in `engine.cautions`.
+"""This module holds the report's sentences.
 
+Those of a rule set are kept with its data, and the warnings are in `engine.cautions`.
 `{name}` is filled in; `^{…}` and `_{…}` are read by `document.marked`.
 """
 
@@ -212,11 +213,6 @@ DUTY_CYCLE = "The duty cycle is {percent} %."
 FAR_FIELD_HOLDS = "The far-field formula holds inside λ/2π."
 PUSH_TO_TALK = "It transmits only while the user talks, for at most {percent} % of the time."
 WITHHELD = "Not used in {market}, and not evaluated for it: {rows}."
-
-# Remarks. A warning speaks of one row, and a remark can gather several.
-OF_SEVERAL = {
-    "for this configuration alone": "for each of these configurations on its own",
-}
 
 # Worked calculations
 NO_POWER = "A field strength measured in the near field gives no power."
