@@ -14,13 +14,16 @@ from .tools import (
     Figure,
     Lab,
     Measure,
+    Metered,
     Ratio,
     Visitor,
+    ended_children_ms,
     in_turn,
     large_case,
     libreoffice_ms,
     memory_mb,
     once_ms,
+    processor_ms,
 )
 
 EXHIBIT = "?layout=exhibit&market=us&all_rows=1"
@@ -44,11 +47,18 @@ def _with_peak(lab: Lab, download: Callable[[], float]) -> tuple[float, float]:
 def exhibit(lab: Lab) -> Iterator[Figure]:
     visitor, small = Visitor(lab), large_case(200)
     word = visitor.get(f"{visitor.create(small)}report.docx{EXHIBIT}")
-    office_ms = libreoffice_ms(lab, "exhibit.docx", word, "pdf")
-    ours, office = in_turn(lambda: _download(visitor, small)(), office_ms, times=7)
+    office_ms = Metered(libreoffice_ms(lab, "exhibit.docx", word, "pdf"), ended_children_ms)
+    downloads = [_download(visitor, small) for _ in range(6)]
+    ours_ms = Metered(lambda: downloads.pop()(), partial(processor_ms, lab.process.pid))
+    ours, office = in_turn(ours_ms, office_ms, times=5)
     yield Ratio(
         Measure("An exhibit with all of 200 rows", ours),
         Measure("LibreOffice converting the Word exhibit of 200 rows", office),
+        0.9,
+    )
+    yield Ratio(
+        Measure("Processor time for an exhibit of 200 rows", ours_ms.median_ms),
+        Measure("LibreOffice's processor time for the Word exhibit", office_ms.median_ms),
         0.9,
     )
 

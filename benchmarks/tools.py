@@ -1,6 +1,7 @@
 """Times work, prints the figures, and builds the products that are timed."""
 
 import json
+import os
 import statistics
 import time
 from collections.abc import Callable
@@ -90,6 +91,42 @@ def memory_mb(pid: int) -> list[float]:
         return []
     below = (mb for children in lists for each in children for mb in memory_mb(int(each)))
     return [own_pages * 4096 / 1e6, *below]
+
+
+def processor_ms(pid: int) -> float:
+    """Give the processor time that a process and its living descendants have used so far."""
+    process = Path(f"/proc/{pid}")
+    try:
+        lists = [file.read_text().split() for file in process.glob("task/*/children")]
+        fields = (process / "stat").read_text().rpartition(")")[2].split()
+    except OSError:  # it ended meanwhile
+        return 0
+    own_ms = (int(fields[11]) + int(fields[12])) * 1000 / os.sysconf("SC_CLK_TCK")
+    return own_ms + sum(processor_ms(int(each)) for children in lists for each in children)
+
+
+def ended_children_ms() -> float:
+    """Give the processor time of the programs that the benchmark has run to their end."""
+    times = os.times()
+    return (times.children_user + times.children_system) * 1000
+
+
+class Metered:
+    """Wraps a timer, and notes how far a clock of processor time advances during each call."""
+
+    def __init__(self, timer: Callable[[], float], clock: Callable[[], float]) -> None:
+        self._timer, self._clock = timer, clock
+        self._used_ms: list[float] = []
+
+    def __call__(self) -> float:
+        before = self._clock()
+        took = self._timer()
+        self._used_ms.append(self._clock() - before)
+        return took
+
+    @property
+    def median_ms(self) -> float:
+        return statistics.median(self._used_ms[1:])  # the first call warms up
 
 
 def libreoffice_ms(lab: Lab, name: str, content: bytes, kind: str) -> Callable[[], float]:

@@ -34,8 +34,8 @@ def _too_high(pairings: Pairings, transmitters: list[Transmitter]) -> GroupResul
     if (total := pairings.sum_of(transmitters)) is None:
         return None
     # Nothing may go unasked on the strength of unchecked data that the report does not name.
-    holds = total.verdict.complies and set(total.unchecked) <= set(pairings.result.unchecked)
-    return None if holds else total
+    is_named = all(title in pairings.result.unchecked for title in total.unchecked)
+    return None if total.verdict.complies and is_named else total
 
 
 def left_open(case: Case, result: RuleResult, asked: Sequence[Doubt]) -> Iterator[Doubt]:
