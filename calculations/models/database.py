@@ -54,3 +54,12 @@ def share_connections() -> None:
             "timeout": 1,  # the backend asks again, which makes the pool try to connect again
             "reconnect_timeout": 1,  # each request then tries afresh, with no growing pause
         }
+
+
+def release_connection() -> None:
+    """Give a pooled connection back, unless a transaction needs it.
+
+    The backend does this after each query, so only code that opens a connection itself needs it.
+    """
+    if connection.settings_dict["OPTIONS"].get("pool") and not connection.in_atomic_block:
+        connection.close()
