@@ -1,1 +1,1 @@
-"""From a spreadsheet to configurations, and the audit of its printed results."""
+"""Reads a file's tables and sentences into configurations, and audits its printed results."""

@@ -1,4 +1,4 @@
-"""The antenna, chain or port that a row is for, where its own labels do not say."""
+"""Finds the antenna, chain or port that a row is for, where its own labels do not say."""
 
 import re
 from collections.abc import Sequence

@@ -1,4 +1,7 @@
-"""What a file leaves open. Until a question is answered, its most cautious choice stands in."""
+"""Holds the questions that a file leaves open.
+
+Until a question is answered, its most cautious choice stands in.
+"""
 
 import re
 from collections.abc import Callable, Mapping

@@ -1,4 +1,4 @@
-"""The frequencies that a band's name, a channel or a row's cells stand for."""
+"""Gives the frequencies that a band's name, a channel or a row's cells stand for."""
 
 import re
 from collections.abc import Iterator
@@ -63,7 +63,10 @@ def stated_in(text: str) -> list[Span]:
 
 
 def scope_of(text: str) -> Scope:
-    """A single frequency stands for its band: an antenna's gain at 2450 MHz serves 2412."""
+    """Find the bands that the text names.
+
+    A single frequency stands for its band, so that a gain at 2450 MHz serves a row at 2412 MHz.
+    """
     named = presets_in(text)
     spans = [each.allocation_mhz or each.range_mhz for each in named]
     spans += [
@@ -84,7 +87,7 @@ def whole_span(spans: list[Span]) -> Span | None:
 
 
 def span_of(table: SheetTable, line: Line) -> Span | None:
-    """From its frequency cells, if they can be read."""
+    """Give the range in a line's frequency cells, or None if they cannot be read."""
     spans = []
     for column in table.having(ColumnRole.FREQUENCY):
         with suppress(Unreadable):
@@ -110,7 +113,7 @@ def named_span(label: str) -> Span | None:
 def is_same_band(
     table: SheetTable, line: Line, above: Line, filling: ColumnRole = ColumnRole.NONE
 ) -> bool:
-    """As far as its frequency or its labels tell."""
+    """Say whether a line is in the band of the line above, going by frequency or labels."""
     own = span_of(table, line) or named_span(table.label(line))
     upper = span_of(table, above) or named_span(table.label(above))
     if filling is ColumnRole.MODE and any(
@@ -125,7 +128,7 @@ def is_same_band(
 
 
 def is_coil(table: SheetTable, line: Line) -> bool:
-    """Below 30 MHz, a dash in place of the gain says that the power goes into a coil."""
+    """Say whether the power goes into a coil, as a dash for the gain shows below 30 MHz."""
     gains = [line.at(column.position).text for column in table.having(*GAINS)]
     if not (any(gains) and all(map(is_nothing, gains))):
         return False

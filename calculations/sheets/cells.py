@@ -1,4 +1,4 @@
-"""One row's cells as quantities. Every refusal names its cell."""
+"""Reads one row's cells as quantities. Every refusal names its cell."""
 
 import re
 from collections.abc import Callable
@@ -32,7 +32,7 @@ class Value(NamedTuple, Generic[T]):
 
 @lru_cache(maxsize=4096)
 def half_step(digits: str, mark: Mark) -> tuple[float, float]:
-    """A number's size, and half a unit of its last digit."""
+    """Give a number's size, and half a unit of its last digit."""
     try:
         value = number(digits, mark, HIGHEST_DB)
     except Unreadable:
@@ -44,7 +44,10 @@ class RowCells:
     """A row's cells, and what has been made of them so far."""
 
     def __init__(self, table: SheetTable, line: Line, mark: Mark, *, as_printed: bool) -> None:
-        """With `as_printed`, columns that disagree are read as the lab did, not for the highest."""
+        """Start on a line.
+
+        Where columns disagree the highest counts, unless `as_printed` asks for the lab's reading.
+        """
         self.table, self.line, self.mark, self.as_printed = table, line, mark, as_printed
         self.keys: dict[str, Any] = {}  # of the configuration
         self.used: dict[str, Value[Any]] = {}  # where each key's value came from
@@ -102,7 +105,7 @@ class RowCells:
         return Value(value, column, self.slack_db(column))
 
     def in_heading(self, column: Column, pattern: str) -> Value[float] | None:
-        """A number that the heading states, as in "Power ±1 dB". The pattern's group holds it."""
+        """Read a number in a heading, such as "Power ±1 dB", from the pattern's first group."""
         if not (stated := re.search(pattern, folded(column.heading))):
             return None
         try:
@@ -116,7 +119,7 @@ class RowCells:
         return list(self._read[role, parser])
 
     def one(self, found: list[Value[T]], decibels: Callable[[T], float]) -> Value[T] | None:
-        """Reads a quantity once: in decibels if its columns agree, else the highest."""
+        """Choose one value of a quantity: that in decibels if they agree, or else the highest."""
         if len(found) < 2:
             return next(iter(found), None)
         logarithmic = [each for each in found if each.column.unit.startswith("dB")]
@@ -139,7 +142,7 @@ class RowCells:
 
     @property
     def power_slack_db(self) -> float:
-        """How far the rounding of the inputs that were used lets the power move."""
+        """Give how far the power can move within the rounding of the inputs that were used."""
         return sum(each.slack_db for key, each in self.used.items() if key != "frequency_mhz")
 
     def slack_db(self, column: Column, *, whole_is_exact: bool = True) -> float:

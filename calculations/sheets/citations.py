@@ -1,4 +1,4 @@
-"""Which rule sets a text cites, by the words that each rule set gives for itself."""
+"""Finds the rule sets that a text cites, by the words that each rule set gives for itself."""
 
 import re
 from collections import Counter
@@ -9,7 +9,10 @@ from ..engine.rules.model import MARKETS, RuleSet
 
 
 def rules_named(text: str) -> list[str]:
-    """Find them by citation, or else by the market's name. The most often named comes first."""
+    """Find the rule sets that a text cites, or else those whose market it names.
+
+    The one that is named most often comes first.
+    """
     markets, lower = by_market(RULE_SETS.values()), text.lower()
     counts = Counter(
         {m: _count((rule.mentions.citation for rule in own), lower) for m, own in markets.items()}
@@ -26,7 +29,7 @@ def rules_named(text: str) -> list[str]:
 
 
 def by_market(rules: Iterable[RuleSet]) -> dict[str, list[RuleSet]]:
-    """Group them in the order of `MARKETS`. One that has no market stands alone."""
+    """Group rule sets in the order of `MARKETS`. One that has no market stands alone."""
     found: dict[str, list[RuleSet]] = {market: [] for market in MARKETS}
     for rule in rules:
         found.setdefault(rule.market_id or rule.id, []).append(rule)
@@ -34,7 +37,7 @@ def by_market(rules: Iterable[RuleSet]) -> dict[str, list[RuleSet]]:
 
 
 def editions_cited(rules: Sequence[RuleSet], text: str) -> list[RuleSet]:
-    """Keep those that the text cites as that very edition, with the most often cited first."""
+    """Keep the rule sets whose very edition the text cites, the most often cited first."""
     lower = text.lower()
     cited = (rule for rule in rules if _is_cited(rule, lower))
     return sorted(cited, key=lambda rule: -_count([rule.mentions.citation], lower))

@@ -1,4 +1,4 @@
-"""What a report's cover says of the product. Only labelled values are taken."""
+"""Reads what a report's cover says of the product. Only labelled values are taken."""
 
 import re
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""The ways in which a table can be changed. A rule only proposes them; the runner applies them."""
+"""Lists the ways in which a table can be changed. A rule proposes, and the runner applies."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace

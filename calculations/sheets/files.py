@@ -17,7 +17,7 @@ _OLE, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 
 
 def is_worth_opening(name: str) -> bool:
-    """Of a folder's files. Office's lock files and hidden ones can have the same suffixes."""
+    """Say whether a file in a folder may be a report, and is not hidden or a lock file."""
     return name.lower().endswith(SUFFIXES) and not name.startswith(("~", "."))
 
 
@@ -26,7 +26,10 @@ def is_pdf(content: bytes) -> bool:
 
 
 def read_grids(content: bytes, progress: Progress | None = None) -> list[Grid]:
-    """Each reader is imported when it is needed, since their libraries are slow to load."""
+    """Read a file of any known kind into grids.
+
+    Each reader is imported only when it is needed, since their libraries are slow to load.
+    """
     if len(content) > (bounds.MAX_PDF_BYTES if is_pdf(content) else bounds.MAX_FILE_BYTES):
         raise refusal(f"The file is too large. {LIMITS}")
     if content.startswith(_OLE):

@@ -1,4 +1,4 @@
-"""A sheet as rows of text, whatever file it came from."""
+"""Holds a sheet as rows of text, whatever file it came from."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -46,7 +46,7 @@ class Place(NamedTuple):
         return f"{self.part}{letter(self.column)}{self.row}" if self.row else self.part.rstrip(", ")
 
     def along(self, what: str) -> str:
-        """Its whole "row" or "column"."""
+        """Name the whole "row" or "column" that this place is in."""
         name = self.row if what == "row" else letter(self.column)
         part = f"{self.part[:-1]}, " if self.part.endswith("!") else self.part
         return f"{part}{what} {name}" if self.row else str(self)
@@ -79,7 +79,7 @@ class Line(NamedTuple):
 
     @property
     def texts(self) -> list[str]:
-        """What it says, with a merged cell counted once."""
+        """List the line's texts, with a merged cell counted once."""
         return list(dict.fromkeys(cell.text for cell in self.cells if cell.text))
 
     @property
@@ -118,7 +118,7 @@ class Grid(NamedTuple):
 
 
 def placed(grid: Grid, *, named: bool) -> Grid:
-    """With a place for every cell. `named` puts the sheet's name into each."""
+    """Give every cell of a grid its place, which has the sheet's name if `named` is set."""
     if grid.is_document:
         return grid
     part = f"{grid.name}!" if named else ""

@@ -1,4 +1,4 @@
-"""Our own workbook comes back whole: the case that it carries, with the cells that were edited."""
+"""Restores the case that our own workbook carries, with the cells that were edited since."""
 
 import json
 import math
@@ -43,7 +43,7 @@ def is_ours(grids: Sequence[Grid]) -> bool:
 
 
 def is_unchanged(tables: Sequence[SheetTable]) -> bool:
-    """In its shape, so that nothing in it is open to doubt."""
+    """Say whether the sheet still has the shape that we gave it, so nothing need be asked."""
     lines = [line for table in tables for line in table.lines]
     return (
         len(tables) == 1
@@ -82,7 +82,7 @@ def whole_case(grids: Sequence[Grid], rows: Sequence[SheetRow], notes: list[str]
 
 
 def _refuse_edited_antennas(stored: Case, sheet: Grid) -> None:
-    """They come back from the case, so a gain that was raised here would be lost unseen."""
+    """Refuse an edited antenna. They come from the case, so the edit would be lost."""
     exported = [
         (*gain.span_mhz, gain.gain_dbi, antenna.cable_loss_db)
         for radio in stored.radios
@@ -103,23 +103,33 @@ def _refuse_edited_antennas(stored: Case, sheet: Grid) -> None:
             )
 
 
+def _groups_in(sheet: Grid, bands: dict[str, set[str]]) -> list[dict[str, Any]]:
+    """Read the groups of the first rule set. Each ends with the line of its total."""
+    lines = [[line.at(i).text for i in range(4)] for line in sheet.lines[1:]]
+    groups: list[dict[str, Any]] = []
+    members: list[dict[str, Any]] = []
+    for name, rule, radio, listed in lines:
+        if rule != lines[0][1]:
+            continue
+        if radio in bands and listed:
+            chosen = [band for band in sorted(bands[radio]) if f", {band}, " in f", {listed}, "]
+            members.append({"radio": radio, "bands": chosen or None})
+            continue
+        if len(members) > 1:
+            groups.append({"name": name, "members": members})
+        members = []
+    return groups
+
+
 def _from_the_sheets(
     sheets: dict[str, Grid], summary: dict[str, str], rows: Sequence[SheetRow], names: list[str]
 ) -> dict[str, Any]:
+    """Rebuild the case of a workbook from version 1.0, which did not carry one."""
     rules = [rule.id for label in summary for rule in RULE_SETS.values() if rule.name == label]
     distance_cm = radios.shared_distance_cm(rows) or radios.DEFAULT_DISTANCE_CM
     own = radios.as_radios(rows, names, distance_cm)
     bands = {each["name"]: {row.band for row in each["configurations"]} for each in own}
-    lines = [[line.at(i).text for i in range(4)] for line in sheets[GROUPS_SHEET].lines[1:]]
-    groups: list[dict[str, Any]] = []
-    members: list[dict[str, Any]] = []
-    for name, _, radio, listed in (each for each in lines if each[1] == lines[0][1]):
-        if radio in bands and listed:
-            chosen = [band for band in sorted(bands[radio]) if f", {band}, " in f", {listed}, "]
-            members.append({"radio": radio, "bands": chosen or None})
-        else:
-            groups += [{"name": name, "members": members}] * (len(members) > 1)
-            members = []
+    groups = _groups_in(sheets[GROUPS_SHEET], bands)
     # A radio that no group names may have been added since, so nothing is assumed of it.
     named = {member["radio"] for group in groups for member in group["members"]}
     return {
@@ -132,7 +142,10 @@ def _from_the_sheets(
 
 
 def _as_exported(row: Configuration) -> str:
-    """Cells keep 15 digits, and neither a text's outer spaces nor its line ends."""
+    """Write a row so that it compares equal after a trip through the workbook.
+
+    Cells keep 15 digits, and neither a text's outer spaces nor its line ends.
+    """
 
     def plain(value: Any) -> Any:
         if isinstance(value, dict):
@@ -209,7 +222,10 @@ def _unmeasured(row: Configuration) -> Configuration:
 
 
 def _beside_antennas(row: Configuration) -> Configuration:
-    """The sheet shows one antenna's loss, which must not be taken off the others too."""
+    """Fold the row's cable loss into its gain.
+
+    The sheet shows one antenna's loss, which must not be taken off the other antennas too.
+    """
     if row.radiated or not (loss := row.cable_loss_db):
         return row
     chains = row.chains and [
@@ -220,17 +236,20 @@ def _beside_antennas(row: Configuration) -> Configuration:
 
 
 def _regrouped(stored: Case, found: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
-    """What is new transmits with everything; what is gone leaves its groups."""
+    """Add new radios and bands to every group, and drop those that are gone."""
     was = {radio.name: set(radio.bands) for radio in stored.radios}
     now = {each["name"]: [row.band for row in each["configurations"]] for each in found}
     for group in stored.groups:
-        members = []
+        members: list[dict[str, Any]] = []
         for member in (each for each in group.members if each.radio in now):
+            if not member.bands:  # all of its bands, as before
+                members.append({"radio": member.radio, "bands": None})
+                continue
             own = dict.fromkeys(now[member.radio])
-            bands = member.bands and [b for b in member.bands if b in own] + [
-                b for b in own if b not in was[member.radio]
-            ]
-            members += [{"radio": member.radio, "bands": bands}] * (bands != [])
+            kept = [band for band in member.bands if band in own]
+            added = [band for band in own if band not in was[member.radio]]
+            if kept or added:
+                members.append({"radio": member.radio, "bands": kept + added})
         members += [{"radio": name, "bands": None} for name in now if name not in was]
         if len(members) > 1:
             yield group.as_dict() | {"members": members}

@@ -1,4 +1,4 @@
-"""The results that a row prints, each with the interval that its rounding allows."""
+"""Reads the results that a row prints, each with the interval that its rounding allows."""
 
 import math
 import re
@@ -51,28 +51,28 @@ class Printed(NamedTuple):
 
     @property
     def cut_off_below(self) -> float:
-        """The true value lies below this if its further digits were dropped, not rounded."""
+        """Give the upper bound of the true value, if its digits were cut off, not rounded."""
         return self.high + (self.high - self.value)
 
     def fits(self, value: float, room: float, *, cut_off: bool = False) -> bool:
-        """Whether it could be a print of `value`, which is known only within the factor `room`."""
+        """Say whether this could be a print of `value`, which is known within the factor `room`."""
         high = self.cut_off_below if cut_off else self.high
         return self.low <= value * room and value / room <= high
 
     @property
     def digits(self) -> int:
-        """Significant ones."""
+        """Count the significant digits."""
         step = 2 * (in_unit(self.high, self.unit) - self.shown) if self.high > 0 else 0
         return len(str(round(abs(self.shown) / step))) if step > 0 else 0
 
 
 def populations_in(text: str) -> list[Population]:
-    """The stricter first."""
+    """List the populations that the text names, with the stricter one first."""
     return [name for name, words in _POPULATIONS.items() if re.search(words, text, re.I)]
 
 
 def exponent_of(role: ColumnRole) -> int:
-    """Power goes as the square of a field strength."""
+    """Give 2 for a result whose square goes with the power, such as a field, or else 1."""
     return 2 if role in (ColumnRole.E_FIELD, ColumnRole.E_LIMIT) else 1
 
 
@@ -98,14 +98,14 @@ def _scale(unit: str) -> float:
 
 
 def _is_input_too(row: SheetRow, column: Column) -> bool:
-    """A measured EIRP, or a lower one beside the maximum, is no result of the row's arithmetic."""
+    """Say whether a radiated power is an input, such as a measured EIRP, and not a result."""
     inputs = [value.column for value in row.cells.used.values()]
     beside = any(each.role == column.role for each in inputs)
     return beside or column.says("measure")
 
 
 def printed_value(cells: RowCells, column: Column) -> Printed | None:
-    """None unless the cell is a plain number whose unit is known."""
+    """Read a printed result, or give None unless it is a plain number with a known unit."""
     match = re.fullmatch(rf"({NUMBER}) ?([^\d]*2?)", normal(cells.text(column)[:60]))
     own = match and match[2] and unit_in(f"({match[2]})", column.role)
     if not match or (match[2] and own in ("", "fraction")):

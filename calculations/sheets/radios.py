@@ -1,4 +1,7 @@
-"""Which rows belong to which radio. Rows of one radio never add up, so merging needs a yes."""
+"""Decides which rows belong to which radio.
+
+Rows of one radio may be taken as alternatives, so rows are merged only if the user agrees.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -24,7 +27,7 @@ GROUPINGS = {
 
 
 def separate_names(rows: Sequence[SheetRow]) -> list[str]:
-    """As the sheet says; where it is silent each row is its own radio, and enters the sum."""
+    """Name each row's radio as the sheet does, or else give the row a radio of its own."""
     # "WLAN" and "wlan." are one radio, under its first spelling.
     spelled = {normal(row.radio).rstrip("."): row.radio for row in reversed(rows) if row.radio}
     taken = Counter(spelled.values())
@@ -86,7 +89,7 @@ def names_for(rows: Sequence[SheetRow], grouping: str) -> list[str]:
 def as_radios(
     rows: Sequence[SheetRow], names: Sequence[str], distance_cm: float
 ) -> list[dict[str, Any]]:
-    """The case's `radios`. A radio has one distance: the closest of its rows'."""
+    """Build a case's `radios`. Each radio takes the closest distance of its rows."""
     grouped: dict[str, list[SheetRow]] = {}
     for row, name in zip(rows, names, strict=True):
         grouped.setdefault(name, []).append(row)
@@ -105,6 +108,6 @@ def as_radios(
 
 
 def shared_distance_cm(rows: Sequence[SheetRow]) -> float | None:
-    """The sheet's separation, if every row states the same one."""
+    """Give the sheet's separation, if every row states the same one."""
     distances = {row.distance.value if row.distance else None for row in rows}
     return distances.pop() if len(distances) == 1 else None

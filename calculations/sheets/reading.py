@@ -1,4 +1,4 @@
-"""A whole file, read: its rows, its questions, what was left out, and what is wrong."""
+"""Reads a whole file into its rows, its questions, what was left out, and what is wrong."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -17,8 +17,9 @@ from .rows import SheetRow
 from .rules.runner import Runner
 from .rules.stages import Choices as Choices
 from .rules.stages import choose_tables, settle_rows
+from .running_text.document import Document
 from .running_text.facts import facts_in_line
-from .running_text.procedure import Conditions, cited_conditions
+from .running_text.procedure import CitedConditions, cited_conditions
 from .tables import SheetTable
 from .values import holds_value
 from .workbook import INPUT_SHEET
@@ -38,7 +39,7 @@ class Entry(NamedTuple):
 
     @property
     def key(self) -> str:
-        """The answer `LEAVE_OUT` to this dismisses a line that cannot be read."""
+        """Give the key under which the answer `LEAVE_OUT` dismisses an unreadable line."""
         return key_for("row", f"{self.table.index + 1} {self.line.number}")
 
 
@@ -52,7 +53,7 @@ class Reading:
     text: list[Line] = field(default_factory=list)  # all that belongs to no table
     other_tables: list[SheetTable] = field(default_factory=list)
     passages: list[Passage] = field(default_factory=list)  # that are written as sentences
-    conditions: Conditions = field(default_factory=Conditions)
+    conditions: CitedConditions = field(default_factory=CitedConditions)
 
     @property
     def rows(self) -> list[SheetRow]:
@@ -70,12 +71,13 @@ class Reading:
                 "No table was found. It needs headings such as Frequency (MHz), Output Power (dBm) "
                 "and Antenna Gain (dBi), with rows below them. Nor does a sentence state a power."
             ]
-        more = len(found) - _MOST_PROBLEMS
-        return found[:_MOST_PROBLEMS] + [f"There are {more} more."] * (more > 0)
+        if len(found) > _MOST_PROBLEMS:
+            return [*found[:_MOST_PROBLEMS], f"There are {len(found) - _MOST_PROBLEMS} more."]
+        return found
 
     @property
     def problems(self) -> list[str]:
-        """While there are any, the rows must not be used."""
+        """List the open questions and faults. While there are any, the rows must not be used."""
         # A report cannot be corrected as a sheet can.
         keys = {e.problem: e.key for e in self.entries if e.problem and e.table.is_document}
         way_out = f"\n  --answer {{}}={LEAVE_OUT}  It is no configuration: leave the row out."
@@ -83,7 +85,7 @@ class Reading:
         return [*map(str, self.open_questions[:_MOST_PROBLEMS]), *faults]
 
     def record(self, source: str, *more: str) -> list[str]:
-        """What a reviewer needs to know of this import."""
+        """List what a reviewer needs to know of this import."""
         answers = (question.record for question in self.questions if question.answer)
         lines = [f"Imported from {source}.", *answers, *more, *self.notes]
         if (surplus := len(lines) - bounds.MAX_IMPORT_NOTES) > 0:
@@ -91,7 +93,7 @@ class Reading:
         return [line[: bounds.MAX_TEXT].encode(errors="replace").decode() for line in lines]
 
     def refuse_unused(self, answers: Mapping[str, str]) -> None:
-        """Refuse the answers that fit no question, so that none is taken for heeded."""
+        """Refuse the answers that fit no question, so that nobody thinks they were used."""
         keys = [each.key for each in self.questions]
         known = {*keys, *(each.key for each in self.entries)}
         asked = f"Its questions are: {', '.join(keys)}." if keys else "The file raises none."
@@ -116,21 +118,16 @@ def read_sheet(
     auditing: bool = False,
     answers: Mapping[str, str] | None = None,
 ) -> Reading:
+    """Read a file's grids, with the user's choice of columns and answers so far."""
     answers = answers or {}
     runner = Runner(answers, auditing=auditing)
     is_ours = own_workbook.is_ours(grids)
-    shown = [g for g in grids if (g.name == INPUT_SHEET if is_ours else not g.is_hidden)]
-    shown = [placed(grid, named=len(shown) > 1) for grid in shown]
-    context = choose_tables(runner, shown, choices or {}, mark)
-    layout, tables = context.document.layout, context.giving_rows
+    context = choose_tables(runner, _shown(grids, is_ours=is_ours), choices or {}, mark)
+    tables = context.giving_rows
     if not is_ours or not own_workbook.is_unchanged(tables):
         settle_rows(runner, context, is_ours=is_ours)
-    others = [t for t in layout.tables if t not in tables and t.lines and not t.is_prose]
-    # With no table of rows, the user may still find a power in the likeliest one.
-    read = tables or [t for t in others if context.document.is_on_exposure(t.lines[0])][:1]
-    reading = Reading(read, text=layout.loose, other_tables=others, passages=context.passages)
-    if tables and not tables[0].is_document:  # the user may find a power in the others
-        reading.tables = [t for t in layout.tables if t in (*tables, *others) or t.left_out]
+    reading, read = _with_tables(context.document, tables)
+    reading.passages = context.passages
     notes = [note for grid in grids for note in grid.notes] + runner.notes
     for table in read:
         entries = _entries(table, runner, answers, notes)
@@ -138,12 +135,36 @@ def read_sheet(
     reading.questions = list(runner.questions.values())
     if tables:
         reading.conditions = cited_conditions(context.document, tables)
-    if is_ours and reading.rows and not reading.faults:
+    if not is_ours:
+        notes += reading.conditions.notes()
+        notes += _notes_on_unread_cells(tables)
+        notes += _notes_on_unread_tables(reading, tables)
+        notes += _notes_on_unread_sheets(reading, grids, has_rows=bool(tables))
+    elif reading.rows and not reading.faults:
         reading.case = own_workbook.whole_case(grids, reading.rows, notes)
-    notes += [] if is_ours else reading.conditions.notes()
-    notes += [] if is_ours else _on_the_rest(reading, grids, tables)
     reading.notes = list(dict.fromkeys(notes))
     return reading
+
+
+def _shown(grids: Sequence[Grid], *, is_ours: bool) -> list[Grid]:
+    """Give the sheets to read: our own workbook's inputs, or else all that are not hidden."""
+    if is_ours:
+        shown = [grid for grid in grids if grid.name == INPUT_SHEET]
+    else:
+        shown = [grid for grid in grids if not grid.is_hidden]
+    return [placed(grid, named=len(shown) > 1) for grid in shown]
+
+
+def _with_tables(document: Document, tables: list[SheetTable]) -> tuple[Reading, list[SheetTable]]:
+    """Start a reading with the tables to show the user, and give those to take rows from."""
+    layout = document.layout
+    others = [t for t in layout.tables if t not in tables and t.lines and not t.is_prose]
+    # With no table of rows, the user may still find a power in the likeliest one.
+    read = tables or [t for t in others if document.is_on_exposure(t.lines[0])][:1]
+    reading = Reading(read, text=layout.loose, other_tables=others)
+    if tables and not tables[0].is_document:  # the user may find a power in the others
+        reading.tables = [t for t in layout.tables if t in (*tables, *others) or t.left_out]
+    return reading, read
 
 
 def _entries(
@@ -176,29 +197,36 @@ def _entries(
                 yield entry._replace(problem=str(error))
 
 
-def _on_the_rest(
-    reading: Reading, grids: Sequence[Grid], tables: list[SheetTable]
-) -> Iterator[str]:
+def _notes_on_unread_cells(tables: list[SheetTable]) -> Iterator[str]:
     for table in tables:
-        unread = (
-            c
-            for c in table.having(ColumnRole.NONE, ColumnRole.OTHER_POWER)
-            if c.heading and c.place
-        )
-        if ignored := [f"“{column.heading}”" for column in unread]:
-            yield f"Columns not read: {', '.join(ignored)}."
-        for line in (*table.below, *table.totals) if not table.is_document else ():
+        unread = table.having(ColumnRole.NONE, ColumnRole.OTHER_POWER)
+        if headings := [f"“{each.heading}”" for each in unread if each.heading and each.place]:
+            yield f"Columns not read: {', '.join(headings)}."
+        if table.is_document:
+            continue
+        for line in (*table.below, *table.totals):
             if not facts_in_line(line):
                 yield f"Not read, as a note: {line.first.at.along('row')}, “{line.text[:80]}”."
-    for table in (each for each in reading.other_tables if tables and not each.is_document):
-        yield f"No rows were taken from {table.name}; its gains and other conditions were."
+
+
+def _notes_on_unread_tables(reading: Reading, tables: list[SheetTable]) -> Iterator[str]:
+    if not tables:
+        return
+    for table in reading.other_tables:
+        if not table.is_document:
+            yield f"No rows were taken from {table.name}; its gains and other conditions were."
     pages = {table.page for table in tables} | {table.page + 1 for table in tables}
     for line in reading.text:
         if line.block > 0 and line.first.at.page in pages and sum(map(holds_value, line.texts)) > 3:
             yield f"{line.first.at.part}has numbers but no headings, and was not read."
+
+
+def _notes_on_unread_sheets(
+    reading: Reading, grids: Sequence[Grid], *, has_rows: bool
+) -> Iterator[str]:
     read = {table.sheet for table in (*reading.tables, *reading.other_tables)}
     for grid in grids:
         if grid.is_hidden:
             yield f"The hidden sheet “{grid.name}” was not read."
-        elif grid.lines and grid.name not in read and "" not in read and tables:
+        elif grid.lines and grid.name not in read and "" not in read and has_rows:
             yield f"No table was found on the sheet “{grid.name}”."

@@ -1,4 +1,4 @@
-"""What a column of a table can hold."""
+"""Lists what a column of a table can hold."""
 
 from enum import StrEnum
 
@@ -107,7 +107,7 @@ class ColumnRole(StrEnum):
 
     @property
     def lowers_exposure(self) -> bool:
-        """Whether a row has less exposure with such a column than without it."""
+        """Say whether a row has less exposure with such a column than without it."""
         return self in (ColumnRole.LOSS, ColumnRole.DUTY)
 
 

@@ -1,4 +1,4 @@
-"""The Band and Mode that an imported row gets."""
+"""Chooses the Band and the Mode of an imported row."""
 
 import re
 from collections.abc import Sequence

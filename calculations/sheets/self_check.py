@@ -1,4 +1,4 @@
-"""A table checks its own reading: most print a result that follows from their inputs."""
+"""Checks a table's reading against the results that the table itself prints."""
 
 import math
 from collections.abc import Iterator
@@ -38,7 +38,7 @@ class Offset(NamedTuple):
 
 
 def trial_rows(table: SheetTable, most: int | None = _MOST_ROWS) -> list[SheetRow]:
-    """Those that can be read as the table stands now."""
+    """Read the rows that can be read as the table stands now."""
     rows, mark = [], table.mark()
     for line in table.lines[:most]:
         try:
@@ -53,7 +53,7 @@ def distance_cm(row: SheetRow) -> float:
 
 
 def exposure(table: SheetTable) -> float:
-    """To put readings in the order of caution."""
+    """Give a figure for the table's exposure, by which readings can be ordered by caution."""
     return sum(power_of(r.configuration).eirp_mw / distance_cm(r) ** 2 for r in trial_rows(table))
 
 
@@ -89,7 +89,7 @@ def _offset(row: SheetRow, printed: Printed) -> Iterator[Offset]:
 
 
 def share_reproduced(table: SheetTable) -> float:
-    """The share of its rows whose printed results all follow from this reading."""
+    """Give the share of rows whose printed results all follow from this reading."""
     found = offsets(table)
     if not any(each.high_db - each.low_db < _TELLING_DB for each in found):
         return 0
@@ -105,7 +105,7 @@ def reproduces(table: SheetTable, *, in_most_rows: bool = False) -> bool:
 
 
 def implied_distance_cm(table: SheetTable) -> tuple[float, float] | None:
-    """The distances at which most of its printed densities or fields would be right."""
+    """Give the range of distances at which most printed densities or fields are right."""
     spans = [
         tuple(distance_cm(each.row) / units.from_db(db / 2) for db in (each.high_db, each.low_db))
         for each in offsets(table)

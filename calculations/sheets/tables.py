@@ -1,4 +1,4 @@
-"""A table in its plain shape: a column for each quantity, and a line for each configuration."""
+"""Holds a table in its plain shape, with a column per quantity and a line per configuration."""
 
 import re
 from bisect import bisect_left
@@ -81,12 +81,12 @@ class SheetTable:
         return [column for column in self.columns if column.role in roles]
 
     def open_to_doubt(self, *roles: ColumnRole) -> list[Column]:
-        """The file's own columns that hold something, and that the user has not set."""
+        """List the file's own columns that hold something, and that the user has not set."""
         found = (c for c in self.having(*roles) if c.place and not c.is_chosen)
         return [column for column in found if any(self.texts(column))]
 
     def unknown(self) -> list[Column]:
-        """The columns that hold something under a heading that is not known."""
+        """List the columns that hold something under a heading that is not known."""
         return [column for column in self.open_to_doubt(ColumnRole.NONE) if not column.is_known]
 
     def address(self, column: Column, line: Line) -> str:
@@ -123,7 +123,10 @@ class SheetTable:
         return self.chosen_mark or self.mark_in_cells() or self.usual_mark
 
     def mark_in_cells(self) -> Mark:
-        """Only quantities tell: a label such as 802.11g has its point in every language."""
+        """Find the decimal mark that the quantities use.
+
+        Labels do not count, since "802.11g" has its point in every language.
+        """
         columns = [column.position for column in self.columns if column.role.units]
         cells = (line.at(position) for line in self.lines for position in columns)
         typed = (
@@ -132,19 +135,19 @@ class SheetTable:
         return decimal_mark(set(typed))
 
     def texts(self, column: Column) -> list[str]:
-        """With "" for a dash or N/A."""
+        """List a column's texts, with "" for a dash or N/A."""
         texts = (line.at(column.position).text for line in self.lines)
         return ["" if is_nothing(text) else text for text in texts]
 
     def numbers(self, column: Column) -> list[float | None]:
-        """Each line's first number, to compare columns by."""
+        """List the first number in each of a column's cells, so that columns can be compared."""
         return [bare_number(text) for text in self.texts(column)]
 
     def values(self, column: Column) -> list[float]:
         return [each for each in self.numbers(column) if each is not None]
 
     def pairs(self, *columns: Column) -> list[tuple[float, ...]]:
-        """The lines in which all of these have a number."""
+        """List the numbers of each line in which all of these columns have one."""
         rows = zip(*map(self.numbers, columns), strict=True)
         return [tuple(each or 0 for each in row) for row in rows if None not in row]
 
@@ -161,7 +164,7 @@ class SheetTable:
         return " ".join(dict.fromkeys(" ".join(cell.text.split()) for cell in cells if cell.text))
 
     def notes_say(self, pattern: str) -> bool:
-        """In its caption, its notes or a column of remarks."""
+        """Say whether the pattern is in the caption, the notes or a column of remarks."""
         texts = {line.text for line in (*self.above, *self.below, *self.sections.values())}
         texts |= {
             text

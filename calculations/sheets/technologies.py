@@ -1,4 +1,4 @@
-"""The radio technology that a row belongs to."""
+"""Finds the radio technology that a row belongs to."""
 
 import re
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""A sheet to fill in."""
+"""Writes an empty sheet for the user to fill in."""
 
 import io
 

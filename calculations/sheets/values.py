@@ -1,4 +1,4 @@
-"""What a cell looks like, before anything is known of its column."""
+"""Tells what a cell looks like, before anything is known of its column."""
 
 import re
 from functools import lru_cache
@@ -53,7 +53,7 @@ def is_ditto(text: str) -> bool:
 
 
 def says_pass(text: str) -> bool | None:
-    """None if it is no verdict."""
+    """Say whether a verdict is a pass, or give None if the text is no verdict."""
     word = normal(without_footnote(text[:30]))
     return True if _PASSES.fullmatch(word) else False if _FAILS.fullmatch(word) else None
 

@@ -1,4 +1,4 @@
-"""The sheets of the workbook that we write."""
+"""Names the sheets of the workbook that we write."""
 
 SUMMARY_SHEET = "Summary"
 INPUT_SHEET = "Configurations"

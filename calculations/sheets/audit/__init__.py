@@ -1,6 +1,6 @@
 """Recomputes a report's printed results, and names the likely cause where they disagree."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...engine.rules import RULE_SETS
@@ -45,14 +45,14 @@ class Conditions(NamedTuple):
 
 
 def audit(rows: Sequence[SheetRow], conditions: Conditions) -> Audit:
-    """Of these rows alone, under conditions that are all given."""
+    """Audit these rows alone, under conditions that are all given."""
     overriding = conditions.distance_cm if conditions.overrides_distance else None
     options = Options(*conditions[:2], overriding, usual_distance_cm=conditions.distance_cm)
     return _audit(rows, [], [], options, Log())
 
 
 def audit_reading(reading: Reading, options: Options | None = None) -> Audit:
-    """Of a file that was read with `auditing`. What is still open is listed as not checked."""
+    """Audit a file that was read with `auditing`. Open questions are listed as not checked."""
     log = Log()
     log.unchecked += (
         Unchecked(q.cell, "", f"a question is open: {q.text}") for q in reading.open_questions
@@ -107,32 +107,14 @@ def _audit(
     passages: Sequence[Passage] = (),
 ) -> Audit:
     """Audit the rows. `read` are the tables of rows, with any that wait for an answer."""
-    tables: dict[SheetTable, list[SheetRow]] = {}
-    for row in (each for each in rows if not each.configuration.measured_field):
-        if not row.cells.table.is_prose:
-            tables.setdefault(row.cells.table, []).append(row)
-    lines = [*text, *(line for table in tables for line in table.below if line not in table.source)]
-    lines = sorted(
-        {id(line): line for line in lines}.values(),
-        key=lambda n: (n.first.at.part * (not n.first.at.page and n.first.at.row > 0), n.number),
-    )
+    tables = _rows_by_table(rows)
+    lines = _in_reading_order(text, tables)
     words = "\n".join(line.text[:600] for line in [*lines, *(n for t in others for n in t.lines)])
     cited, taken = rules_named(words), Taken({}, {}, {}, date_of(lines))
     if is_about_a_dish(words):
-        for row in (each for each in rows if may_be_a_dish(each)):
+        for row in filter(may_be_a_dish, rows):
             row.cells.table.is_of_a_dish = True
-    measured = list(passed_by_measurement(others))
-    # The marks are held back until it is known whether a whole column is off.
-    checks: list[RowCheck] = []
-    held: list[list[Mark]] = []
-    for table, own in tables.items():
-        own_log = Log(queries=log.queries, unchecked=log.unchecked)
-        checks += check_table(table, own, options, cited, taken, own_log, measured)
-        held.append(own_log.marks)
-    log.marks += without_wrong_columns(held, options, log)
-    for table, own in tables.items():
-        if not table.doubted:
-            check_inputs(table, own, log)
+    checks = _check_tables(tables, others, options, cited, taken, log)
     checks += check_passages(passages, rows, options, cited, taken, log)
     sums = Sums([each for each in checks if not each.is_in_doubt], log, words)
     for table in [*tables, *others]:
@@ -144,24 +126,74 @@ def _audit(
         description = description._replace(gains_dbi=[], distances_cm=[])
     if options.distance_cm:  # the user has set the document's separations aside
         description = description._replace(distances_cm=[])
-    log.queries += contradictions(
-        description, read, [r for r in rows if not r.cells.table.doubted], sums
-    )
+    undoubted = [row for row in rows if not row.cells.table.doubted]
+    log.queries += contradictions(description, read, undoubted, sums)
     log.queries += (*sums.missing(), *_superseded(taken))
-    # A merged cell is met once for each of its rows; if any finds it wrong, it is.
-    marks = {
-        (m.place, m.column, m.printed): m for m in sorted(log.marks, key=lambda m: m.is_mistake)
-    }
-    ordered = tuple(
-        marks[key] for key in dict.fromkeys((m.place, m.column, m.printed) for m in log.marks)
-    )
-    found = sorted((m for m in ordered if m.cause), key=lambda mark: mark.cause == CUT_OFF)
+    return _result(log, taken)
+
+
+def _rows_by_table(rows: Sequence[SheetRow]) -> dict[SheetTable, list[SheetRow]]:
+    """Group the rows that were calculated in a table. Sentences are checked step by step."""
+    tables: dict[SheetTable, list[SheetRow]] = {}
+    for row in rows:
+        if not row.configuration.measured_field and not row.cells.table.is_prose:
+            tables.setdefault(row.cells.table, []).append(row)
+    return tables
+
+
+def _in_reading_order(text: list[Line], tables: Iterable[SheetTable]) -> list[Line]:
+    """Merge the running text with the notes under the tables, each line once."""
+
+    def position(line: Line) -> tuple[str, int]:
+        place = line.first.at
+        is_on_a_sheet = not place.page and place.row > 0
+        return (place.part if is_on_a_sheet else "", line.number)
+
+    notes = [line for table in tables for line in table.below if line not in table.source]
+    return sorted({id(line): line for line in [*text, *notes]}.values(), key=position)
+
+
+def _check_tables(
+    tables: dict[SheetTable, list[SheetRow]],
+    others: list[SheetTable],
+    options: Options,
+    cited: list[str],
+    taken: Taken,
+    log: Log,
+) -> list[RowCheck]:
+    measured = list(passed_by_measurement(others))
+    checks: list[RowCheck] = []
+    # The marks are held back until it is known whether a whole column is off.
+    held: list[list[Mark]] = []
+    for table, rows in tables.items():
+        own_log = Log(queries=log.queries, unchecked=log.unchecked)
+        checks += check_table(table, rows, options, cited, taken, own_log, measured)
+        held.append(own_log.marks)
+    log.marks += without_wrong_columns(held, options, log)
+    for table, rows in tables.items():
+        if not table.doubted:
+            check_inputs(table, rows, log)
+    return checks
+
+
+def _one_per_cell(marks: list[Mark]) -> tuple[Mark, ...]:
+    """Keep one mark of a merged cell, which is wrong if any of its rows finds it so."""
+    by_cell: dict[object, Mark] = {}
+    for mark in marks:
+        cell = (mark.place, mark.column, mark.printed)
+        if cell not in by_cell or mark.is_mistake or not by_cell[cell].is_mistake:
+            by_cell[cell] = mark
+    return tuple(by_cell.values())
+
+
+def _result(log: Log, taken: Taken) -> Audit:
+    marks = _one_per_cell(log.marks)
+    wrong = sorted((mark for mark in marks if mark.cause), key=lambda mark: mark.cause == CUT_OFF)
     unchecked = tuple(dict.fromkeys(log.unchecked))
     notes = [f"Not checked: {each.cell}, since {each.sentence}" for each in unchecked]
     queries = tuple({each.message: each for each in reversed(log.queries)}.values())[::-1]
-    return Audit(
-        [m.finding() for m in found], len(ordered), notes, ordered, queries, unchecked, taken
-    )
+    findings = [mark.finding() for mark in wrong]
+    return Audit(findings, len(marks), notes, marks, queries, unchecked, taken)
 
 
 def _superseded(taken: Taken) -> Iterator[Query]:

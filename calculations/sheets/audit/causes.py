@@ -1,4 +1,4 @@
-"""The usual mistakes, each as what it does to the power or the limit."""
+"""Lists the usual mistakes, each as what it does to the power or the limit."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,7 @@ from .row_results import AGAINST_LIMIT, RowResults
 
 
 def cause_of(results: RowResults, printed: Printed) -> str:
-    """Of a printed result that is not right."""
+    """Name the likely cause of a printed result that is not right."""
     kind, figures = results.kind(printed), results.figures
     if results.is_cut_off(printed):
         return CUT_OFF
@@ -40,7 +40,7 @@ def cause_of(results: RowResults, printed: Printed) -> str:
 
 
 def _guesses(results: RowResults, kind: str) -> Iterator[tuple[str, list[float]]]:
-    """Each mistake with the values that it would give, the likeliest first."""
+    """Give each mistake with the values that it would lead to, the likeliest first."""
     limits = [p for p in results.having(ColumnRole.LIMIT) if p.value > 0 and kind in AGAINST_LIMIT]
     for each in limits:
         if not results.is_right(each):
@@ -85,7 +85,7 @@ def _mistaken_factors(figures: Figures, role: str) -> Iterator[tuple[str, float]
 
 
 def _mistaken_limits(figures: Figures) -> Iterator[tuple[str, float]]:
-    """In W/m²."""
+    """Give each mistake about the limit, with the limit in W/m² that it leads to."""
     (low, high), own, population = figures.span, figures.rule, figures.population
     limits = [("wrong-population", own.limit(_other_population(figures), low, high))]
     limits.append(("wrong-limit", own.limit(population, high, high)))

@@ -1,4 +1,4 @@
-"""Where a document's tables contradict what it declares of its product."""
+"""Finds where a document's tables contradict what it declares of its product."""
 
 import math
 from collections.abc import Iterator, Sequence

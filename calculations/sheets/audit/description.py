@@ -1,4 +1,4 @@
-"""What a document declares of its product: its radios, their gains, and the separation."""
+"""Reads what a document declares of its product: its radios, their gains, and the separation."""
 
 import re
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""What a row's inputs give under one rule set."""
+"""Calculates what a row's inputs give under one rule set."""
 
 import math
 from collections.abc import Iterator
@@ -43,7 +43,7 @@ class Figures:
         self.conducted_mw = self.power.conducted_mw or self.power.eirp_mw
 
     def limits_w_m2(self, *spans: tuple[float, float]) -> list[float]:
-        """The lowest, and the table's own power density where a field limit is lower still."""
+        """List the lowest limit, and the table's power density where a field limit is lower."""
         found = [self.rule.limit(self.population, *span) for span in spans or [self.span]]
         unit = self.rule.tables[self.population].unit.w_m2
         return [each.w_m2 for each in found if each and self.limit] + [
@@ -56,7 +56,10 @@ class Figures:
         return stated + [units.e_field_v_m(each) for each in self.limits_w_m2(*spans)]
 
     def value(self, role: ColumnRole, factor: float = 1, limit: float | None = None) -> float:
-        """With the power times `factor`, or against another limit in W/m². NaN without a limit."""
+        """Give a result with the power times `factor`, or against another limit in W/m².
+
+        A result that needs a limit is NaN where the rule set has none.
+        """
         limit = limit or (self.limit.w_m2 if self.limit else math.nan)
         if role in RADIATED:
             eirp_mw = power_of(self.row.from_power).eirp_mw * factor
@@ -78,7 +81,7 @@ class Figures:
         return max(self.basis.distance_cm * 10, kdb_447498.CLOSEST_MM)
 
     def test_values(self, factor: float = 1) -> list[float]:
-        """KDB 447498 D01 v06's: unrounded, and from whole milliwatts and millimetres."""
+        """List the test value of KDB 447498 D01 v06, unrounded and from whole mW and mm."""
         mm = self.test_mm
         powers = (
             mw * factor for mw in (self.conducted_mw, max(self.conducted_mw, self.power.eirp_mw))
@@ -92,7 +95,7 @@ class Figures:
 
     @cached_property
     def exemptions(self) -> list[Exemption]:
-        """Every threshold that a lab could mean, those of the row's own conditions first."""
+        """List every threshold that a lab could mean, those of the row's own conditions first."""
         if not self.limit:
             return []
         basis = self.basis
@@ -118,7 +121,7 @@ class Figures:
         return [each for _, each in sorted(found, key=lambda pair: pair[0])]
 
     def _tabulated_mhz(self, table: object) -> Iterator[float]:
-        """Labs often take the nearest line of a table, where the rule interpolates."""
+        """Give the nearest frequencies of a table, which labs often take for interpolating."""
         listed = [row[0].lstrip("≤") for row in getattr(table, "rows", ())]
         frequencies = [float(each) for each in listed if each.isdecimal()]
         yield from [each for each in frequencies if each <= self.span[0]][-1:]

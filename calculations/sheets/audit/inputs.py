@@ -1,4 +1,4 @@
-"""A row's inputs against each other: dBm and mW, dBi and the numeric gain, tune-up and measured."""
+"""Checks a row's inputs against each other, such as dBm against mW, or tune-up against measured."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -26,7 +26,7 @@ def _name(column: Column) -> str:
 
 
 def _twins(table: SheetTable, rows: Sequence[SheetRow]) -> Iterator[tuple[Column, Column]]:
-    """Each linear column with the one in decibels that it repeats."""
+    """Pair each linear column with the one in decibels that it repeats."""
     own = [
         c for c in table.having(*CONDUCTED, *RADIATED, *GAINS, ColumnRole.HIGHER_EIRP) if c.place
     ]

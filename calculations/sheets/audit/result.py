@@ -1,4 +1,4 @@
-"""What an audit finds."""
+"""Holds what an audit finds."""
 
 from dataclasses import dataclass, field
 from datetime import date
@@ -72,7 +72,7 @@ class Mark(NamedTuple):
     def of(
         cls, cells: RowCells, printed: Printed, right: float, working: str, cause: str = ""
     ) -> "Mark":
-        """`right` is linear, like `printed.value`."""
+        """Make the mark of a printed value. `right` is linear, like `printed.value`."""
         place, heading = cells.place(printed.column), printed.column.heading
         computed = in_unit(right, printed.unit)
         mark = cls(place, heading, printed.shown, computed, working, printed.unit, cause)

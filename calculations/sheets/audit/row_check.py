@@ -1,4 +1,4 @@
-"""One row under one rule set: its verdict, and a mark for each printed result."""
+"""Checks one row under one rule set, and gives its verdict and a mark for each printed result."""
 
 from functools import cached_property
 
@@ -29,7 +29,7 @@ _NEED_NO_GAIN = (
 class RowCheck(RowResults):
     @cached_property
     def share(self) -> float | None:
-        """How much of its allowance the row takes, by the method that the table uses."""
+        """Give how much of its allowance the row takes, by the method that the table uses."""
         if self.is_in_doubt:
             return None
         if self.having(ColumnRole.TEST_VALUE) and self.row.has_frequency:
@@ -70,7 +70,7 @@ class RowCheck(RowResults):
 
     @property
     def said(self) -> Verdict | None:
-        """What the row's own figures say."""
+        """Give the verdict that the row's own printed figures show."""
         shown = {each.column.role: each.value for each in reversed(self.printed)}
         if ColumnRole.RATIO in shown:
             return self._verdict_of(shown[ColumnRole.RATIO])

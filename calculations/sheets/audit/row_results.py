@@ -1,4 +1,4 @@
-"""Which values a row's printed results may have, allowing for rounding and for labs' habits."""
+"""Works out which values a row's results may have, allowing for rounding and for labs' habits."""
 
 import math
 from collections.abc import Iterator
@@ -30,14 +30,16 @@ _EARLIER: dict[ColumnRole, tuple[ColumnRole, ...]] = {
 
 
 def _spans_meant(row: SheetRow) -> list[tuple[float, float]]:
-    """The furthest frequencies at which the lab may have taken the limit."""
+    """List the furthest frequencies at which the lab may have taken the limit."""
     frequency, (low, high) = row.cells.used.get("frequency_mhz"), row.configuration.range_mhz
     # A preset's range is ours, so the lab may have meant any frequency near it.
     is_preset = bool(frequency and not frequency.column.place)
     slack_db = min(frequency.slack_db, 1) if frequency else 0
     wider = _NEAR_A_PRESET if is_preset else units.from_db(slack_db)
     spans = [(low / wider, high / wider), (low * wider, high * wider)]
-    return spans + [(high * wider, high * wider)] * is_preset
+    if is_preset:
+        spans.append((high * wider, high * wider))
+    return spans
 
 
 class RowResults:
@@ -53,7 +55,7 @@ class RowResults:
         return [each for each in self.printed if each.column.role in roles]
 
     def kind(self, printed: Printed) -> str:
-        """Its role; for a ratio, what it is the ratio of."""
+        """Give the result's role. For a ratio, say what it is the ratio of."""
         if printed.column.role is not ColumnRole.RATIO:
             return printed.column.role
         beside = {p.column.role for p in self.printed if p.column.caption == printed.column.caption}
@@ -66,7 +68,7 @@ class RowResults:
 
     @cached_property
     def exemption(self) -> Exemption | None:
-        """The route whose threshold the row prints, or else the nearest."""
+        """Find the exemption whose threshold the row prints, or else the nearest one."""
         stated = [each for each in self.having(ColumnRole.THRESHOLD) if each.value > 0]
         found = self.figures.exemptions
         if not stated or not found:
@@ -78,22 +80,28 @@ class RowResults:
         )
 
     def right(self, kind: str, factor: float = 1, limit: float | None = None) -> list[float]:
-        """The right value, and after it any others that labs may rightly print."""
+        """List the right value, and after it any others that labs may rightly print."""
         figures, exemption = self.figures, self.exemption
         if kind in OF_TEST_VALUE:
-            limits = [
-                p.value for p in self.having(ColumnRole.TEST_LIMIT) if p.value > 0
-            ] or TEST_LIMITS
-            return [
-                v / (limits[0] if kind == "test_fraction" else 1)
-                for v in figures.test_values(factor)
-            ]
+            return self._of_test_value(kind, factor)
         if kind == ColumnRole.TEST_LIMIT:
             return TEST_LIMITS
         if kind in OF_EXEMPTION:
             return self._of_exemption(kind, exemption, factor) if exemption else []
         if kind in (ColumnRole.LIMIT, ColumnRole.E_LIMIT):
             return figures.limits_w_m2() if kind == ColumnRole.LIMIT else figures.limits_v_m()
+        return self._of_far_field(kind, factor, limit)
+
+    def _of_test_value(self, kind: str, factor: float) -> list[float]:
+        values = self.figures.test_values(factor)
+        if kind != "test_fraction":
+            return list(values)
+        printed = [each.value for each in self.having(ColumnRole.TEST_LIMIT) if each.value > 0]
+        limit = (printed or TEST_LIMITS)[0]
+        return [value / limit for value in values]
+
+    def _of_far_field(self, kind: str, factor: float, limit: float | None) -> list[float]:
+        figures = self.figures
         limits = [limit or 0] if limit or kind in NEED_NO_LIMIT else figures.limits_w_m2()
         values = [figures.value(ColumnRole(kind), factor, each) for each in limits]
         if kind in (ColumnRole.EIRP, ColumnRole.ERP):  # often printed before the duty cycle
@@ -128,7 +136,7 @@ class RowResults:
         ]
 
     def room(self, kind: str) -> float:
-        """As a factor: how far the rounding of the inputs lets the value move."""
+        """Give the factor by which the rounding of the inputs lets the value move."""
         limits = self.figures.limits_w_m2(*self._spans) if kind not in NEED_NO_LIMIT else []
         own = self.figures.limits_w_m2()
         limit = max((min(abs(units.to_db(a / b)) for b in own) for a in limits), default=0)
@@ -150,7 +158,7 @@ class RowResults:
         return any(printed.fits(value, room, cut_off=cut_off) for value in values)
 
     def _allowed(self, printed: Printed) -> Iterator[float]:
-        """Also what follows from the row's earlier results as they are printed."""
+        """Give the right values, and those that follow from the row's earlier printed results."""
         kind, power = self.kind(printed), self.figures.power
         factors = [1.0]
         if power.measured_is_used:  # that is a finding of its own

@@ -1,4 +1,4 @@
-"""What the user sets for an audit, and the population and date that a document names."""
+"""Holds what the user sets for an audit, and finds a document's population and date."""
 
 import re
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ _DATES = (
 
 
 class Options(NamedTuple):
-    """What the user sets. Each overrides the document."""
+    """What the user sets for an audit. Each option overrides the document."""
 
     rules: Sequence[str] = ()
     population: Population | None = None
@@ -33,7 +33,7 @@ class Options(NamedTuple):
     usual_distance_cm: float = DEFAULT_DISTANCE_CM  # where neither gives one
 
     def checked(self) -> "Options":
-        """By the same validation as a case's conditions."""
+        """Validate the options as a case's conditions are validated."""
         row = {"frequency_mhz": 1, "eirp_mw": 1}
         given = {key: value for key, value in self._asdict().items() if value not in (None, (), [])}
         given.pop("usual_distance_cm")
@@ -47,13 +47,13 @@ class Options(NamedTuple):
 
 
 def population_named(text: str) -> Population | None:
-    """Only where it names one and not the other, as a table of limits would."""
+    """Give the population that the text names, unless it names both, as limit tables do."""
     named = populations_in(text)
     return named[0] if len(named) == 1 else None
 
 
 def date_of(lines: Sequence[Line]) -> date | None:
-    """The latest date that is called the date, or the day of issue."""
+    """Find the latest date that the text calls its date, or its day of issue."""
     found = []
     for text in (line.text[:300].lower() for line in lines):
         if re.search(r"date|issue", text) and not re.search(
@@ -61,10 +61,9 @@ def date_of(lines: Sequence[Line]) -> date | None:
         ):
             for match in (m for pattern in _DATES for m in re.finditer(pattern, text)):
                 month = _MONTHS.index(match["m"]) + 1 if match["m"].isalpha() else int(match["m"])
-                # If day and month could be either way round, the earlier reading.
-                ways = [(month, int(match["d"]))] + [(int(match["d"]), month)] * (
-                    match.re.pattern == _DATES[1]
-                )
+                day = int(match["d"])
+                if match.re.pattern == _DATES[1]:  # either may be the month: take the earlier date
+                    month, day = sorted((month, day))
                 with suppress(ValueError):
-                    found.append(date(int(match["y"]), *min(ways)))
+                    found.append(date(int(match["y"]), month, day))
     return max(found, default=None)

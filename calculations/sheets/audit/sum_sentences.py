@@ -1,4 +1,4 @@
-"""Sums that are written out, such as "0.112/0.466 + 0.055 = 0.295"."""
+"""Checks sums that are written out, such as "0.112/0.466 + 0.055 = 0.295"."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""Sums in tables: a row or column of totals, and tables that list the terms again."""
+"""Checks sums in tables: a row or column of totals, and tables that list the terms again."""
 
 import math
 from collections.abc import Iterator
@@ -75,7 +75,7 @@ def _total_of_lines(
 
 
 def _selections(radios: list[list[Term]]) -> Iterator[list[Term]]:
-    """A row each of two or more radios; or any two rows, if they seem to be one radio's."""
+    """Choose a row each of two or more radios, or any two rows if there is one radio."""
     choices: list[list[Term | None]] = [[None, *each] for each in radios]
     if math.prod(map(len, choices)) <= _MOST_WAYS:
         yield from (own for way in product(*choices) if len(own := list(filter(None, way))) > 1)
@@ -84,7 +84,7 @@ def _selections(radios: list[list[Term]]) -> Iterator[list[Term]]:
 
 
 def _column_of_totals(sums: Sums, table: SheetTable, column: Column, lines: list[RowCells]) -> None:
-    """Either each line adds its own terms, or one merged cell adds those of its lines."""
+    """Check a column in which each line, or each merged cell, adds up its own terms."""
     sharing: dict[Place, list[RowCells]] = {}
     for cells in lines:
         cell = cells.line.at(column.position)
@@ -107,7 +107,7 @@ def _column_of_totals(sums: Sums, table: SheetTable, column: Column, lines: list
 
 
 def _line_of_terms(sums: Sums, cells: RowCells) -> None:
-    """A line with no power: its ratio must follow from it, and its figures from the rows."""
+    """Check a line with no power: its ratio against its figures, and those against rows."""
     table = cells.table
     shown = _printed(
         cells, *SUMMED, ColumnRole.LIMIT, ColumnRole.E_LIMIT, ColumnRole.H_FIELD, ColumnRole.H_LIMIT
@@ -148,7 +148,10 @@ def _repeated_result(sums: Sums, cells: RowCells, printed: Printed) -> None:
 
 
 def _quotients(cells: RowCells, shown: list[Printed]) -> Iterator[tuple[Term, str]]:
-    """Its quantity over its limit. Of E and H the greater counts, squared but for nerves."""
+    """Give the line's quantity over its limit.
+
+    Of E and H the greater counts. It is squared, except for nerve stimulation.
+    """
     roles = {each.column.role for each in shown}
     by_role = {role: [each for each in shown if each.column.role == role] for role in roles}
     found = []
@@ -180,8 +183,6 @@ def _quotients(cells: RowCells, shown: list[Printed]) -> Iterator[tuple[Term, st
     ]
     if role is not ColumnRole.DENSITY:
         for duty in (*duties, 1):
-            yield (
-                Term(*(each * duty for each in term.to_the(2))),
-                f"({working})²" + f" × {duty:g}" * (duty != 1),
-            )
+            squared = f"({working})²" if duty == 1 else f"({working})² × {duty:g}"
+            yield Term(*(each * duty for each in term.to_the(2))), squared
     yield term, working

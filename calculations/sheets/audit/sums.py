@@ -1,4 +1,4 @@
-"""Sums over several radios: what their terms may be, whether they add up, and a missing one."""
+"""Checks sums over several radios: their terms, their totals, and whether one is missing."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -53,7 +53,7 @@ class Sums:
         return any(term.meets(each) for each, _ in self._known[role])
 
     def add_known_ratio(self, term: Term) -> None:
-        """A later sum may take it as a term, though it is no row's result."""
+        """Let a later sum take this ratio as a term, though it is no row's result."""
         if self.checks:
             self._known[ColumnRole.RATIO].append((term, None))
 
@@ -73,7 +73,7 @@ class Sums:
         others: Sequence[Term] = (),
         role: ColumnRole = ColumnRole.RATIO,
     ) -> None:
-        """`others` are the totals of other choices of terms, which would be right too."""
+        """Check a printed total. `others` are the totals of other terms that would be right too."""
         self.is_summed = True
         if isinstance(printed, Printed):
             own, shown, unit = Term.of(printed), printed.shown, printed.unit
@@ -215,7 +215,7 @@ def _share_of(check: RowCheck) -> float | None:
 
 
 def _results_of(check: RowCheck) -> Iterator[tuple[ColumnRole, Term]]:
-    """What a sum may take from a row, by role: its right results, and those that it prints."""
+    """Give the terms that a sum may take from a row: its right results, and the printed ones."""
     for role in SUMMED:
         value = check.share if role is ColumnRole.RATIO else check.figures.value(role)
         if value is not None:

@@ -1,4 +1,4 @@
-"""Under which rule set, population and distance a table's results are checked, and why."""
+"""Decides under which rule set, population and distance a table's results are checked."""
 
 from collections.abc import Iterable, Sequence
 
@@ -31,7 +31,7 @@ class TableBasis:
     def __init__(
         self, table: SheetTable, rows: Sequence[SheetRow], options: Options, cited: list[str]
     ) -> None:
-        """`cited` are the rule sets that the document names."""
+        """Start on a table. `cited` are the rule sets that the document names."""
         self._table, self._rows, self._options, self._cited = table, rows, options, cited
         self._stated_population = population_named(table.caption)
         self._rule, self._why = self._own_rule()
@@ -40,7 +40,7 @@ class TableBasis:
         return self._basis(row, self._rule, None)
 
     def of_result(self, row: SheetRow, printed: Printed, taken: Taken) -> Basis:
-        """Also notes it in `taken`, with how each part is known."""
+        """Give the basis of a printed result, and note in `taken` how each part is known."""
         named, options = rules_of(printed.column), self._options
         basis = self._basis(row, self._edition(named) if named else self._rule, printed)
         if printed.column.role not in RADIATED:
@@ -74,7 +74,7 @@ class TableBasis:
         return next(chosen, next((rule for rule in self._cited if rule in named), named[0]))
 
     def _own_rule(self) -> tuple[str, str]:
-        """For the columns that name none."""
+        """Give the rule set of the columns that name none, and how it is known."""
         named, given = rules_named(self._table.caption), list(self._options.rules[:1])
         if len(_markets(named)) == 1 and (not given or len(self._cited) > 1):
             return self._edition(named), "the table's title"
@@ -98,7 +98,10 @@ class TableBasis:
         return given + [r for r in self._cited if RULE_SETS[r].market_id not in _markets(given)]
 
     def _limits_fit(self, rule: str) -> bool:
-        """Most of them: one row that fits another rule set is a mistake, not a choice."""
+        """Say whether most printed limits fit this rule set.
+
+        One row that fits another rule set is a mistake, not a choice.
+        """
         fits = []
         for row in self._rows[:TRIED_ROWS]:
             own = [

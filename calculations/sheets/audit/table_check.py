@@ -1,4 +1,4 @@
-"""One table's rows, each under every rule set that it prints results for."""
+"""Checks one table's rows, each under every rule set that it prints results for."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -69,7 +69,7 @@ def _checks_of(row: SheetRow, table_basis: TableBasis, taken: Taken, log: Log) -
 
 
 def _unswap(table: SheetTable, rows: Sequence[SheetRow], basis: TableBasis) -> None:
-    """A result under the heading of its limit, and the limit under the result's."""
+    """Swap two columns back if the result stands under the limit's heading, and the reverse."""
     for roles in ((ColumnRole.DENSITY, ColumnRole.LIMIT), (ColumnRole.E_FIELD, ColumnRole.E_LIMIT)):
         columns = table.having(*roles)
         if len(columns) != 2 or columns[0].role == columns[1].role:
@@ -91,7 +91,7 @@ def _unswap(table: SheetTable, rows: Sequence[SheetRow], basis: TableBasis) -> N
 
 
 def _misused_formula(checks: list[RowCheck]) -> Iterator[Query]:
-    """The far-field formula where it shows nothing; once for each table."""
+    """Ask, once for each table, about the far-field formula where it shows nothing."""
     for check in checks:
         basis, (low, high) = check.figures.basis, check.figures.span
         column = next(

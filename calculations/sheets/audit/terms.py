@@ -1,4 +1,4 @@
-"""The terms of a sum, each with the interval that its digits allow."""
+"""Holds the terms of a sum, each with the interval that its digits allow."""
 
 import math
 from collections.abc import Sequence

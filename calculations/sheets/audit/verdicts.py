@@ -1,4 +1,4 @@
-"""A row's printed Pass or Fail, against what its inputs give."""
+"""Checks a row's printed Pass or Fail against what its inputs give."""
 
 from collections.abc import Iterator, Sequence
 
@@ -65,7 +65,7 @@ def _rests_on_measurement(row: SheetRow, checks: list[RowCheck], measured: Seque
 
 
 def _says_pass(text: str, column: Column) -> bool | None:
-    """What a Yes or a No means depends on the heading."""
+    """Say whether the cell means a pass. What a Yes or a No means depends on the heading."""
     passes = says_pass(text)
     if passes is None or text.lower() not in ("yes", "no"):
         return passes
@@ -79,7 +79,7 @@ def _takes(check: RowCheck) -> str:
 
 
 def _decides(check: RowCheck, verdict: Column, named: list[str]) -> bool:
-    """Whether a printed verdict speaks of this rule set's results."""
+    """Say whether a printed verdict speaks of this rule set's results."""
     results = [each.column for each in check.printed if each.column.role not in RADIATED]
     is_beside = any(verdict.caption in ("", column.caption) for column in results)
     return is_beside and check.share is not None and (not named or check.figures.rule.id in named)

@@ -1,4 +1,4 @@
-"""The arithmetic behind a row's result, in words."""
+"""Writes out the arithmetic behind a row's result."""
 
 from ...engine import rounding, units
 from ...engine.power import power_of, written_sum
@@ -59,11 +59,15 @@ def _far_field(figures: Figures, role: ColumnRole) -> str:
     density += f" = {figure(figures.density_w_m2 / units.W_M2_PER_MW_CM2)} mW/cm²"
     if role in RADIATED:
         return f"{eirp}; ERP = EIRP − {_DIPOLE}" if role.is_erp else eirp
-    if role in (ColumnRole.DENSITY, ColumnRole.E_FIELD):
-        return density + "; E = √(120π × S)" * (role is ColumnRole.E_FIELD)
+    if role is ColumnRole.DENSITY:
+        return density
+    if role is ColumnRole.E_FIELD:
+        return f"{density}; E = √(120π × S)"
     if role in (ColumnRole.LIMIT, ColumnRole.E_LIMIT):
         return f"The limit of {_limit(figures)}"
     ratio = (
         f"{density}; ratio = S / {figure(figures.value(ColumnRole.LIMIT))} W/m² ({_limit(figures)})"
     )
-    return ratio + f"; distance = {cm} cm × √ratio" * (role is ColumnRole.MIN_DISTANCE)
+    if role is ColumnRole.MIN_DISTANCE:
+        return f"{ratio}; distance = {cm} cm × √ratio"
+    return ratio

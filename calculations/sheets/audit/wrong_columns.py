@@ -1,4 +1,4 @@
-"""A column that is off alike in every row rests on another assumption than ours."""
+"""Finds a column that is off alike in every row, and so rests on another assumption than ours."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

@@ -22,7 +22,7 @@ class Layout(NamedTuple):
 
 
 def find_tables(grids: Sequence[Grid]) -> Layout:
-    """Failing a table with a power in it, the likeliest one, for the user to map."""
+    """Find the tables. If none has a power, give the likeliest one for the user to map."""
     named = len(grids) > 1
     layout = _in_all(grids, named)
     if not any(table.having(*POWER_ROLES, ColumnRole.OTHER_POWER) for table in layout.tables):
@@ -56,7 +56,7 @@ def _likeliest(grids: Sequence[Grid], named: bool) -> list[SheetTable]:
 
 
 def _padded(table: SheetTable) -> SheetTable:
-    """Each line gets its own cells, one for each column; numbers with no heading get a column."""
+    """Give each line a cell for each column, and give numbers with no heading a column."""
     last = max((c.position for c in table.columns if c.role.units), default=0)
     for line in table.lines if table.width is not None else ():
         if any(cell.text for cell in line.cells[table.width :]):
@@ -113,8 +113,11 @@ class _Finder:
                 return index + len(block)
         if self.open and (row := self._as_row(self.open, line)):
             if self.grid.is_document or not is_prose(row):
-                self.open.lines += [*([] if self.grid.is_document else self.between), row]
-                self.loose += self.between if self.grid.is_document else []
+                if self.grid.is_document:
+                    self.loose += self.between
+                else:
+                    self.open.lines += self.between
+                self.open.lines.append(row)
                 self.between = []
                 return index + 1
         self.between.append(line)
@@ -125,7 +128,10 @@ class _Finder:
         return before.block == line.block and before.number + 1 == line.number
 
     def _as_row(self, table: SheetTable, line: Line) -> Line | None:
-        """In a document, a table goes on only at the top of the next page."""
+        """Give the line as a row of the open table, or None if it is not one.
+
+        In a document, a table goes on only at the top of the next page.
+        """
         if line.block == self.block:
             return (
                 _under_headings(table, line)
@@ -150,7 +156,7 @@ class _Finder:
         self.open, self.block = table, line.block
 
     def _close(self, following: SheetTable | None) -> None:
-        """Shares out the lines between two tables: notes on the one, and the other's caption."""
+        """Share out the lines between two tables, as the one's notes or the other's caption."""
         lines, before = self.between, self.tables[-1] if self.tables else None
         self.loose += lines
         self.between, caption = [], 0
@@ -174,11 +180,16 @@ def _is_table(table: SheetTable, within: bool) -> bool:
     quantities = [column for column in table.columns if column.role.units]
     if any(column.unit and re.search(r"[(\[（]", column.heading) for column in quantities):
         return True
-    return sum(bool(column.role) for column in table.columns) > 1 + (within and not quantities)
+    # Among another table's rows, labels alone are weaker evidence of a new table.
+    needed = 3 if within and not quantities else 2
+    return sum(1 for column in table.columns if column.role) >= needed
 
 
 def _under_headings(table: SheetTable, line: Line) -> Line | None:
-    """A page leaves out the columns that are empty on it, so cells go by where they stand."""
+    """Put a line's cells under the columns that they stand in, or give None if they fit none.
+
+    A later page leaves out the columns that are empty on it.
+    """
     if len(line.cells) == len(table.columns):
         return line
     boxes = [

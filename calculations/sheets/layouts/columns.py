@@ -1,4 +1,4 @@
-"""Which lines are headings, and what each column is called."""
+"""Finds which lines are headings, and what each column is called."""
 
 import re
 from collections.abc import Sequence
@@ -12,6 +12,15 @@ from ..values import holds_value
 
 _MOST_HEADING_LINES = 6
 _LOWEST_MHZ = 300
+_COUNTED = re.compile(r"(?i)\b(ch|channel|ant\w*|chain|port)s?\b")
+# A whole heading with one of these in its lowest line names the quantity better than that line.
+_VAGUE = (ColumnRole.LIMIT, ColumnRole.VERDICT, ColumnRole.OTHER_POWER)
+_UNIT_FROM_WHOLE_HEADING = (
+    ColumnRole.RATIO,
+    ColumnRole.TOTAL,
+    ColumnRole.TOLERANCE,
+    ColumnRole.LOSS,
+)
 
 
 def is_heading(line: Line, first_column: int = 0) -> bool:
@@ -27,7 +36,7 @@ def is_heading(line: Line, first_column: int = 0) -> bool:
 
 
 def heading_block(lines: Sequence[Line], index: int, first_column: int) -> list[Line]:
-    """The headings that start at this line, if any do."""
+    """Give the lines of headings that start at this line, if any do."""
     block: list[Line] = []
     for line in lines[index : index + _MOST_HEADING_LINES]:
         if block and line.block != block[0].block:
@@ -42,7 +51,7 @@ def heading_block(lines: Sequence[Line], index: int, first_column: int) -> list[
 
 
 def _is_overheading(line: Line, following: Sequence[Line], first_column: int) -> bool:
-    """Names for groups of columns, such as "WLAN" and "LTE"."""
+    """Say whether the line names groups of columns, such as "WLAN" and "LTE"."""
     if not following or following[0].number != line.number + 1 or len(line.texts) < 2:
         return False
     under = following[0]
@@ -58,7 +67,7 @@ def _is_overheading(line: Line, following: Sequence[Line], first_column: int) ->
 
 
 def _is_subheading(block: Sequence[Line], line: Line) -> bool:
-    """Channels, chains or other names under a heading that spans them, and nothing else."""
+    """Say whether the line holds only channels, chains or names under a spanning heading."""
     upper = [cell.text for cell in block[-1].cells] + [""] * len(line.cells)
     own = [i for i, cell in enumerate(line.cells) if cell.text not in ("", upper[i])]
 
@@ -73,11 +82,17 @@ def _is_subheading(block: Sequence[Line], line: Line) -> bool:
     bare = [text for text in values if not is_qualifier(text)]
     if not all(text.isdecimal() for text in bare):
         return False
-    numbers = [bare_number(text) or 0 for text in bare]
     is_merged_down = any(line.at(i).text for i in alone)
-    counts = re.search(r"(?i)\b(ch|channel|ant\w*|chain|port)s?\b", " ".join(upper[i] for i in own))
-    rises = sum(a >= b for a, b in pairwise(numbers)) <= len(numbers) // 3
-    return not bare or is_merged_down or (rises and bool(counts or min(numbers) >= _LOWEST_MHZ))
+    return not bare or is_merged_down or _are_channels(bare, " ".join(upper[i] for i in own))
+
+
+def _are_channels(texts: list[str], heading: str) -> bool:
+    """Say whether whole numbers under this heading are channels, ports or frequencies."""
+    numbers = [bare_number(text) or 0 for text in texts]
+    falls = sum(1 for a, b in pairwise(numbers) if a >= b)
+    if falls > len(numbers) // 3:
+        return False
+    return bool(_COUNTED.search(heading)) or min(numbers) >= _LOWEST_MHZ
 
 
 def table_under(block: Sequence[Line], grid: Grid, named: bool) -> SheetTable:
@@ -117,7 +132,10 @@ def column_headed(parts: Sequence[str], position: int, place: Place) -> Column:
 
 
 def _meaning(heading: str, parts: Sequence[str]) -> tuple[ColumnRole, str]:
-    """The lowest line says what the quantity is; a group's heading above it only refines that."""
+    """Give a column's role and unit.
+
+    The lowest line of headings says what the quantity is. A group's heading only refines that.
+    """
     whole = understand(heading)
     named = [understand(part) for part in reversed(parts) if not is_qualifier(part)]
     own = next((each for each in named if each.role), whole)
@@ -125,20 +143,21 @@ def _meaning(heading: str, parts: Sequence[str]) -> tuple[ColumnRole, str]:
         return ColumnRole.NONE, ""
     if not own.role or whole == Meaning(unit="dB"):
         return ColumnRole.NONE, whole.unit
-    same_kind = own.role.units == whole.role.units and own.role.units
-    radiated = "rp" in whole.role and "rp" not in own.role
-    nominal = (
-        own.role is ColumnRole.TUNE_UP
-        and whole.role is ColumnRole.MAX_TUNE_UP
-        and "target" in heading.lower()
-    )
-    refines = (
-        own.role in (ColumnRole.LIMIT, ColumnRole.VERDICT, ColumnRole.OTHER_POWER) and whole.role
-    )
-    role = whole.role if refines or (same_kind and not radiated and not nominal) else own.role
-    lowest = (
-        unit_in(parts[-1], role)
-        if role not in (ColumnRole.RATIO, ColumnRole.TOTAL, ColumnRole.TOLERANCE, ColumnRole.LOSS)
-        else ""
-    )
-    return role, lowest or (role == own.role and own.unit) or unit_in(heading, role)
+    role = whole.role if _refines(whole.role, own.role, heading) else own.role
+    if role not in _UNIT_FROM_WHOLE_HEADING and (lowest := unit_in(parts[-1], role)):
+        return role, lowest
+    if role == own.role and own.unit:
+        return role, own.unit
+    return role, unit_in(heading, role)
+
+
+def _refines(whole: ColumnRole, own: ColumnRole, heading: str) -> bool:
+    """Say whether the whole heading's role is a closer name for that of its lowest line."""
+    if own in _VAGUE and whole:
+        return True
+    if not own.units or own.units != whole.units:
+        return False
+    if "rp" in whole and "rp" not in own:  # a conducted power in a group headed "EIRP"
+        return False
+    is_maximum = own is ColumnRole.TUNE_UP and whole is ColumnRole.MAX_TUNE_UP
+    return not (is_maximum and "target" in heading.lower())

@@ -1,4 +1,4 @@
-"""Rows whose inputs stand in one table, and whose frequencies or results stand in another."""
+"""Joins a table of inputs with the tables that hold its rows' frequencies or results."""
 
 from collections.abc import Sequence
 
@@ -27,7 +27,7 @@ def _key(table: SheetTable, line: Line) -> str:
 
 
 def _only_compares(table: SheetTable) -> bool:
-    """An exemption's table, whose one power is a result of the inputs elsewhere."""
+    """Say whether this is an exemption's table, whose one power follows from other inputs."""
     return (
         len(table.having(*POWER_ROLES)) == 1
         and bool(table.having(ColumnRole.THRESHOLD))
@@ -35,21 +35,29 @@ def _only_compares(table: SheetTable) -> bool:
     )
 
 
-def join_tables(tables: Sequence[SheetTable]) -> list[SheetTable]:
-    """Without those that were joined to others: each of whose lines names one of their rows."""
+def _hosts(tables: Sequence[SheetTable]) -> list[SheetTable]:
+    """Find the tables of inputs, whose rows other tables may name."""
     hosts = [t for t in tables if t.having(*POWER_ROLES) and _labels(t) and not _only_compares(t)]
     # A SAR test exclusion has its own power, but it is the table with the gains that others name.
-    if any(each.having(*GAINS) and not each.having(ColumnRole.TEST_VALUE) for each in hosts):
-        hosts = [
-            each for each in hosts if each.having(*GAINS) or not each.having(ColumnRole.TEST_VALUE)
-        ]
+    if any(t.having(*GAINS) and not t.having(ColumnRole.TEST_VALUE) for t in hosts):
+        return [t for t in hosts if t.having(*GAINS) or not t.having(ColumnRole.TEST_VALUE)]
+    return hosts
+
+
+def _is_companion(table: SheetTable) -> bool:
+    """Say whether the table has no inputs or totals of its own, and so may be joined."""
+    if table.totals:
+        return False
+    return not table.having(*POWER_ROLES, ColumnRole.OTHER_POWER) or _only_compares(table)
+
+
+def join_tables(tables: Sequence[SheetTable]) -> list[SheetTable]:
+    """Join each table whose lines all name rows of other tables, and give those that remain."""
+    hosts = _hosts(tables)
     kept = []
     for table in tables:
-        is_companion = not table.having(*POWER_ROLES, ColumnRole.OTHER_POWER) or _only_compares(
-            table
-        )
         own = [host for host in hosts if _labels(host) == _labels(table)]
-        if is_companion and own and not table.totals and (pairs := _paired(table, own)):
+        if _is_companion(table) and own and (pairs := _paired(table, own)):
             for host in own:
                 _join(host, table, {n.number: other for h, n, other in pairs if h is host})
         else:
@@ -88,4 +96,5 @@ def _join(host: SheetTable, table: SheetTable, lines: dict[int, Line]) -> None:
             for line in host.lines:
                 other = lines.get(line.number)
                 line.cells.append(other.at(column.position) if other else EMPTY)
-    host.below += table.below * bool(lines)
+    if lines:
+        host.below += table.below

@@ -1,7 +1,4 @@
-"""What each line under the headings is: a row, a band's name across the table, a total or a note.
-
-When in doubt a line is a row, and is refused if it cannot be read. None drops out unseen.
-"""
+"""Tells whether a line under the headings is a row, a band's name, a total or a note."""
 
 import math
 import re
@@ -26,7 +23,7 @@ def is_note(text: str) -> bool:
 
 
 def is_prose(line: Line) -> bool:
-    """Whatever the table's columns are."""
+    """Say whether the line is running text, whatever the table's columns are."""
     texts = line.texts
     if len(texts) == 1:
         return not holds_value(texts[0])
@@ -64,13 +61,19 @@ def _is_total(line: Line) -> bool:
 
 
 def _closes_terms(table: SheetTable, line: Line) -> bool:
-    """In a table of results alone. A line named "Simultaneous A + B" there is a sum of its own."""
+    """Say whether the line is the total of the terms above it, in a table of results alone.
+
+    A line named "Simultaneous A + B" there is a sum of its own.
+    """
     is_plain = bool(_PLAIN_TOTAL.match(translated(line.texts[0][:40])))
     return is_plain and len(table.lines) > 1 and not table.having(*_INPUTS)
 
 
 def _adds_up(table: SheetTable, line: Line, filled: list[Column]) -> bool:
-    """Only a spreadsheet's own totals add frequencies or dBm. A MIMO total is a real row."""
+    """Say whether the line is a spreadsheet's own total, which adds up frequencies or dBm.
+
+    A MIMO total is a real row.
+    """
     if not any(holds_value(line.at(column.position).text) for column in filled):
         return True
     for column in (c for c in filled if c.role is ColumnRole.FREQUENCY or c.unit == "dBm"):

@@ -1,4 +1,4 @@
-"""Tables that stand side by side, under one line of headings."""
+"""Splits tables that stand side by side under one line of headings."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -12,7 +12,7 @@ _POWERS = {*POWER_ROLES, ColumnRole.OTHER_POWER}
 
 
 def _kind(column: Column) -> str:
-    """Its role, or else what its unit or its heading suggests."""
+    """Give the column's role, or else what its unit or its heading suggests."""
     return column.role or (
         ColumnRole.FREQUENCY if column.unit in FREQUENCY_UNITS else column.heading
     )
@@ -46,7 +46,7 @@ def _is_empty(table: SheetTable, column: Column) -> bool:
 
 
 def _before_antennas(table: SheetTable) -> int:
-    """The empty column, if a small table of antennas stands to the right of it."""
+    """Find the empty column that has a small table of antennas to its right."""
     for gap in (column.position for column in table.columns if _is_empty(table, column)):
         left, right = (
             {c.role for c in side} for side in (table.columns[:gap], table.columns[gap:])
@@ -62,7 +62,7 @@ def _before_antennas(table: SheetTable) -> int:
 
 
 def _starts(table: SheetTable, role: ColumnRole) -> list[int]:
-    """Where each table starts, if this role comes again after a power."""
+    """Find where each table starts, if this role comes again after a power."""
     roles = [_kind(column) for column in table.columns]
     anchors: list[int] = []
     for position in (index for index, each in enumerate(roles) if each == role):
@@ -81,7 +81,7 @@ def _starts(table: SheetTable, role: ColumnRole) -> list[int]:
 
 
 def _title(columns: list[Column]) -> str:
-    """The words that open its first heading and are no part of a quantity's name."""
+    """Give the words that open the first heading and are no part of a quantity's name."""
     headings = [column.heading.split() for column in columns if column.role]
     shared = [word for word in headings[0] if all(word in each for each in headings[1:])]
     if len(headings) < 2 or not shared:

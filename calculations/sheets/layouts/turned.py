@@ -1,6 +1,7 @@
-"""Forms of labels and values, and tables with a column for each configuration."""
+"""Reads forms of labels and values, and tables with a column for each configuration."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ..grid import EMPTY, Cell, Grid, Line
@@ -26,26 +27,39 @@ def _has_value(line: Line) -> bool:
     return any(map(holds_value, line.texts[1:]))
 
 
+def _role_of(line: Line) -> ColumnRole:
+    return understand(_label(line)).role
+
+
+def _filled_cells(line: Line) -> int:
+    return sum(1 for cell in line.cells if cell.text)
+
+
+def _may_open(first: Line, following: Sequence[Line], within_table: bool) -> bool:
+    """Say whether the line is a quantity's label, or names the configurations above one."""
+    label = understand(_label(first)[:200])
+    # Among a table's rows, a label such as "High power" is just a mode.
+    if within_table and not label.unit:
+        return False
+    if label.role:
+        return _filled_cells(first) > 1 and not _heads_columns(first)
+    if len(first.texts) < 2 or not following or _has_value(first) or first.texts[0].endswith(":"):
+        return False
+    return not _heads_columns(first) and bool(_role_of(following[0]))
+
+
 def turned_at(
     grid: Grid, index: int, named: bool, *, within_table: bool
 ) -> tuple[SheetTable, int] | None:
-    """The turned table that starts at this line, and where it ends."""
-    first, following = grid.lines[index], grid.lines[index + 1 : index + 2]
-    label = understand(_label(first)[:200])
-    if len(first.texts) < 2 and not (label.role and len([c for c in first.cells if c.text]) > 1):
-        return None
-    # Among a table's rows, a label such as "High power" is just a mode.
-    opens = label.role or (following and not _has_value(first) and not first.texts[0].endswith(":"))
-    if not opens or (within_table and not label.unit) or _heads_columns(first):
+    """Give the turned table that starts at this line, and the index of the line after it."""
+    if not _may_open(grid.lines[index], grid.lines[index + 1 : index + 2], within_table):
         return None
     run = list(_run(grid.lines[index : index + _MOST_LABELS]))
-    while run and len([cell for cell in run[-1].cells if cell.text]) < 2:
+    while run and _filled_cells(run[-1]) < 2:
         run.pop()
-    roles = {understand(_label(line)).role for line in run if _has_value(line)}
+    roles = {_role_of(line) for line in run if _has_value(line)}
     quantities = {role for role in roles if role.units}
     if len(quantities) < 2 or not quantities & {*POWER_ROLES}:
-        return None
-    if not label.role and not understand(_label(following[0])).role:
         return None
     table = _turned(list(_without_spread(run)), grid, named)
     table.source = run
@@ -53,14 +67,14 @@ def turned_at(
 
 
 def _without_spread(run: list[Line]) -> Iterator[Line]:
-    """A data sheet's Min, Typ and Max are one configuration: its range, and its highest values."""
+    """Merge a data sheet's Min, Typ and Max into one configuration with the worst values."""
     spread = [i for i, cell in enumerate(run[0].cells) if _SPREAD.fullmatch(cell.text.lower())]
     if len(spread) < 2:
         yield from run
         return
     for line in run[1:]:
         filled = [line.at(i) for i in spread if holds_value(line.at(i).text)]
-        role, cells = understand(_label(line)).role, list(line.cells) + [EMPTY] * spread[-1]
+        role, cells = _role_of(line), list(line.cells) + [EMPTY] * spread[-1]
         for position in spread:
             cells[position] = cells[position]._replace(text="")
         if filled:
@@ -87,26 +101,41 @@ def _run(lines: Sequence[Line]) -> Iterator[Line]:
         yield line
 
 
-def _turned(run: list[Line], grid: Grid, named: bool) -> SheetTable:
-    counts: dict[int, int] = {}
-    for line in (each for each in run if understand(_label(each)).role.units):
+def _values_by_position(run: list[Line]) -> Counter[int]:
+    """Count the quantities that have a value in each column. A merged cell counts once."""
+    counts: Counter[int] = Counter()
+    for line in run:
+        if not _role_of(line).units:
+            continue
         for position, cell in enumerate(line.cells):
             is_merged = position and cell == line.at(position - 1)
             if holds_value(cell.text) and not is_merged:
-                counts[position] = counts.get(position, 0) + 1
-    start = min(counts, default=1)
-    counts.setdefault(start, 1)
-    powers = [each for each in run if understand(_label(each)).role in POWER_ROLES]
-    is_form = sum(2 * count > counts[start] for count in counts.values()) == 1
-    across = [
-        position
-        for position, count in sorted(counts.items())
-        if 2 * count > counts[start]
-        or (
-            any(holds_value(p.at(position).text) for p in powers)
-            and not (is_form and _has_units(powers))
-        )
-    ]
+                counts[position] += 1
+    return counts or Counter([1])
+
+
+def _configuration_positions(run: list[Line]) -> list[int]:
+    """Find the columns that hold a configuration: the well filled ones, and those with a power."""
+    counts = _values_by_position(run)
+    first_count = counts[min(counts)]
+    full = {position for position, count in counts.items() if 2 * count > first_count}
+    powers = [line for line in run if _role_of(line) in POWER_ROLES]
+    if len(full) == 1 and _has_units(powers):  # a form that repeats its power in another unit
+        return sorted(full)
+    with_power = {i for i in counts if any(holds_value(line.at(i).text) for line in powers)}
+    return sorted(full | with_power)
+
+
+def _heading(label_cells: Sequence[Cell], unit: list[str]) -> str:
+    labels = [" ".join(cell.text.split()).rstrip(":= ") for cell in label_cells]
+    parts = [f"({each.strip('()')})" if is_qualifier(each) else each for each in labels]
+    return " ".join(dict.fromkeys(filter(None, parts + unit)))
+
+
+def _turned(run: list[Line], grid: Grid, named: bool) -> SheetTable:
+    """Make a column of each line, and a line of each configuration."""
+    across = _configuration_positions(run)
+    start = across[0]
     table = SheetTable(grid.name if named else "", [], None, grid.mark, is_turned=True, source=run)
     table.is_document = grid.is_document
     table.lines = [Line(number, []) for number, _ in enumerate(across, 1)]
@@ -115,15 +144,11 @@ def _turned(run: list[Line], grid: Grid, named: bool) -> SheetTable:
         unit = [f"({cell.text.strip('()')})" for cell in rest[:1] if is_qualifier(cell.text)]
         if remarks := rest[len(unit) :]:
             table.below.append(line._replace(cells=[line.first, *remarks]))
-        if len(line.texts) == 1 and not understand(_label(line)).role:
+        if len(line.texts) == 1 and not _role_of(line):
             table.below.append(line)
             continue
-        labels = [" ".join(cell.text.split()).rstrip(":= ") for cell in line.cells[:start]]
-        parts = [f"({each.strip('()')})" if is_qualifier(each) else each for each in labels]
-        column = column_headed(
-            [" ".join(dict.fromkeys(filter(None, parts + unit)))], len(table.columns), line.first.at
-        )
-        table.columns.append(column)
+        heading = _heading(line.cells[:start], unit)
+        table.columns.append(column_headed([heading], len(table.columns), line.first.at))
         for own, position in zip(table.lines, across, strict=True):
             blank = Cell("", place=line.first.at._replace(column=position, box=None))
             own.cells.append(line.at(position) if position < len(line.cells) else blank)
@@ -131,12 +156,12 @@ def _turned(run: list[Line], grid: Grid, named: bool) -> SheetTable:
 
 
 def _has_units(lines: list[Line]) -> bool:
-    """As in "Power | 50 | W | 47 | dBm", which is one value."""
+    """Say whether units have cells of their own, as in "Power | 50 | W | 47 | dBm"."""
     return any(is_qualifier(text) for line in lines for text in line.texts[1:])
 
 
 def labelled_values(grid: Grid) -> Grid:
-    """With each "Power = 18 dBm" in running text as a label and its value."""
+    """Split each "Power = 18 dBm" in running text into a label and its value."""
     lines = []
     for line in grid.lines:
         pairs = _PAIR.findall(line.text[:300]) if len(line.texts) == 1 else []

@@ -1,4 +1,4 @@
-"""From one row's cells to a configuration."""
+"""Makes a configuration of one row's cells."""
 
 from functools import partial
 from typing import Any
@@ -29,7 +29,7 @@ def eirp_before_duty_dbm(configuration: Configuration) -> float:
 
 
 class SheetRow:
-    """A row, read. Raises `CellError` if it cannot be."""
+    """A row that has been read. Making one raises `CellError` if the row cannot be read."""
 
     def __init__(self, cells: RowCells) -> None:
         self.cells = cells

@@ -1,4 +1,4 @@
-"""A row's power, gain and corrections, from however many columns give them.
+"""Reads a row's power, gain and corrections, from however many columns give them.
 
 Where columns contradict each other, the reading with more power wins or the row is refused.
 """
@@ -44,7 +44,9 @@ def _field(text: str, unit: str, mark: Mark) -> float:
 def _chain_count(text: str, unit: str, mark: Mark) -> int:
     found = re.fullmatch(r"(\d{1,2})(?:\.0+| ?[x×] ?\d| ?tx?| ?t\dr)?", text.strip().lower())
     if not found or not 1 <= int(found[1]) <= bounds.MAX_CHAINS:
-        raise Unreadable(f"“{text[:40]}” is no number of chains")
+        raise Unreadable(
+            f"enter a number of chains from 1 to {bounds.MAX_CHAINS}, not “{text[:40]}”"
+        )
     return int(found[1])
 
 
@@ -89,7 +91,7 @@ class RowPower:
         return chains
 
     def _level(self, role: ColumnRole) -> Value[Power] | None:
-        """The power that a role's columns give: for chains their sum, or a higher stated total."""
+        """Give the power in a role's columns. For chains, that is their sum or a higher total."""
         chains = self._chains(role)
         totals = [chains.pop("")] if "" in chains else []
         if chains:
@@ -106,34 +108,43 @@ class RowPower:
         return max(totals, key=lambda each: _top_dbm(each.value), default=None)
 
     def _dbm(self, role: ColumnRole) -> float:
-        """With its tolerance, and an ERP as EIRP."""
+        """Give a role's power with its tolerance, and an ERP as EIRP. With none, give −∞."""
         level = self._level(role)
         dipole = units.DIPOLE_GAIN_DB if role.is_erp else 0
-        return _top_dbm(level.value) + dipole if level else -999
+        return _top_dbm(level.value) + dipole if level else -math.inf
+
+    def _is_above(self, role: ColumnRole, other: ColumnRole) -> bool:
+        return self._dbm(role) > self._dbm(other) + _AGREE_DB
 
     def _deciding_role(self) -> ColumnRole:
-        cells = self.cells
-        filled = [role for role in POWER_ROLES if cells.filled(role)]
+        """Choose the role whose columns give the row's power."""
+        filled = [role for role in POWER_ROLES if self.cells.filled(role)]
         conducted = [role for role in filled if role in CONDUCTED]
         radiated = [role for role in filled if role not in CONDUCTED]
         if not filled:
-            raise cells.missing(POWER_ROLES, "a power")
-        if conducted and (cells.filled(*GAINS) or not radiated):
-            role = conducted[0]
-            if self._dbm(ColumnRole.AVERAGED_POWER) > self._dbm(role) + _AGREE_DB:
-                return ColumnRole.AVERAGED_POWER
-            if role is ColumnRole.MAX_TUNE_UP and ColumnRole.TUNE_UP in conducted:
-                allowed = self._dbm(ColumnRole.TUNE_UP) + self._tolerance_db(of=ColumnRole.TUNE_UP)
-                if allowed > self._dbm(role) + _AGREE_DB:
-                    cells.notes.append(
-                        "A tune-up power plus its tolerance is above the maximum, and is used."
-                    )
-                    return ColumnRole.TUNE_UP
-            return role
-        role = radiated[0]
+            raise self.cells.missing(POWER_ROLES, "a power")
+        if conducted and (self.cells.filled(*GAINS) or not radiated):
+            return self._conducted_role(conducted)
+        return self._radiated_role(radiated)
+
+    def _conducted_role(self, filled: list[ColumnRole]) -> ColumnRole:
+        role = filled[0]
+        if self._is_above(ColumnRole.AVERAGED_POWER, role):
+            return ColumnRole.AVERAGED_POWER
+        if role is ColumnRole.MAX_TUNE_UP and ColumnRole.TUNE_UP in filled:
+            allowed = self._dbm(ColumnRole.TUNE_UP) + self._tolerance_db(of=ColumnRole.TUNE_UP)
+            if allowed > self._dbm(role) + _AGREE_DB:
+                self.cells.notes.append(
+                    "A tune-up power plus its tolerance is above the maximum, and is used."
+                )
+                return ColumnRole.TUNE_UP
+        return role
+
+    def _radiated_role(self, filled: list[ColumnRole]) -> ColumnRole:
+        cells, role = self.cells, filled[0]
         if (
             role is ColumnRole.EIRP
-            and self._dbm(ColumnRole.ERP) > self._dbm(ColumnRole.EIRP) + _AGREE_DB
+            and self._is_above(ColumnRole.ERP, role)
             and not cells.as_printed
         ):
             role = ColumnRole.ERP
@@ -142,7 +153,7 @@ class RowPower:
         if cells.table.having(*CONDUCTED) and cells.filled(*GAINS) and not is_input:
             raise cells.missing(CONDUCTED, "a power")
         for other in TUNE_UPS:
-            if role in RADIATED and self._dbm(other) > self._dbm(role) + _AGREE_DB:
+            if role in RADIATED and self._is_above(other, role):
                 message = (
                     "is above the radiated power. Add the antenna gain, or head it EIRP or ERP"
                 )
@@ -198,7 +209,10 @@ class RowPower:
             raise cells.missing(GAINS, "the antenna gain")
 
     def _is_into_a_coil(self, power: Column) -> bool:
-        """Our own workbook leaves such a row's gain empty, and a report has a dash for it."""
+        """Say whether the row has no gain because its power goes into a coil.
+
+        Our own workbook leaves such a row's gain empty, and a report has a dash for it.
+        """
         frequency = self.keys["frequency_mhz"]
         high_mhz = frequency[1] if isinstance(frequency, list) else frequency
         is_ours = power.heading in (BY_KEY[key].heading for key in CONDUCTED_KEYS)
@@ -207,7 +221,7 @@ class RowPower:
         return is_coil(self.cells.table, self.cells.line)
 
     def _array_gain_dbi(self, power: Column) -> float:
-        """Of the antennas that share one power. In other rows, each has it in turn."""
+        """Give the correlated gain of the antennas that share a MIMO row's power, or else −∞."""
         cells = self.cells
         gains = {
             g.column.chain: min(g.value, 99)
@@ -225,7 +239,10 @@ class RowPower:
         )
 
     def _from_chains(self) -> bool:
-        """Chain by chain, unless a directional gain goes with their sum."""
+        """Read the row chain by chain, and say whether that was done.
+
+        It is not done where a directional gain goes with the sum of the chains.
+        """
         cells = self.cells
         powers = {name: each for name, each in self._chains(self.role).items() if name}
         own_gains = len(powers) > 1 or cells.filled(ColumnRole.CHAIN_GAIN, ColumnRole.CORRELATED)
@@ -272,12 +289,12 @@ class RowPower:
         return max(found, key=lambda each: each.value, default=None)
 
     def _tolerance_db(self, of: ColumnRole) -> float:
-        """What a column of tolerances adds to one that a power's own cell may hold."""
+        """Give what a column of tolerances adds to the tolerance in the power's own cell."""
         level, stated = self._level(of), self._stated_tolerance(of)
         return max(stated.value - (level.value.tolerance_db or 0), 0) if level and stated else 0
 
     def _includes(self, tolerance_db: float) -> bool:
-        """As “Max EIRP” does, where it stands the tolerance above “EIRP”."""
+        """Say whether the power includes the tolerance, as a “Max EIRP” above an “EIRP” may."""
         if self.role is ColumnRole.FIELD:
             return False
         levels = [
@@ -317,7 +334,7 @@ class RowPower:
             self._add(each)
 
     def _add(self, addition: Value[float]) -> None:
-        """A small addition counts as a tolerance, and a large one as an amplifier."""
+        """Add a small addition as a tolerance, and a large one as an amplifier's gain."""
         cells, db = self.cells, max(addition.value, 0)
         level = next((key for key in self.keys if key.endswith(("_dbm", "_mw"))), "")
         if db <= MOST_TOLERANCE_DB or level not in POWER_KEYS:
@@ -329,7 +346,7 @@ class RowPower:
         cells.notes.append(f"“{addition.column.heading}” is added to the power.")
 
     def _other_columns(self) -> None:
-        """The tune-up power wins, but nothing higher may pass unseen."""
+        """Keep the powers of the columns that lost, so that a higher one is not overlooked."""
         cells = self.cells
         roles = (
             [ColumnRole.MEASURED_RADIATED]
@@ -344,7 +361,7 @@ class RowPower:
             if each.column.role is not ColumnRole.TUNE_UP
         ]
         if measured:
-            self.keys["measured_dbm"] = max([*measured, self.keys.get("measured_dbm", -999)])
+            self.keys["measured_dbm"] = max([*measured, self.keys.get("measured_dbm", -math.inf)])
         better = cells.table.having(*POWER_ROLES[: POWER_ROLES.index(self.role)])
         empty = [c for c in better if c.role in TUNE_UPS and c.place and not cells.filled(c.role)]
         if empty and not self.radiated:

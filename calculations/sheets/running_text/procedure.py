@@ -12,7 +12,7 @@ SAR_EXCLUSION = r"\bsar\b.{0,25}\bex(clu|empt)|\bex(clu|empt)\w* from\b.{0,25}\b
 _LATER_RULE = r"1\.1307 ?\(b\) ?\(3\)|\bd04\b|\bv07\b"
 
 
-class Conditions(NamedTuple):
+class CitedConditions(NamedTuple):
     """What a file says of the way in which it shows compliance."""
 
     is_kdb_447498: bool = False
@@ -42,7 +42,7 @@ class Conditions(NamedTuple):
             yield "The text claims an exemption, so the report concludes with one if it holds."
 
 
-def cited_conditions(document: Document, tables: Sequence[SheetTable]) -> Conditions:
+def cited_conditions(document: Document, tables: Sequence[SheetTable]) -> CitedConditions:
     has_test_value = any(
         table.having(ColumnRole.TEST_VALUE, ColumnRole.TEST_LIMIT) for table in tables
     )
@@ -56,8 +56,8 @@ def cited_conditions(document: Document, tables: Sequence[SheetTable]) -> Condit
         and not (document.is_prose and is_worked_out)
     )
     if has_test_value or is_cited:
-        return Conditions(is_kdb_447498=True, is_on_a_limb=all(map(_is_for_a_limb, tables)))
-    return Conditions(
+        return CitedConditions(is_kdb_447498=True, is_on_a_limb=all(map(_is_for_a_limb, tables)))
+    return CitedConditions(
         claims_exemption=document.is_prose and document.says("exempt") and not is_worked_out
     )
 

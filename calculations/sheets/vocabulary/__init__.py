@@ -1,7 +1,4 @@
-"""Headings and notes in other languages, or misspelt, put into the English that the reader knows.
-
-Each language is one TOML file in this folder: an English term, and the ways of writing it.
-"""
+"""Puts foreign or misspelt headings and notes into the English that the reader knows."""
 
 import re
 import tomllib
@@ -63,7 +60,8 @@ def _spelt(word: str) -> str:
     if word in KNOWN_WORDS:
         return word
     distance, best = min((OSA.distance(word, each), each) for each in _KEY_WORDS)
-    return best if distance <= 1 + (len(word) > 7) and word[0] == best[0] else word
+    most_typos = 2 if len(word) > 7 else 1
+    return best if distance <= most_typos and word[0] == best[0] else word
 
 
 @lru_cache(maxsize=8192)
@@ -72,7 +70,7 @@ def english(text: str) -> str:
 
 
 def foreign_words(text: str) -> int:
-    """How many known terms it holds that plain ASCII could not spell."""
+    """Count the known terms in the text that plain ASCII could not spell."""
     lines = (line for line in text.splitlines()[:60] if not line.isascii())
     return sum(len(_TERMS.findall(_unaccented(folded(line)))) for line in lines) - sum(
         len(_TERMS.findall(folded(line.encode("ascii", "replace").decode())))
