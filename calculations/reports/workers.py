@@ -15,8 +15,8 @@ from typing import Any, TypeVar
 from django.conf import settings
 from pebble import ProcessExpired
 
+from ..busy import Busy
 from ..engine import Case
-from ..models.database import release_connection
 from .document import Block, Chart, Imprint
 from .formats import Format, write_file
 from .pool import Pool, tell_progress
@@ -92,9 +92,8 @@ def _shared(
 def _run_in(pool: Pool, function: Callable[..., T], *args: Any, length: int = 1) -> T:
     seconds = length * settings.RENDER_SECONDS
     if not _places.acquire(blocking=False):
-        raise RenderError("Many reports are being made just now. Try again in a minute.")
+        raise Busy("Many reports are being made just now. Try again in a minute.")
     try:
-        release_connection()
         with _shared(pool, function, args, seconds) as future:
             while not (wait([future], _POLL_SECONDS).done or future.done()):
                 if (has_left := _has_left.get()) and has_left():
@@ -122,36 +121,18 @@ def run(function: Callable[..., T], *args: Any) -> T:
     return _run_in(_quick, function, *args)
 
 
-def _write_and_tidy(kind: Format, case: Case, imprint: Imprint, market: str) -> tuple[bytes, str]:
-    written = write_file(kind, case, imprint, market)
-    gc.collect()  # a layout is full of cycles, and would still be there during the next one
-    return written
-
-
 def _write_long(kind: Format, case: Case, imprint: Imprint, market: str) -> tuple[bytes, str]:
-    """Tidying takes a tenth of the time, so it is left to `_tidy`, once the file is sent."""
     tell_progress(0)
-    _tidy()  # in case this was already waiting
-    if kind == "pdf":
-        gc.disable()
     return write_file(kind, case, imprint, market, tell_progress)
-
-
-def _tidy() -> None:
-    if not gc.isenabled():
-        gc.collect()
-        gc.enable()
 
 
 def render(kind: Format, case: Case, imprint: Imprint, market: str = "") -> tuple[bytes, str]:
     """Long reports have a worker of their own, so that nothing else waits behind them."""
     rows = sum(len(radio.configurations) for radio in case.radios)
     if max(rows, sum(len(group.members) for group in case.groups)) < _LONG_FROM_ROWS:
-        return run(_write_and_tidy, kind, case, imprint, market)
+        return run(write_file, kind, case, imprint, market)
     length = math.ceil(rows * len(case.rules) / _RESULTS_IN_RENDER_SECONDS)
-    written = _run_in(_long, _write_long, kind, case, imprint, market, length=length)
-    _long.schedule(_tidy)
-    return written
+    return _run_in(_long, _write_long, kind, case, imprint, market, length=length)
 
 
 def as_html(blocks: Sequence[Block]) -> str:

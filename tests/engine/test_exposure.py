@@ -40,6 +40,7 @@ def test_one_result_in_full():
                 "verdict": "pass",
                 "min_distance_cm": approx(5.150323),
                 "groups": [],
+                "sign_distances_cm": None,
                 "configurations": [
                     {
                         "radio": "A",
@@ -65,6 +66,7 @@ def test_one_result_in_full():
                         "antenna": None,
                         "stimulation_ratio": None,
                         "service_gain_dbi": None,
+                        "aperture": None,
                     }
                 ],
             }
