@@ -1,4 +1,4 @@
-"""CSV, TSV and pasted text."""
+"""Reads CSV, TSV and pasted text."""
 
 import codecs
 import csv
@@ -36,7 +36,7 @@ _SAMPLE = 50_000
 
 
 def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
-    """The text, and a note if its encoding had to be judged."""
+    """Decode a file, and give a note if its encoding had to be judged."""
     with suppress(UnicodeDecodeError):
         text = content.decode(json.detect_encoding(content))  # UTF-8, 16 or 32, marked or not
         return text.lstrip("\ufeff"), ()
@@ -62,20 +62,18 @@ def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
     return content.decode(name, errors="replace"), (note,)
 
 
-def read_text(text: str) -> Grid:
-    text = text.removesuffix("\x1a")
-    if stated := re.match(r'"?sep=([\t;,|])"?[;,]*\r?\n', text):
-        text, delimiter = text[stated.end() :], stated[1]
-    else:
-        delimiter = max(_DELIMITERS, key=lambda each: _fit(text, each))
-    if (
-        not stated
-        and _is_run_on(text, delimiter)
-        and (_fit(text, delimiter)[0] < 2 or _has_only_sentences(text, delimiter))
-    ):
-        return Grid("", pasted_lines(text), prose=_as_prose(text))
-    if delimiter == "\t":
-        text = _rejoined(text)
+def _is_undelimited(text: str, delimiter: str) -> bool:
+    """Say whether the text is sentences or spaced columns, whatever delimiters it holds."""
+    if not _is_run_on(text, delimiter):
+        return False
+    return _fit(text, delimiter)[0] < 2 or _has_only_sentences(text, delimiter)
+
+
+def _swallows_rows(cell: str, delimiter: str) -> bool:
+    return cell.count(delimiter) > 1 and "\n" in cell and bool(re.search(r"\d", cell))
+
+
+def _delimited_lines(text: str, delimiter: str) -> list[Line]:
     lines: list[Line] = []
     count = number = 0
     try:
@@ -88,15 +86,26 @@ def read_text(text: str) -> Grid:
             count += len(lines[-1].cells)
             if len(lines) > MOST_LINES or count > MOST_CELLS:
                 raise too_large("rows" if len(lines) > MOST_LINES else "cells")
-            if any(
-                cell.count(delimiter) > 1 and "\n" in cell and re.search(r"\d", cell)
-                for cell in row
-            ):
+            if any(_swallows_rows(cell, delimiter) for cell in row):
                 raise csv.Error(
                     "a quotation mark is not closed, which would swallow the rows below"
                 )
     except csv.Error as error:
         raise refusal(f"Near row {max(number, 1)}: {error}") from None
+    return lines
+
+
+def read_text(text: str) -> Grid:
+    text = text.removesuffix("\x1a")
+    if stated := re.match(r'"?sep=([\t;,|])"?[;,]*\r?\n', text):
+        text, delimiter = text[stated.end() :], stated[1]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda each: _fit(text, each))
+    if not stated and _is_undelimited(text, delimiter):
+        return Grid("", pasted_lines(text), prose=_as_prose(text))
+    if delimiter == "\t":
+        text = _rejoined(text)
+    lines = _delimited_lines(text, delimiter)
     has_rows = sum(len(line.cells) > 1 for line in lines) > 1 and not _is_run_on(text, delimiter)
     is_delimited = stated or (has_rows and _fit(text, delimiter)[0] > 1)
     return Grid("", lines, _DELIMITERS[delimiter], prose=() if is_delimited else _as_prose(text))
@@ -112,7 +121,7 @@ def _as_prose(text: str) -> tuple[Line, ...]:
 
 
 def _is_run_on(text: str, delimiter: str) -> bool:
-    """Its commas, if any, are those of numbers and sentences."""
+    """Say whether the text's commas, if any, are only those of numbers and sentences."""
     lines = [line for line in text[:_SAMPLE].splitlines() if line.strip()]
     parting = r"(?<!\d),(?! )|,(?![\d ])" if delimiter == "," else re.escape(delimiter)
     return 2 * sum(bool(re.search(parting, line)) for line in lines) < len(lines)
@@ -129,7 +138,7 @@ def _has_only_sentences(text: str, delimiter: str) -> bool:
 
 
 def _rejoined(text: str) -> str:
-    """Word pastes a heading of two lines, such as "Power" over "(dBm)", with a bare line break."""
+    """Rejoin a heading of two lines, which Word pastes with a bare line break between them."""
 
     def joined(match: re.Match[str]) -> str:
         pieces = re.split(r"\t|\r?\n", match[0])
@@ -146,7 +155,7 @@ def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
 
 
 def _fit(text: str, delimiter: str) -> tuple[int, int]:
-    """How many known headings, and how many cells, this delimiter gives in its best row."""
+    """Count the known headings, and the cells, that this delimiter gives in its best row."""
     try:
         rows = [row[:MOST_COLUMNS] for row in islice(_rows(text[:_SAMPLE], delimiter), 60)]
     except csv.Error:

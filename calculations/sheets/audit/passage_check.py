@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from ...engine import Verdict, units
 from ..prose.amounts import MW_PER_CM2, Amount
+from ..prose.cues import CONDUCTED_POWERS
 from ..prose.inputs import comes_from_the_field
-from ..prose.meanings import CONDUCTED_POWERS
 from ..prose.passages import CONCLUSIONS, LEVELS, Passage
 from ..roles import FAR_FIELD, ColumnRole
 from .figures import figure
@@ -33,7 +33,7 @@ class PassageCheck:
     def __init__(
         self, passage: Passage, setting: Setting, log: Log, pending: Sequence[Steps] = ()
     ) -> None:
-        """`pending` are the transmitters before it whose results may be listed with its own."""
+        """Start on a passage. `pending` are earlier ones whose results may be listed with it."""
         self.passage, self.steps, self.log = passage, Steps(passage, setting), log
         self.pending = pending
         self.marks: dict[Amount, Mark] = {}
@@ -112,37 +112,48 @@ class PassageCheck:
         return formula.is_plain and units_used <= {amount.unit.name} and amount.unit.is_decibels
 
     def _under_another_name(self, amount: Amount) -> list[Value]:
-        """Words tell a limit from a result less surely than they tell an input."""
-        steps = self.steps
-        if amount.role is ColumnRole.DENSITY:
-            lengths = [
-                Value.of(e) for e in self.passage.having(ColumnRole.MIN_DISTANCE) if e.shown > 0
-            ]
-            usual = [] if steps.distances() else [Value(units.MOBILE_CM, "20 cm")]
-            limits = [Value.of(e) for e in self.passage.having(ColumnRole.LIMIT)] + steps.limits()
-            at_others = steps.densities(amount, [*usual, *lengths[:2]]) if usual or lengths else []
-            return at_others + limits
-        if amount.role is ColumnRole.THRESHOLD:  # it may be that of a rule that we do not have
-            return _by_formula(amount)
-        if amount.role is ColumnRole.E_FIELD:
-            return steps.limits(as_field=True)
-        if amount.role in (ColumnRole.LIMIT, ColumnRole.E_LIMIT):
-            return (
-                steps.densities(amount) if amount.role is ColumnRole.LIMIT else steps.fields(amount)
-            )
-        if amount.role is ColumnRole.MIN_DISTANCE:
-            right = min((each.linear for each in steps.min_distances(amount)), default=math.inf)
-            is_declared = (
-                not amount.formula and not amount.linear() % 1 and amount.linear() >= right
-            )
-            rounded_up = Value(amount.linear(), f"{figure(right)} cm, rounded up,")
-            return [rounded_up] if is_declared else []
+        """List what the amount may rightly be, if its words were taken for the wrong result.
+
+        Words tell a limit from a result less surely than they tell an input.
+        """
+        match amount.role:
+            case ColumnRole.DENSITY:
+                return self._as_a_limit_or_at_another_distance(amount)
+            case ColumnRole.THRESHOLD:  # it may be that of a rule that we do not have
+                return _by_formula(amount)
+            case ColumnRole.E_FIELD:
+                return self.steps.limits(as_field=True)
+            case ColumnRole.LIMIT:
+                return self.steps.densities(amount)
+            case ColumnRole.E_LIMIT:
+                return self.steps.fields(amount)
+            case ColumnRole.MIN_DISTANCE:
+                return self._as_a_declared_distance(amount)
         if amount.role in CONDUCTED_POWERS and not comes_from_the_field(amount, self.passage):
-            raised = [e for e in steps.conducted(amount) if "tolerance" in e.working]
-            is_first = amount is self.passage.having(*CONDUCTED_POWERS)[0]
-            averaged = [e for e in steps.averaged(steps.conducted(amount)) if "duty" in e.working]
-            return [] if is_first else raised + averaged
+            return self._as_a_corrected_power(amount)
         return []
+
+    def _as_a_limit_or_at_another_distance(self, density: Amount) -> list[Value]:
+        steps, passage = self.steps, self.passage
+        usual = [] if steps.distances() else [Value(units.MOBILE_CM, "20 cm")]
+        lengths = [Value.of(e) for e in passage.having(ColumnRole.MIN_DISTANCE) if e.shown > 0]
+        limits = [Value.of(each) for each in passage.having(ColumnRole.LIMIT)] + steps.limits()
+        at_others = steps.densities(density, [*usual, *lengths[:2]]) if usual or lengths else []
+        return at_others + limits
+
+    def _as_a_declared_distance(self, distance: Amount) -> list[Value]:
+        cm = distance.linear()
+        right = min((each.linear for each in self.steps.min_distances(distance)), default=math.inf)
+        if distance.formula or cm % 1 or cm < right:
+            return []
+        return [Value(cm, f"{figure(right)} cm, rounded up,")]
+
+    def _as_a_corrected_power(self, power: Amount) -> list[Value]:
+        if power is self.passage.having(*CONDUCTED_POWERS)[0]:
+            return []
+        conducted = self.steps.conducted(power)
+        raised = [each for each in conducted if "tolerance" in each.working]
+        return raised + [each for each in self.steps.averaged(conducted) if "duty" in each.working]
 
     def _is_a_result(self, amount: Amount) -> bool:
         """Say whether it must follow from the inputs. A declared or measured value need not."""
@@ -207,7 +218,7 @@ class PassageCheck:
         self.log.unchecked.append(Unchecked(str(self.passage.place(amount)), printed, reason))
 
     def write(self, verdict: Verdict | None) -> None:
-        """An exhibit is written to show compliance, so its figures are taken to say that."""
+        """Write the marks. The figures of an exhibit are taken to claim compliance."""
         said = verdict and (verdict if verdict.complies else Verdict.PASS)
         for mark in self.marks.values():
             self.log.marks.append(mark._replace(said=said, verdict=verdict) if mark.cause else mark)

@@ -7,7 +7,7 @@ from ...engine import Verdict, rounding, units
 from ...engine.power import power_of
 from ...engine.rules import DEFAULT_RULES, RULE_SETS
 from ..prose.amounts import Amount, lowered
-from ..prose.meanings import CONDUCTED_POWERS, RADIATED_POWERS, TEST_LIMITS
+from ..prose.cues import CONDUCTED_POWERS, RADIATED_POWERS, TEST_LIMITS
 from ..prose.passages import Passage
 from ..roles import FAR_FIELD, GAINS, ColumnRole
 from ..rows import SheetRow

@@ -1,4 +1,4 @@
-"""What each result in a passage may rightly be, given the steps that are printed before it."""
+"""Works out what each result in a passage may rightly be, from the steps printed before it."""
 
 import math
 import re
@@ -10,8 +10,8 @@ from ...engine.rules import kdb_447498
 from ...engine.rules.limits import value_at
 from ...engine.rules.model import BodyPart, Population, RuleSet, Source
 from ..prose.amounts import Amount, lowered
+from ..prose.cues import CONDUCTED_POWERS, OLD_THRESHOLD
 from ..prose.inputs import comes_from_the_field, frequencies, gain_factor, tolerance_db
-from ..prose.meanings import CONDUCTED_POWERS, OLD_THRESHOLD
 from ..prose.passages import Passage
 from ..roles import ColumnRole
 from .figures import figure
@@ -92,7 +92,7 @@ class Steps:
         return found
 
     def _credits(self, role: ColumnRole) -> list[Value]:
-        """A step may come before a loss or a duty cycle is taken, or after it."""
+        """List the losses or duty cycles that a step may have taken, or not yet taken."""
         found = [each for each in self.passage.having(role) if each.linear() > 0][:2]
         if role is ColumnRole.DUTY:
             return [
@@ -122,7 +122,7 @@ class Steps:
         ]
 
     def worked_eirps(self, result: Amount) -> list[Value]:
-        """From the power and the gain, or from the field strength."""
+        """Work out the EIRP from the power and the gain, or from the field strength."""
         powers = self.conducted(result) if self._before(result, *CONDUCTED_POWERS) else []
         at_the_antenna = _products(powers, self._credits(ColumnRole.LOSS))
         return _products(at_the_antenna, self.gains()) + self.from_the_field(result)
@@ -262,7 +262,10 @@ class Steps:
 
 
 def populations_for(text: str, chosen: Population | None) -> list[Population]:
-    """A sentence seldom says which of its limits is whose, so either is right if both are named."""
+    """List the populations whose limits are right here.
+
+    A sentence seldom says which of its limits is whose, so either is right if both are named.
+    """
     if chosen:
         return [chosen]
     names_workers = re.search(r"(?i)occupational|\bcontrolled|workers?\b|staff", text)

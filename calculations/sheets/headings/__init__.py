@@ -1,4 +1,4 @@
-"""What a column holds, judged from its heading."""
+"""Judges from a heading what its column holds."""
 
 import re
 from functools import lru_cache
@@ -49,7 +49,7 @@ class Meaning(NamedTuple):
 
 
 def _words(heading: str) -> str:
-    """A heading in two languages says everything twice."""
+    """Drop a heading's doubled words, since one in two languages says everything twice."""
     return re.sub(r"\b([a-z]+) \1\b", r"\1", english(heading)).rstrip(":= ")
 
 
@@ -61,7 +61,7 @@ def units_in(heading: str) -> list[str]:
 
 
 def unit_in(heading: str, role: ColumnRole) -> str:
-    """The heading's unit for this role; "" if it names none, or more than one."""
+    """Give the heading's unit for this role, or "" if it names none or more than one."""
     if role in (ColumnRole.DENSITY, ColumnRole.LIMIT):
         found = re.search(DENSITY, _words(heading))
         name = found and f"{found[1].replace('u', 'µ').replace('w', 'W')}/{found[2]}²"
@@ -104,7 +104,7 @@ def _is_unit(heading: str) -> bool:
 
 
 def is_qualifier(heading: str) -> bool:
-    """A unit or a word that means something only under another heading."""
+    """Say whether this is a unit, or a word that means something only under another heading."""
     words = r"(min|max)(imum)?|typ(ical)?|low|high|from|to|start|stop|peak|av\w+|total|measured"
     words += r"|value|cycle|factor|range|ratio|mid|middle|lower|upper|ch\.? ?\d+|[\d.]+ ?[mg]hz"
     return _is_unit(heading) or bool(

@@ -1,7 +1,4 @@
-"""The words by which a heading names its role. The first pattern that matches decides.
-
-Each has an example, and a test shows that the example is read otherwise without its pattern.
-"""
+"""Lists the words by which a heading names its role. The first pattern that matches decides."""
 
 import re
 from typing import NamedTuple

@@ -31,6 +31,12 @@ def is_prose(line: Line) -> bool:
     return states_a_condition and sum(map(holds_value, texts)) == 1 and len(texts) <= 3
 
 
+def _belongs_to_totals(table: SheetTable, line: Line, filled: list[Column]) -> bool:
+    if _is_total(line) and (not filled or is_prose(line) or _adds_up(table, line, filled)):
+        return True
+    return _closes_terms(table, line)
+
+
 def sort_lines(table: SheetTable) -> None:
     lines, table.lines, section = table.lines, [], None
     inputs = table.having(*_INPUTS) or [c for c in table.columns if c.heading]
@@ -42,9 +48,7 @@ def sort_lines(table: SheetTable) -> None:
             if section and section not in table.sections.values():
                 table.below.append(section)
             section = line
-        elif (
-            _is_total(line) and (not filled or is_prose(line) or _adds_up(table, line, filled))
-        ) or _closes_terms(table, line):
+        elif _belongs_to_totals(table, line, filled):
             table.totals.append(line)
         elif _is_remark(table, line, filled):
             table.below.append(line)

@@ -1,4 +1,4 @@
-"""The numbers in a text, each with its unit, its sign and the statement that it stands in."""
+"""Finds the numbers in a text, each with its unit, its sign and the statement that it stands in."""
 
 import re
 from bisect import bisect_right

@@ -1,4 +1,4 @@
-"""Printed formulas with their numbers in: where they stand, and what they come to."""
+"""Finds printed formulas that have their numbers in, and works out what they come to."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""Whether a file's rows stand in its tables or in its sentences."""
+"""Decides whether a file's rows stand in its tables or in its sentences."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,8 +13,9 @@ from ..running_text.document import Document
 from ..tables import SheetTable
 from ..values import SAME_DB, holds_value
 from ..vocabulary import foreign_words
+from .amounts import Amount
+from .cues import CONDUCTED_POWERS
 from .inputs import frequencies
-from .meanings import CONDUCTED_POWERS
 from .passages import LEVELS, Passage, is_same_band, passages_in
 
 _MOST_LISTED = 12
@@ -31,15 +32,26 @@ def in_place_of_tables(document: Document, tables: Sequence[SheetTable]) -> list
     lines = [n for grid in document.grids for n in grid.running_lines]
     passages = passages_in([line for line in lines if document.is_on_exposure(line)])
     if real:
-        is_covered = all(_is_worked_out(t, line, passages) for t in real for line in t.lines)
-        is_raised = any(each.is_concluded and goes_above(each, real) for each in passages)
-        return passages if is_covered or (is_raised and _are_one_band(real, passages)) else []
+        return passages if _say_more_than(passages, real) else []
     forms = [table for table in tables if table.is_turned]
-    # A whole form may be in another language, and is then better read by its labels.
-    are_whole = forms and all(form.having(ColumnRole.FREQUENCY, *LABELS) for form in forms)
-    is_enough = all(each.is_concluded for each in passages) and len(passages) >= len(forms)
-    is_foreign = passages and foreign_words(passages[0].flow.text[:_SAMPLE]) > _FEW_WORDS
-    return [] if are_whole and (is_foreign or not is_enough) else passages
+    return [] if _are_better_read_as_forms(forms, passages) else passages
+
+
+def _say_more_than(passages: Sequence[Passage], tables: Sequence[SheetTable]) -> bool:
+    """Say whether the sentences go on from every listed power, or from a higher one."""
+    if all(_is_worked_out(table, line, passages) for table in tables for line in table.lines):
+        return True
+    is_raised = any(each.is_concluded and goes_above(each, tables) for each in passages)
+    return is_raised and _are_one_band(tables, passages)
+
+
+def _are_better_read_as_forms(forms: Sequence[SheetTable], passages: Sequence[Passage]) -> bool:
+    """Say whether whole forms are in another language, or give more than their sentences do."""
+    if not forms or not all(form.having(ColumnRole.FREQUENCY, *LABELS) for form in forms):
+        return False
+    if passages and foreign_words(passages[0].flow.text[:_SAMPLE]) > _FEW_WORDS:
+        return True
+    return len(passages) < len(forms) or not all(each.is_concluded for each in passages)
 
 
 def beside_tables(document: Document) -> list[Passage]:
@@ -73,11 +85,15 @@ def goes_above(passage: Passage, tables: Sequence[SheetTable]) -> bool:
     if any(table.having(ColumnRole.TOLERANCE) for table in tables):
         return False
     listed = [dbm for t in tables for line in t.lines if (dbm := _highest_dbm(t, line)) is not None]
-    return bool(listed) and any(
-        each.linear(each.shown - each.half_step * (not each.unit.is_decibels))
-        > quantities.from_any_db(max(listed) + SAME_DB)
-        for each in passage.having(*CONDUCTED_POWERS)
-    )
+    if not listed:
+        return False
+    highest_mw = quantities.from_any_db(max(listed) + SAME_DB)
+    return any(_at_least_mw(each) > highest_mw for each in passage.having(*CONDUCTED_POWERS))
+
+
+def _at_least_mw(power: Amount) -> float:
+    """Give the power less its rounding. `SAME_DB` already allows for that of decibels."""
+    return power.linear() if power.unit.is_decibels else power.linear(power.shown - power.half_step)
 
 
 def _are_one_band(tables: Sequence[SheetTable], passages: Sequence[Passage]) -> bool:
@@ -98,17 +114,23 @@ def _is_worked_out(table: SheetTable, line: Line, passages: Sequence[Passage]) -
     )
 
 
+def _is_a_real_form(table: SheetTable) -> bool:
+    """Say whether a turned table is drawn as one, or has values side by side and no sentences."""
+    if table.is_document and any(line.first.at.row for line in table.source):
+        return True
+    has_arithmetic = any("=" in column.heading for column in table.columns)
+    has_sentences = any(len(each.heading.split()) > _MOST_WORDS for each in table.columns)
+    is_side_by_side = any(sum(map(holds_value, line.texts)) > 1 for line in table.source)
+    if has_arithmetic or (has_sentences and not is_side_by_side):
+        return False
+    return len(table.lines) > 1 and all(map(_is_label_and_values, table.source))
+
+
 def _is_real(table: SheetTable) -> bool:
-    powers = table.having(*POWER_ROLES, ColumnRole.OTHER_POWER)
+    """Tell a real table from running text that happens to fall into columns."""
     if table.is_turned:
-        is_drawn = table.is_document and any(line.first.at.row for line in table.source)
-        has_arithmetic = any("=" in column.heading for column in table.columns)
-        has_sentences = any(len(each.heading.split()) > _MOST_WORDS for each in table.columns)
-        is_side_by_side = any(sum(map(holds_value, line.texts)) > 1 for line in table.source)
-        is_text = has_arithmetic or (has_sentences and not is_side_by_side)
-        return is_drawn or (
-            len(table.lines) > 1 and not is_text and all(map(_is_label_and_values, table.source))
-        )
+        return _is_a_real_form(table)
+    powers = table.having(*POWER_ROLES, ColumnRole.OTHER_POWER)
     if any("=" in column.heading for column in table.columns if column.role.is_power):
         return False
     for line in table.lines:

@@ -1,4 +1,4 @@
-"""A file's lines as one text in plain characters, in which each number can be traced back."""
+"""Joins a file's lines into one text of plain characters, where each number can be traced back."""
 
 import re
 import unicodedata

@@ -1,7 +1,4 @@
-"""A passage's inputs as a table of one row, which then goes through the reader's rules.
-
-Of several values, the one with the most exposure is taken, never the one that fits a result.
-"""
+"""Turns a passage's inputs into a table of one row, which then goes through the reader's rules."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -15,7 +12,7 @@ from ..roles import ColumnRole
 from ..tables import Column, SheetTable
 from ..values import SAME_DB
 from .amounts import Amount
-from .meanings import CONDUCTED_POWERS, RADIATED_POWERS, TEST_LIMITS
+from .cues import CONDUCTED_POWERS, RADIATED_POWERS, TEST_LIMITS
 from .passages import LEVELS, Passage
 
 _DECLARED = r"nominal|rated|specified|declar|tune|target|measured"
@@ -106,7 +103,7 @@ def _frequency(passage: Passage) -> Iterator[Input]:
 
 
 def gain_factor(gain: Amount, passage: Passage) -> float:
-    """In "EIRP = 2 dBm − 0.7 dBi", the gain is negative."""
+    """Give a gain as a factor. In "EIRP = 2 dBm − 0.7 dBi", the gain is negative."""
     formulas = (each.formula for each in passage.amounts if each.role in RADIATED_POWERS)
     if any(f and gain in f.operands and f.is_subtracted(gain) for f in formulas):
         return 1 / gain.linear()
@@ -170,7 +167,7 @@ def _spread_db(tolerance: Amount, level: Amount) -> float:
 
 
 def _is_within_the_nominal(level: Amount, levels: Sequence[Amount], db: float) -> bool:
-    """A measured power is a sample of the nominal one, so the tolerance is not added to it."""
+    """Say whether a measured power is a sample of a nominal one, and takes no tolerance."""
     nominal = (e for e in levels if e.role is level.role and re.search(_SET_BY_THE_MAKER, e.words))
     is_measured = "measur" in level.words and not re.search(_SET_BY_THE_MAKER, level.words)
     return is_measured and any(level.linear() <= e.linear() * from_any_db(db) for e in nominal)
@@ -212,6 +209,15 @@ def _is_an_input(amount: Amount, passage: Passage) -> bool:
     return True
 
 
+def _heading_of(power: Amount) -> str:
+    """Give a conducted power the heading that makes the reader's rules ask about it, or ""."""
+    around = power.words[-60:] + re.split(r"[\n\t\d]", power.tail)[0]
+    is_average = power.role is ColumnRole.AVERAGED_POWER or "averag" in power.words
+    if _PER_CHAIN.search(around):
+        return "Average power per chain" if is_average else "Power per chain"
+    return "Average power" if is_average else ""
+
+
 def _levels(passage: Passage) -> Iterator[Input]:
     levels = [each for each in passage.having(*LEVELS) if _is_an_input(each, passage)]
     conducted = _top([each for each in levels if each.role in CONDUCTED_POWERS], passage)
@@ -233,10 +239,7 @@ def _levels(passage: Passage) -> Iterator[Input]:
         radiated = max((mw, field[1]), radiated or (0, field[1]), key=lambda pair: pair[0])
     if conducted:
         source = conducted[1]
-        around = source.words[-60:] + re.split(r"[\n\t\d]", source.tail)[0]
-        is_average = source.role is ColumnRole.AVERAGED_POWER or "averag" in source.words
-        heading = "Average power" if is_average else "Power" if _PER_CHAIN.search(around) else ""
-        heading += " per chain" if _PER_CHAIN.search(around) else ""
+        heading = _heading_of(source)
         for mw, each in _chains(levels, source, passage) or [conducted]:
             yield Input(ColumnRole.MAX_TUNE_UP, "dBm", _in_db(mw), each, heading)
     if radiated:
@@ -257,7 +260,7 @@ def _chains(levels: list[Amount], top: Amount, passage: Passage) -> list[tuple[f
 
 
 def _duty(passage: Passage, levels: list[Input]) -> Iterator[Input]:
-    """A duty cycle counts if the text calls it so, and gives no higher average of its own."""
+    """Take a duty cycle if the text calls it one, and gives no higher average of its own."""
     duties = [each for each in passage.having(ColumnRole.DUTY) if not each.is_last_resort]
     duty = max(duties, key=Amount.linear, default=None)
     if not duty or not levels or duty.linear() >= 1:

@@ -1,4 +1,4 @@
-"""Parts a text into passages, each of which is about one transmitter or channel."""
+"""Splits a text into passages, each of which is about one transmitter or channel."""
 
 import re
 from collections.abc import Sequence
@@ -12,15 +12,9 @@ from ..tables import NO_TABLE, SheetTable
 from ..technologies import technologies_in
 from .amounts import Amount, amounts_in, lowered
 from .arithmetic import find_formulas
+from .cues import CONDUCTED_POWERS, NUMBERED_RADIO, RADIATED_POWERS
 from .flow import Flow
-from .meanings import (
-    CONDUCTED_POWERS,
-    NUMBERED_RADIO,
-    RADIATED_POWERS,
-    band_of,
-    give_roles,
-    is_conditional,
-)
+from .meanings import band_of, give_roles, is_conditional
 
 LEVELS = (*CONDUCTED_POWERS, *RADIATED_POWERS, ColumnRole.FIELD)
 CONCLUSIONS = (
@@ -93,13 +87,13 @@ def passages_in(lines: Sequence[Line]) -> list[Passage]:
 
 
 def _starts_a_row(amount: Amount) -> bool:
-    """A label with several values is a table's line, of which only the first would be read."""
+    """Say whether a label has several values, and so is a table's line and no sentence."""
     is_an_input = amount.role in (*LEVELS, *_SHARED)
     return is_an_input and amount.has_label_unit and bool(_NEXT_VALUE.match(amount.tail))
 
 
 def _take_a_declared_distance(passage: Passage) -> None:
-    """A round "safety distance", at which a density is then worked out, is the separation."""
+    """Take a round "safety distance" as the separation, if a density is worked out at it."""
     has_own = any(not each.is_last_resort for each in passage.having(ColumnRole.DISTANCE))
     if passage.having(*FAR_FIELD) and not has_own:
         for each in passage.having(ColumnRole.MIN_DISTANCE):
@@ -108,7 +102,7 @@ def _take_a_declared_distance(passage: Passage) -> None:
 
 
 def _take_a_permitted_gain(passage: Passage) -> None:
-    """The highest permitted gain is an input if it stands before the density, and not after it."""
+    """Take the highest permitted gain as an input, if it stands before the density."""
     for result in passage.having(*FAR_FIELD, ColumnRole.MIN_DISTANCE)[-1:]:
         for each in passage.having(ColumnRole.OTHER_RESULT):
             if each.start < result.start and not (each.formula or is_conditional(each)):
@@ -116,27 +110,34 @@ def _take_a_permitted_gain(passage: Passage) -> None:
 
 
 def _give_gains_to_their_radios(passages: list[Passage]) -> None:
-    """A list of antennas names the technology or the band of each, wherever it stands."""
+    """Move each gain in a list of antennas to the passages of its technology or band."""
     gains = [(each, gain) for each in passages for gain in each.having(ColumnRole.GAIN)]
     with_a_power = {level.statement for each in passages for level in each.having(*LEVELS)}
     for passage, gain in (pair for pair in gains if pair[1].statement not in with_a_power):
-        source = gain.repeats or gain
-        named, mhz = technologies_in(source.words), band_of(source)
-        owners = [
-            each
-            for each in passages
-            if (not named or each.technology in named)
-            and (not mhz or any(is_same_band(mhz, own) for own in _channels(each.amounts)))
-        ]
-        if (named or mhz) and owners and passage not in owners:
+        owners = _owners_of(gain.repeats or gain, passages)
+        if owners and passage not in owners:
             passage.amounts.remove(gain)
             owners[0].amounts = sorted([*owners[0].amounts, gain], key=lambda each: each.start)
-        for owner in owners if named or mhz else ():
-            owner.shared += [] if gain in owner.amounts else [gain]
+        for owner in owners:
+            if gain not in owner.amounts:
+                owner.shared.append(gain)
+
+
+def _owners_of(gain: Amount, passages: list[Passage]) -> list[Passage]:
+    """Find the passages of the technology or band that the gain's words name, if they name one."""
+    named, mhz = technologies_in(gain.words), band_of(gain)
+    if not named and not mhz:
+        return []
+    return [
+        each
+        for each in passages
+        if (not named or each.technology in named)
+        and (not mhz or any(is_same_band(mhz, own) for own in _channels(each.amounts)))
+    ]
 
 
 def _share_a_common_tolerance(passages: list[Passage]) -> None:
-    """One that stands apart, before all the powers or after them, is every transmitter's."""
+    """Give every transmitter a tolerance that stands before all the powers, or after them."""
     levels = [level for each in passages for level in each.having(*LEVELS)]
     common = [
         each
@@ -167,7 +168,10 @@ def _is_a_bound(amount: Amount, passages: list[Passage]) -> bool:
 
 
 def _from_others(role: ColumnRole, passage: Passage, others: list[Passage]) -> list[Amount]:
-    """A frequency serves only the same technology, since a wrong one may give a higher limit."""
+    """Take what a passage lacks from the other passages.
+
+    A frequency serves only the same technology, since a wrong one may give a higher limit.
+    """
     for other in others:
         found = [each for each in other.amounts if each.role is role and not each.is_last_resort]
         if found and (role is not ColumnRole.FREQUENCY or other.technology == passage.technology):
@@ -265,14 +269,13 @@ def _technology(flow: Flow, level: Amount, passage: Passage) -> str:
 def _starts_another(
     passage: Passage, coming: list[Amount], levels: list[Amount], technology: str
 ) -> bool:
+    """Say whether the coming amounts, with these powers, are another transmitter's or channel's."""
     known = [each for each in passage.amounts if each.role in LEVELS and not each.is_last_resort]
     if not known:
         return False
-    is_repeated = any(_is_same(levels[0], each) for each in known)
     own = _channels(passage.amounts)
     new = _channels([each for each in coming if not each.is_operand])
-    is_other_band = own and new and not any(is_same_band(a, b) for a in own for b in new)
-    if is_other_band or (technology and passage.technology not in ("", technology)):
+    if _are_other_bands(own, new) or (technology and passage.technology not in ("", technology)):
         return True
     is_other_channel = new and not set(new) <= set(own)
     if is_other_channel and _is_whole(known[0], passage.amounts) and _is_whole(levels[0], coming):
@@ -280,7 +283,15 @@ def _starts_another(
     is_only_taken = all(each.is_operand for each in known) and not levels[0].is_operand
     if not passage.is_concluded or is_only_taken:
         return False
-    return bool(is_other_channel) or not (is_repeated or _follows_from(levels[0], known))
+    return bool(is_other_channel) or not _goes_on_from(levels[0], known)
+
+
+def _are_other_bands(own: Sequence[float], new: Sequence[float]) -> bool:
+    return bool(own and new) and not any(is_same_band(a, b) for a in own for b in new)
+
+
+def _goes_on_from(level: Amount, known: list[Amount]) -> bool:
+    return any(_is_same(level, each) for each in known) or _follows_from(level, known)
 
 
 def _is_whole(level: Amount, amounts: list[Amount]) -> bool:
@@ -297,7 +308,7 @@ def _is_same(one: Amount, other: Amount) -> bool:
 
 
 def _follows_from(level: Amount, known: list[Amount]) -> bool:
-    """After a result, a text may go on to another kind of power of the same transmitter."""
+    """Say whether this is another kind of power of the transmitter whose result was given."""
     return level.role is not ColumnRole.POWER and level.role not in {
         each.role for each in known[:1]
     }

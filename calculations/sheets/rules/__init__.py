@@ -1,1 +1,1 @@
-"""The rules that settle how a table is read, and the runner that applies them."""
+"""Holds the rules that settle how a table is read, and the runner that applies them."""

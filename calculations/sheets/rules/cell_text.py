@@ -1,4 +1,4 @@
-"""Cells as their author meant them: without footnotes, and with "as above" written out."""
+"""These rules give cells as their author meant them, with no footnotes and no "as above"."""
 
 import re
 from contextlib import suppress
@@ -166,7 +166,7 @@ def wrapped_labels(context: TableContext) -> Proposals:
 
 @rule(Example("f (MHz)|P (dBm)|Gain (dBi)", "2412|< 8|max. 1.5", dbm=[9.5]))
 def bounds_as_values(context: TableContext) -> Proposals:
-    """A bound is the value where it is the worst case: at most this power, at least this far."""
+    """A bound is taken as the value where it is the worst case, as "at most 10 dBm" is."""
     table = context.table
     at_most = table.having(*POWER_ROLES, *GAINS, *_WORSE_IF_HIGHER)
     at_most += [c for c in table.unknown() if c.unit in ("", "dB") and not c.says(LOSS_WORDS)]

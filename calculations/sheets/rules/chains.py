@@ -1,4 +1,4 @@
-"""Rows that stand for several MIMO chains without a column for each."""
+"""These rules find rows that stand for several MIMO chains without a column for each."""
 
 import re
 from collections import Counter

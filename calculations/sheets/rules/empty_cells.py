@@ -1,4 +1,4 @@
-"""Empty cells that mean "as above": a merged cell loses all but its first row in CSV."""
+"""These rules fill empty cells that mean "as above", as a merged cell's rows do in CSV."""
 
 from typing import Literal
 

@@ -1,4 +1,4 @@
-"""A row's frequency, where the table gives a channel, a band's name, or a doubtful number."""
+"""These rules find a row's frequency from a channel, a band's name, or a doubtful number."""
 
 import re
 from functools import partial
@@ -37,7 +37,7 @@ _FREQUENCY = Blank("the frequency or range in MHz", "2412-2462", quantities.type
 
 @rule(Example("f (MHz)|P (dBm)|Gain (dBi)", "CH6: 2437|20|3", mhz=[2437]))
 def channel_beside_frequency(context: TableContext) -> Proposals:
-    """As in "2437 (CH6)", "CH6: 2437" or "6/2437"."""
+    """A channel's number is dropped from a cell such as "2437 (CH6)", "CH6: 2437" or "6/2437"."""
     table = context.table
     for column in table.open_to_doubt(ColumnRole.FREQUENCY):
         for line in table.lines:

@@ -1,4 +1,4 @@
-"""The antenna gain of rows that have a conducted power and none of their own."""
+"""These rules find the antenna gain of rows that have a conducted power and no gain."""
 
 import math
 from collections.abc import Callable
@@ -30,7 +30,7 @@ def _without_gain(table: SheetTable) -> list[Line]:
 
 
 def _is_radiated(table: SheetTable, line: Line) -> bool:
-    """A radiated power needs no gain, unless a tune-up power stands above it."""
+    """Say whether the row needs no gain: its power is radiated, with no tune-up above it."""
     if any("rp" in column.text(line).lower() for column in table.having(*CONDUCTED)):
         return True
     radiated = [c for c in table.having(*RADIATED, ColumnRole.FIELD) if c.number(line) is not None]

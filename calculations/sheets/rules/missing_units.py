@@ -1,4 +1,4 @@
-"""Columns whose heading names no unit, or two."""
+"""These rules settle the columns whose heading names no unit, or two."""
 
 import re
 from itertools import product

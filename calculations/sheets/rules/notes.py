@@ -1,4 +1,4 @@
-"""Notes and sentences that state more exposure than the rows hold."""
+"""These rules raise the notes and sentences that state more exposure than the rows hold."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""The rules, in the order in which they run. Each sees what those before it have settled."""
+"""Lists the rules in the order in which they run. Each sees what those before it have settled."""
 
 from . import (
     cell_text,

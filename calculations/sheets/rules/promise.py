@@ -1,7 +1,4 @@
-"""The reader's promise: nothing lowers a result unseen.
-
-The runner keeps it after the rules have run, so no rule can get round it.
-"""
+"""Keeps the reader's promise that nothing lowers a result unseen."""
 
 import re
 from collections.abc import Collection

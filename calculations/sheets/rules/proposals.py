@@ -1,4 +1,4 @@
-"""What a rule can propose: a change with its reason, a question, or a note."""
+"""Lists what a rule can propose: a change with its reason, a question, or a note."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ class Change:
     """Edits that need no question. The reason is kept with each column that they touch."""
 
     def __init__(self, reason: str, *edits: Edit, is_noted: bool = False) -> None:
-        """With `is_noted`, the reason also goes into the notes of the import."""
+        """Propose edits. With `is_noted`, the reason also goes into the notes of the import."""
         self.reason, self.edits, self.is_noted = reason, edits, is_noted
 
 

@@ -1,4 +1,4 @@
-"""Radiated powers whose usual reading could give too little exposure."""
+"""These rules question radiated powers whose usual reading could give too little exposure."""
 
 from .. import self_check
 from ..asking import Spot, key_for

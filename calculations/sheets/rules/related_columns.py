@@ -1,4 +1,4 @@
-"""Columns that follow from others by arithmetic, whatever their headings say."""
+"""These rules find columns that follow from others by arithmetic, whatever their headings say."""
 
 import re
 from collections.abc import Iterator
@@ -53,7 +53,7 @@ def _twins_of(table: SheetTable, column: Column) -> Iterator[tuple[Column, str]]
 
 
 def _may_fit_by_chance(table: SheetTable, column: Column) -> bool:
-    """2 dB of some other gain is also the factor of 3 dBi. Only finer digits tell them apart."""
+    """Say whether the digits are too coarse to tell: 2 is a gain in dB, and 3 dBi as a factor."""
     is_a_factor = column.unit == "numeric" or (column.role in GAINS and not column.says(r"\bdb\b"))
     is_fine = any(re.search(r"[.,]\d+[1-9]", text) for text in table.texts(column))
     return not (is_a_factor or is_fine)

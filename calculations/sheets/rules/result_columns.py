@@ -1,4 +1,4 @@
-"""Printed results under headings that do not say what they are."""
+"""These rules recognise printed results under headings that do not say what they are."""
 
 import math
 

@@ -38,7 +38,10 @@ class Runner:
         return RowCells(table, line, mark, as_printed=self._auditing)
 
     def confirms(self, table: SheetTable) -> bool:
-        """An audit looks for mistakes, so it is content if most printed results follow."""
+        """Say whether the printed results confirm the reading.
+
+        An audit looks for mistakes, so for it most of the results are enough.
+        """
         return self_check.reproduces(table, in_most_rows=self._auditing)
 
     def run(self, rules: Sequence[Rule[Context]], context: Context) -> None:

@@ -1,4 +1,4 @@
-"""The separation of rows that have none of their own: from the text, or the printed results."""
+"""These rules find a missing separation, in the text or from the printed results."""
 
 from functools import partial
 
@@ -83,7 +83,7 @@ def separation_from_the_results(context: TableContext) -> Proposals:
 
 
 def _without_doubtful_losses(table: SheetTable) -> SheetTable:
-    """A distance that is worked back with such a loss would then seem to confirm that loss."""
+    """Leave out doubtful losses, which a distance worked back with them would seem to confirm."""
     doubtful = (
         each for each in table.open_to_doubt(ColumnRole.LOSS) if not is_on_the_short_list(each)
     )
@@ -107,7 +107,10 @@ def _ask(table: SheetTable, stated_cm: list[float]) -> Ask | None:
 
 
 def _assumed(table: SheetTable) -> Change | None:
-    """An audit says what it took. Under three rows, another distance is taken for a mistake."""
+    """Have an audit say which distance it took.
+
+    With fewer than three rows, results that fit another distance are taken for a mistake.
+    """
     fitting = _fitting_cm(_without_doubtful_losses(table), list(_ROUND_CM))
     if not fitting or len(table.lines) < 3:
         return None
@@ -155,6 +158,9 @@ def sar_exclusion_without_a_separation(context: TableContext) -> Proposals:
 
 
 def _has_a_low_threshold(table: SheetTable) -> bool:
-    """Only a SAR exclusion has such thresholds. Those of 1 and 20 mW hold at any distance."""
+    """Say whether the table has a threshold that only a SAR exclusion has.
+
+    Those of 1 and 20 mW do not count, since they hold at any distance.
+    """
     in_mw = (each for each in table.having(ColumnRole.THRESHOLD) if each.unit == "mW")
     return any(mw < 100 and mw not in (1, 20) for column in in_mw for mw in table.values(column))

@@ -97,7 +97,7 @@ def settle_rows(runner: Runner, context: FileContext, *, is_ours: bool) -> None:
 
 
 def _tune_ups_before(table: SheetTable, layout: Layout) -> list[Fact]:
-    """In a report, a table of tune-up powers just before the results is theirs."""
+    """Find the table of tune-up powers that stands just before a report's results."""
     others = (
         each
         for each in layout.tables

@@ -1,4 +1,4 @@
-"""Which of a file's tables give its rows."""
+"""These rules choose the tables that give a file's rows."""
 
 from collections.abc import Sequence
 

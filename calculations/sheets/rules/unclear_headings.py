@@ -1,4 +1,4 @@
-"""Headings that are not known, or that labs use in several senses. The cells tell which."""
+"""These rules settle, from their cells, the headings that are unknown or have several senses."""
 
 import re
 

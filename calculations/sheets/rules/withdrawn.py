@@ -1,4 +1,4 @@
-"""What is hidden or struck through, and rows that say that their mode does not exist."""
+"""These rules deal with what is hidden or struck through, and with modes that do not exist."""
 
 import re
 
@@ -74,7 +74,7 @@ def rows_without_a_power(context: TableContext) -> Proposals:
 
 
 def _has_no_power(table: SheetTable, line: Line) -> bool:
-    """An empty cell may be an oversight, but a dash or N/A was typed."""
+    """Say whether the power is a dash or N/A. An empty cell may be an oversight."""
     powers = [column.text(line) for column in table.having(*POWER_ROLES, ColumnRole.OTHER_POWER)]
     results = (column.text(line) for column in table.having(*FAR_FIELD, ColumnRole.RATIO))
     return any(powers) and all(map(is_nothing, powers)) and not any(map(holds_value, results))

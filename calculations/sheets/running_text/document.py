@@ -1,4 +1,4 @@
-"""What a whole file says outside the tables that give its rows."""
+"""Holds what a whole file says outside the tables that give its rows."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -30,12 +30,12 @@ class DeclaredBand(NamedTuple):
 
 class Document:
     def __init__(self, grids: Sequence[Grid], layout: Layout, *, is_prose: bool = False) -> None:
-        """With `is_prose`, the rows were made from the sentences on exposure."""
+        """Gather the file's text. Set `is_prose` if its rows were made from sentences."""
         self.grids, self.layout, self.is_prose = grids, layout, is_prose
         self._section = frozenset().union(*(grid.exposure_lines for grid in grids))
 
     def is_on_exposure(self, line: Line) -> bool:
-        """In a full test report, only the lines of one section are."""
+        """Say whether the line is about exposure. In a full test report, only one section is."""
         return not self._section or line.number in self._section
 
     def _gave_rows(self, line: Line) -> bool:

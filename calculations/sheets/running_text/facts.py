@@ -1,4 +1,4 @@
-"""The gains, tolerances, distances and powers that a file states outside its exposure tables."""
+"""Finds the gains, tolerances, distances and powers that a file states outside its tables."""
 
 import re
 from collections.abc import Iterator
@@ -66,7 +66,7 @@ class Fact(NamedTuple):
 
 
 def facts_in_line(line: Line) -> list[Fact]:
-    """A gain or a separation that is struck through was withdrawn, unless that is a close one."""
+    """Find a line's facts. A struck gain is dropped, and so is a struck distance over 20 cm."""
     facts = facts_in(line.text, line.first.at.along("row"))
     if not any(cell.struck and cell.struck == cell.text for cell in line.cells):
         return facts
@@ -114,7 +114,7 @@ def _stated(sentence: str) -> tuple[tuple[Kind, float, Scope], ...]:
 
 def _percent_in_db(match: re.Match[str]) -> str:
     percent = float((match["more"] or match["whole"]).replace(",", "."))
-    factor = percent / 100 + bool(match["more"])
+    factor = 1 + percent / 100 if match["more"] else percent / 100
     return (
         f" {match['words'] or ''} tolerance +{units.to_db(factor):.3f} db"
         if factor > 1
@@ -144,6 +144,12 @@ def _meaning(
             return "eirp", dbm + (0 if named[1] else units.DIPOLE_GAIN_DB)
         return "power", dbm
     cm = quantities.separation_cm(text.lstrip("-"), "")  # a dash before a distance is no sign
+    return _of_a_length(cm, unit, before, after, whole)
+
+
+def _of_a_length(
+    cm: float, unit: str, before: str, after: str, whole: str
+) -> tuple[Kind, float] | None:
     if unit.startswith("me") or unit == "m":
         if re.search(r"test|measur|site|chamber|field|dbuv", before):
             return "field_distance", cm / 100
@@ -184,7 +190,7 @@ def _in_decibels(
 
 
 def facts_in_table(table: SheetTable) -> Iterator[Fact]:
-    """From a table that gives no rows, such as a list of antennas."""
+    """Find the facts in a table that gives no rows, such as a list of antennas."""
     kinds: dict[ColumnRole, Kind] = {ColumnRole.TOLERANCE: "tolerance"}
     kinds.update(dict.fromkeys(TUNE_UPS, "power"))
     kinds.update(dict.fromkeys(GAINS, "gain"))
@@ -213,7 +219,8 @@ def facts_in_table(table: SheetTable) -> Iterator[Fact]:
             except Unreadable:
                 yield from facts_in(f"{column.heading}: {cell.text}", str(cell.at))
                 continue
-            value += max(tolerances, default=0) * (column.role is ColumnRole.TUNE_UP)
+            if column.role is ColumnRole.TUNE_UP:
+                value += max(tolerances, default=0)
             scope = own if own.spans else scope_of(column.heading)
             text = f"{' '.join(words)[:60].strip()} {column.heading}: {cell.text}".strip()
             yield Fact(kind, value, text, str(cell.at), scope)

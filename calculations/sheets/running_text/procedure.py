@@ -1,4 +1,4 @@
-"""The FCC procedure and the part of the body that a file's SAR test exclusion rests on."""
+"""Finds the FCC procedure and the part of the body that a file's SAR test exclusion rests on."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple

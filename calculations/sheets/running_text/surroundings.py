@@ -1,4 +1,4 @@
-"""What is stated around one table: in its rows' remarks, above it, below it and elsewhere."""
+"""Finds what is stated around one table: in its rows' remarks, above it, below it and elsewhere."""
 
 from collections.abc import Sequence
 
