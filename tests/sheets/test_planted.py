@@ -65,6 +65,9 @@ def test_our_own_reports_audit_clean(name, kind):
     )
     content = write_file(kind, given.model_copy(update={"report": options}), DAY)[0]
     reading = read(content, auditing=True)
+    if name == "satellite-terminal":  # a dish always has its chart, and pictures are asked about
+        charts = [q.key for q in reading.open_questions if q.key.startswith("unread-")]
+        reading = read(content, auditing=True, answers=dict.fromkeys(charts, "leave-out"))
     found = audit_reading(reading)
     assert (found.findings, reading.problems) == ([], [])
     complies = evaluate(given).verdict.complies
@@ -77,4 +80,7 @@ def test_our_own_reports_audit_clean(name, kind):
         for c in columns
         if c.place and c.role != "evaluated" and any(word in c.heading for word in RESULTS)
     }
+    regions = [each.cell for each in found.unchecked if "region of a dish" in each.reason]
+    assert bool(regions) == (name == "satellite-terminal")
+    results = {part for part in results if not any(cell.startswith(part) for cell in regions)}
     assert set() < results <= {mark.place.part for mark in found.marks}

@@ -14,7 +14,7 @@ from ..rules.separation import SAR_DISTANCE
 from ..tables import NO_TABLE, SheetTable
 from .contradictions import CONTRADICTIONS, contradictions
 from .description import describe
-from .dishes import is_about_a_dish, may_be_a_dish
+from .dishes import is_about_a_dish, may_be_a_dish, unchecked_regions
 from .inputs import check_inputs
 from .passage_verdicts import check_passages
 from .result import CAUSES, CUT_OFF, Audit, Finding, Log, Mark, Query, Taken, Unchecked
@@ -114,6 +114,7 @@ def _audit(
     if is_about_a_dish(words):
         for row in filter(may_be_a_dish, rows):
             row.cells.table.is_of_a_dish = True
+        log.unchecked += unchecked_regions(others)
     checks = _check_tables(tables, others, options, cited, taken, log)
     checks += check_passages(passages, rows, options, cited, taken, log)
     sums = Sums([each for each in checks if not each.is_in_doubt], log, words)
