@@ -116,3 +116,10 @@ def test_a_viewer_is_offered_no_way_to_start(as_role):
     page = as_role("viewer").get("/products/").text
     assert "No products yet" in page
     assert "New product" not in page
+
+
+@pytest.mark.parametrize(("count", "named"), [(1, ""), (2, ", as 2 radios: R0, R1"), (7, "")])
+def test_the_preview_names_the_radios_only_if_there_are_a_few(count, named, engineer):
+    rows = "".join(f"R{number},2412,10,3\n" for number in range(count))
+    sheet = f"Radio,Frequency (MHz),Power (dBm),Gain (dBi)\n{rows}".encode()
+    assert f"read{named}. Check" in " ".join(upload(engineer, "a.csv", sheet).text.split())
