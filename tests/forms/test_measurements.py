@@ -109,4 +109,4 @@ def test_an_answer_is_saved_compared_and_offered_again(engineer):
     values["table"]["radios"][0]["rows"][0]["duty"] = "20"
     page = post(engineer, "/editor/results/", values).text
     assert "Open question" in page
-    assert 'data-ground="Timer &lt;b&gt;U4"' in page
+    assert 'data-justification="Timer &lt;b&gt;U4"' in page

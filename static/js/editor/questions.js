@@ -8,14 +8,14 @@ import { announceEdit } from "./table.js";
 const topicOf = (key) => key.slice(0, key.lastIndexOf(":"));
 
 /**
- * A new ground replaces any that lapsed on the same topic.
+ * A new justification replaces any that lapsed on the same topic.
  * @param {string} key
- * @param {string} ground
+ * @param {string} justification
  */
-function setAnswer(key, ground) {
+function setAnswer(key, justification) {
   const { dataset } = element("#groups", HTMLElement);
   const others = Object.entries(JSON.parse(dataset.answers ?? "{}")).filter(([each]) => topicOf(each) !== topicOf(key));
-  dataset.answers = JSON.stringify(Object.fromEntries(ground ? [...others, [key, ground]] : others));
+  dataset.answers = JSON.stringify(Object.fromEntries(justification ? [...others, [key, justification]] : others));
   announceEdit();
 }
 
@@ -23,12 +23,12 @@ function setAnswer(key, ground) {
 export function openDeclaration(button) {
   const question = button.closest(".question");
   if (!(question instanceof HTMLElement)) return;
-  const { key = "", ground = "" } = question.dataset;
+  const { key = "", justification = "" } = question.dataset;
   if (button.dataset.offered) return setAnswer(key, button.dataset.offered);
   const dialog = element("#declaration", HTMLDialogElement);
-  const field = element("#ground", HTMLTextAreaElement);
+  const field = element("#justification", HTMLTextAreaElement);
   element("#declaration-text", HTMLElement).textContent = element(".declaration", HTMLElement, question).textContent;
-  field.value = ground;
+  field.value = justification;
   dialog.returnValue = "";
   dialog.onclose = () => {
     if (dialog.returnValue === "declare") setAnswer(key, field.value.trim());
