@@ -170,24 +170,27 @@ def _is_other(row: Configuration) -> bool:
     return any(band.family != "Wi-Fi" for band in named_by(row.label))
 
 
-def _where(case: Case, bands: Bands) -> str:
-    """Name these bands in few words, such as “LTE (Band 2) and all Wi-Fi rows”."""
+def _wifi_as_one_place(case: Case, bands: Bands) -> Bands:
+    """Give the Wi-Fi bands, if all are among these and “all Wi-Fi rows” is their shortest name."""
     rows = [(radio.name, row) for radio in case.radios for row in radio.configurations]
     wifi = {
         _band(name, row)
         for name, row in rows
         if is_wifi(f"{name} {row.label}") and not _is_other(row)
     }
-    whole = {
-        radio.name
-        for radio in case.radios
-        if all(_band(radio.name, row) in bands for row in radio.configurations)
-    }
-    wifi_radios = {name for name, _, _ in wifi}
-    is_one_whole_radio = len(wifi_radios) == 1 and wifi_radios <= whole
-    is_all_wifi = len(wifi) > 2 and wifi <= set(bands) and not is_one_whole_radio
-    places = ["all Wi-Fi rows"] if is_all_wifi else []
-    bands = set(bands) - wifi if is_all_wifi else set(bands)
+    if len(wifi) <= 2 or not wifi <= set(bands):
+        return set()
+    radios = {name for name, _, _ in wifi}
+    of_those_radios = {_band(name, row) for name, row in rows if name in radios}
+    is_one_whole_radio = len(radios) == 1 and of_those_radios <= set(bands)
+    return set() if is_one_whole_radio else wifi
+
+
+def _where(case: Case, bands: Bands) -> str:
+    """Name these bands in few words, such as “LTE (Band 2) and all Wi-Fi rows”."""
+    wifi = _wifi_as_one_place(case, bands)
+    places = ["all Wi-Fi rows"] if wifi else []
+    bands = set(bands) - set(wifi)
     for radio in case.radios:
         own = dict.fromkeys(_band(radio.name, row) for row in radio.configurations)
         spared = {band[1] for band in own if band not in bands}
