@@ -58,7 +58,7 @@ def test_no_serious_finding_on_any_page(visit, site):
         ("/audit/", "Audit", "The antenna gain was left out."),
     ):
         page.goto(path)
-        page.get_by_label("Or a table pasted").fill(SHEET)
+        page.get_by_label("Or paste").fill(SHEET)
         user.click(button, "button")
         user.sees(answer)
         look()

@@ -18,9 +18,9 @@ FIELDS = {
     "name": ("Antenna name", "Antenna name"),
     "gains": ("Gain by frequency", "2.5, or 2400-2500: 5; 5150-5850: 3"),
     "cable_loss_db": ("Its cable's loss (dB)", "Cable loss (dB)"),
-    "aperture": ("Dish diameter (m)", "1.2, or 1.2; 65 %"),
     "type": ("Antenna type", "Type"),
     "model": ("Antenna model", "Model"),
+    "aperture": ("Dish diameter (m)", "1.2, or 1.2; 65 %"),
 }
 
 
